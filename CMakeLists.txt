@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.22)
+project(rngaudit VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A statistical test battery for random number generators")
+
+option(RNGAUDIT_BUILD_TESTS "Build the tests" OFF)
+option(RNGAUDIT_STRICT "Treat warnings as errors" OFF)
+option(RNGAUDIT_UNITY "Compile each folder as one unit, which makes a first build fast" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+include(cmake/Embed.cmake)
+
+add_subdirectory(engines)
+add_subdirectory(battery)
+add_subdirectory(report)
+add_subdirectory(cli)
+
+if(RNGAUDIT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,8 @@
+add_library(rngaudit_battery STATIC)
+rngaudit_add_sources(rngaudit_battery "${CMAKE_CURRENT_SOURCE_DIR}")
+file(GLOB batteries CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/*.json")
+rngaudit_embed(rngaudit_battery battery_files ${batteries})
+target_link_libraries(rngaudit_battery
+  PUBLIC rngaudit_engines
+  PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
+          PkgConfig::hwy PkgConfig::kissfft PkgConfig::xxhash)

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "battery/parameters.hpp"
+
+namespace rngaudit {
+
+// The part of the stream that an expensive check reads: everything up to `whole_bytes`, then the
+// first `1 / one_in` of the stretch between each checkpoint and the next.
+struct Share {
+  std::uint64_t whole_bytes = 0;
+  std::uint64_t one_in = 1;
+
+  bool operator==(const Share&) const = default;
+};
+
+struct CheckConfig {
+  std::string test;
+  std::string label;  // Tells apart several uses of one test; may be empty.
+  Parameters parameters;
+  Share share;
+
+  // "serial" or "hamming/low4": how the ids of its results start.
+  std::string id() const { return label.empty() ? test : test + "/" + label; }
+
+  bool operator==(const CheckConfig&) const = default;
+};
+
+// A battery with everything resolved: no `extend` left, and every parameter spelled out.
+struct Battery {
+  std::string name;
+  std::string description;
+  std::optional<std::uint64_t> budget_bytes;  // Absent: until it fails or is stopped.
+  // A fixed battery is judged once, at its end, and is incomplete if its input runs out.
+  bool fixed = false;
+  std::vector<CheckConfig> checks;
+
+  bool operator==(const Battery&) const = default;
+};
+
+// The names of the batteries in configs/.
+std::vector<std::string> builtin_battery_names();
+
+// A built-in battery, or the user's JSON file. Throws Error.
+Battery load_battery(const std::string& name_or_path);
+
+// Keeps the checks whose test or id is in `names`. Throws Error for a name that matches none.
+Battery select_checks(Battery battery, const std::vector<std::string>& names);
+
+}  // namespace rngaudit

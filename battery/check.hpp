@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "battery/parameters.hpp"
+#include "battery/statistic.hpp"
+#include "battery/views/block.hpp"
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// An accumulator. The scheduler calls it from one thread at a time, with blocks in stream order.
+// Its statistics may depend on nothing but its parameters, the domain and those blocks.
+class Check {
+ public:
+  virtual ~Check() = default;
+
+  // False for a block that the check has no use for; it then does not count as read.
+  virtual bool wants(const Block& /*block*/) const { return !finished(); }
+
+  // Blocks may be left out in between when the battery gives the check a share of the stream.
+  virtual void consume(const Block& block) = 0;
+
+  // The statistics so far: the same names in the same order at every checkpoint, with those that
+  // lack data or resolution skipped. May be called before any block.
+  virtual std::vector<Statistic> evaluate() = 0;
+
+  // True once more data would change nothing. A run ends when all its checks have finished.
+  virtual bool finished() const { return false; }
+
+  // For a fixed battery: about how many more values the check needs to be complete.
+  virtual std::uint64_t values_missing() const { return 0; }
+};
+
+// A kind of check: how to make one, and the one source of its documentation.
+struct CheckType {
+  std::string name;
+  std::string summary;     // One line, for a reader who is no statistician.
+  std::string definition;  // What each statistic is.
+  std::string accuracy;    // Why the far tail is right: exact, a bound, or a measured error.
+  std::string concerns;    // One line: who should care about a major failure.
+  std::string references;
+  std::vector<ParameterSpec> parameters;
+  // Throws Error for parameters that do not go together.
+  std::unique_ptr<Check> (*make)(const Domain&, const Parameters&) = nullptr;
+};
+
+// For CheckType::make.
+template <class T>
+std::unique_ptr<Check> make_check(const Domain& domain, const Parameters& parameters) {
+  return std::make_unique<T>(domain, parameters);
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "battery/check.hpp"
+
+namespace rngaudit {
+
+// Every kind of check, in the order in which `list tests` shows them.
+const std::vector<CheckType>& check_types();
+
+// Null when this release has no such test.
+const CheckType* find_check_type(std::string_view name);
+
+}  // namespace rngaudit

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "battery/battery.hpp"
+#include "battery/statistic.hpp"
+#include "engines/source.hpp"
+
+namespace rngaudit {
+
+enum class StatisticVerdict { kSkipped, kPass, kSuspect, kFail };
+enum class Verdict { kPass, kSuspect, kFail, kIncomplete, kError };
+
+// Why a run ended.
+enum class Stop { kBudget, kEndOfInput, kFailure, kTimeLimit, kInterrupted, kError, kRunning };
+
+// A statistic as it stood at the last checkpoint, or at an earlier one where its verdict was worse.
+// All numbers are finite.
+struct StatisticResult {
+  std::string id;
+  std::string test;
+  StatisticVerdict verdict = StatisticVerdict::kSkipped;
+  double statistic = 0;
+  double p_value = 1;  // The right tail, or a standard's own p-value.
+  double log10_p = 0;  // Of the smaller tail.
+  // log10 of the whole-run p-value that this statistic alone gives: it fails below alpha.
+  double log10_run_p = 0;
+  std::string reason;  // Why it was skipped.
+  std::string note;
+  // The next three are set when the verdict is suspect or fail.
+  std::optional<Severity> severity;
+  std::string finding;
+  std::string concerns;
+  bool tolerated = false;   // Its verdict does not count: see RunOptions::fail_on and allowed.
+  std::uint64_t bytes = 0;  // Read by its check.
+  std::optional<std::uint64_t> first_failure_bytes;  // The checkpoint at which it first failed.
+  PlotData data;
+};
+
+struct Checkpoint {
+  std::uint64_t bytes = 0;
+  std::uint64_t values = 0;
+  double seconds = 0;
+  std::string fingerprint;                // Of the stream up to here.
+  std::map<std::string, double> log10_p;  // By id, without the skipped statistics.
+};
+
+// Everything that any report needs.
+struct RunResult {
+  std::string version;
+  std::vector<std::string> command;  // The words of the command line, when there was one.
+  SourceInfo source;
+  std::string fingerprint;  // Of all the values that were tested.
+  Battery battery;
+  double alpha = 0;
+  Severity fail_on = Severity::kMinor;
+
+  std::uint64_t bytes = 0;
+  std::uint64_t values = 0;
+  double seconds = 0;
+  Stop stop = Stop::kBudget;
+
+  Verdict verdict = Verdict::kIncomplete;
+  double log10_run_p = 0;          // The least over the results that are not tolerated.
+  std::string message;             // The cause and the cure of an error or an incomplete run.
+  std::vector<std::string> notes;  // Warnings about the run, as whole sentences.
+  std::vector<StatisticResult> results;
+  std::vector<Checkpoint> checkpoints;
+  std::vector<double> sample;  // The first values, up to 16,384, as fractions in [0, 1).
+};
+
+}  // namespace rngaudit

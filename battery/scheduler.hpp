@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "battery/battery.hpp"
+#include "battery/result.hpp"
+#include "engines/source.hpp"
+
+namespace rngaudit {
+
+struct Progress {
+  std::uint64_t bytes = 0;
+  std::optional<std::uint64_t> total_bytes;
+  double seconds = 0;
+};
+
+struct RunOptions {
+  double alpha = 1e-6;  // Bounds the chance that a perfect source fails the whole run.
+  int threads = 0;      // 0 uses every core.
+  std::optional<std::uint64_t> max_bytes;  // Replaces the battery's budget.
+  std::optional<double> max_seconds;
+  bool keep_going = false;
+  // A failure is tolerated when it is milder than `fail_on`, or when its test, its check's id or
+  // its own id is in `allowed`. It is reported, but neither fails nor stops the run.
+  Severity fail_on = Severity::kMinor;
+  std::vector<std::string> allowed;
+
+  // Each may be empty, and may be called from any thread of the run.
+  Cancelled interrupted;
+  std::function<void(const Progress&)> on_progress;
+  std::function<void(const RunResult&)> on_checkpoint;  // The result so far, with Stop::kRunning.
+};
+
+// Feeds one pass over `source` to every check. An Error of the source ends the run with
+// Verdict::kError and the results so far; bad options or parameters throw Error before it starts.
+RunResult run_battery(Source& source, const Battery& battery, const RunOptions& options = {});
+
+}  // namespace rngaudit

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "battery/stats/tails.hpp"
+
+namespace rngaudit {
+
+// Major: an ordinary test or a large simulation could notice the flaw.
+// Minor: only a search aimed at it can.
+enum class Severity { kMinor, kMajor };
+
+// Named series behind a statistic, from which reports draw. The common ones:
+//   observed, expected   counts in each cell
+//   ecdf_x, ecdf_y       the empirical distribution function; `ecdf_ideal` is a perfect source's
+//   bit_z                for each bit from the lowest, its excess of ones in standard deviations
+//   pair_z               the same for the agreement of two bits of a word; a square, row by row
+//   lag, correlation     one number each
+//   relation             h, such that the sum of h[i] * u[n + i * stride] is constant modulo 1;
+//                        `stride` has one number, and `low_bits` another when u is the low bits
+using PlotData = std::map<std::string, std::vector<double>>;
+
+// One number that a check computed, and what it would mean if it were too extreme.
+struct Statistic {
+  std::string name;  // Unique in its check and stable: the last part of a result's id.
+  double value = 0;
+  Tails tails;          // The verdict rests on these alone, so they must hold down to about 1e-12.
+  std::string finding;  // The flaw in plain words. Shown only when the statistic does not pass.
+  Severity severity = Severity::kMajor;
+  // Shown in place of the right tail where a standard or a textbook defines its own p-value.
+  std::optional<double> published_p;
+  std::string note;         // Shown whatever the verdict.
+  std::string skip_reason;  // What the check lacks. When set, the numbers above mean nothing.
+  PlotData data;
+
+  static Statistic skipped(std::string name, std::string reason) {
+    return {.name = std::move(name), .skip_reason = std::move(reason)};
+  }
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// The stream is always cut at the same places, however it arrives, so a check may treat each block
+// on its own. Only the last block of a stream is shorter.
+inline constexpr std::size_t kBlockValues = 16384;
+
+// A stretch of the stream, and views of it. A view is computed when first asked for, then shared;
+// one thread at a time uses a block.
+class Block {
+ public:
+  explicit Block(const Domain& domain);
+
+  // For the reader: write to buffer(), then say where the values stand and how many there are.
+  std::span<std::uint64_t> buffer() { return values_; }
+  void assign(std::uint64_t start, std::size_t count);
+
+  // The position in the stream of the first value.
+  std::uint64_t start() const { return start_; }
+
+  // Offsets in 0..domain.max.
+  std::span<const std::uint64_t> values() const { return {values_.data(), count_}; }
+
+  // floor(2^32 * value / domain.size()): the value as a fraction, to 32 bits.
+  std::span<const std::uint32_t> fractions() const;
+
+ private:
+  Domain domain_;
+  std::uint64_t start_ = 0;
+  std::size_t count_ = 0;
+  std::vector<std::uint64_t> values_;
+  mutable std::vector<std::uint32_t> fractions_;
+  mutable bool has_fractions_ = false;
+};
+
+}  // namespace rngaudit

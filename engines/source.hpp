@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// What is known of a source before it is read.
+struct SourceInfo {
+  std::string spec;                 // As the user wrote it.
+  std::optional<std::string> seed;  // In decimal; absent when the source takes none.
+  Domain domain;
+  std::string format;                   // How a file or a pipe is read; empty for a generator.
+  std::optional<std::uint64_t> length;  // In values, when known in advance.
+  std::optional<double> log2_period;    // In values, when known.
+  std::vector<std::string> notes;       // Whole sentences: what was detected or assumed.
+};
+
+// Returns true once the reader no longer wants to wait. May be empty.
+using Cancelled = std::function<bool()>;
+
+// A stream of values, read once from its start, by one thread at a time.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  virtual const SourceInfo& info() const = 0;
+
+  // Writes the next values, as offsets in 0..info().domain.max, to the start of `values`, which
+  // must not be empty, and returns how many. Any count may come back; 0 means that the stream has
+  // ended or that `cancelled` became true, which a source that can block asks ten times a second.
+  // Throws Error on bad input or a generator's breakdown, after handing out all values before it.
+  virtual std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) = 0;
+};
+
+// Fills all of `values` unless the stream ends first, and returns how many were written.
+std::size_t read_values(Source& source, std::span<std::uint64_t> values,
+                        const Cancelled& cancelled = {});
+
+}  // namespace rngaudit

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace rngaudit {
+
+// Something the user can put right: bad usage, configuration or input, or a generator that broke
+// down. The message names the cause and the cure, and is shown as it is.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,36 @@
+find_package(GTest REQUIRED)
+find_package(GSL REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# Debian's own interpreter comes first: it is the one that sees Debian's python3-jsonschema.
+find_program(RNGAUDIT_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# One GoogleTest program for each layer. Suites named Slow* are left out of the sanitizer run.
+foreach(layer engines battery report)
+  add_executable(${layer}_tests)
+  rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
+  # Test code gains little from the optimiser, and compiles much faster without its upper levels.
+  target_compile_options(${layer}_tests PRIVATE -O1)
+  target_compile_definitions(${layer}_tests PRIVATE
+    RNGAUDIT_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+  target_link_libraries(${layer}_tests PRIVATE
+    rngaudit_${layer} GTest::gmock GTest::gtest_main rapidcheck GSL::gsl Boost::headers
+    nlohmann_json::nlohmann_json PkgConfig::hwy ZLIB::ZLIB)
+  add_test(NAME ${layer} COMMAND ${layer}_tests --gtest_brief=1 --gtest_filter=-Slow*)
+  add_test(NAME ${layer}_slow COMMAND ${layer}_tests --gtest_brief=1 --gtest_filter=Slow*)
+  set_tests_properties(${layer}_slow PROPERTIES LABELS slow)
+  set_tests_properties(${layer} ${layer}_slow PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
+endforeach()
+
+# The command line, as users meet it. Files named test_slow_* are left out of the sanitizer run.
+file(GLOB cli_tests CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/cli/test_*.py")
+foreach(script IN LISTS cli_tests)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli_${name} COMMAND "${RNGAUDIT_PYTHON}" -B -m unittest ${name}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+  set_tests_properties(cli_${name} PROPERTIES ENVIRONMENT
+    "RNGAUDIT=$<TARGET_FILE:rngaudit_cli>;RNGAUDIT_BUILD_DIR=${PROJECT_BINARY_DIR}")
+  if(name MATCHES "^test_slow_")
+    set_tests_properties(cli_${name} PROPERTIES LABELS slow)
+  endif()
+endforeach()
