@@ -1,0 +1,7 @@
+#include "cli/command.hpp"
+
+namespace rngaudit::cli {
+
+std::vector<Command> engine_commands() { return {}; }
+
+}  // namespace rngaudit::cli
