@@ -2,6 +2,8 @@
 
 namespace rngaudit::cli {
 
-std::vector<Command> result_commands() { return {}; }
+Command test_command();
+
+std::vector<Command> result_commands() { return {test_command()}; }
 
 }  // namespace rngaudit::cli

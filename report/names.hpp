@@ -1,14 +1,29 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "battery/result.hpp"
 
 namespace rngaudit {
 
-// The words of the JSON format, which every other report uses too.
-std::string_view name_of(Verdict verdict);
-std::string_view name_of(StatisticVerdict verdict);
-std::string_view name_of(Severity severity);
+// The words of the JSON format, which every other report uses too, in the order of each enum.
+constexpr auto names_of(Verdict /*kind*/) {
+  return std::array{"pass", "suspect", "fail", "incomplete", "error"};
+}
+constexpr auto names_of(StatisticVerdict /*kind*/) {
+  return std::array{"skipped", "pass", "suspect", "fail"};
+}
+constexpr auto names_of(Severity /*kind*/) { return std::array{"minor", "major"}; }
+constexpr auto names_of(Stop /*kind*/) {
+  return std::array{"budget",      "end-of-input", "failure", "time-limit",
+                    "interrupted", "error",        "running"};
+}
+constexpr auto names_of(Domain::Kind /*kind*/) { return std::array{"bits", "range", "real"}; }
+
+template <class Enum>
+constexpr std::string_view name_of(Enum value) {
+  return names_of(value).at(static_cast<std::size_t>(value));
+}
 
 }  // namespace rngaudit

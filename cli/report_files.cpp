@@ -1,0 +1,102 @@
+#include "cli/report_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+
+#include "engines/support/error.hpp"
+#include "report/text/escape.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+constexpr std::array<std::pair<const char*, const char*>, 4> kReportFlags = {
+    {{"--json", "Write JSON to FILE; - is standard output"},
+     {"--html", "Write one offline HTML page to FILE"},
+     {"--junit", "Write JUnit XML to FILE"},
+     {"--markdown", "Write Markdown to FILE, for a job summary or a comment"}}};
+
+const char* flag_of(ReportFormat format) {
+  return kReportFlags.at(static_cast<std::size_t>(format)).first;
+}
+
+}  // namespace
+
+std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats) {
+  std::vector<Flag> flags;
+  for (const ReportFormat format : formats) {
+    const auto& [name, help] = kReportFlags.at(static_cast<std::size_t>(format));
+    flags.push_back({name, "FILE", help});
+  }
+  return flags;
+}
+
+std::vector<std::string> files_of_source(const std::string& spec) {
+  if (spec == "-" || spec.starts_with("stdin")) return {"/dev/stdin", spec == "-" ? "" : spec};
+  std::vector<std::string> files{spec};
+  // The part after the colon of file:PATH and plugin:PATH, and the part before that of HEADER:TYPE.
+  for (auto colon = spec.find(':'); colon != std::string::npos; colon = spec.find(':', colon + 1)) {
+    files.push_back(spec.substr(0, colon));
+    files.push_back(spec.substr(colon + 1));
+  }
+  if (spec.starts_with("exec:")) {
+    std::istringstream words(spec.substr(spec.find(':') + 1));
+    for (std::string word; words >> word;) files.push_back(word);
+  }
+  return files;
+}
+
+ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs) {
+  for (std::size_t i = 0; i < kReportFlags.size(); ++i) {
+    const auto format = static_cast<ReportFormat>(i);
+    const auto path = invocation.value(flag_of(format));
+    if (!path) continue;
+    OutputFile file(*path);
+    for (const std::string& input : inputs) {
+      std::error_code ignored;
+      if (!std::filesystem::exists(input, ignored) || !file.overwrites(input)) continue;
+      throw Error(
+          fmt::format("{} would overwrite '{}', which this command reads. Choose another "
+                      "path for the report.",
+                      flag_of(format), printable(*path)));
+    }
+    for (const auto& [other_format, other] : files_) {
+      const bool clash =
+          other.is_standard_output() ? file.is_standard_output() : file.overwrites(other.path());
+      if (!clash) continue;
+      throw Error(fmt::format("{} and {} both write to '{}'. Give each report its own path.",
+                              flag_of(other_format), flag_of(format), printable(*path)));
+    }
+    files_.emplace_back(format, std::move(file));
+  }
+}
+
+void ReportFiles::write(const Render& render, const doc::Document& summary) const {
+  std::string problems;
+  for (const auto& [format, file] : files_) {
+    try {
+      file.write(render(format));
+    } catch (const Error& error) {
+      problems += fmt::format("{}{}", problems.empty() ? "" : "\n", error.what());
+    }
+  }
+  const auto takes_output = [](const auto& entry) { return entry.second.is_standard_output(); };
+  if (std::none_of(files_.begin(), files_.end(), takes_output)) {
+    print_text(doc::to_terminal(summary, wants_colour()));
+  }
+  if (!problems.empty()) throw Error(problems);
+}
+
+void ReportFiles::refresh(const Render& render) const {
+  for (const auto& [format, file] : files_) {
+    try {
+      if (file.is_replaceable()) file.write(render(format));
+    } catch (const Error&) {
+      // A disk that is full for a moment must not end days of testing.
+    }
+  }
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "report/output_file.hpp"
+#include "report/text/document.hpp"
+
+namespace rngaudit::cli {
+
+enum class ReportFormat { kJson, kHtml, kJunit, kMarkdown };
+
+// --json and its like, for the formats that a command can write.
+std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats);
+
+// The files that a SOURCE may read, standard input included.
+std::vector<std::string> files_of_source(const std::string& spec);
+
+// The reports that the command line asks for.
+class ReportFiles {
+ public:
+  using Render = std::function<std::string(ReportFormat)>;
+
+  // Throws Error, before any work is done, for a path that cannot be written, that is given twice,
+  // or that is one of `inputs`.
+  ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs);
+
+  // Writes every report, and prints `summary` unless a report takes standard output. One that
+  // fails does not cost the others: the Error comes after all were tried.
+  void write(const Render& render, const doc::Document& summary) const;
+
+  // Brings the files up to date during a long run. Errors wait for the final write.
+  void refresh(const Render& render) const;
+
+ private:
+  std::vector<std::pair<ReportFormat, OutputFile>> files_;
+};
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,59 @@
+#include "report/findings.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace rngaudit {
+
+std::vector<TestRows> rows_by_test(const RunResult& result) {
+  std::vector<TestRows> tests;
+  for (const StatisticResult& row : result.results) {
+    auto test = std::find_if(tests.begin(), tests.end(),
+                             [&](const TestRows& each) { return each.test == row.test; });
+    if (test == tests.end()) test = tests.insert(test, {row.test, {}});
+    test->rows.push_back(&row);
+  }
+  return tests;
+}
+
+bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
+  const auto rank = [](const StatisticResult& row) {
+    const auto relation = row.data.find("relation");
+    const bool named = row.verdict == StatisticVerdict::kFail && relation != row.data.end();
+    // A relation among three values is easier to grasp, and to draw, than one among twenty.
+    const double brevity = named ? 1 / (1 + static_cast<double>(relation->second.size())) : 0;
+    const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
+    return std::tuple(row.verdict, counts, row.severity == Severity::kMajor, brevity, -row.log10_p);
+  };
+  return rank(*a) > rank(*b);
+}
+
+const StatisticResult& most_telling(const Rows& rows) {
+  return **std::min_element(rows.begin(), rows.end(), is_more_telling);
+}
+
+std::vector<TestRows> findings_of(const RunResult& result) {
+  std::vector<TestRows> tests = rows_by_test(result);
+  for (TestRows& test : tests) {
+    std::erase_if(test.rows, [](auto* row) { return row->verdict < StatisticVerdict::kSuspect; });
+    std::stable_sort(test.rows.begin(), test.rows.end(), is_more_telling);
+  }
+  std::erase_if(tests, [](const TestRows& test) { return test.rows.empty(); });
+  std::stable_sort(tests.begin(), tests.end(), [](const TestRows& a, const TestRows& b) {
+    return is_more_telling(a.rows[0], b.rows[0]);
+  });
+  return tests;
+}
+
+Rows distinct_findings(const Rows& rows, std::size_t most) {
+  Rows distinct;
+  for (const StatisticResult* row : rows) {
+    const auto says_the_same = [&](auto* other) { return other->finding == row->finding; };
+    if (distinct.size() < most && std::none_of(distinct.begin(), distinct.end(), says_the_same)) {
+      distinct.push_back(row);
+    }
+  }
+  return distinct;
+}
+
+}  // namespace rngaudit

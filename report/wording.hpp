@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "battery/result.hpp"
+#include "report/text/document.hpp"
+
+// The phrases that every format shares, so that all of them say the same.
+namespace rngaudit {
+
+// "0.37", "2.1e-5000", and "1 - 4.0e-9" for a statistic that is too regular.
+std::string format_p(const StatisticResult& row);
+
+// The number whose logarithm this is, also far below the range of a double.
+std::string format_power_of_ten(double exponent);
+
+std::string format_statistic(double value);
+std::string format_duration(double seconds);
+
+// "1 test", "3 tests".
+std::string count_of(std::size_t count, std::string_view noun);
+
+// "a", "a and b", "a, b and c".
+std::string join_words(const std::vector<std::string>& words);
+
+// "FAIL" or "pass"; a tolerated failure is "tolerated".
+doc::Text verdict_label(const StatisticResult& row);
+doc::Text verdict_label(Verdict verdict);
+
+// "FAIL (major)".
+doc::Text finding_label(const StatisticResult& row);
+
+// The finding, with the statistic and the p-value behind it.
+std::string finding_line(const StatisticResult& row);
+
+// Why a statistic was skipped, or else its note.
+const std::string& remark_of(const StatisticResult& row);
+
+// The verdict in one sentence.
+std::string headline(const RunResult& result);
+
+// Why the run ended, as in "stopped at the first failure".
+std::string_view stop_phrase(Stop stop);
+
+}  // namespace rngaudit
