@@ -1,0 +1,87 @@
+#include <random>
+
+#include "engines/builtin/catalogue.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Takes its constants from the standard's engine, but twists and tempers a whole state at a time
+// without branches, which the compiler turns into vector code.
+template <class Standard, class Word>
+class MersenneTwister final : public CopyableEngine<MersenneTwister<Standard, Word>> {
+ public:
+  EngineTraits traits() const override {
+    return {Domain::of_bits(kBits), SeedRange{0, Standard::max(), Standard::default_seed}, kDegree};
+  }
+
+  void seed(Uint128 seed) override {
+    auto word = static_cast<Word>(seed);
+    for (std::size_t i = 0; i < kSize; ++i) {
+      state_[i] = word;
+      word = static_cast<Word>(Standard::initialization_multiplier * (word ^ word >> (kBits - 2)) +
+                               i + 1);
+    }
+    batch_.clear();
+  }
+
+  void generate(std::span<std::uint64_t> values) override {
+    batch_.hand_out(values, [&](auto& words) {
+      twist();
+      for (std::size_t i = 0; i < kSize; ++i) words[i] = tempered(state_[i]);
+    });
+  }
+
+  Recurrence recurrence() const override {
+    std::vector<std::uint64_t> values(2 * kDegree);
+    MersenneTwister(*this).generate(values);
+    recurrence::ShiftRegister trace{kDegree};
+    for (const std::uint64_t value : values) trace.bits.push_back((value & 1) != 0);
+    return trace;
+  }
+
+ private:
+  static constexpr int kBits = Standard::word_size;
+  static constexpr std::size_t kSize = Standard::state_size, kShift = Standard::shift_size;
+  static constexpr int kDegree = kBits * kSize - Standard::mask_bits;
+
+  static Word twisted(Word word, Word next, Word far) {
+    constexpr Word kLow = (Word{1} << Standard::mask_bits) - 1;
+    const Word joined = (word & ~kLow) | (next & kLow);
+    return far ^ joined >> 1 ^ (-(joined & 1) & Word{Standard::xor_mask});
+  }
+
+  static Word tempered(Word word) {
+    word ^= word >> Standard::tempering_u & Word{Standard::tempering_d};
+    word ^= word << Standard::tempering_s & Word{Standard::tempering_b};
+    word ^= word << Standard::tempering_t & Word{Standard::tempering_c};
+    return word ^ word >> Standard::tempering_l;
+  }
+
+  void twist() {
+    auto& x = state_;
+    for (std::size_t i = 0; i < kSize - kShift; ++i) x[i] = twisted(x[i], x[i + 1], x[i + kShift]);
+    for (std::size_t i = kSize - kShift; i < kSize - 1; ++i) {
+      x[i] = twisted(x[i], x[i + 1], x[i + kShift - kSize]);
+    }
+    x[kSize - 1] = twisted(x[kSize - 1], x[0], x[kShift - 1]);
+  }
+
+  std::array<Word, kSize> state_{};
+  Batch<Word, kSize> batch_;
+};
+
+}  // namespace
+
+EngineEntries mersenne_twister_engines() {
+  const std::string details =
+      "A twisted shift register of 19937 bits, with the period 2^19937-1. Every output bit is "
+      "linear in the state. Seeding is the C++ standard's: one word, default 5489.";
+  return {
+      {"mt19937", "The 32-bit Mersenne Twister, std::mt19937", details,
+       preset_of<MersenneTwister<std::mt19937, std::uint32_t>>()},
+      {"mt19937-64", "The 64-bit Mersenne Twister, std::mt19937_64", details,
+       preset_of<MersenneTwister<std::mt19937_64, std::uint64_t>>()},
+  };
+}
+
+}  // namespace rngaudit
