@@ -35,6 +35,8 @@ struct Battery {
   std::string name;
   std::string description;
   std::optional<std::uint64_t> budget_bytes;  // Absent: until it fails or is stopped.
+  // Replaces the budget for generators and devices, which never end by themselves.
+  std::optional<std::uint64_t> endless_budget_bytes;
   // A fixed battery is judged once, at its end, and is incomplete if its input runs out.
   bool fixed = false;
   std::vector<CheckConfig> checks;
@@ -47,6 +49,13 @@ std::vector<std::string> builtin_battery_names();
 
 // A built-in battery, or the user's JSON file. Throws Error.
 Battery load_battery(const std::string& name_or_path);
+
+// A check with its default parameters. Throws Error for an unknown test.
+CheckConfig default_check(const std::string& test, const std::string& label = "");
+
+// Applies "NAME=VALUE" to every check that has such a parameter, or "ID.NAME=VALUE" to the checks
+// whose test or id is ID. Throws Error.
+void set_parameter(Battery& battery, const std::string& assignment);
 
 // Keeps the checks whose test or id is in `names`. Throws Error for a name that matches none.
 Battery select_checks(Battery battery, const std::vector<std::string>& names);

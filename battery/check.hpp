@@ -24,6 +24,10 @@ class Check {
   // Blocks may be left out in between when the battery gives the check a share of the stream.
   virtual void consume(const Block& block) = 0;
 
+  // Called before the last evaluation, when the stream or the budget has ended. A check that puts
+  // off a costly search, so that cheap ones can fail a source first, does it now.
+  virtual void end_of_stream() {}
+
   // The statistics so far: the same names in the same order at every checkpoint, with those that
   // lack data or resolution skipped. May be called before any block.
   virtual std::vector<Statistic> evaluate() = 0;

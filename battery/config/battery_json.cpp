@@ -1,0 +1,82 @@
+#include "battery/battery_json.hpp"
+
+#include "battery/config/json_fields.hpp"
+#include "engines/support/error.hpp"
+
+namespace rngaudit {
+namespace {
+
+config::Json size_to_json(std::uint64_t bytes) {
+  if (bytes <= std::uint64_t{1} << 53) return bytes;
+  return std::to_string(bytes);
+}
+
+config::Json check_to_json(const CheckConfig& check) {
+  config::Json json = {{"test", check.test}};
+  if (!check.label.empty()) json["label"] = check.label;
+  config::Json& parameters = json["parameters"] = config::Json::object();
+  for (const auto& entry : check.parameters.values) {
+    std::visit([&](const auto& value) { parameters[entry.first] = value; }, entry.second);
+  }
+  if (check.share != Share{}) {
+    json["share"] = {{"whole", size_to_json(check.share.whole_bytes)},
+                     {"one_in", check.share.one_in}};
+  }
+  return json;
+}
+
+ParameterValue stored_parameter(const config::Json& json) {
+  if (json.is_number_integer()) return json.get<std::int64_t>();
+  if (json.is_number()) return json.get<double>();
+  if (json.is_string()) return json.get<std::string>();
+  return json.get<IntegerList>();
+}
+
+CheckConfig stored_check(const config::Json& json) {
+  CheckConfig check{.test = json.at("test").get<std::string>(), .label = json.value("label", "")};
+  const config::Json parameters = json.value("parameters", config::Json::object());
+  for (const auto& item : parameters.items()) {
+    check.parameters.values[item.key()] = stored_parameter(item.value());
+  }
+  if (json.contains("share")) check.share = config::read_share(json["share"]);
+  return check;
+}
+
+}  // namespace
+
+config::Json battery_to_json(const Battery& battery) {
+  config::Json json = {{"schema", config::kBatterySchema},
+                       {"name", battery.name},
+                       {"description", battery.description},
+                       {"budget", "unlimited"}};
+  if (battery.budget_bytes) json["budget"] = size_to_json(*battery.budget_bytes);
+  if (battery.endless_budget_bytes) {
+    json["endless_budget"] = size_to_json(*battery.endless_budget_bytes);
+  }
+  json["fixed"] = battery.fixed;
+  json["checks"] = config::Json::array();
+  for (const CheckConfig& check : battery.checks) json["checks"].push_back(check_to_json(check));
+  return json;
+}
+
+Battery battery_from_json(const config::Json& json) {
+  try {
+    Battery battery{.name = json.at("name").get<std::string>(),
+                    .description = json.value("description", ""),
+                    .fixed = json.value("fixed", false)};
+    if (json.contains("budget")) {
+      battery.budget_bytes = config::read_budget(json["budget"], "budget");
+    }
+    if (json.contains("endless_budget")) {
+      battery.endless_budget_bytes = config::read_budget(json["endless_budget"], "endless_budget");
+    }
+    for (const config::Json& check : json.value("checks", config::Json::array())) {
+      battery.checks.push_back(stored_check(check));
+    }
+    return battery;
+  } catch (const config::Json::exception& error) {
+    throw Error(std::string("its battery is damaged: ") + error.what());
+  }
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,185 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+#include "battery/config/json_fields.hpp"
+#include "battery/config/select.hpp"
+#include "engines/support/embedded_file.hpp"
+#include "engines/support/error.hpp"
+#include "engines/support/suggest.hpp"
+
+namespace rngaudit {
+
+std::span<const EmbeddedFile> battery_files();
+
+namespace config {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kMostExtensions = 16;
+constexpr int kMostNesting = 16;
+constexpr std::size_t kMostFileBytes = 4 << 20;
+constexpr std::uint64_t kDefaultBudget = 256 << 20;
+
+// Windows tools save UTF-16. What is not ASCII can stand only in a string, and becomes an escape.
+std::string without_utf16(const std::string& bytes) {
+  const bool little = bytes.starts_with("\xff\xfe");
+  if (!little && !bytes.starts_with("\xfe\xff")) return bytes;
+  std::string text;
+  for (std::size_t at = 2; at + 1 < bytes.size(); at += 2) {
+    const unsigned unit = static_cast<unsigned char>(bytes[at + (little ? 0 : 1)]) |
+                          static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) << 8;
+    text += unit < 128 ? std::string(1, static_cast<char>(unit)) : fmt::format("\\u{:04x}", unit);
+  }
+  return text;
+}
+
+std::string read_battery_file(const fs::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string bytes(kMostFileBytes + 1, '\0');
+  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  if (!file.is_open() || file.bad()) throw Error("it cannot be read. Give a readable JSON file.");
+  bytes.resize(file.gcount());
+  if (bytes.size() > kMostFileBytes) throw Error("it is over 4 MiB. Give a battery's JSON file.");
+  return without_utf16(bytes);
+}
+
+Json parse_battery_text(std::string_view text) {
+  const auto limit_nesting = [](int depth, Json::parse_event_t, const Json&) {
+    if (depth > kMostNesting) throw Error("it is nested too deeply. Give a battery's JSON file.");
+    return true;
+  };
+  try {
+    return Json::parse(text, limit_nesting, true, /*ignore_comments=*/true);
+  } catch (const Json::exception& error) {
+    const std::string_view message = error.what();
+    throw Error(fmt::format("it is not valid JSON: {:.200}. Correct it and run again.",
+                            message.substr(message.find("] ") + 2)));
+  }
+}
+
+const Json& list_at(const Json& json, const std::string& key) {
+  if (!json[key].is_array()) throw Error(fmt::format("'{}' must be a list, in brackets.", key));
+  return json[key];
+}
+
+void assign_parameters(const std::vector<CheckConfig*>& checks, const Json& owner) {
+  if (!owner.contains("parameters")) return;
+  const Json& parameters = owner["parameters"];
+  if (!parameters.is_object()) throw Error("'parameters' must be an object, in braces.");
+  for (const auto& item : parameters.items()) assign_parameter(checks, item.key(), item.value());
+}
+
+// Changes the check that has the entry's id, or adds one. Returns the id.
+std::string apply_check(Battery& battery, const Json& entry) {
+  require_keys(entry, {"test", "label", "parameters", "share"}, "a check");
+  if (!entry.contains("test")) throw Error("a check has no 'test'. See 'rngaudit list tests'.");
+  const CheckConfig fresh = default_check(read_text(entry["test"], "test"),
+                                          read_text(entry.value("label", Json("")), "label"));
+  if (fresh.label.find_first_of("/,= ") != std::string::npos) {
+    throw Error(fmt::format("the label '{}' has a slash, comma, equals sign or space. Use dashes.",
+                            fresh.label));
+  }
+  const auto found = std::ranges::find(battery.checks, fresh.id(), &CheckConfig::id);
+  CheckConfig& check = found == battery.checks.end() ? battery.checks.emplace_back(fresh) : *found;
+  try {
+    assign_parameters({&check}, entry);
+    if (entry.contains("share")) check.share = read_share(entry["share"]);
+  } catch (const Error& error) {
+    throw Error(fmt::format("in the check '{}', {}", check.id(), error.what()));
+  }
+  return check.id();
+}
+
+void apply_checks(Battery& battery, const Json& json) {
+  if (json.contains("drop")) {
+    for (const Json& item : list_at(json, "drop")) {
+      const std::string name = read_text(item, "drop");
+      checks_named(battery, name);
+      std::erase_if(battery.checks, [&](const CheckConfig& check) {
+        return check.test == name || check.id() == name;
+      });
+    }
+  }
+  if (json.contains("checks")) {
+    std::set<std::string> ids;
+    for (const Json& entry : list_at(json, "checks")) {
+      const std::string id = apply_check(battery, entry);
+      if (ids.insert(id).second) continue;
+      throw Error(fmt::format("the check '{}' is listed twice. Give each its own 'label'.", id));
+    }
+  }
+  if (battery.checks.empty()) throw Error("it has no checks. Add 'checks', or 'extend' a battery.");
+  assign_parameters(all_checks(battery), json);
+}
+
+Battery load(const std::string& name, const fs::path& folder, int depth);
+
+Battery resolve(const Json& json, const fs::path& path, int depth) {
+  require_keys(json,
+               {"$schema", "schema", "name", "description", "extend", "budget", "endless_budget",
+                "fixed", "drop", "checks", "parameters"},
+               "the battery");
+  if (json.contains("schema") && read_text(json["schema"], "schema") != kBatterySchema) {
+    throw Error(fmt::format("its schema is not '{}'. Give a battery file, or upgrade rngaudit.",
+                            kBatterySchema));
+  }
+  Battery battery{.budget_bytes = kDefaultBudget};
+  if (json.contains("extend")) {
+    battery = load(read_text(json["extend"], "extend"), path.parent_path(), depth + 1);
+  }
+  battery.name = json.contains("name") ? read_text(json["name"], "name") : path.stem().string();
+  battery.description = read_text(json.value("description", Json("")), "description");
+  if (json.contains("budget")) {
+    battery.budget_bytes = read_budget(json["budget"], "budget");
+    battery.endless_budget_bytes.reset();
+  }
+  if (json.contains("endless_budget")) {
+    battery.endless_budget_bytes = read_budget(json["endless_budget"], "endless_budget");
+  }
+  if (json.contains("fixed")) {
+    if (!json["fixed"].is_boolean()) throw Error("'fixed' must be true or false.");
+    battery.fixed = json["fixed"].get<bool>();
+  }
+  apply_checks(battery, json);
+  return battery;
+}
+
+Battery load(const std::string& name, const fs::path& folder, int depth) {
+  for (const EmbeddedFile& file : battery_files()) {
+    if (file.name == name + ".json") return resolve(parse_battery_text(file.text), name, depth);
+  }
+  const fs::path path = folder / name;
+  if (std::error_code error; !fs::exists(path, error)) {
+    throw Error(
+        fmt::format("'{}' is neither a battery nor a file. {} See 'rngaudit list batteries'.",
+                    path.string(), suggest_nearest(name, builtin_battery_names())));
+  }
+  if (depth > kMostExtensions) throw Error("the files extend each other. Remove one 'extend'.");
+  try {
+    return resolve(parse_battery_text(read_battery_file(path)), path, depth);
+  } catch (const Error& error) {
+    // Only the file that holds the fault is named.
+    if (std::string_view(error.what()).starts_with("battery file ")) throw;
+    throw Error(fmt::format("battery file '{}': {}", path.string(), error.what()));
+  }
+}
+
+}  // namespace
+}  // namespace config
+
+std::vector<std::string> builtin_battery_names() {
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : battery_files()) {
+    names.emplace_back(file.name.substr(0, file.name.rfind('.')));
+  }
+  return names;
+}
+
+Battery load_battery(const std::string& name_or_path) { return config::load(name_or_path, {}, 0); }
+
+}  // namespace rngaudit

@@ -1,0 +1,86 @@
+#include "battery/config/select.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "battery/config/json_fields.hpp"
+#include "battery/registry.hpp"
+#include "engines/support/error.hpp"
+#include "engines/support/suggest.hpp"
+
+namespace rngaudit {
+namespace config {
+
+std::vector<CheckConfig*> all_checks(Battery& battery) {
+  std::vector<CheckConfig*> checks;
+  checks.reserve(battery.checks.size());
+  for (CheckConfig& check : battery.checks) checks.push_back(&check);
+  return checks;
+}
+
+std::vector<CheckConfig*> checks_named(Battery& battery, const std::string& name) {
+  std::vector<CheckConfig*> checks = all_checks(battery);
+  std::erase_if(checks, [&](CheckConfig* c) { return c->test != name && c->id() != name; });
+  if (!checks.empty()) return checks;
+  if (find_check_type(name) != nullptr) {
+    throw Error(fmt::format(
+        "the battery '{}' has no test '{}'. 'rngaudit explain {}' names the batteries that do.",
+        battery.name, name, name));
+  }
+  std::vector<std::string> names;
+  for (const CheckConfig& check : battery.checks) {
+    names.insert(names.end(), {check.test, check.id()});
+  }
+  throw Error(fmt::format("unknown test '{}' in the battery '{}'. {}", name, battery.name,
+                          suggest_nearest(name, names)));
+}
+
+}  // namespace config
+
+CheckConfig default_check(const std::string& test, const std::string& label) {
+  const CheckType* type = find_check_type(test);
+  if (type == nullptr) {
+    std::vector<std::string> names;
+    for (const CheckType& known : check_types()) names.push_back(known.name);
+    throw Error(fmt::format("unknown test '{}'. {} See 'rngaudit list tests'.", test,
+                            suggest_nearest(test, names)));
+  }
+  CheckConfig check{.test = test, .label = label};
+  for (const ParameterSpec& spec : type->parameters) {
+    check.parameters.values[spec.name] = spec.default_value;
+  }
+  return check;
+}
+
+void set_parameter(Battery& battery, const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw Error(fmt::format("'{}' sets nothing. Write NAME=VALUE or TEST.NAME=VALUE.", assignment));
+  }
+  const std::string target = assignment.substr(0, equals);
+  const std::string text = assignment.substr(equals + 1);
+  // Anything but numbers with commas between them is a string.
+  config::Json value = text;
+  if (text.find_first_not_of("0123456789+-.eE, ") == std::string::npos) {
+    const config::Json list = config::Json::parse("[" + text + "]", nullptr, false);
+    if (!list.is_discarded()) value = list.size() == 1 ? list[0] : list;
+  }
+  const std::size_t dot = target.rfind('.');
+  if (dot == std::string::npos) {
+    config::assign_parameter(config::all_checks(battery), target, value);
+  } else {
+    config::assign_parameter(config::checks_named(battery, target.substr(0, dot)),
+                             target.substr(dot + 1), value);
+  }
+}
+
+Battery select_checks(Battery battery, const std::vector<std::string>& names) {
+  for (const std::string& name : names) config::checks_named(battery, name);
+  std::erase_if(battery.checks, [&](const CheckConfig& check) {
+    return std::ranges::count(names, check.test) + std::ranges::count(names, check.id()) == 0;
+  });
+  return battery;
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "battery/scheduler.hpp"
+
+namespace rngaudit {
+
+// What one check had to say at a checkpoint.
+struct Evaluation {
+  std::vector<Statistic> statistics;
+  std::uint64_t bytes = 0;  // That it has read.
+};
+
+// Turns p-values into verdicts, and holds one alpha over the whole run. Alpha is split evenly
+// between the checks, a check's part between its statistics, and that between their tails. Each
+// checkpoint on the way spends a fixed fraction of it, and the last one spends what is left.
+class Judge {
+ public:
+  // Both must outlive the judge.
+  Judge(const Battery& battery, const RunOptions& options) : battery_(battery), options_(options) {}
+
+  // Updates the results, the last of the checkpoints and log10_run_p of `run`. There is one
+  // evaluation for each check.
+  void look(const std::vector<Evaluation>& evaluations, bool last, RunResult& run);
+
+  // Pass, suspect or fail; incomplete when every statistic is skipped.
+  Verdict verdict(const RunResult& run) const;
+
+ private:
+  StatisticVerdict grade(double log10_run_p) const;
+  StatisticResult result_of(const CheckConfig& check, const Statistic& statistic,
+                            double part_of_alpha) const;
+
+  const Battery& battery_;
+  const RunOptions& options_;
+  double unspent_ = 1;
+};
+
+}  // namespace rngaudit

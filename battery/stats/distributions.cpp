@@ -1,0 +1,122 @@
+#include "battery/stats/distributions.hpp"
+
+#include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace rngaudit {
+namespace {
+
+namespace policies = boost::math::policies;
+// Boost.Math throws on an overflow in an intermediate term, where the limit is the right answer.
+using TailPolicy = policies::policy<policies::overflow_error<policies::ignore_error>>;
+
+constexpr double kNever = -std::numeric_limits<double>::infinity();
+constexpr double kNearUnderflow = 1e-280;
+// Beyond this variance Boost.Math's series grow slow, and a saddlepoint's error is under 1e-6.
+constexpr double kSaddlepointVariance = 1e6;
+
+double log_gamma(double x) { return boost::math::lgamma(x, TailPolicy()); }
+
+// Barndorff-Nielsen's r*, for a count with a continuity correction. `tilt` is the saddlepoint.
+double saddlepoint_z(double deviance_sum, double tilt, double variance) {
+  const double root = std::copysign(std::sqrt(2 * deviance_sum), tilt);
+  if (std::abs(root) < 1e-4) return root;
+  return root + std::log(2 * std::sinh(tilt / 2) * std::sqrt(variance) / root) / root;
+}
+
+// ln P(X >= count), where X counts the outcomes of `chance` and `other` is 1 - chance.
+double log_binomial_right(double trials, double chance, double other, double count) {
+  if (count == 0 || other == 0) return 0;
+  if (chance == 0) return kNever;
+  if (trials * chance * other > kSaddlepointVariance) {
+    const double x = count - 0.5;
+    const double rest = trials - x;
+    return log_normal_tail(
+        saddlepoint_z(deviance(x, trials * chance) + deviance(rest, trials * other),
+                      std::log(x * other / (rest * chance)), x * rest / trials));
+  }
+  const double rest = trials - count;
+  const double p = chance <= 0.5 ? boost::math::ibeta(count, rest + 1, chance, TailPolicy())
+                                 : boost::math::ibetac(rest + 1, count, other, TailPolicy());
+  if (p > kNearUnderflow) return std::log(p);
+  // So far out, the terms fall a little faster than a geometric series.
+  const double first = log_gamma(trials + 1) - log_gamma(count + 1) - log_gamma(rest + 1) +
+                       count * std::log(chance) + rest * std::log(other);
+  return first - std::log1p(-rest * chance / ((count + 1) * other));
+}
+
+double poisson_z(double mean, double x) {
+  return saddlepoint_z(deviance(x, mean), std::log(x / mean), x);
+}
+
+}  // namespace
+
+double log_normal_tail(double z) {
+  if (z < 0) return std::log1p(-std::erfc(-z / std::numbers::sqrt2) / 2);
+  if (z < 35) return std::log(std::erfc(z / std::numbers::sqrt2) / 2);
+  const double small = 1 / (z * z);
+  return -z * z / 2 - std::log(z * std::sqrt(2 * std::numbers::pi)) +
+         std::log1p(small * (3 * small - 1));
+}
+
+Tails normal_tails(double z) { return {log_normal_tail(z), log_normal_tail(-z)}; }
+
+Tails gamma_tails(double shape, double x) {
+  if (x <= 0) return {0, kNever};
+  const bool right = x > shape;
+  const double p = right ? boost::math::gamma_q(shape, x, TailPolicy())
+                         : boost::math::gamma_p(shape, x, TailPolicy());
+  double log_p = std::log(p);
+  if (!(p > kNearUnderflow)) {
+    const double log_density = shape * std::log(x) - x - log_gamma(shape);
+    log_p = log_density - std::log(right ? x + 1 - shape : shape * (1 - x / (shape + 1)));
+  }
+  const double log_rest = std::log1p(-std::exp(log_p));
+  return right ? Tails{log_p, log_rest} : Tails{log_rest, log_p};
+}
+
+Tails chi_square_tails(double degrees, double x) { return gamma_tails(degrees / 2, x / 2); }
+
+Tails poisson_tails(double mean, std::uint64_t count) {
+  const auto k = static_cast<double>(count);
+  if (count == 0) return {0, -mean};
+  if (mean > 0 && std::max(mean, k) > kSaddlepointVariance) {
+    return {log_normal_tail(poisson_z(mean, k - 0.5)), log_normal_tail(-poisson_z(mean, k + 0.5))};
+  }
+  return {*gamma_tails(k, mean).log_left, gamma_tails(k + 1, mean).log_right};
+}
+
+Tails binomial_tails(std::uint64_t trials, double chance, std::uint64_t count) {
+  const auto n = static_cast<double>(trials);
+  return {log_binomial_right(n, chance, 1 - chance, static_cast<double>(count)),
+          log_binomial_right(n, 1 - chance, chance, static_cast<double>(trials - count))};
+}
+
+double log_two_sided(const Tails& tails) {
+  return std::min(0.0, tails.log_smaller() + std::numbers::ln2);
+}
+
+double log_worst_of(double count, double log_p) { return std::min(0.0, log_p + std::log(count)); }
+
+double log_worst_of_independent(double count, double log_p) {
+  if (log_p + std::log(count) < -30) return log_worst_of(count, log_p);
+  return std::log(-std::expm1(count * std::log1p(-std::exp(std::min(log_p, 0.0)))));
+}
+
+double deviance(double x, double mean) {
+  if (x == 0) return mean;
+  const double d = (x - mean) / mean;
+  if (std::abs(d) > 1e-3) return x * std::log(x / mean) + mean - x;
+  return mean * d * d * (1.0 / 2 - d * (1.0 / 6 - d * (1.0 / 12 - d / 20)));
+}
+
+double binomial_z(std::uint64_t trials, double chance, std::uint64_t count) {
+  const double mean = static_cast<double>(trials) * chance;
+  const double variance = mean * (1 - chance);
+  return variance > 0 ? (static_cast<double>(count) - mean) / std::sqrt(variance) : 0;
+}
+
+}  // namespace rngaudit

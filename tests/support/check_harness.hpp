@@ -1,0 +1,143 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "battery/registry.hpp"
+#include "battery/scheduler.hpp"
+#include "engines/support/int128.hpp"
+
+namespace rngaudit::testing {
+
+using Generator = std::function<std::uint64_t()>;
+using Overrides = std::map<std::string, ParameterValue>;
+
+// Doty-Humphrey's SFC64: a sound generator that owes nothing to the product.
+class SoundBits {
+ public:
+  explicit SoundBits(std::uint64_t seed) : a_(seed), b_(seed), c_(seed) {
+    for (int round = 0; round < 20; ++round) (*this)();
+  }
+
+  std::uint64_t operator()() {
+    const std::uint64_t out = a_ + b_ + counter_++;
+    a_ = b_ ^ b_ >> 11;
+    b_ = c_ + (c_ << 3);
+    c_ = std::rotl(c_, 24) + out;
+    return out;
+  }
+
+ private:
+  std::uint64_t a_, b_, c_, counter_ = 1;
+};
+
+// Sound values of any domain.
+inline Generator sound(const Domain& domain, std::uint64_t seed) {
+  return [bits = SoundBits(seed), size = domain.size()]() mutable {
+    while (true) {
+      const Uint128 product = bits() * size;
+      const auto low = static_cast<std::uint64_t>(product);
+      if ((size & (size - 1)) == 0 || low >= size || low >= (Uint128{1} << 64) % size) {
+        return static_cast<std::uint64_t>(product >> 64);
+      }
+    }
+  };
+}
+
+inline Generator replay(std::vector<std::uint64_t> values) {
+  return
+      [values = std::move(values), next = std::size_t{0}]() mutable { return values.at(next++); };
+}
+
+// The first `length` values of a generator, handed out at most `piece` at a time.
+class TestSource : public Source {
+ public:
+  TestSource(const Domain& domain, Generator next, std::uint64_t length = UINT64_MAX,
+             std::size_t piece = SIZE_MAX)
+      : info_{.spec = "test", .domain = domain},
+        next_(std::move(next)),
+        left_(length),
+        piece_(piece) {}
+
+  const SourceInfo& info() const override { return info_; }
+
+  std::size_t fill(std::span<std::uint64_t> values, const Cancelled&) override {
+    const std::size_t count = std::min({values.size(), left_, piece_});
+    for (std::uint64_t& value : values.first(count)) value = next_();
+    left_ -= count;
+    return count;
+  }
+
+ private:
+  SourceInfo info_;
+  Generator next_;
+  std::uint64_t left_;
+  std::size_t piece_;
+};
+
+// The statistics of one check on `count` values.
+inline std::vector<Statistic> run_check(const std::string& test, const Domain& domain,
+                                        const Generator& next, std::uint64_t count,
+                                        const Overrides& overrides = {}) {
+  Parameters parameters = default_check(test).parameters;
+  for (const auto& [name, value] : overrides) parameters.values.at(name) = value;
+  const auto check = find_check_type(test)->make(domain, parameters);
+  Block block(domain);
+  for (std::uint64_t start = 0; start < count && !check->finished(); start += kBlockValues) {
+    const auto values = block.buffer().first(std::min(kBlockValues, count - start));
+    for (std::uint64_t& value : values) value = next();
+    block.assign(start, values.size());
+    if (check->wants(block)) check->consume(block);
+  }
+  check->end_of_stream();
+  return check->evaluate();
+}
+
+inline Statistic named(const std::vector<Statistic>& statistics, const std::string& name) {
+  const auto found = std::ranges::find(statistics, name, &Statistic::name);
+  if (found == statistics.end()) throw std::out_of_range("no statistic is named " + name);
+  return *found;
+}
+
+inline double right_p(const Statistic& statistic) { return std::exp(statistic.tails.log_right); }
+
+// Beyond any threshold that a battery would set.
+inline bool is_decisive(const Statistic& statistic) {
+  return statistic.skip_reason.empty() && statistic.tails.log_smaller() < std::log(1e-12);
+}
+
+// Over `runs` sound streams, no tail of any statistic is at or below 0.01, 0.1 or 0.5 more often
+// than chance allows. By Chernoff's bound, an honest tail breaks a limit with a chance under 1e-6.
+inline void expect_honest(const std::string& test, const Domain& domain, std::uint64_t count,
+                          int runs, const Overrides& overrides = {}) {
+  std::map<std::string, std::vector<double>> tails;
+  for (int run = 0; run < runs; ++run) {
+    for (const Statistic& row : run_check(test, domain, sound(domain, run), count, overrides)) {
+      if (!row.skip_reason.empty()) continue;
+      tails[row.name + " right"].push_back(row.tails.log_right);
+      if (row.tails.log_left) tails[row.name + " left"].push_back(*row.tails.log_left);
+    }
+  }
+  EXPECT_FALSE(tails.empty()) << test << " skipped everything on " << describe(domain);
+  for (const auto& [name, logs] : tails) {
+    for (const double level : {1e-7, 0.01, 0.1, 0.5}) {
+      const auto hits =
+          std::ranges::count_if(logs, [&](double log_p) { return !(log_p > std::log(level)); });
+      const double rate = static_cast<double>(hits) / runs;
+      if (rate <= level) continue;
+      const double divergence = rate * std::log(rate / level) +
+                                (rate < 1 ? (1 - rate) * std::log((1 - rate) / (1 - level)) : 0);
+      EXPECT_LT(runs * divergence, std::log(1e6))
+          << test << "/" << name << " on " << count << " of " << describe(domain) << ": " << hits
+          << " of " << runs << " are below " << level;
+    }
+  }
+}
+
+}  // namespace rngaudit::testing
