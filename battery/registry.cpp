@@ -3,10 +3,22 @@
 #include <algorithm>
 
 namespace rngaudit {
+
+// Each is defined in its own file under battery/checks.
+CheckType frequency_check();
+CheckType ks_check();
+CheckType serial_check();
+CheckType gap_check();
+CheckType runs_check();
+CheckType autocorrelation_check();
+CheckType spectral_check();
+
 namespace {
 
 std::vector<CheckType> all_check_types() {
-  std::vector<CheckType> types = {};
+  std::vector<CheckType> types = {frequency_check(), ks_check(),   serial_check(),
+                                  gap_check(),       runs_check(), autocorrelation_check(),
+                                  spectral_check()};
   return types;
 }
 

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "battery/kernels/rearrange.hpp"
+#include "battery/views/words.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit {
@@ -31,13 +33,35 @@ class Block {
   // floor(2^32 * value / domain.size()): the value as a fraction, to 32 bits.
   std::span<const std::uint32_t> fractions() const;
 
+  // Words of fair bits, whatever the domain: see WordLayout.
+  std::span<const std::uint64_t> words() const;
+
+  // The `width` bits from bit `offset` of each word, as one stream of bits: see pack_field.
+  std::span<const std::uint64_t> packed(int offset, int width) const;
+
+  // The words, bit position by bit position.
+  const BitPlanes& planes() const;
+
  private:
+  struct Packed {
+    int offset = 0;
+    int width = 0;
+    bool is_current = false;
+    std::vector<std::uint64_t> bits;
+  };
+
   Domain domain_;
+  WordLayout layout_;
   std::uint64_t start_ = 0;
   std::size_t count_ = 0;
   std::vector<std::uint64_t> values_;
   mutable std::vector<std::uint32_t> fractions_;
+  mutable std::vector<std::uint64_t> words_;
+  mutable std::vector<Packed> packed_;
+  mutable BitPlanes planes_;
   mutable bool has_fractions_ = false;
+  mutable bool has_words_ = false;
+  mutable bool has_planes_ = false;
 };
 
 }  // namespace rngaudit

@@ -1,0 +1,64 @@
+#include "battery/checks/bit_bias.hpp"
+
+#include <fmt/core.h>
+
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+
+namespace rngaudit {
+namespace {
+
+double chance_of_one(const Domain& domain, int bit) {
+  const Uint128 half = Uint128{1} << bit;
+  const Uint128 rest = domain.size() % (2 * half);
+  const Uint128 set = (domain.size() - rest) / 2 + (rest > half ? rest - half : 0);
+  return static_cast<double>(set) / static_cast<double>(domain.size());
+}
+
+std::string bias_finding(const Domain& domain, const BitCounts& ones, std::uint64_t count,
+                         int bit) {
+  const int top = domain.bits() - 1;
+  int used = domain.bits();
+  while (used > 0 && ones[used - 1] == 0) --used;
+  if (used > 0 && used <= top && ones[bit] == 0 && domain.kind == Domain::Kind::kBits) {
+    const std::string which =
+        used == top ? fmt::format("bit {} is", top) : fmt::format("bits {} to {} are", used, top);
+    return fmt::format("{} always 0: if each word holds {} bits, try --bits {}", which, used, used);
+  }
+  const std::string of = domain.low == 0 ? "" : fmt::format(" of the value less {}", domain.low);
+  if (ones[bit] == 0 || ones[bit] == count) {
+    return fmt::format("bit {}{} is always {}", bit, of, ones[bit] == 0 ? 0 : 1);
+  }
+  const double rate = static_cast<double>(ones[bit]) / static_cast<double>(count);
+  const double ideal = chance_of_one(domain, bit);
+  return fmt::format("bit {}{} is biased: it is 1 in {} of values, not {}", bit, of,
+                     percent_beside(rate, ideal), percent_beside(ideal, rate));
+}
+
+}  // namespace
+
+Statistic bit_bias_statistic(std::string name, const Domain& domain, const BitCounts& ones,
+                             std::uint64_t count) {
+  constexpr std::uint64_t kLeastValues = 20;
+  if (count < kLeastValues) return Statistic::skipped(std::move(name), needs(kLeastValues, count));
+  std::vector<double> z(domain.bits());
+  int worst = 0;
+  double log_p = 1;
+  for (int bit = 0; bit < domain.bits(); ++bit) {
+    const double chance = chance_of_one(domain, bit);
+    z[bit] = binomial_z(count, chance, ones[bit]);
+    const double log_here = log_two_sided(binomial_tails(count, chance, ones[bit]));
+    if (log_here > log_p) continue;
+    log_p = log_here;
+    worst = bit;
+  }
+  log_p = domain.is_power_of_two() ? log_worst_of_independent(domain.bits(), log_p)
+                                   : log_worst_of(domain.bits(), log_p);
+  return {.name = std::move(name),
+          .value = z[worst],
+          .tails = {log_p},
+          .finding = bias_finding(domain, ones, count, worst),
+          .data = {{"bit_z", z}}};
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "battery/kernels/bit_counts.hpp"
+#include "battery/statistic.hpp"
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// The most biased bit of `count` values of `domain`, of which ones[b] had bit b set.
+Statistic bit_bias_statistic(std::string name, const Domain& domain, const BitCounts& ones,
+                             std::uint64_t count);
+
+}  // namespace rngaudit

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "battery/check.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Entries are at most 31^2, so 2,048 products fit in 32 bits, where compilers vectorise them.
+std::int64_t lagged_product(const std::vector<std::int16_t>& series, std::size_t lag) {
+  std::int64_t total = 0;
+  for (std::size_t start = lag; start < series.size(); start += 2048) {
+    const std::size_t end = std::min(series.size(), start + 2048);
+    std::int32_t sum = 0;
+    for (std::size_t at = start; at < end; ++at) sum += series[at] * series[at - lag];
+    total += sum;
+  }
+  return total;
+}
+
+class Autocorrelation : public Check {
+ public:
+  Autocorrelation(const Domain& domain, const Parameters& parameters)
+      : domain_(domain),
+        shift_(std::max(0, domain.bits() - 16)),
+        scale_(static_cast<std::uint32_t>((1 << 29) / ((domain.max >> shift_) + 1))) {
+    for (const std::int64_t lag : parameters.integers("lags")) {
+      lags_.push_back({.lag = static_cast<std::size_t>(lag)});
+    }
+  }
+
+  void consume(const Block& block) override {
+    const auto values = block.values();
+    scores_.resize(values.size());
+    squares_.resize(values.size());
+    const auto level = [shift = shift_, scale = scale_](std::uint64_t value) {
+      return static_cast<int>(static_cast<std::uint32_t>(value >> shift) * scale >> 24);
+    };
+    // Mirroring a value negates its score exactly, whatever the range.
+    const std::uint64_t max = domain_.max;
+    for (std::size_t at = 0; at < values.size(); ++at) {
+      scores_[at] = static_cast<std::int16_t>(level(values[at]) - level(max - values[at]));
+      squares_[at] = static_cast<std::int16_t>(scores_[at] * scores_[at]);
+    }
+    sum_of_squares_ += lagged_product(scores_, 0);
+    count_ += values.size();
+    for (Lag& lag : lags_) {
+      if (lag.lag >= values.size()) continue;
+      lag.products += lagged_product(scores_, lag.lag);
+      lag.squared_products += lagged_product(squares_, lag.lag);
+      lag.pairs += values.size() - lag.lag;
+    }
+  }
+
+  std::vector<Statistic> evaluate() override {
+    std::vector<Statistic> statistics;
+    statistics.reserve(lags_.size());
+    for (const Lag& lag : lags_) statistics.push_back(statistic(lag));
+    return statistics;
+  }
+
+ private:
+  struct Lag {
+    std::size_t lag = 0;
+    std::uint64_t pairs = 0;
+    Int128 products = 0;
+    Int128 squared_products = 0;
+  };
+
+  Statistic statistic(const Lag& lag) const {
+    const std::string name = fmt::format("lag{}", lag.lag);
+    if (lag.pairs < 30) return Statistic::skipped(name, needs(lag.lag + 30, count_));
+    if (lag.squared_products == 0) return Statistic::skipped(name, "needs values that vary");
+    const auto pairs = static_cast<double>(lag.pairs);
+    const double spread = std::sqrt(static_cast<double>(lag.squared_products));
+    const double z = static_cast<double>(lag.products) / spread;
+    const double half_step = 1 / std::sqrt(pairs);
+    const double correlation = static_cast<double>(lag.products) / pairs *
+                               static_cast<double>(count_) / static_cast<double>(sum_of_squares_);
+    return {
+        .name = name,
+        .value = correlation,
+        .tails = {log_normal_tail(z - half_step), log_normal_tail(-z - half_step)},
+        .finding = fmt::format("u[n] and u[n+{}] are correlated: r = {:.3g}", lag.lag, correlation),
+        .data = {{"lag", {static_cast<double>(lag.lag)}}, {"correlation", {correlation}}}};
+  }
+
+  Domain domain_;
+  int shift_;
+  std::uint32_t scale_;
+  std::vector<Lag> lags_;
+  std::vector<std::int16_t> scores_;
+  std::vector<std::int16_t> squares_;
+  Int128 sum_of_squares_ = 0;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+CheckType autocorrelation_check() {
+  return {
+      .name = "autocorrelation",
+      .summary = "Does a value predict the ones that follow it?",
+      .definition =
+          "`lagN` is the correlation between values N apart, about the ideal mean, with each "
+          "value rounded to one of 32 levels.",
+      .accuracy =
+          "Given their sizes, the products have independent fair signs. Their sum is divided by "
+          "its exact standard deviation and taken as normal, with a continuity correction. Such "
+          "sums have lighter tails than the normal, and never exceed it by more than 3.2 times.",
+      .concerns = "Anyone who depends on the order of values: time series, random walks, games.",
+      .references =
+          "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 K. Bentkus and "
+          "Dzindzalieva, A tight Gaussian bound for weighted sums of Rademacher random variables, "
+          "2015.",
+      .parameters = {{"lags", IntegerList{1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128},
+                      "The distances between the values", 1, 8192}},
+      .make = make_check<Autocorrelation>};
+}
+
+}  // namespace rngaudit

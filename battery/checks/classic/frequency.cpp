@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "battery/check.hpp"
+#include "battery/checks/bit_bias.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/stats/histogram.hpp"
+#include "battery/stats/score_sum.hpp"
+#include "battery/views/fraction.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Frequency : public Check {
+ public:
+  Frequency(const Domain& domain, const Parameters& parameters)
+      : domain_(domain),
+        bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())),
+        histogram_(std::size_t{1} << bits_) {}
+
+  void consume(const Block& block) override {
+    std::uint32_t* cells = histogram_.open(kBlockValues);
+    const int shift = 32 - bits_;
+    for (const std::uint32_t fraction : block.fractions()) ++cells[fraction >> shift];
+    add_set_bits(block.values(), ones_);
+    count_ += block.values().size();
+  }
+
+  std::vector<Statistic> evaluate() override {
+    return {cells(), moment("mean", 1), moment("variance", 2),
+            bit_bias_statistic("bits", domain_, ones_, count_)};
+  }
+
+ private:
+  static constexpr std::uint64_t kLeastValues = 20;
+  // The moments lose 0.002% of their power to cells this wide.
+  static constexpr int kMomentBits = 8;
+
+  Statistic cells() {
+    int bits = bits_;
+    while (bits > 1 && std::min(domain_.size(), Uint128{1} << bits) * 20 > count_) --bits;
+    const std::uint64_t cells = std::uint64_t{1} << bits;
+    const auto fit =
+        fit_cells(coarsen(histogram_.counts(), cells), cell_probabilities(domain_, bits));
+    if (!fit) return Statistic::skipped("cells", needs(30, count_));
+    const std::uint64_t end =
+        fit->worst + 1 < fit->first_cell.size() ? fit->first_cell[fit->worst + 1] : cells;
+    return fit_statistic("cells", *fit, "the values",
+                         cells_text(domain_, bits, fit->first_cell[fit->worst], end));
+  }
+
+  // Each value counts as the middle of its cell; the variance is taken about the ideal mean.
+  Statistic moment(const std::string& name, int power) {
+    if (count_ < kLeastValues) return Statistic::skipped(name, needs(kLeastValues, count_));
+    const int bits = std::min(bits_, kMomentBits);
+    if (power == 2 && bits == 1) return Statistic::skipped(name, "needs more than two values");
+    const std::vector<double> chances = cell_probabilities(domain_, bits);
+    const std::vector<std::uint64_t> counts = coarsen(histogram_.counts(), chances.size());
+    std::vector<double> scores(chances.size());
+    double ideal = 0;
+    double below = 0;
+    for (std::size_t cell = 0; cell < chances.size(); below += chances[cell++]) {
+      const double middle = below + chances[cell] / 2;
+      scores[cell] = power == 1 ? middle : (middle - 0.5) * (middle - 0.5);
+      ideal += chances[cell] * scores[cell];
+    }
+    double excess = 0;
+    for (std::size_t cell = 0; cell < chances.size(); ++cell) {
+      scores[cell] -= ideal;
+      excess += static_cast<double>(counts[cell]) * scores[cell];
+    }
+    const auto draws = static_cast<double>(count_);
+    const double value = ideal + excess / draws;
+    return {
+        .name = name,
+        .value = value,
+        .tails = score_sum_tails(chances, scores, draws, excess),
+        .finding = fmt::format("the {} is too {}: {:.7g}, not {:.7g}, with the range scaled to 1",
+                               name, excess < 0 ? "low" : "high", value, ideal)};
+  }
+
+  Domain domain_;
+  int bits_;
+  Histogram histogram_;
+  BitCounts ones_{};
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+CheckType frequency_check() {
+  return {
+      .name = "frequency",
+      .summary = "Does every value turn up equally often?",
+      .definition =
+          "`cells` is Pearson's chi-square over equal parts of the range, as many as leave 20 "
+          "values to each. `mean` and `variance` are those of the values, scaled to [0, 1) and "
+          "rounded to the middles of at most 256 cells. `bits` is the z-score of the most biased "
+          "bit.",
+      .accuracy =
+          "Cell chances are exact for any range. `cells` has the guarded chi-square tails. The "
+          "moments use a saddlepoint with a continuity correction, within 5% of exact "
+          "convolution at p = 1e-12 for 100 throws of a die. `bits` is an exact binomial, "
+          "corrected for the number of bits.",
+      .concerns = "Everyone: any average computed from these values is wrong.",
+      .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",
+      .parameters = {{"cell_bits", 12, "At most 2^this cells", 1, 20}},
+      .make = make_check<Frequency>};
+}
+
+}  // namespace rngaudit

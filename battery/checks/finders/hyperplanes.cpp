@@ -1,0 +1,169 @@
+#include "battery/checks/finders/hyperplanes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+
+#include "battery/stats/distributions.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+constexpr std::size_t kScreenPoints = 48;
+constexpr std::size_t kMostCandidates = 6;
+constexpr double kRadians = 2 * std::numbers::pi * 0x1p-64;
+// A larger coefficient would magnify the rounding of a point to 64 bits.
+constexpr std::int64_t kLargestCoefficient = std::int64_t{1} << 40;
+
+int equations_for(int dimension) { return dimension <= 4 ? 12 : dimension + 4; }
+
+std::int64_t phase(const Relation& relation, const std::uint64_t* points, std::uint64_t offset) {
+  std::uint64_t sum = -offset;
+  for (const std::int64_t coefficient : relation) sum += coefficient * *points++;
+  return static_cast<std::int64_t>(sum);
+}
+
+// False for a relation that the grid alone would satisfy.
+bool normalise(Relation& relation, Uint128 grid) {
+  const auto is_used = [](std::int64_t coefficient) { return coefficient != 0; };
+  relation.erase(relation.begin(), std::ranges::find_if(relation, is_used));
+  while (relation.back() == 0) relation.pop_back();
+  const std::int64_t sign = relation.back() < 0 ? -1 : 1;
+  for (std::int64_t& coefficient : relation) {
+    if (coefficient > kLargestCoefficient || coefficient < -kLargestCoefficient) return false;
+    coefficient *= sign;
+  }
+  return static_cast<Uint128>(relation.back()) < grid;
+}
+
+// Sets the offset from the first tuples of `points`, and returns how well they agree, from 0 to 1.
+double screen(Hyperplanes& planes, std::span<const std::uint64_t> points) {
+  const std::int64_t first = phase(planes.relation, points.data(), 0);
+  std::complex<double> sum;
+  for (std::size_t at = 0; at < kScreenPoints; ++at) {
+    sum +=
+        std::polar(1.0, kRadians * static_cast<double>(phase(planes.relation, &points[at], first)));
+  }
+  planes.offset =
+      first + 2 * static_cast<std::uint64_t>(std::llround(std::arg(sum) / kRadians / 2));
+  return std::abs(sum) / kScreenPoints;
+}
+
+std::string relation_text(const Relation& relation, std::uint64_t stride) {
+  std::string text;
+  for (std::size_t term = 0; term < relation.size(); ++term) {
+    const std::int64_t size = std::abs(relation[term]);
+    if (size == 0) continue;
+    if (term > 0) text += relation[term] < 0 ? " - " : " + ";
+    if (term == 0 && relation[term] < 0) text += "-";
+    if (size != 1) text += fmt::format("{}*", size);
+    text += term == 0 ? "u[n]" : fmt::format("u[n+{}]", term * stride);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::uint64_t Hyperplanes::crossings() const {
+  std::uint64_t sum = 0;
+  for (const std::int64_t coefficient : relation) sum += std::abs(coefficient);
+  return sum;
+}
+
+std::size_t search_points(int dimension) {
+  return equations_for(dimension) + kScreenPoints + dimension;
+}
+
+std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> points, Uint128 grid,
+                                              int dimension,
+                                              std::span<const std::int64_t> noise_percents) {
+  const int grid_bits = 64 - std::countl_zero(static_cast<std::uint64_t>(grid - 1));
+  // A grid that is no power of two is read a little finer than its steps.
+  const int finer = (grid & (grid - 1)) == 0 ? 0 : 4;
+  const int precision = std::min(kMostLatticeBits, grid_bits + finer);
+  const int equations = equations_for(dimension);
+  std::optional<Hyperplanes> best;
+  double best_agreement = 0;
+  for (const std::int64_t percent : noise_percents) {
+    const int exact_bits = std::min(precision, grid_bits);
+    const int noise = precision - exact_bits + static_cast<int>(exact_bits * percent / 100);
+    std::size_t tried = 0;
+    for (Relation& relation : short_relations(points, dimension, equations, precision, noise)) {
+      if (!normalise(relation, grid)) continue;
+      Hyperplanes planes{std::move(relation)};
+      const double agreement = screen(planes, points.subspan(equations + 1));
+      planes.promising = agreement > 0.6;
+      if (best && best->promising ? planes.promising && planes.crossings() < best->crossings()
+                                  : agreement > best_agreement) {
+        best = std::move(planes);
+        best_agreement = agreement;
+      }
+      if (++tried == kMostCandidates) break;
+    }
+    if (best && best->promising) break;
+  }
+  return best;
+}
+
+Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std::uint64_t> points,
+                                 Uint128 grid) {
+  const std::size_t tuples = points.size() - planes.relation.size() + 1;
+  Confirmation result;
+  for (std::size_t at = 0; at < tuples; ++at) {
+    const auto miss = static_cast<double>(phase(planes.relation, &points[at], planes.offset));
+    result.score += std::cos(kRadians * miss);
+    result.widest_miss = std::max(result.widest_miss, std::abs(miss) * 0x1p-64);
+  }
+  // Whatever came before, the newest point spreads the phase evenly over this many directions, at
+  // least two. So the cosines are martingale differences, and Azuma's bound holds.
+  const auto last = static_cast<std::uint64_t>(planes.relation.back());
+  const Uint128 directions = grid / std::gcd(last, static_cast<std::uint64_t>(grid % last));
+  const auto n = static_cast<double>(tuples);
+  const double bound = result.score > 0 ? -result.score * result.score / (2 * n) : 0;
+  const double log_trusted = std::log(0.01);
+  const double normal = log_normal_tail(result.score / std::sqrt(n / 2));
+  if (directions < 16) {
+    result.tails = {bound};
+  } else {
+    result.tails = {normal > log_trusted ? normal : std::min(log_trusted, bound)};
+  }
+  return result;
+}
+
+std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
+                                 std::uint64_t stride) {
+  const double offset = static_cast<double>(planes.offset) * 0x1p-64;
+  const double from_integer = std::min(offset, 1 - offset);
+  const bool through_corner = from_integer <= confirmation.widest_miss;
+  const double miss = confirmation.widest_miss + (through_corner ? from_integer : 0);
+  const std::string target =
+      through_corner ? "an integer" : fmt::format("an integer plus {:.6g}", offset);
+  const std::size_t terms = planes.relation.size();
+  const std::uint64_t count =
+      planes.crossings() - (through_corner && planes.crossings() > 1 ? 1 : 0);
+  const std::string tuples = terms == 1   ? "values"
+                             : terms == 2 ? "pairs"
+                             : terms == 3 ? "triples"
+                                          : fmt::format("{}-tuples", terms);
+  const std::string shape = terms == 1   ? "point"
+                            : terms == 2 ? "line"
+                            : terms == 3 ? "plane"
+                                         : "hyperplane";
+  const std::string where =
+      fmt::format("{} {}{}{}", format_count(count), shape, count == 1 ? "" : "s",
+                  terms > 3 ? fmt::format(" in {} dimensions", terms) : "");
+  const std::string sum = relation_text(planes.relation, stride);
+  if (miss == 0) return fmt::format("{} is {}: all {} lie on {}", sum, target, tuples, where);
+  if (miss > 0.25)
+    return fmt::format("{} tends to be {}: {} crowd near {}", sum, target, tuples, where);
+  return fmt::format("{} is within {:.2g} of {}: all {} lie on or near {}", sum, miss, target,
+                     tuples, where);
+}
+
+}  // namespace rngaudit

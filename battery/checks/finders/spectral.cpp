@@ -1,0 +1,173 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "battery/check.hpp"
+#include "battery/checks/finders/hyperplanes.hpp"
+#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/findings.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Spectral : public Check {
+ public:
+  Spectral(const Domain& domain, const Parameters& parameters)
+      : stride_(parameters.integer("stride")),
+        low_bits_(parameters.small_integer("low_bits")),
+        grid_(low_bits_ == 0 ? domain.size() : Uint128{1} << low_bits_),
+        noise_percents_(parameters.integers("noise_percents")),
+        patience_(parameters) {
+    IntegerList dimensions = parameters.integers("dimensions");
+    std::ranges::sort(dimensions);
+    for (const std::int64_t dimension : dimensions) rows_.push_back({static_cast<int>(dimension)});
+    wanted_ = search_points(rows_.back().dimension) + (stride_ == 1 ? 4096 : 256);
+    if (grid_ < 32) unfit_ = "needs a range of at least 32 values";
+    if (low_bits_ > 0 && (!domain.is_power_of_two() || domain.bits() <= low_bits_)) {
+      unfit_ = fmt::format("needs words of more than {} bits", low_bits_);
+    }
+  }
+
+  bool wants(const Block&) const override { return unfit_.empty() && points_.size() < wanted_; }
+
+  void consume(const Block& block) override {
+    const auto values = block.values();
+    for (; next_ < values.size() && points_.size() < wanted_; next_ += stride_) {
+      const Uint128 value = low_bits_ == 0 ? values[next_] : values[next_] & (grid_ - 1);
+      points_.push_back(static_cast<std::uint64_t>((value << 64) / grid_));
+    }
+    next_ -= std::min(next_, values.size());
+  }
+
+  void end_of_stream() override { patience_.end(); }
+
+  bool finished() const override {
+    return !unfit_.empty() || rows_.back().confirmed_points == wanted_;
+  }
+
+  std::vector<Statistic> evaluate() override {
+    patience_.pass_checkpoint();
+    std::vector<Statistic> statistics;
+    const Row* coarsest = nullptr;
+    for (Row& row : rows_) {
+      statistics.push_back(evaluate(row, coarsest));
+      if (row.planes && row.planes->promising) coarsest = &row;
+    }
+    return statistics;
+  }
+
+ private:
+  struct Row {
+    int dimension = 0;
+    bool searched = false;
+    std::optional<Hyperplanes> planes;
+    // The size of a recurrence whose lattice is this coarse: the least from here and below.
+    double state_bits = INFINITY;
+    std::size_t confirmed_points = 0;
+    Confirmation confirmation;
+  };
+
+  static constexpr std::size_t kLeastFreshTuples = 100;
+  // An LCG with up to this much state fails ordinary tests of birthday spacings.
+  static constexpr double kMajorStateBits = 80;
+
+  // Planes in fewer dimensions hold here too, and are kept unless coarser ones turn up.
+  void search(Row& row, const Row* coarsest) const {
+    row.searched = true;
+    row.planes = search_hyperplanes(points_, grid_, row.dimension, noise_percents_);
+    const bool promising = row.planes && row.planes->promising;
+    if (promising) {
+      double square = 0;
+      for (const std::int64_t term : row.planes->relation) square += std::pow(term, 2);
+      row.state_bits = row.dimension * std::log2(square) / 2;
+    }
+    if (coarsest == nullptr) return;
+    row.state_bits = std::min(row.state_bits, coarsest->state_bits);
+    if (!promising || coarsest->planes->crossings() <= row.planes->crossings()) {
+      row.planes = coarsest->planes;
+    }
+  }
+
+  Statistic evaluate(Row& row, const Row* coarsest) {
+    const std::string name = fmt::format("dim{}", row.dimension);
+    if (!unfit_.empty()) return Statistic::skipped(name, unfit_);
+    const std::size_t seen = search_points(rows_.back().dimension);
+    const std::size_t least = seen + row.dimension + kLeastFreshTuples;
+    if (points_.size() < least) {
+      return Statistic::skipped(name, needs(least * stride_, points_.size() * stride_));
+    }
+    // A reduction's cost grows as the fourth power of the dimension.
+    if (!patience_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1)) {
+      return Statistic::skipped(name, Patience::kReason);
+    }
+    if (!row.searched) search(row, coarsest);
+    const bool is_stale = std::exchange(row.confirmed_points, points_.size()) != points_.size();
+    if (!row.planes) return {.name = name};
+    if (is_stale) {
+      row.confirmation = confirm_hyperplanes(*row.planes, std::span(points_).subspan(seen), grid_);
+    }
+    Statistic statistic{
+        .name = name,
+        .value = row.confirmation.score,
+        .tails = row.confirmation.tails,
+        .finding = describe_hyperplanes(*row.planes, row.confirmation, stride_),
+        .severity = row.state_bits <= kMajorStateBits ? Severity::kMajor : Severity::kMinor};
+    if (low_bits_ > 0) statistic.finding += fmt::format(" (u is the low {} bits)", low_bits_);
+    if (row.planes->promising) statistic.data = plot(row.planes->relation);
+    return statistic;
+  }
+
+  PlotData plot(const Relation& relation) const {
+    PlotData data = {{"relation", {relation.begin(), relation.end()}},
+                     {"stride", {static_cast<double>(stride_)}}};
+    if (low_bits_ > 0) data["low_bits"] = {static_cast<double>(low_bits_)};
+    return data;
+  }
+
+  std::uint64_t stride_;
+  int low_bits_;
+  Uint128 grid_;
+  IntegerList noise_percents_;
+  Patience patience_;
+  std::vector<Row> rows_;
+  std::string unfit_;  // Why this source cannot be searched.
+  std::size_t wanted_ = 0;
+  std::size_t next_ = 0;  // The place of the next point in the next block.
+  std::vector<std::uint64_t> points_;
+};
+
+}  // namespace
+
+CheckType spectral_check() {
+  return {
+      .name = "spectral",
+      .summary = "Do tuples of successive values lie on parallel planes?",
+      .definition =
+          "With u the value as a fraction of the range, a lattice reduction of the first values "
+          "looks for small integers h that keep h . (u[n], u[n+1], ...) constant modulo 1. For "
+          "generators that lie only near a lattice, it is repeated with the low bits taken for "
+          "noise. `dimN` is the sum, over up to 4,096 fresh tuples, of the cosine of the distance "
+          "from the best planes in N dimensions. The flaw is major when the planes are as coarse "
+          "as those of an LCG with at most 80 bits of state.",
+      .accuracy =
+          "The search never sees the tuples that are scored. Relations that the source's own grid "
+          "would satisfy are excluded, so each cosine has mean 0 given all before it, and below "
+          "p = 0.01 the tail is Azuma's bound. Above, it is the normal approximation.",
+      .concerns =
+          "Anyone who uses several values together: Monte Carlo integration, geometry, variates.",
+      .references =
+          "Marsaglia, Random numbers fall mainly in the planes, 1968. Stern, Secret linear "
+          "congruential generators are not cryptographically secure, 1987.",
+      .parameters = {{"dimensions", IntegerList{2, 3, 4, 5, 6, 8, 12, 16, 24},
+                      "The lengths of the tuples", 2, 32},
+                     {"noise_percents", IntegerList{0, 42},
+                      "For each attempt, the part of the bits that is taken for noise", 0, 90},
+                     {"stride", 1, "Use every value this far apart", 1, 1 << 30},
+                     {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63},
+                     Patience::parameter()},
+      .make = make_check<Spectral>};
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,70 @@
+#include "battery/checks/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "battery/stats/distributions.hpp"
+#include "battery/views/fraction.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+
+std::string needs(std::uint64_t wanted, std::uint64_t had, const char* unit) {
+  return fmt::format("needs at least {} {}, and had {}", format_count(wanted), unit,
+                     format_count(had));
+}
+
+std::string percent_beside(double rate, double ideal) {
+  const double gap = std::max(100 * std::abs(rate - ideal), 1e-9);
+  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(gap))), 0, 10);
+  return fmt::format("{:.{}f}%", 100 * rate, decimals);
+}
+
+std::string times_against(double observed, double expected) {
+  const auto count = [](double x) { return format_count(static_cast<std::uint64_t>(x + 0.5)); };
+  return fmt::format("{} times, where {} were expected", count(observed),
+                     expected < 100 ? fmt::format("{:.3g}", expected) : count(expected));
+}
+
+std::string value_text(const Domain& domain, std::uint64_t offset) {
+  if (domain.kind == Domain::Kind::kReal) return fmt::format("{}", to_real(domain, offset));
+  return fmt::format("{}", domain.low + offset);
+}
+
+std::string cells_text(const Domain& domain, int bits, std::uint64_t first, std::uint64_t last) {
+  const auto low = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, first));
+  const auto high = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, last) - 1);
+  if (low == high) return value_text(domain, low);
+  if (domain.bits() <= 16) return value_text(domain, low) + ".." + value_text(domain, high);
+  return fmt::format("[{:.4g}, {:.4g})", std::ldexp(first, -bits), std::ldexp(last, -bits));
+}
+
+Statistic fit_statistic(std::string name, const CellFit& fit, const std::string& subject,
+                        const std::string& worst_cell) {
+  const std::string finding =
+      fit.tails.is_low()
+          ? fmt::format(
+                "{} follow their ideal counts too closely to be random (chi-square {:.4g} "
+                "on {} degrees of freedom)",
+                subject, fit.chi_square, fit.degrees)
+          : fmt::format("{} do not follow their ideal counts: {} occurred {}", subject, worst_cell,
+                        times_against(fit.observed[fit.worst], fit.expected[fit.worst]));
+  return {.name = std::move(name),
+          .value = fit.chi_square,
+          .tails = fit.tails,
+          .finding = finding,
+          .data = fit.plot()};
+}
+
+WorstCoin worst_coin(std::span<const std::uint64_t> counts, std::uint64_t trials) {
+  const auto worst = std::ranges::max_element(
+      counts, {}, [trials](std::uint64_t count) { return std::max(count, trials - count); });
+  return {.index = static_cast<std::size_t>(worst - counts.begin()),
+          .z = binomial_z(trials, 0.5, *worst),
+          .rate = static_cast<double>(*worst) / static_cast<double>(trials),
+          .log_p = log_two_sided(binomial_tails(trials, 0.5, *worst))};
+}
+
+}  // namespace rngaudit

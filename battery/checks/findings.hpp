@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "battery/statistic.hpp"
+#include "battery/stats/cell_fit.hpp"
+#include "engines/domain.hpp"
+
+// The pieces from which checks build their statistics and findings.
+namespace rngaudit {
+
+// "needs at least 100 values, and had 5".
+std::string needs(std::uint64_t wanted, std::uint64_t had, const char* unit = "values");
+
+// "50.049%": `rate`, with as many digits as it takes to tell it from `ideal`.
+std::string percent_beside(double rate, double ideal);
+
+// "1,204 times, where 1,024 were expected".
+std::string times_against(double observed, double expected);
+
+// An offset as the user wrote it: with the range's low end added, or as a real.
+std::string value_text(const Domain& domain, std::uint64_t offset);
+
+// The values in cells first..last - 1 of 2^bits: "6", "16..31", or as fractions "[0.25, 0.5)".
+std::string cells_text(const Domain& domain, int bits, std::uint64_t first, std::uint64_t last);
+
+// A statistic from a fit of `subject`, such as "pairs of values". `worst_cell` names fit.worst.
+Statistic fit_statistic(std::string name, const CellFit& fit, const std::string& subject,
+                        const std::string& worst_cell);
+
+// The one of some counts of `trials` fair coins that is furthest from half.
+struct WorstCoin {
+  std::size_t index = 0;
+  double z = 0;
+  double rate = 0;
+  double log_p = 0;  // Two-sided, and not yet corrected for the number of counts.
+};
+WorstCoin worst_coin(std::span<const std::uint64_t> counts, std::uint64_t trials);
+
+}  // namespace rngaudit

@@ -1,0 +1,36 @@
+#include "battery/stats/histogram.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace rngaudit {
+
+std::uint32_t* Histogram::open(std::uint64_t additions) {
+  recent_.resize(cells_);
+  if (pending_ + additions > UINT32_MAX) counts();
+  pending_ += additions;
+  return recent_.data();
+}
+
+std::span<const std::uint64_t> Histogram::counts() {
+  totals_.resize(cells_);
+  if (std::exchange(pending_, 0) > 0) {
+    for (std::size_t cell = 0; cell < cells_; ++cell)
+      totals_[cell] += std::exchange(recent_[cell], 0);
+  }
+  return totals_;
+}
+
+std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::size_t cells) {
+  const std::size_t run = counts.size() / cells;
+  std::vector<std::uint64_t> sums(cells);
+  for (std::size_t cell = 0; cell < cells; ++cell)
+    sums[cell] = total_of(counts.subspan(cell * run, run));
+  return sums;
+}
+
+std::uint64_t total_of(std::span<const std::uint64_t> counts) {
+  return std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace rngaudit {
+
+// Counts that stay exact to 2^64. They are taken in 32 bits, which halves their room in the cache,
+// and no memory is claimed before the first.
+class Histogram {
+ public:
+  explicit Histogram(std::size_t cells) : cells_(cells) {}
+
+  // The cells, to which the caller then adds at most `additions` in all. Requires under 2^32.
+  std::uint32_t* open(std::uint64_t additions);
+
+  std::span<const std::uint64_t> counts();
+
+ private:
+  std::size_t cells_;
+  std::uint64_t pending_ = 0;
+  std::vector<std::uint32_t> recent_;
+  std::vector<std::uint64_t> totals_;
+};
+
+// Adds up each run of counts.size() / cells neighbouring counts.
+std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::size_t cells);
+
+std::uint64_t total_of(std::span<const std::uint64_t> counts);
+
+}  // namespace rngaudit

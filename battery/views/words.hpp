@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// How a domain's values become words in which every bit is fair and independent. Narrow values are
+// joined, the first as the lowest digit. Where the result has no power of two for a range, its low
+// bits are kept, and the few results that would bias them are dropped.
+struct WordLayout {
+  explicit WordLayout(const Domain& domain);
+
+  bool keeps_values() const { return values_per_word == 1 && accepted == 0; }
+
+  // Replaces `words`. Values that do not fill a last word are dropped.
+  void to_words(std::span<const std::uint64_t> values, std::vector<std::uint64_t>& words) const;
+
+  // For the end of a finding: what "word" means, or "" when the words are the values.
+  std::string explanation() const;
+
+  int bits = 0;  // From 17 to 64.
+  int values_per_word = 1;
+  std::uint64_t radix = 0;
+  std::uint64_t accepted = 0;  // Results from here up are dropped; 0 when none is.
+};
+
+}  // namespace rngaudit
