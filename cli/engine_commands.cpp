@@ -2,6 +2,8 @@
 
 namespace rngaudit::cli {
 
-std::vector<Command> engine_commands() { return {}; }
+Command generate_command();
+
+std::vector<Command> engine_commands() { return {generate_command()}; }
 
 }  // namespace rngaudit::cli
