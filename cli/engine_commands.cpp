@@ -2,8 +2,9 @@
 
 namespace rngaudit::cli {
 
+Command analyze_command();
 Command generate_command();
 
-std::vector<Command> engine_commands() { return {generate_command()}; }
+std::vector<Command> engine_commands() { return {analyze_command(), generate_command()}; }
 
 }  // namespace rngaudit::cli

@@ -34,9 +34,7 @@ class MersenneTwister final : public CopyableEngine<MersenneTwister<Standard, Wo
   Recurrence recurrence() const override {
     std::vector<std::uint64_t> values(2 * kDegree);
     MersenneTwister(*this).generate(values);
-    recurrence::ShiftRegister trace{kDegree};
-    for (const std::uint64_t value : values) trace.bits.push_back((value & 1) != 0);
-    return trace;
+    return recurrence::ShiftRegister{kDegree, values};
   }
 
  private:

@@ -7,6 +7,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/support/error.hpp"
 #include "engines/support/suggest.hpp"
+#include "engines/theory/period.hpp"
 
 namespace rngaudit {
 
@@ -113,6 +114,10 @@ std::unique_ptr<Source> open_engine(const std::string& spec,
   if (const auto chosen = choose_seed(spec, traits, seed)) {
     engine->seed(*chosen);
     info.seed = to_big(*chosen).get_str();
+  }
+  if (!info.log2_period) {
+    const Cycle cycle = find_cycle(engine->recurrence(), Effort::glance());
+    if (cycle.period) info.log2_period = log2_of(*cycle.period);
   }
   return std::make_unique<EngineSource>(std::move(engine), std::move(info));
 }

@@ -26,7 +26,7 @@ class LinearEngine final : public CopyableEngine<LinearEngine<Core>> {
   // steps. Only cores with a primitive polynomial offer jumps, so any bit reveals it.
   void jump(const BigInt& count) override {
     if (count != jump_count_) {
-      jump_polynomial_ = BinaryPolynomial::minimal(trace().bits).power_of_z(count);
+      jump_polynomial_ = BinaryPolynomial::minimal(trace().words, 0).power_of_z(count);
       jump_count_ = count;
     }
     decltype(core_.state) sum{};
@@ -44,7 +44,7 @@ class LinearEngine final : public CopyableEngine<LinearEngine<Core>> {
     recurrence::ShiftRegister trace{core_.state_bits()};
     Core core = core_;
     for (int step = 0; step < 2 * trace.state_bits; ++step, core.next()) {
-      trace.bits.push_back((core.state[0] & 1) != 0);
+      trace.words.push_back(core.state[0]);
     }
     return trace;
   }

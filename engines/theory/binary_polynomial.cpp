@@ -22,10 +22,10 @@ BinaryPolynomial::BinaryPolynomial(const std::vector<int>& exponents) {
   for (const int exponent : exponents) add_word(1, exponent);
 }
 
-BinaryPolynomial BinaryPolynomial::minimal(const std::vector<bool>& bits) {
-  const int count = static_cast<int>(bits.size());
+BinaryPolynomial BinaryPolynomial::minimal(const std::vector<std::uint64_t>& words, int bit) {
+  const int count = static_cast<int>(words.size());
   BinaryPolynomial reversed;
-  for (int n = 0; n < count; ++n) reversed.add_word(bits[n] ? 1 : 0, count - 1 - n);
+  for (int n = 0; n < count; ++n) reversed.add_word(words[n] >> bit & 1, count - 1 - n);
   BinaryPolynomial connection({0}), before({0});
   int length = 0, gap = 1;
   for (int n = 0; n < count; ++n, ++gap) {

@@ -14,9 +14,9 @@ class BinaryPolynomial {
   // The sum of z^e over the exponents.
   explicit BinaryPolynomial(const std::vector<int>& exponents);
 
-  // The polynomial of the shortest recurrence that gives `bits`, by Berlekamp and Massey. It is
-  // the sequence's own if there are twice as many bits as its degree.
-  static BinaryPolynomial minimal(const std::vector<bool>& bits);
+  // The polynomial of the shortest recurrence that gives this bit of each word, by Berlekamp and
+  // Massey. It is the sequence's own if there are twice as many words as its degree.
+  static BinaryPolynomial minimal(const std::vector<std::uint64_t>& words, int bit);
 
   int degree() const;  // -1 for zero.
   bool coefficient(int exponent) const;

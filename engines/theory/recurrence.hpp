@@ -50,7 +50,8 @@ struct SubtractWithBorrow {
 // A linear map over GF(2) on `state_bits` bits.
 struct ShiftRegister {
   int state_bits = 0;
-  std::vector<bool> bits;  // One linear function of the state, over 2 * state_bits steps.
+  // Over 2 * state_bits steps, a word that is linear in the state: all of it, if it fits.
+  std::vector<std::uint64_t> words;
 };
 
 // x[n] = x[n-r] op x[n-s] mod 2^bits.

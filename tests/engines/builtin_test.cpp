@@ -128,15 +128,15 @@ TEST(EngineSpec, BadInputNamesItsCause) {
 }
 
 TEST(BigInt, ReadsExpressions) {
-  EXPECT_EQ(parse_big_int("2^31-1", "m"), 2147483647);
-  EXPECT_EQ(parse_big_int(" 2 ** 4 + 0x10 * 2 ", "m"), 48);
-  EXPECT_EQ(parse_big_int("-010", "m"), -10);
+  EXPECT_EQ(parse_big_int("2^31-1", "m").get_si(), 2147483647);
+  EXPECT_EQ(parse_big_int(" 2 ** 4 + 0x10 * 2 ", "m").get_si(), 48);
+  EXPECT_EQ(parse_big_int("-010", "m").get_si(), -10);
   for (const char* text : {"", "-", "1.5", "0x", "2^", "1 2", "2^3^4"}) {
     EXPECT_THROW(parse_big_int(text, "m"), Error) << text;
   }
   EXPECT_TRUE(rc::check([](std::uint8_t exponent, std::int16_t excess) {
     const BigInt value = power_of_two(exponent) + excess;
-    RC_ASSERT(cmp(parse_big_int(format_compact(value), "m"), value) == 0);
+    RC_ASSERT(parse_big_int(format_compact(value), "m").get_str() == value.get_str());
   }));
 }
 

@@ -1,0 +1,51 @@
+#include <filesystem>
+
+#include "cli/report_files.hpp"
+#include "engines/builtin/registry.hpp"
+#include "engines/support/error.hpp"
+#include "report/analysis/analysis_report.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+void refuse_stream_source(const std::string& spec) {
+  if (is_engine(spec)) return;
+  std::error_code ignored;
+  if (spec == "-" || spec.starts_with("stdin") || spec.starts_with("exec:") ||
+      spec.find_first_of("./") != std::string::npos || std::filesystem::exists(spec, ignored)) {
+    throw Error("analyze needs a recurrence, and '" + spec +
+                "' gives only values. Name a built-in engine, such as lcg:a=65539,c=0,m=2^31, or "
+                "run 'rngaudit test', which looks for structure in the values.");
+  }
+}
+
+ExitCode run_analyze(const Invocation& invocation) {
+  const std::string& spec = invocation.operands[0];
+  refuse_stream_source(spec);
+  AnalysisOptions options{.seed = invocation.value("--seed"), .cancelled = invocation.interrupted};
+  if (const auto dimensions = invocation.integer("--dimensions", 2, kMostSpectralDimensions)) {
+    options.dimensions = static_cast<int>(*dimensions);
+  }
+  const ReportFiles reports(invocation, {});
+  const Analysis analysis = analyze_engine(spec, options);
+  const doc::Document document = analysis_document(analysis);
+  reports.write(
+      [&](ReportFormat) { return analysis_json(analysis); },
+      document);
+  return invocation.interrupted() ? kExitIncomplete : kExitPass;
+}
+
+}  // namespace
+
+Command analyze_command() {
+  return {"analyze",
+          "Work out an engine's period and its spectral test from theory",
+          {"ENGINE", "A built-in engine, such as randu or lcg:a=5,c=3,m=2^32"},
+          join_flags(
+              {{{"--seed", "N", "The seed whose period is wanted"},
+                {"--dimensions", "T", "Run the spectral test from 2 to T (default 8, at most 32)"}},
+               report_flags({ReportFormat::kJson})}),
+          run_analyze};
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "engines/support/big_int.hpp"
+#include "engines/theory/effort.hpp"
+
+namespace rngaudit {
+
+// The work of one multiplication modulo n.
+double multiplication_work(const BigInt& n);
+
+// A proper divisor of the odd composite n: by Pollard's rho, then by Lenstra's elliptic curves,
+// which find factors of 64 bits in a few seconds.
+std::optional<BigInt> find_divisor(const BigInt& n, Effort& effort);
+
+}  // namespace rngaudit
