@@ -1,0 +1,110 @@
+#include "battery/checks/nist/sequence_check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace rngaudit::nist {
+
+SequenceCheck::SequenceCheck(const Domain& domain, const Parameters& parameters)
+    : reader_(domain, parameters),
+      length_(parameters.integer("sequence_bits")),
+      wanted_(parameters.integer("sequences")) {}
+
+void SequenceCheck::add_statistic(std::string name, std::string subject, bool leaves_out_zeros) {
+  rows_.push_back({std::move(name), std::move(subject), FinalAnalysis(leaves_out_zeros)});
+}
+
+void SequenceCheck::require_length(std::uint64_t bits) {
+  if (length_ < bits) skip(fmt::format("needs sequence_bits={} or more", bits));
+}
+
+void SequenceCheck::consume(const Block& block) {
+  reader_.add(block.values());
+  while (!finished()) {
+    const auto sequence = reader_.next();
+    if (!sequence) return;
+    ++sequences_;
+    auto outcomes = examine(*sequence);
+    for (std::size_t i = 0; i < rows_.size(); ++i) record(rows_[i], std::move(outcomes[i]));
+  }
+}
+
+void SequenceCheck::record(Row& row, Outcome outcome) const {
+  if (outcome.skip_reason.empty()) {
+    ++row.applied;
+    row.analysis.add(outcome.p);
+    row.far.add(sequences_, outcome.tails.log_right);
+    row.near.add(sequences_, outcome.tails.log_left.value_or(0));
+    row.has_left = outcome.tails.log_left.has_value();
+    row.sums.resize(outcome.sums.size());
+    for (std::size_t i = 0; i < row.sums.size(); ++i) row.sums[i] += outcome.sums[i];
+  }
+  row.last = std::move(outcome);
+}
+
+std::vector<Statistic> SequenceCheck::evaluate() {
+  std::vector<Statistic> statistics;
+  statistics.reserve(rows_.size());
+  for (const Row& row : rows_) statistics.push_back(summarise(row));
+  return statistics;
+}
+
+Statistic SequenceCheck::summarise(const Row& row) const {
+  if (!skip_reason_.empty()) return Statistic::skipped(row.name, skip_reason_);
+  if (sequences_ == 0) {
+    return Statistic::skipped(row.name, fmt::format("needs a sequence of {} bits", length_));
+  }
+  if (row.applied == 0) return Statistic::skipped(row.name, row.last.skip_reason);
+
+  const auto whole = pooled(row.sums, static_cast<double>(row.applied));
+  const auto far = row.far.summary(whole ? std::optional(whole->log_right) : std::nullopt);
+  const auto near = row.near.summary(whole ? whole->log_left : std::nullopt);
+  Statistic statistic{.name = row.name, .tails = {.log_right = far.log_p}};
+  if (row.has_left) statistic.tails.log_left = near.log_p;
+
+  const bool low = statistic.tails.is_low();
+  statistic.finding = row.subject + (low ? " is closer to its ideal than chance allows"
+                                         : " is too far from that of random bits");
+  if (const auto sequence = (low ? near : far).sequence) {
+    statistic.finding += fmt::format(", in sequence {} of {}", *sequence, sequences_);
+  }
+  if (sequences_ > 1) {
+    row.analysis.describe(statistic);
+  } else {
+    statistic.value = row.last.value;
+    statistic.published_p = row.last.p;
+    if (row.last.p < kSignificance) statistic.note = "NIST marks it: p is below 0.01.";
+  }
+  return statistic;
+}
+
+bool SequenceCheck::finished() const {
+  return !skip_reason_.empty() || (wanted_ > 0 && sequences_ == wanted_);
+}
+
+std::uint64_t SequenceCheck::values_missing() const {
+  const std::uint64_t least = std::max<std::uint64_t>(wanted_, 1);
+  if (!skip_reason_.empty() || sequences_ >= least) return 0;
+  return reader_.values_missing(least - sequences_);
+}
+
+CheckType standard_test(const std::string& section, CheckType type) {
+  type.accuracy = "The reported p-value is that of NIST's program. " + type.accuracy;
+  type.concerns = "Anyone who needs fair, independent bits, or must pass SP 800-22.";
+  type.references = "NIST SP 800-22 revision 1a, section " + section + type.references;
+  type.parameters.insert(
+      type.parameters.begin(),
+      {{"sequence_bits", std::int64_t{1'000'000}, "The length of a sequence (n).", 100, 0x1p30},
+       {"sequences", std::int64_t{0}, "How many sequences to test; 0 for all there are.", 0, 1e8},
+       {.name = "bit_order",
+        .default_value = "bytes",
+        .meaning = "How a value becomes bits. `bytes` is what NIST's program reads from the raw "
+                   "file: the lowest byte first, each from its highest bit. Values that are not "
+                   "whole bytes are read `high-first`.",
+        .choices = {"bytes", "high-first", "low-first"}}});
+  return type;
+}
+
+}  // namespace rngaudit::nist

@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/registry.hpp"
+#include "battery/checks/testu01/sampled_check.hpp"
+#include "battery/checks/testu01/word_kernels.hpp"
+
+namespace rngaudit::testu01 {
+namespace {
+
+// The first length that shares its class with all longer ones.
+std::size_t longest_gap_class(double gaps, double chance) {
+  const double log_miss = std::log1p(-chance);
+  const double by_tail = std::log(kLeastInClass / gaps) / log_miss;
+  const double by_class = 1 + std::log(kLeastInClass / (gaps * chance)) / log_miss;
+  return static_cast<std::size_t>(std::max(0.0, std::min(by_tail, by_class)));
+}
+
+ClassCounts gap_classes(std::uint64_t gaps, double chance, std::size_t longest) {
+  std::vector<double> chances;
+  double reached = 1;
+  for (std::size_t length = 0; length < longest; ++length, reached *= 1 - chance) {
+    chances.push_back(reached * chance);
+  }
+  chances.push_back(reached);
+  std::vector<std::uint32_t> classes(chances.size());
+  std::iota(classes.begin(), classes.end(), 0);
+  return {chances, gaps, classes};
+}
+
+class Gap final : public SampledCheck {
+ public:
+  Gap(const Domain& domain, const Parameters& parameters)
+      : SampledCheck(domain, parameters, {"lengths"}, 1 / interval_chance(parameters)),
+        chance_(interval_chance(parameters)),
+        interval_(view().interval(parameters.real("low"), parameters.real("high"))),
+        longest_(longest_gap_class(static_cast<double>(samples()), chance_)),
+        counts_(gap_classes(samples(), chance_, longest_)),
+        most_words_(static_cast<std::uint64_t>(std::min(4 * total_words() + 200 / chance_, 1e18))) {
+    require_interval(parameters.real("low"), parameters.real("high"));
+  }
+
+ private:
+  std::size_t read(Words words) override {
+    const Words allowed = words.first(std::min<std::uint64_t>(words.size(), most_words_ - read_));
+    std::size_t used = 0;
+    while (used < allowed.size() && samples_left() > 0) {
+      const std::size_t misses = find_inside(allowed.subspan(used), interval_);
+      length_ += misses;
+      used += misses;
+      if (used == allowed.size()) break;
+      counts_.add(std::min(length_, longest_));
+      count_samples(1);
+      length_ = 0;
+      ++visits_;
+      ++used;
+    }
+    read_ += used;
+    // A stream that avoids the interval would otherwise be read for ever.
+    const auto length = static_cast<double>(length_);
+    starved_ = visits_ < samples() * replications() &&
+               (read_ == most_words_ || (length_ >= samples() && length * chance_ > 200));
+    if (starved_) give_up();
+    return used;
+  }
+
+  void end_replication() override { counts_.end_replication(); }
+
+  std::vector<Statistic> results() const override {
+    if (!starved_) return {counts_.result("the gaps between visits to the interval")};
+    // Either way of giving up has a chance below e^-100; the larger bound covers both.
+    return {{.value = static_cast<double>(length_),
+             .tails = {.log_right = -100},
+             .finding = fmt::format("only {} of {} values lie in the interval, where {:.0f} "
+                                    "should, and none of the last {}",
+                                    visits_, read_, static_cast<double>(read_) * chance_, length_),
+             .published_p = 0.0}};
+  }
+
+  double chance_;
+  WordInterval interval_;
+  std::size_t longest_;
+  ClassCounts counts_;
+  std::uint64_t most_words_;
+  std::uint64_t read_ = 0;
+  std::uint64_t visits_ = 0;
+  std::size_t length_ = 0;
+  bool starved_ = false;
+};
+
+}  // namespace
+
+CheckType gap_type() {
+  return {
+      .name = "testu01-gap",
+      .summary = "Are the waits for a rare value as long as they should be? TestU01's sknuth_Gap.",
+      .definition =
+          "The lengths of n gaps between visits to an interval, against the geometric "
+          "distribution. The test fails at once when a gap reaches both n and 200 times its "
+          "mean, or when four times the expected number of values has not completed it.",
+      .accuracy = kClassAccuracy,
+      .concerns = "Simulations of rare events and waiting times.",
+      .references = kGuide,
+      .parameters =
+          with_common_parameters(200'000, 22,
+                                 {{"low", 0.0, "Where the interval starts (Alpha).", 0, 1},
+                                  {"high", 1.0 / 256, "Where the interval ends (Beta).", 0, 1}}),
+      .make = make_check<Gap>};
+}
+
+}  // namespace rngaudit::testu01

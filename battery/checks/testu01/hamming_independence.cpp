@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <optional>
+
+#include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/registry.hpp"
+#include "battery/checks/testu01/sampled_check.hpp"
+#include "battery/checks/testu01/word_kernels.hpp"
+#include "engines/support/error.hpp"
+
+namespace rngaudit::testu01 {
+namespace {
+
+// Each pair of weights that expects enough samples is a class, and all the others share one.
+ClassCounts weight_pair_classes(const std::vector<double>& weights, std::uint64_t samples) {
+  constexpr std::uint32_t kRare = UINT32_MAX;
+  const auto count = static_cast<double>(samples);
+  std::vector<double> chances;
+  std::vector<std::uint32_t> classes;
+  std::uint32_t last = 0;
+  double rare = 0;
+  for (const double first : weights) {
+    for (const double second : weights) {
+      const double expected = count * first * second;
+      chances.push_back(first * second);
+      classes.push_back(expected >= kLeastInClass ? last++ : kRare);
+      if (classes.back() == kRare) rare += expected;
+    }
+  }
+  if (rare < kLeastInClass) --last;
+  std::ranges::replace(classes, kRare, last);
+  if (last == 0) {
+    for (std::size_t i = 0; i < classes.size(); ++i) {
+      classes[i] = i % weights.size() > (weights.size() - 1) / 2 ? 1 : 0;
+    }
+  }
+  return {chances, samples, classes};
+}
+
+// Pairs whose weights are both light or both heavy, one of each, or neither.
+class Corners {
+ public:
+  Corners(const std::vector<double>& weights, std::uint64_t samples, std::size_t distance)
+      : light_end_(weights.size() / 2 + 1 - distance),
+        heavy_(weights.size() - light_end_),
+        counts_(classes(weights, samples)) {}
+
+  void add(std::size_t first, std::size_t second) {
+    const auto central = [&](std::size_t weight) {
+      return weight >= light_end_ && weight < heavy_;
+    };
+    if (central(first) || central(second)) return counts_.add(2);
+    counts_.add((first < light_end_) == (second < light_end_) ? 0 : 1);
+  }
+
+  ClassCounts& counts() { return counts_; }
+  const ClassCounts& counts() const { return counts_; }
+
+ private:
+  ClassCounts classes(const std::vector<double>& weights, std::uint64_t samples) const {
+    if (light_end_ == heavy_) return {{0.5, 0.5}, samples, {0, 1}};
+    const double light = std::accumulate(weights.begin(), weights.begin() + light_end_, 0.0);
+    const double alike = 2 * light * light;
+    return {{alike, alike, 1 - 2 * alike}, samples, {0, 1, 2}};
+  }
+
+  std::size_t light_end_;
+  std::size_t heavy_;
+  ClassCounts counts_;
+};
+
+std::vector<std::string> hamming_names(const Parameters& parameters) {
+  if (parameters.integer("corners") > (parameters.integer("length") + 1) / 2) {
+    throw Error("corners must be at most half of length");
+  }
+  std::vector<std::string> names{"pairs"};
+  for (int distance = 1; distance <= parameters.integer("corners"); ++distance) {
+    names.push_back(fmt::format("corners{}", distance));
+  }
+  return names;
+}
+
+double words_per_pair(const Parameters& parameters) {
+  const std::int64_t blocks_in_word = bits_per_word(parameters) / parameters.integer("length");
+  return blocks_in_word > 1 ? 2 / static_cast<double>(blocks_in_word)
+                            : 2 * static_cast<double>(words_for(parameters, "length"));
+}
+
+class HammingIndependence final : public SampledCheck {
+ public:
+  HammingIndependence(const Domain& domain, const Parameters& parameters)
+      : SampledCheck(domain, parameters, hamming_names(parameters), words_per_pair(parameters)),
+        bits_(bits_per_word(parameters)),
+        length_(parameters.small_integer("length")),
+        counts_(weight_pair_classes(binomial_chances(length_, 0.5), samples())) {
+    for (int distance = 1; distance <= parameters.integer("corners"); ++distance) {
+      corners_.emplace_back(binomial_chances(length_, 0.5), samples(), distance);
+    }
+    require_cells(std::uint64_t{1} << bits_);
+  }
+
+ private:
+  std::size_t read(Words words) override {
+    return length_ >= bits_ ? read_long_blocks(words) : read_short_blocks(words);
+  }
+
+  // A block takes whole words, and the leading bits of one more.
+  std::size_t read_long_blocks(Words words) {
+    std::size_t used = 0;
+    while (used < words.size() && samples_left() > 0) {
+      const int bits = std::min(bits_, length_ - filled_);
+      const auto count = std::min<std::size_t>((length_ - filled_) / bits, words.size() - used);
+      const std::uint32_t mask = UINT32_MAX << (32 - bits) >> view().dropped();
+      weight_ += count_ones(words.subspan(used, count), mask);
+      filled_ += bits * static_cast<int>(count);
+      used += count;
+      if (filled_ == length_) {
+        add_block(weight_);
+        weight_ = 0;
+        filled_ = 0;
+      }
+    }
+    return used;
+  }
+
+  // A word holds one or more blocks, from the lowest of its bits up.
+  std::size_t read_short_blocks(Words words) {
+    std::size_t used = 0;
+    while (used < words.size() && samples_left() > 0) {
+      std::uint32_t field = words[used++] << view().dropped() >> (32 - bits_);
+      for (int left = bits_; left >= length_ && samples_left() > 0; left -= length_) {
+        add_block(std::popcount(field << (32 - length_)));
+        field >>= length_;
+      }
+    }
+    return used;
+  }
+
+  void add_block(std::size_t weight) {
+    if (!first_) {
+      first_ = weight;
+      return;
+    }
+    counts_.add(*first_ * (length_ + 1) + weight);
+    for (Corners& corners : corners_) corners.add(*first_, weight);
+    first_.reset();
+    count_samples(1);
+  }
+
+  void end_replication() override {
+    counts_.end_replication();
+    for (Corners& corners : corners_) corners.counts().end_replication();
+  }
+
+  std::vector<Statistic> results() const override {
+    const auto subject = fmt::format("the numbers of ones in neighbouring {}-bit blocks", length_);
+    std::vector<Statistic> statistics{counts_.result(subject)};
+    for (const Corners& corners : corners_) statistics.push_back(corners.counts().result(subject));
+    return statistics;
+  }
+
+  int bits_;
+  int length_;
+  ClassCounts counts_;
+  std::vector<Corners> corners_;
+  int filled_ = 0;  // The bits of the block being read, and their ones.
+  std::size_t weight_ = 0;
+  std::optional<std::size_t> first_;  // The weight of a block that waits for its partner.
+};
+
+}  // namespace
+
+CheckType hamming_independence_type() {
+  return {.name = "testu01-hamming-independence",
+          .summary =
+              "Does one block's count of ones foretell the next? TestU01's sstring_HammingIndep.",
+          .definition =
+              "For n pairs of successive L-bit blocks, `pairs` compares the two Hamming weights "
+              "with independent binomials. `cornersK` counts the pairs whose weights are both at "
+              "least K from the middle, on the same side or on opposite sides.",
+          .accuracy = kClassAccuracy,
+          .concerns = "Programs that use many bits of each value, such as bit masks.",
+          .references = kGuide,
+          .parameters = with_common_parameters(
+              500'000, 20,
+              {{"bits", std::int64_t{10}, "The bits taken from each word (s).", 1, 32},
+               {"length", std::int64_t{300}, "The bits in a block (L).", 1, 2000},
+               {"corners", std::int64_t{0}, "How many corner statistics to add (d).", 0, 8}}),
+          .make = make_check<HammingIndependence>};
+}
+
+}  // namespace rngaudit::testu01

@@ -1,0 +1,59 @@
+#include "battery/checks/testu01/point_check.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "battery/kernels/sort.hpp"
+#include "engines/support/error.hpp"
+
+namespace rngaudit::testu01 {
+
+PointCheck::PointCheck(const Domain& domain, const Parameters& parameters, std::string name,
+                       bool last_leads)
+    : GroupedCheck(domain, parameters, {std::move(name)}, parameters.integer("dimensions")),
+      divisions_(parameters.integer("divisions")),
+      last_leads_(last_leads) {
+  for (std::size_t i = 0; i < group_size(); ++i) {
+    if (cells_ > (std::uint64_t{1} << 63) / divisions_) {
+      throw Error("divisions^dimensions must be at most 2^63");
+    }
+    cells_ *= divisions_;
+  }
+  require_cells(divisions_);
+}
+
+void PointCheck::add_groups(Words words) {
+  points_.reserve(samples());
+  const int dropped = view().dropped();
+  const std::size_t dimensions = group_size();
+  const std::uint64_t divisions = divisions_;
+  for (std::size_t at = 0; at < words.size(); at += dimensions) {
+    std::uint64_t cell = 0;
+    for (std::size_t i = 0; i < dimensions; ++i) {
+      const std::uint32_t word = words[at + (last_leads_ ? dimensions - 1 - i : i)];
+      cell = cell * divisions + cell_of(word, dropped, divisions);
+    }
+    points_.push_back(cell);
+  }
+}
+
+std::vector<std::uint64_t> PointCheck::take_points() { return std::exchange(points_, {}); }
+
+std::vector<ParameterSpec> point_parameters(std::int64_t divisions) {
+  return with_common_parameters(
+      5'000'000, 0,
+      {{"divisions", divisions, "The equal parts of each axis (d).", 2, 0x1p32},
+       {"dimensions", std::int64_t{2}, "The words in a point (t).", 1, 63}});
+}
+
+std::uint64_t count_duplicates(std::vector<std::uint64_t>& values) {
+  Sorter()(values);
+  return values.end() - std::unique(values.begin(), values.end());
+}
+
+double discrete_p_value(double at_most, double at_least) {
+  return at_least < at_most ? at_least : std::max(0.5, 1 - at_most);
+}
+
+}  // namespace rngaudit::testu01

@@ -1,0 +1,157 @@
+#include "battery/checks/testu01/sampled_check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engines/support/error.hpp"
+
+namespace rngaudit::testu01 {
+namespace {
+
+// TestU01's summary lists the p-values that are this close to 0 or 1.
+constexpr double kListedBelow = 0.001;
+
+void append_sentence(std::string& text, const std::string& sentence) {
+  if (!text.empty() && !sentence.empty()) text += ' ';
+  text += sentence;
+}
+
+}  // namespace
+
+SampledCheck::SampledCheck(const Domain& domain, const Parameters& parameters,
+                           std::vector<std::string> names, double words_per_sample)
+    : view_(domain, parameters),
+      source_(describe(domain)),
+      names_(std::move(names)),
+      words_per_sample_(words_per_sample),
+      samples_(parameters.integer("samples")),
+      replications_(parameters.small_integer("replications")) {}
+
+void SampledCheck::consume(const Block& block) {
+  Words words = view_.words(block);
+  while (!words.empty() && !finished()) {
+    words = words.subspan(read(words));
+    if (samples_left() == 0 && !finished()) {
+      samples_done_ = 0;
+      // The last replication's sorting waits for evaluate(), where it holds up no other check.
+      last_is_open_ = ++replications_done_ == replications_;
+      if (!last_is_open_) end_replication();
+    }
+  }
+}
+
+std::vector<Statistic> SampledCheck::evaluate() {
+  if (std::exchange(last_is_open_, false)) end_replication();
+  std::string reason = skip_reason_;
+  if (!finished()) reason = fmt::format("needs about {} more values", values_missing());
+  auto statistics = reason.empty() ? results() : std::vector<Statistic>(names_.size());
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    Statistic& statistic = statistics[i];
+    statistic.name = names_[i];
+    if (!reason.empty()) statistic.skip_reason = reason;
+    if (!statistic.skip_reason.empty()) continue;
+    const double p = statistic.published_p.value_or(0.5);
+    if (p < kListedBelow || p > 1 - kListedBelow) {
+      append_sentence(statistic.note, "TestU01 would list it: p is outside 0.001 to 0.999.");
+    }
+    append_sentence(statistic.note, view_.description());
+  }
+  return statistics;
+}
+
+bool SampledCheck::finished() const {
+  return replications_done_ == replications_ || !skip_reason_.empty();
+}
+
+std::uint64_t SampledCheck::values_missing() const {
+  if (finished()) return 0;
+  const std::uint64_t left = (replications_ - replications_done_) * samples_ - samples_done_;
+  const double words = std::ceil(static_cast<double>(left) * words_per_sample_);
+  return static_cast<std::uint64_t>(std::min(words, 0x1p60)) - words_held();
+}
+
+double SampledCheck::total_words() const {
+  return static_cast<double>(samples_) * replications_ * words_per_sample_;
+}
+
+void SampledCheck::require_cells(std::uint64_t cells) {
+  require_resolution(view_.resolves_cells(cells, total_words()),
+                     fmt::format("{} equally likely cells", cells));
+}
+
+void SampledCheck::require_interval(double low, double high) {
+  require_resolution(view_.resolves_interval(low, high, total_words()),
+                     fmt::format("the interval [{}, {})", low, high));
+}
+
+void SampledCheck::require_resolution(bool resolved, const std::string& need) {
+  if (resolved) return;
+  const std::string after =
+      view_.dropped() == 0 ? "" : fmt::format(" after dropping {} leading bits", view_.dropped());
+  skip_reason_ = fmt::format("needs {}{}; the source's {} are too coarse", need, after, source_);
+}
+
+GroupedCheck::GroupedCheck(const Domain& domain, const Parameters& parameters,
+                           std::vector<std::string> names, std::size_t group_size)
+    : SampledCheck(domain, parameters, std::move(names), static_cast<double>(group_size)),
+      group_size_(group_size) {}
+
+std::size_t GroupedCheck::read(Words words) {
+  std::size_t used = 0;
+  if (!partial_.empty()) {
+    used = std::min(group_size_ - partial_.size(), words.size());
+    partial_.insert(partial_.end(), words.begin(), words.begin() + used);
+    if (partial_.size() < group_size_) return used;
+    add_groups(partial_);
+    count_samples(1);
+    partial_.clear();
+  }
+  const auto groups = std::min<std::uint64_t>((words.size() - used) / group_size_, samples_left());
+  add_groups(words.subspan(used, groups * group_size_));
+  count_samples(groups);
+  used += groups * group_size_;
+  if (samples_left() == 0) return used;
+  partial_.assign(words.begin() + used, words.end());
+  return words.size();
+}
+
+std::vector<ParameterSpec> with_common_parameters(std::int64_t samples, std::int64_t dropped_bits,
+                                                  std::vector<ParameterSpec> own) {
+  own.insert(
+      own.begin(),
+      {{"replications", std::int64_t{1}, "How many times the test is run (TestU01's N).", 1, 1e4},
+       {"samples", samples, "The sample size of each replication (n).", 20, 2e9},
+       {"dropped_bits", dropped_bits, "The leading bits of each word that are ignored (r).", 0, 31},
+       {.name = "part",
+        .default_value = "high",
+        .meaning = "Which 32 bits of a wider value are tested. `reversed` mirrors the whole value, "
+                   "so its lowest bit leads; `high-reversed` mirrors the high 32 bits.",
+        .choices = {"high", "low", "reversed", "high-reversed"}}});
+  return own;
+}
+
+int bits_per_word(const Parameters& parameters) {
+  const int bits = parameters.small_integer("bits");
+  if (bits + parameters.integer("dropped_bits") > 32) {
+    throw Error("bits + dropped_bits must be at most 32, the width of TestU01's words");
+  }
+  return bits;
+}
+
+std::size_t words_for(const Parameters& parameters, const std::string& length) {
+  const int bits = bits_per_word(parameters);
+  return (parameters.integer(length) + bits - 1) / bits;
+}
+
+double interval_chance(const Parameters& parameters) {
+  const double chance = parameters.real("high") - parameters.real("low");
+  if (chance < 1e-6 || chance > 1 - 1e-6) {
+    throw Error("high - low must be between 0.000001 and 0.999999");
+  }
+  return chance;
+}
+
+}  // namespace rngaudit::testu01
