@@ -29,9 +29,7 @@ ExitCode run_analyze(const Invocation& invocation) {
   const ReportFiles reports(invocation, {});
   const Analysis analysis = analyze_engine(spec, options);
   const doc::Document document = analysis_document(analysis);
-  reports.write(
-      [&](ReportFormat) { return analysis_json(analysis); },
-      document);
+  reports.write([&](ReportFormat) { return analysis_json(analysis); }, document);
   return invocation.interrupted() ? kExitIncomplete : kExitPass;
 }
 

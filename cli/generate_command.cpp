@@ -83,13 +83,14 @@ ExitCode run_generate(const Invocation& invocation) {
 }  // namespace
 
 Command generate_command() {
-  return {"generate",
-          "Write a source's values to standard output",
-          {"SOURCE", "An engine, or any other source"},
-          join_flags({{{"--count", "N", "Stop after N values (default: never)", "-n"},
-                       {"--format", "F", "raw, dec, hex or float (default: raw; on a terminal, dec)"}},
-                      generate_source_flags()}),
-          run_generate};
+  return {
+      "generate",
+      "Write a source's values to standard output",
+      {"SOURCE", "An engine, or any other source"},
+      join_flags({{{"--count", "N", "Stop after N values (default: never)", "-n"},
+                   {"--format", "F", "raw, dec, hex or float (default: raw; on a terminal, dec)"}},
+                  generate_source_flags()}),
+      run_generate};
 }
 
 }  // namespace rngaudit::cli

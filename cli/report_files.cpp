@@ -7,6 +7,10 @@
 #include <sstream>
 
 #include "engines/support/error.hpp"
+#include "report/json/result_json.hpp"
+#include "report/junit.hpp"
+#include "report/result_document.hpp"
+#include "report/result_page.hpp"
 #include "report/text/escape.hpp"
 
 namespace rngaudit::cli {
@@ -31,6 +35,23 @@ std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats) {
     flags.push_back({name, "FILE", help});
   }
   return flags;
+}
+
+std::vector<Flag> audit_report_flags() {
+  return join_flags({report_flags({ReportFormat::kJson, ReportFormat::kHtml, ReportFormat::kJunit,
+                                   ReportFormat::kMarkdown}),
+                     {{"--verbose", "", "Print every statistic and every finding", "-v"}}});
+}
+
+doc::Detail chosen_detail(const Invocation& invocation) {
+  return invocation.has("--verbose") ? doc::Detail::kFull : doc::Detail::kCompact;
+}
+
+std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail detail) {
+  if (format == ReportFormat::kJson) return json_report(audit);
+  if (format == ReportFormat::kHtml) return html_report(audit);
+  if (format == ReportFormat::kJunit) return junit_report(audit);
+  return doc::to_markdown(audit_document(audit, detail));
 }
 
 std::vector<std::string> files_of_source(const std::string& spec) {
@@ -87,6 +108,11 @@ void ReportFiles::write(const Render& render, const doc::Document& summary) cons
     print_text(doc::to_terminal(summary, wants_colour()));
   }
   if (!problems.empty()) throw Error(problems);
+}
+
+bool ReportFiles::has(ReportFormat format) const {
+  return std::any_of(files_.begin(), files_.end(),
+                     [&](const auto& entry) { return entry.first == format; });
 }
 
 void ReportFiles::refresh(const Render& render) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "report/audit.hpp"
 #include "report/output_file.hpp"
 #include "report/text/document.hpp"
 
@@ -14,6 +15,12 @@ enum class ReportFormat { kJson, kHtml, kJunit, kMarkdown };
 
 // --json and its like, for the formats that a command can write.
 std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats);
+
+// Those of all four formats, and --verbose.
+std::vector<Flag> audit_report_flags();
+doc::Detail chosen_detail(const Invocation& invocation);
+
+std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail detail);
 
 // The files that a SOURCE may read, standard input included.
 std::vector<std::string> files_of_source(const std::string& spec);
@@ -30,6 +37,8 @@ class ReportFiles {
   // Writes every report, and prints `summary` unless a report takes standard output. One that
   // fails does not cost the others: the Error comes after all were tried.
   void write(const Render& render, const doc::Document& summary) const;
+
+  bool has(ReportFormat format) const;
 
   // Brings the files up to date during a long run. Errors wait for the final write.
   void refresh(const Render& render) const;

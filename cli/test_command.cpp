@@ -1,43 +1,41 @@
-#include <fmt/core.h>
-
-#include "cli/progress_bar.hpp"
+#include "cli/audit_job.hpp"
+#include "cli/baseline.hpp"
 #include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
-#include "cli/source_flags.hpp"
-#include "report/json/result_json.hpp"
 #include "report/result_document.hpp"
-#include "report/text/escape.hpp"
 
 namespace rngaudit::cli {
 namespace {
 
+// A saved result carries a speed for `compare`, from a timing too short to be felt.
+constexpr double kSavedSpeedSeconds = 0.001;
+
 ExitCode run_test(const Invocation& invocation) {
   const std::string& spec = invocation.operands[0];
-  const Battery battery = chosen_battery(invocation);
-  RunOptions options = run_options(invocation);
+  const doc::Detail detail = chosen_detail(invocation);
   std::vector<std::string> inputs = files_of_source(spec);
   inputs.push_back(invocation.value("--battery").value_or(""));
+  inputs.push_back(invocation.value("--baseline").value_or(""));
   const ReportFiles reports(invocation, inputs);
-  const auto source = open_source(spec, source_options(invocation));
+  const Baseline baseline(invocation);
 
-  if (!battery.budget_bytes && !battery.fixed) {
-    options.on_checkpoint = [&](RunResult so_far) {
-      so_far.command = invocation.words;
-      reports.refresh([&](ReportFormat) { return json_report(so_far); });
+  AuditJob job = open_job(baseline.with_defaults(invocation), spec);
+  baseline.adjust(job);
+  if (!job.battery.budget_bytes && !job.battery.fixed) {
+    job.options.on_checkpoint = [&](RunResult so_far) {
+      so_far.command = job.command;
+      const Audit audit = baseline.judge(std::move(so_far));
+      reports.refresh([&](ReportFormat format) { return render_audit(audit, format, detail); });
     };
   }
-  RunResult result;
-  {
-    ProgressBar bar;
-    options.on_progress = [&](const Progress& progress) { bar.show(progress); };
-    result = run_battery(*source, battery, options);
+  Audit audit = baseline.judge(run_job(job));
+  if (reports.has(ReportFormat::kJson) && audit.result.source.format.empty() &&
+      audit.result.verdict <= Verdict::kFail) {
+    audit.speed = measure_speed(*job.source, kSavedSpeedSeconds, audit.result.values);
   }
-  result.command = invocation.words;
-  if (!result.message.empty()) fmt::print(stderr, "rngaudit: {}\n", result.message);
-  reports.write(
-      [&](ReportFormat) { return json_report(result); },
-      result_document(result, invocation.has("--verbose") ? Detail::kFull : Detail::kCompact));
-  return exit_code(result.verdict);
+  reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
+                audit_document(audit, detail));
+  return exit_code(audit.verdict());
 }
 
 }  // namespace
@@ -46,10 +44,7 @@ Command test_command() {
   return {"test",
           "Test a generator, a file or a pipe",
           {"SOURCE", "An engine, a file, - for standard input, exec:COMMAND, or HEADER:TYPE"},
-          join_flags({run_flags(),
-                      source_flags(),
-                      report_flags({ReportFormat::kJson}),
-                      {{"--verbose", "", "Print every statistic and every finding", "-v"}}}),
+          join_flags({job_flags(), Baseline::flags(), audit_report_flags()}),
           run_test};
 }
 

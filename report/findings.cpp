@@ -1,9 +1,23 @@
 #include "report/findings.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 namespace rngaudit {
+namespace {
+
+// A relation that can be drawn, in a square or a cube, is easier to grasp than one among twenty
+// values, and few planes are easier than many. A statistic that names no relation comes last.
+std::pair<double, double> plainness(const StatisticResult& row) {
+  const auto relation = row.data.find("relation");
+  if (row.verdict != StatisticVerdict::kFail || relation == row.data.end()) return {0, 0};
+  double planes = 0;
+  for (const double coefficient : relation->second) planes += std::abs(coefficient);
+  return {1 / std::max(3.0, static_cast<double>(relation->second.size())), -planes};
+}
+
+}  // namespace
 
 std::vector<TestRows> rows_by_test(const RunResult& result) {
   std::vector<TestRows> tests;
@@ -18,12 +32,9 @@ std::vector<TestRows> rows_by_test(const RunResult& result) {
 
 bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
   const auto rank = [](const StatisticResult& row) {
-    const auto relation = row.data.find("relation");
-    const bool named = row.verdict == StatisticVerdict::kFail && relation != row.data.end();
-    // A relation among three values is easier to grasp, and to draw, than one among twenty.
-    const double brevity = named ? 1 / (1 + static_cast<double>(relation->second.size())) : 0;
     const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
-    return std::tuple(row.verdict, counts, row.severity == Severity::kMajor, brevity, -row.log10_p);
+    return std::tuple(row.verdict, counts, row.severity == Severity::kMajor, plainness(row),
+                      -row.log10_p);
   };
   return rank(*a) > rank(*b);
 }

@@ -6,10 +6,13 @@
 
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
+#include "report/regression/diff_document.hpp"
 #include "report/wording.hpp"
 
 namespace rngaudit {
 namespace {
+
+using doc::Detail;
 
 constexpr std::size_t kTestsInFull = 6;  // Later tests get one finding each.
 constexpr std::size_t kFindingsOfTest = 3;
@@ -26,55 +29,69 @@ doc::Item finding_item(const TestRows& test, std::size_t most) {
   if (first.verdict == StatisticVerdict::kFail && !first.concerns.empty() && most > 1) {
     item.lines.push_back("Who should care: " + first.concerns);
   }
+  item.picture = doc::Picture{0, first.id};
   return item;
 }
 
-std::vector<doc::Text> statistic_cells(const StatisticResult& row) {
-  const bool skipped = row.verdict == StatisticVerdict::kSkipped;
+std::vector<doc::Text> statistic_cells(const Audit& audit, const StatisticResult& row) {
+  doc::Text verdict = row_label(audit, row);
+  verdict.rank = -static_cast<double>(row.verdict);
+  const doc::Text remark{remark_of(row), doc::Tone::kMuted};
+  if (row.verdict == StatisticVerdict::kSkipped) return {{row.id}, verdict, {}, {}, {}, remark};
   return {{row.id},
-          verdict_label(row),
-          {skipped ? "" : format_statistic(row.statistic)},
-          {format_p(row)},
-          {skipped ? "" : format_size(row.bytes)},
-          {remark_of(row), doc::Tone::kMuted}};
+          verdict,
+          {.text = format_statistic(row.statistic), .rank = row.statistic},
+          {.text = format_p(row), .rank = row.log10_p},
+          {.text = format_size(row.bytes), .rank = static_cast<double>(row.bytes)},
+          remark};
 }
 
 // Of many statistics with one verdict, the most telling stand for the rest.
-void add_compact_rows(doc::Table& table, const TestRows& test) {
+void add_compact_rows(doc::Table& table, const Audit& audit, const TestRows& test) {
   Rows ranked = test.rows;
   std::stable_sort(ranked.begin(), ranked.end(), is_more_telling);
   std::map<std::string, Rows> by_verdict;
-  for (const StatisticResult* row : ranked) by_verdict[verdict_label(*row).text].push_back(row);
+  for (const StatisticResult* row : ranked) by_verdict[row_label(audit, *row).text].push_back(row);
   for (auto& [verdict, rows] : by_verdict) {
     const std::size_t kept = rows.size() <= kRowsOfKind ? rows.size() : kRowsOfKind / 2;
     rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(kept));
   }
   for (const StatisticResult* row : test.rows) {
-    const Rows& folded = by_verdict[verdict_label(*row).text];
+    const Rows& folded = by_verdict[row_label(audit, *row).text];
     if (std::find(folded.begin(), folded.end(), row) != folded.end()) continue;
-    table.rows.push_back(statistic_cells(*row));
+    table.rows.push_back(statistic_cells(audit, *row));
   }
   for (const auto& [verdict, rows] : by_verdict) {
     if (rows.empty()) continue;
     const doc::Text name{fmt::format("{}: {} more", test.test, rows.size()), doc::Tone::kMuted};
-    table.rows.push_back({name, verdict_label(*rows[0]), {}, {}, {}, {}});
+    table.rows.push_back({name, row_label(audit, *rows[0]), {}, {}, {}, {}});
   }
 }
 
-doc::Table statistics_table(const RunResult& result, Detail detail) {
+}  // namespace
+
+doc::Text row_label(const Audit& audit, const StatisticResult& row) {
+  const bool compared = audit.diff && row.verdict == StatisticVerdict::kFail;
+  const Change* change = compared ? audit.diff->find(row.id) : nullptr;
+  if (change == nullptr) return verdict_label(row);
+  // One that fails later than it did is an improvement, but a failure still.
+  return change_label(std::min(change->kind, Change::Kind::kKnown));
+}
+
+doc::Table statistics_table(const Audit& audit, Detail detail) {
+  const RunResult& result = audit.result;
   doc::Table table{
       {{"Statistic"}, {"Verdict"}, {"Value", true}, {"p-value", true}, {"Read", true}, {"Note"}},
       {},
       count_of(result.results.size(), "statistic")};
   if (detail == Detail::kFull) {
-    for (const StatisticResult& row : result.results) table.rows.push_back(statistic_cells(row));
+    for (const StatisticResult& row : result.results)
+      table.rows.push_back(statistic_cells(audit, row));
   } else {
-    for (const TestRows& test : rows_by_test(result)) add_compact_rows(table, test);
+    for (const TestRows& test : rows_by_test(result)) add_compact_rows(table, audit, test);
   }
   return table;
 }
-
-}  // namespace
 
 doc::Facts run_facts(const RunResult& result) {
   const SourceInfo& source = result.source;
@@ -95,10 +112,13 @@ doc::Facts run_facts(const RunResult& result) {
                               stop_phrase(result.stop))}}};
   for (const std::string& note : source.notes) facts.pairs.emplace_back("Note", note);
   for (const std::string& note : result.notes) facts.pairs.emplace_back("Note", note);
+  if (!result.message.empty()) facts.pairs.emplace_back("Cause", result.message);
   return facts;
 }
 
-doc::Document result_document(const RunResult& result, Detail detail) {
+doc::Document summary_document(const Audit& audit, Detail detail) {
+  if (audit.diff) return diff_document(*audit.diff, detail);
+  const RunResult& result = audit.result;
   doc::Document document{doc::Banner{verdict_label(result.verdict), headline(result)}};
   const std::vector<TestRows> findings = findings_of(result);
   for (std::size_t i = 0; i < findings.size(); ++i) {
@@ -107,9 +127,18 @@ doc::Document result_document(const RunResult& result, Detail detail) {
                                                      : 1;
     document.emplace_back(finding_item(findings[i], most));
   }
-  document.emplace_back(run_facts(result));
-  if (!result.results.empty()) document.emplace_back(statistics_table(result, detail));
   return document;
+}
+
+doc::Document audit_document(const Audit& audit, Detail detail) {
+  doc::Document document = summary_document(audit, detail);
+  document.emplace_back(run_facts(audit.result));
+  if (!audit.result.results.empty()) document.emplace_back(statistics_table(audit, detail));
+  return document;
+}
+
+doc::Document result_document(const RunResult& result, Detail detail) {
+  return audit_document({result}, detail);
 }
 
 }  // namespace rngaudit

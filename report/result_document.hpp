@@ -1,17 +1,23 @@
 #pragma once
 
-#include "battery/result.hpp"
+#include "report/audit.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {
 
-// kCompact sums up the long runs of statistics that one test can have.
-enum class Detail { kCompact, kFull };
+// For a terminal or Markdown: the summary, what was tested, and the table of statistics.
+doc::Document audit_document(const Audit& audit, doc::Detail detail = doc::Detail::kCompact);
+doc::Document result_document(const RunResult& result, doc::Detail detail = doc::Detail::kCompact);
 
-// The verdict, the findings, what was tested, and the table of statistics.
-doc::Document result_document(const RunResult& result, Detail detail = Detail::kCompact);
+// The verdict and the findings; with a baseline, what became of each failure.
+doc::Document summary_document(const Audit& audit, doc::Detail detail);
 
 // What was tested, how, and for how long.
 doc::Facts run_facts(const RunResult& result);
+
+doc::Table statistics_table(const Audit& audit, doc::Detail detail);
+
+// The verdict of one statistic; with a baseline, a failure reads "known" or "REGRESSION".
+doc::Text row_label(const Audit& audit, const StatisticResult& row);
 
 }  // namespace rngaudit

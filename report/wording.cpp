@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "battery/registry.hpp"
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/names.hpp"
@@ -89,6 +90,11 @@ std::string finding_line(const StatisticResult& row) {
 
 const std::string& remark_of(const StatisticResult& row) {
   return row.verdict == StatisticVerdict::kSkipped ? row.reason : row.note;
+}
+
+std::string meaning_of_test(const std::string& test) {
+  const CheckType* type = find_check_type(test);
+  return type == nullptr ? "" : type->summary;
 }
 
 std::string headline(const RunResult& result) {

@@ -37,6 +37,9 @@ std::string finding_line(const StatisticResult& row);
 // Why a statistic was skipped, or else its note.
 const std::string& remark_of(const StatisticResult& row);
 
+// What a test asks, in one line; empty for one that this release does not have.
+std::string meaning_of_test(const std::string& test);
+
 // The verdict in one sentence.
 std::string headline(const RunResult& result);
 

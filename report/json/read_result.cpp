@@ -3,7 +3,7 @@
 #include <set>
 
 #include "battery/battery_json.hpp"
-#include "report/json/json.hpp"
+#include "report/json/parts.hpp"
 #include "report/json/result_json.hpp"
 
 namespace rngaudit {
@@ -123,14 +123,28 @@ RunResult read_result(const Field& root) {
     }
   }
   root.read_optional("sample", result.sample);
+  for (const double fraction : result.sample) {
+    if (fraction < 0 || fraction >= 1) root["sample"].refuse("is not a list of fractions");
+  }
   return result;
 }
 
 }  // namespace
 
-RunResult parse_result(const std::string& text) {
+Audit parse_audit(const std::string& text) {
   const Json json = parse_json(text);
-  return read_result(Field(json, ""));
+  const Field root(json, "");
+  Audit audit{read_result(root)};
+  if (const auto speed = root["run"].find("speed")) {
+    (*speed)["values"].read(audit.speed.emplace().values);
+    (*speed)["seconds"].read(audit.speed->seconds);
+    if (audit.speed->values == 0 || audit.speed->seconds <= 0) speed->refuse("is not a speed");
+  }
+  if (const auto diff = root.find("diff")) {
+    audit.diff = read_diff(*diff);
+    (*diff)["run_verdict"].read(audit.result.verdict);
+  }
+  return audit;
 }
 
 }  // namespace rngaudit

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "battery/battery_json.hpp"
-#include "report/json/json.hpp"
+#include "report/json/parts.hpp"
 #include "report/json/result_json.hpp"
 
 namespace rngaudit {
@@ -9,23 +9,6 @@ namespace {
 
 void set_if_any(Json& json, const char* key, const std::string& text) {
   if (!text.empty()) json[key] = text;
-}
-
-Json source_json(const RunResult& result) {
-  const SourceInfo& source = result.source;
-  Json json;
-  json["spec"] = source.spec;
-  json["seed"] = source.seed ? Json(*source.seed) : Json();
-  json["bits"] = source.domain.bits();
-  json["fingerprint"] = result.fingerprint;
-  json["kind"] = name_of(source.domain.kind);
-  json["low"] = fmt::to_string(source.domain.low);
-  json["high"] = fmt::to_string(source.domain.low + source.domain.max);
-  set_if_any(json, "format", source.format);
-  if (source.length) json["length"] = std::to_string(*source.length);
-  if (source.log2_period) json["log2_period"] = *source.log2_period;
-  json["notes"] = source.notes;
-  return json;
 }
 
 Json statistic_json(const StatisticResult& row) {
@@ -64,7 +47,27 @@ Json checkpoint_json(const Checkpoint& checkpoint) {
 
 }  // namespace
 
-std::string json_report(const RunResult& result) {
+Json source_json(const RunResult& result) {
+  const SourceInfo& source = result.source;
+  Json json;
+  json["spec"] = source.spec;
+  json["seed"] = source.seed ? Json(*source.seed) : Json();
+  json["bits"] = source.domain.bits();
+  json["fingerprint"] = result.fingerprint;
+  json["kind"] = name_of(source.domain.kind);
+  json["low"] = fmt::to_string(source.domain.low);
+  json["high"] = fmt::to_string(source.domain.low + source.domain.max);
+  set_if_any(json, "format", source.format);
+  if (source.length) json["length"] = std::to_string(*source.length);
+  if (source.log2_period) json["log2_period"] = *source.log2_period;
+  json["notes"] = source.notes;
+  return json;
+}
+
+std::string json_report(const RunResult& result) { return json_report(Audit{result}); }
+
+std::string json_report(const Audit& audit) {
+  const RunResult& result = audit.result;
   Json json;
   json["schema"] = kResultSchema;
   json["tool"]["version"] = result.version;
@@ -76,12 +79,20 @@ std::string json_report(const RunResult& result) {
   run["values"] = result.values;
   run["seconds"] = result.seconds;
   run["stop"] = name_of(result.stop);
+  if (audit.speed) {
+    run["speed"]["values"] = audit.speed->values;
+    run["speed"]["seconds"] = audit.speed->seconds;
+  }
   json["alpha"] = result.alpha;
   json["fail_on"] = name_of(result.fail_on);
-  json["verdict"] = name_of(result.verdict);
+  json["verdict"] = name_of(audit.verdict());
   json["log10_run_p"] = result.log10_run_p;
   set_if_any(json, "message", result.message);
   json["notes"] = result.notes;
+  if (audit.diff) {
+    json["diff"] = diff_json(*audit.diff);
+    json["diff"]["run_verdict"] = name_of(result.verdict);
+  }
   Json& rows = json["results"] = Json::array();
   for (const StatisticResult& row : result.results) rows.push_back(statistic_json(row));
   Json& checkpoints = json["checkpoints"] = Json::array();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -10,9 +11,14 @@ namespace rngaudit::doc {
 // Colour only ever repeats what the words say.
 enum class Tone { kPlain, kGood, kWarning, kBad, kMuted };
 
+// kCompact sums up the long runs of statistics that one test can have.
+enum class Detail { kCompact, kFull };
+
 struct Text {
   std::string text;
   Tone tone = Tone::kPlain;
+  std::optional<double> rank;  // In HTML, a table's column sorts by this where its cells have it.
+  std::string hint;            // In HTML, a tooltip.
 };
 
 // The answer, in a word and a sentence.
@@ -21,8 +27,10 @@ struct Banner {
   std::string sentence;
 };
 
+// Starts a section, which lasts until the next.
 struct Heading {
   std::string text;
+  bool printed = true;  // False keeps a long section of an HTML page off paper.
 };
 
 // Sentences that belong together, one a line.
@@ -30,11 +38,20 @@ struct Lines {
   std::vector<std::string> lines;
 };
 
+// Plots that the scripts of an HTML page draw; other formats leave them out.
+struct Picture {
+  std::size_t run = 0;    // Among those given to html_page.
+  std::string statistic;  // The id of a result, for the plot that shows it best; or empty.
+  bool gallery = false;   // Every plot of the run.
+};
+
 // A labelled point, such as a finding.
 struct Item {
   Text label;
   std::string title;
   std::vector<std::string> lines;
+  std::optional<Picture> picture;
+  bool printed = true;
 };
 
 // Pairs of a name and a value.
@@ -51,9 +68,10 @@ struct Table {
   std::vector<Column> columns;
   std::vector<std::vector<Text>> rows;  // Each as long as `columns`.
   std::string folded_as;                // When set, Markdown hides the table behind this summary.
+  bool searchable = false;              // HTML lets the reader sort and filter it.
 };
 
-using Block = std::variant<Banner, Heading, Lines, Item, Facts, Table>;
+using Block = std::variant<Banner, Heading, Lines, Item, Facts, Table, Picture>;
 using Document = std::vector<Block>;
 
 inline void append(Document& document, const Document& more) {
@@ -62,5 +80,11 @@ inline void append(Document& document, const Document& more) {
 
 // Lines are never wrapped, so that a finding can be searched for.
 std::string to_terminal(const Document& document, bool colour);
+
+// In GitHub's dialect, which GitLab reads too.
+std::string to_markdown(const Document& document);
+
+// The content of a page's main element; see report/html_page.hpp.
+std::string to_html(const Document& document);
 
 }  // namespace rngaudit::doc

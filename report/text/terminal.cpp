@@ -56,6 +56,8 @@ struct TerminalWriter {
     return out;
   }
 
+  std::string operator()(const Picture& /*picture*/) const { return ""; }
+
   std::string operator()(const Table& table) const {
     std::vector<std::vector<Text>> rows(1);
     for (const Column& column : table.columns) rows[0].push_back({column.title, Tone::kMuted});

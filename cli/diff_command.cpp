@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include "cli/baseline.hpp"
+#include "cli/report_files.hpp"
+#include "cli/run_flags.hpp"
+#include "report/json/result_json.hpp"
+#include "report/regression/diff_document.hpp"
+#include "report/saved_result.hpp"
+#include "report/text/escape.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+std::vector<Flag> tolerance_flags() {
+  std::vector<Flag> flags = run_flags();
+  std::erase_if(
+      flags, [](const Flag& flag) { return flag.name != "--allow" && flag.name != "--fail-on"; });
+  return flags;
+}
+
+ExitCode run_diff(const Invocation& invocation) {
+  const ReportFiles reports(invocation, invocation.operands);
+  const RunOptions tolerance = run_options(invocation);
+  const doc::Detail detail = chosen_detail(invocation);
+  const RunResult baseline = load_audit(invocation.operands[0]).result;
+  Audit audit = load_audit(invocation.operands[1]);
+  const Diff& diff = audit.diff.emplace(
+      diff_results(baseline, audit.result,
+                   {invocation.has("--same-stream"), tolerance.fail_on, tolerance.allowed}));
+  if (diff.verdict == Verdict::kError) {
+    fmt::print(stderr, "rngaudit: {}\n",
+               printable(audit.result.message.empty() ? diff.summary : audit.result.message));
+  }
+  reports.write(
+      [&](ReportFormat format) {
+        return format == ReportFormat::kJson ? json_report(diff)
+                                             : render_audit(audit, format, detail);
+      },
+      diff_document(diff, detail));
+  return exit_code(diff.verdict);
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {"diff",
+          "Say whether a generator changed, or got worse, between two saved results",
+          {"RESULT", "The old JSON result, then the new", 2, 2},
+          join_flags({{same_stream_flag()}, tolerance_flags(), audit_report_flags()}),
+          run_diff};
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,27 @@
+#include "cli/report_files.hpp"
+#include "report/result_document.hpp"
+#include "report/saved_result.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+ExitCode run_report(const Invocation& invocation) {
+  const ReportFiles reports(invocation, invocation.operands);
+  const doc::Detail detail = chosen_detail(invocation);
+  const Audit audit = load_audit(invocation.operands[0]);
+  reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
+                audit_document(audit, detail));
+  return kExitPass;
+}
+
+}  // namespace
+
+Command report_command() {
+  return {"report",
+          "Show a saved result again, or write it in another format",
+          {"RESULT", "A JSON result of 'rngaudit test'; - is standard input"},
+          audit_report_flags(),
+          run_report};
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engines/support/units.hpp"
+#include "report/comparison.hpp"
+#include "report/html_page.hpp"
+#include "report/names.hpp"
+#include "report/result_document.hpp"
+#include "report/text/escape.hpp"
+#include "report/wording.hpp"
+
+namespace rngaudit {
+namespace {
+
+constexpr std::size_t kFlawsOfEngine = 3;
+
+doc::Text standing_label(const RunResult& result) {
+  using doc::Tone;
+  const std::array<doc::Text, 5> labels = {{{"no flaw found", Tone::kGood},
+                                            {"suspect", Tone::kWarning},
+                                            {"minor flaws", Tone::kWarning},
+                                            {"major flaws", Tone::kBad},
+                                            {"no verdict", Tone::kMuted}}};
+  return labels.at(static_cast<std::size_t>(standing_of(result)));
+}
+
+std::vector<doc::Text> overview_cells(const Contender& each) {
+  const RunResult& result = each.audit.result;
+  const auto failure = first_failure_of(result);
+  doc::Text flaws = standing_label(result);
+  if (failure) flaws.text += " in " + count_of(flaws_of(result).size(), "test");
+  const auto& speed = each.audit.speed;
+  const auto figure = [&](double value) -> doc::Text {
+    return {fmt::format("{:.{}g}{}", value, value < 999 ? 3 : 6, each.saved_in.empty() ? "" : "*")};
+  };
+  return {{each.name},
+          verdict_label(result.verdict),
+          flaws,
+          {failure ? format_size(*failure) : "-"},
+          {format_size(result.bytes)},
+          speed ? figure(speed->ns_per_value()) : doc::Text{"-"},
+          speed ? figure(speed->gb_per_second(result.source.domain)) : doc::Text{"-"}};
+}
+
+doc::Table overview_table(const Comparison& comparison) {
+  doc::Table table{{{"Engine"},
+                    {"Verdict"},
+                    {"Flaws"},
+                    {"First failure", true},
+                    {"Tested", true},
+                    {"ns a value", true},
+                    {"GB/s", true}}};
+  for (const Contender& each : comparison) table.rows.push_back(overview_cells(each));
+  return table;
+}
+
+doc::Lines comparison_notes(const Comparison& comparison) {
+  doc::Lines notes{
+      {"Engines with no flaw are not ranked by their p-values: those of a sound engine "
+       "are random, and another seed would give another order.",
+       "An ordinary test or a large simulation could notice a major flaw; only a "
+       "search aimed at it finds a minor one.",
+       "Speed is that of making values on one thread, timed apart from the tests."}};
+  const RunResult& first = comparison.front().audit.result;
+  const auto any = [&](auto holds) {
+    return std::any_of(comparison.begin(), comparison.end(), holds);
+  };
+  if (any([](const Contender& each) { return !each.saved_in.empty(); })) {
+    notes.lines.emplace_back("* marks a speed from another run, and perhaps another machine.");
+  }
+  if (any([&](const Contender& each) {
+        const RunResult& result = each.audit.result;
+        return result.bytes != first.bytes || result.alpha != first.alpha ||
+               result.battery.checks != first.battery.checks;
+      })) {
+    notes.lines.emplace_back(
+        "The runs differ in their data, tests or alpha, and a smaller run finds fewer flaws.");
+  }
+  return notes;
+}
+
+doc::Item contender_item(const Contender& each, std::size_t index) {
+  const RunResult& result = each.audit.result;
+  const Rows flaws = flaws_of(result);
+  doc::Item item{standing_label(result), each.name, {}};
+  item.picture = doc::Picture{index, flaws.empty() ? "" : flaws[0]->id};
+  if (flaws.empty()) item.lines.push_back(headline(result));
+  for (std::size_t i = 0; i < std::min(flaws.size(), kFlawsOfEngine); ++i) {
+    item.lines.push_back(fmt::format("{} [{}, {}]", flaws[i]->finding, flaws[i]->id,
+                                     name_of(flaws[i]->severity.value_or(Severity::kMajor))));
+  }
+  if (!flaws.empty() && !flaws[0]->concerns.empty()) {
+    item.lines.push_back("Who should care: " + flaws[0]->concerns);
+  }
+  if (!result.message.empty()) item.lines.push_back(result.message);
+  return item;
+}
+
+doc::Text matrix_cell(const RunResult& result, const std::string& test) {
+  const StatisticResult* row = result_of_test(result, test);
+  if (row == nullptr) return {"not run", doc::Tone::kMuted};
+  doc::Text cell = finding_label(*row);
+  cell.hint = row->finding.empty() ? remark_of(*row) : row->finding;
+  if (row->verdict == StatisticVerdict::kPass && result.stop == Stop::kFailure) {
+    cell.text += " to " + format_size(result.bytes);
+  }
+  return cell;
+}
+
+doc::Table matrix_table(const Comparison& comparison) {
+  doc::Table table{{{"Test"}}};
+  for (const Contender& each : comparison) table.columns.push_back({each.name});
+  for (const std::string& test : tests_of(comparison)) {
+    auto& cells = table.rows.emplace_back();
+    cells.push_back({.text = test, .hint = meaning_of_test(test)});
+    for (const Contender& each : comparison) cells.push_back(matrix_cell(each.audit.result, test));
+  }
+  return table;
+}
+
+}  // namespace
+
+doc::Document comparison_document(const Comparison& comparison) {
+  const doc::Tone tone = standing_label(comparison.front().audit.result).tone;
+  doc::Document document{doc::Banner{{"ADVICE", tone}, advice(comparison)},
+                         overview_table(comparison), comparison_notes(comparison)};
+  for (std::size_t i = 0; i < comparison.size(); ++i) {
+    document.emplace_back(contender_item(comparison[i], i));
+  }
+  doc::append(document, {doc::Heading{"Test by test"}, matrix_table(comparison)});
+  return document;
+}
+
+std::string html_report(const Comparison& comparison) {
+  std::vector<std::string> names;
+  std::vector<const RunResult*> runs;
+  doc::Facts facts;
+  for (const Contender& each : comparison) {
+    const RunResult& result = each.audit.result;
+    names.push_back(each.name);
+    runs.push_back(&result);
+    facts.pairs.emplace_back(
+        each.name, fmt::format("{}{}; battery {}; fingerprint {}; rngaudit {}; {}",
+                               result.source.seed ? "seed " + *result.source.seed + "; " : "",
+                               describe(result.source.domain), result.battery.name,
+                               result.fingerprint, result.version, shell_command(result.command)));
+  }
+  doc::Document page = comparison_document(comparison);
+  doc::append(page, {doc::Heading{"To repeat these runs"}, facts,
+                     doc::Lines{{"That no flaw was found does not prove that there is none, nor "
+                                 "that an engine is fit for cryptography."}}});
+  return html_page("Comparison of " + join_words(names), page, runs);
+}
+
+}  // namespace rngaudit

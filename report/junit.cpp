@@ -1,0 +1,91 @@
+#include "report/junit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "report/names.hpp"
+#include "report/result_document.hpp"
+#include "report/text/escape.hpp"
+#include "report/wording.hpp"
+
+namespace rngaudit {
+namespace {
+
+struct JunitCase {
+  std::string test;
+  std::string name;
+  std::string outcome;  // "failure", "error" or "skipped"; empty for a pass.
+  std::string message;
+};
+
+JunitCase statistic_case(const Audit& audit, const StatisticResult& row) {
+  if (row.verdict == StatisticVerdict::kSkipped) return {row.test, row.id, "skipped", row.reason};
+  if (row.verdict == StatisticVerdict::kPass) return {row.test, row.id, "", "p = " + format_p(row)};
+  std::string message = row_label(audit, row).text + ": " + finding_line(row);
+  if (row.verdict == StatisticVerdict::kSuspect) return {row.test, row.id, "", message};
+  const Change* change = audit.diff ? audit.diff->find(row.id) : nullptr;
+  if (change != nullptr) message += ". " + change->detail;
+  const bool counts = change != nullptr ? change->is_regression() : !row.tolerated;
+  return {row.test, row.id, counts ? "failure" : "skipped", message};
+}
+
+std::vector<JunitCase> junit_cases(const Audit& audit) {
+  std::vector<JunitCase> cases;
+  for (const auto& row : audit.result.results) cases.push_back(statistic_case(audit, row));
+  if (audit.diff && audit.diff->same_stream_required) {
+    cases.push_back({"baseline", "same-stream", audit.diff->breaks_stream() ? "failure" : "",
+                     audit.diff->stream.summary});
+  }
+  if (audit.verdict() > Verdict::kFail) {
+    const std::string& cause = audit.result.message;
+    const std::string summary = audit.diff ? audit.diff->summary : headline(audit.result);
+    cases.push_back(
+        {"run", std::string(name_of(audit.verdict())), "error", cause.empty() ? summary : cause});
+  }
+  return cases;
+}
+
+std::string case_xml(const JunitCase& each, const std::string& source) {
+  const std::string message = escape_markup(each.message);
+  // CI systems merge the cases of all files by class and name, so the class names the source.
+  return fmt::format(R"(    <testcase classname="{}.{}" name="{}" time="0">{}</testcase>)"
+                     "\n",
+                     escape_markup(source), escape_markup(each.test), escape_markup(each.name),
+                     each.outcome.empty()
+                         ? fmt::format("<system-out>{}</system-out>", message)
+                         : fmt::format(R"(<{0} message="{1}">{1}</{0}>)", each.outcome, message));
+}
+
+}  // namespace
+
+std::string junit_report(const Audit& audit) {
+  const RunResult& result = audit.result;
+  const std::vector<JunitCase> cases = junit_cases(audit);
+  const auto count = [&](std::string_view outcome) {
+    return std::count_if(cases.begin(), cases.end(),
+                         [&](const JunitCase& each) { return each.outcome == outcome; });
+  };
+  const std::string totals =
+      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", cases.size(),
+                  count("failure"), count("error"), result.seconds);
+  std::string out = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="rngaudit" {0}>
+  <testsuite name="{1}" {0} skipped="{2}">
+    <properties>
+)",
+                                totals, escape_markup(result.source.spec), count("skipped"));
+  const auto property = [&](std::string_view name, const std::string& value) {
+    out += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", name, escape_markup(value));
+  };
+  property("version", result.version);
+  property("command", shell_command(result.command));
+  property("battery", result.battery.name);
+  if (result.source.seed) property("seed", *result.source.seed);
+  property("fingerprint", result.fingerprint);
+  out += "    </properties>\n";
+  for (const JunitCase& each : cases) out += case_xml(each, result.source.spec);
+  return out + "  </testsuite>\n</testsuites>\n";
+}
+
+}  // namespace rngaudit

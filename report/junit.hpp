@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "report/audit.hpp"
+
+namespace rngaudit {
+
+// One test case for each statistic. It holds a failure or an error exactly when the exit code is
+// not 0; a known or tolerated failure counts as skipped.
+std::string junit_report(const Audit& audit);
+
+}  // namespace rngaudit

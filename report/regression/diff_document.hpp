@@ -1,0 +1,14 @@
+#pragma once
+
+#include "report/regression/diff.hpp"
+#include "report/text/document.hpp"
+
+namespace rngaudit {
+
+// The verdict, whether the stream changed, and what became of each failure.
+doc::Document diff_document(const Diff& diff, doc::Detail detail = doc::Detail::kCompact);
+
+// "REGRESSION", "known", "improved".
+doc::Text change_label(Change::Kind kind);
+
+}  // namespace rngaudit

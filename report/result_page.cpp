@@ -1,0 +1,93 @@
+#include "report/result_page.hpp"
+
+#include <fmt/core.h>
+
+#include "engines/support/units.hpp"
+#include "report/findings.hpp"
+#include "report/html_page.hpp"
+#include "report/result_document.hpp"
+#include "report/text/escape.hpp"
+#include "report/wording.hpp"
+
+namespace rngaudit {
+namespace {
+
+// The table of tests stands for the rest, so that the certificate fits two pages.
+void keep_first_findings_on_paper(doc::Document& page) {
+  constexpr int kPrintedFindings = 3;
+  int count = 0;
+  for (doc::Block& block : page) {
+    if (auto* item = std::get_if<doc::Item>(&block)) item->printed = ++count <= kPrintedFindings;
+  }
+}
+
+doc::Table tests_table(const Audit& audit) {
+  doc::Table table{{{"Test"}, {"Verdict"}, {"Most telling p-value", true}, {"What it asks"}}};
+  for (const TestRows& test : rows_by_test(audit.result)) {
+    const StatisticResult* shown = &most_telling(test.rows);
+    // A known failure must not stand for a test that also has a regression.
+    for (const StatisticResult* row : test.rows) {
+      const auto is_bad = [&](auto* each) {
+        return row_label(audit, *each).tone == doc::Tone::kBad;
+      };
+      if (is_bad(row) && !is_bad(shown)) shown = row;
+    }
+    std::string meaning = meaning_of_test(test.test);
+    if (shown->verdict == StatisticVerdict::kSkipped) meaning += " Skipped: " + shown->reason;
+    table.rows.push_back({{test.test}, row_label(audit, *shown), {format_p(*shown)}, {meaning}});
+  }
+  return table;
+}
+
+doc::Table all_statistics_table(const Audit& audit) {
+  doc::Table table = statistics_table(audit, doc::Detail::kFull);
+  table.searchable = true;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const StatisticResult& row = audit.result.results[i];
+    table.rows[i].front().hint = meaning_of_test(row.test);
+    std::string& note = table.rows[i].back().text;
+    if (!row.finding.empty()) note = row.finding + (note.empty() ? "" : "; " + note);
+  }
+  return table;
+}
+
+doc::Facts facts_to_repeat(const RunResult& result) {
+  doc::Facts facts = run_facts(result);
+  if (!result.command.empty()) facts.pairs.emplace_back("Command", shell_command(result.command));
+  facts.pairs.emplace_back("Version", "rngaudit " + result.version);
+  facts.pairs.emplace_back("Fingerprint", result.fingerprint);
+  return facts;
+}
+
+doc::Lines limits_of_verdict(const RunResult& result) {
+  return {
+      {fmt::format(
+           "A perfect source fails a run like this with a chance of at most {:g}, so a "
+           "failure is evidence of a flaw. A major flaw could be noticed by an ordinary test or a "
+           "large simulation, a minor one only by a search aimed at it.",
+           result.alpha),
+       fmt::format("A pass says only that these tests found nothing in these {}. It does not "
+                   "prove that the source is random, that more data or other seeds would pass, "
+                   "or that it is fit for cryptography: no statistical test can show that "
+                   "output is unpredictable.",
+                   format_size(result.bytes))}};
+}
+
+}  // namespace
+
+std::string html_report(const Audit& audit) {
+  const RunResult& result = audit.result;
+  doc::Document page = summary_document(audit, doc::Detail::kCompact);
+  keep_first_findings_on_paper(page);
+  doc::append(
+      page,
+      {doc::Heading{"Tests"}, tests_table(audit), doc::Heading{"Plots", false},
+       doc::Picture{.gallery = true}, doc::Heading{"All statistics", false},
+       doc::Lines{{"A p-value near 0 means too irregular, and one near 1 too regular. "
+                   "Among many, some are small by chance: the verdict allows for that."}},
+       all_statistics_table(audit), doc::Heading{"To repeat this run"}, facts_to_repeat(result),
+       doc::Heading{"What the verdict means"}, limits_of_verdict(result)});
+  return html_page("Audit of " + result.source.spec, page, {&result});
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "report/audit.hpp"
+
+namespace rngaudit {
+
+// The HTML report of one run. Printed, it is a certificate of one or two pages.
+std::string html_report(const Audit& audit);
+
+}  // namespace rngaudit

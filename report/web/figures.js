@@ -1,0 +1,72 @@
+import { chooser, controls, html } from "./dom.js";
+import { bitBiasPlot, bitMapPlot } from "./plots/bits.js";
+import { cellsPlot } from "./plots/cells.js";
+import { ecdfPlot } from "./plots/ecdf.js";
+import { evidencePlot } from "./plots/evidence.js";
+import { lagsPlot } from "./plots/lags.js";
+import { pairsPlot } from "./plots/pairs.js";
+import { phasePlot } from "./plots/phase.js";
+import { triplesPlot } from "./plots/triples.js";
+
+/** @typedef {import("./run.js").Plot} Plot */
+/** @typedef {import("./run.js").Row} Row */
+/** @typedef {import("./run.js").Run} Run */
+
+/** Every kind of plot, in the gallery's order. A finding gets the first that shows it. */
+function allPlots() {
+  return [
+    pairsPlot,
+    triplesPlot,
+    phasePlot,
+    ecdfPlot,
+    cellsPlot,
+    bitMapPlot,
+    bitBiasPlot,
+    lagsPlot,
+    evidencePlot,
+  ];
+}
+
+/**
+ * @param {Plot} plot
+ * @param {Run} run
+ * @param {Row[]} rows What the reader may choose from; may be empty.
+ */
+function figureOf(plot, run, rows) {
+  const body = html("div", {}, ...plot.draw(run, rows[0]));
+  const title = html("figcaption", {}, plot.title);
+  const figure = html("figure", { "data-plot": plot.name }, title, body);
+  if (rows.length === 1 && !plot.subjects) title.append(" ", html("small", {}, rows[0].id));
+  if (rows.length > 1) {
+    const names = rows.map((row) =>
+      row.verdict === "pass" ? row.id : `${row.id} (${row.verdict})`,
+    );
+    title.after(
+      controls(chooser("Show", names, (i) => body.replaceChildren(...plot.draw(run, rows[i])))),
+    );
+  }
+  return figure;
+}
+
+/**
+ * The figure that best shows a statistic, or with no `id` the source as a whole.
+ * @param {Run} run
+ * @param {string} id
+ */
+export function pictureOf(run, id) {
+  const row = run.rows.find((each) => each.id === id);
+  if (!row) return triplesPlot.standsAlone?.(run) ? [figureOf(triplesPlot, run, [])] : [];
+  const plot = allPlots().find((each) => each.shows(row, run) && (each.reveals?.(row) ?? true));
+  return plot ? [figureOf(plot, run, [row])] : [];
+}
+
+/**
+ * One figure of each kind that the run has data for.
+ * @param {Run} run
+ */
+export function galleryOf(run) {
+  return allPlots().flatMap((plot) => {
+    const rows = plot.subjects?.(run) ?? run.rows.filter((row) => plot.shows(row, run));
+    return rows.length > 0 || plot.standsAlone?.(run) ? [figureOf(plot, run, rows)] : [];
+  });
+}

@@ -1,0 +1,75 @@
+import { hasSeries, SAMPLE_BITS, sampleOffsets, tuplesOf } from "./run.js";
+
+/** @typedef {import("./run.js").Run} Run */
+/** @typedef {import("./run.js").Row} Row */
+
+/**
+ * @typedef {object} Relation Planes that a test found, and the sample as that test saw it.
+ * @property {number[]} normal
+ * @property {number[][]} tuples
+ * @property {string[]} names Of the members of a tuple, as in "u[n+1]".
+ */
+
+/**
+ * @param {number} length
+ * @param {number} [stride]
+ */
+export function tupleNames(length, stride = 1) {
+  return Array.from({ length }, (_, i) => (i === 0 ? "u[n]" : `u[n+${i * stride}]`));
+}
+
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ */
+export function dotProduct(a, b) {
+  return a.reduce((sum, value, i) => sum + value * b[i], 0);
+}
+
+/**
+ * Where each tuple lies between one plane and the next, from 0 to 1, with the planes at 1/2; and
+ * how closely the tuples keep to them, from 0 to 1.
+ * @param {Relation} relation
+ */
+export function phasesOf({ normal, tuples }) {
+  const turns = tuples.map((tuple) => dotProduct(normal, tuple) % 1);
+  const mean = (/** @type {(angle: number) => number} */ wave) =>
+    turns.reduce((sum, turn) => sum + wave(2 * Math.PI * turn), 0) / turns.length;
+  const [cosine, sine] = [mean(Math.cos), mean(Math.sin)];
+  const centre = Math.atan2(sine, cosine) / (2 * Math.PI);
+  return {
+    phases: turns.map((turn) => (turn - centre + 2.5) % 1),
+    closeness: Math.hypot(cosine, sine),
+  };
+}
+
+/**
+ * The relation behind a statistic that did not pass, if the sample is enough to show it.
+ * @param {Run} run
+ * @param {Row} [row]
+ * @returns {Relation | undefined}
+ */
+export function relationOf(run, row) {
+  if (!row || row.verdict === "pass" || !hasSeries(row, "relation")) return undefined;
+  const normal = row.data.relation;
+  const stride = Math.max(1, Math.round(row.data.stride?.[0] ?? 1));
+  const lowBits = row.data.low_bits?.[0];
+  if (lowBits && run.bits > SAMPLE_BITS) return undefined;
+  const values = lowBits ? sampleOffsets(run).map((x) => (x / 2 ** lowBits) % 1) : run.sample;
+  const tuples = tuplesOf(values, normal.length, stride);
+  const relation = { normal, tuples, names: tupleNames(normal.length, stride) };
+  return phasesOf(relation).closeness > 4 / Math.sqrt(tuples.length) ? relation : undefined;
+}
+
+/**
+ * The same for a relation among `length` values, with planes so few that single ones can be seen.
+ * @param {number} length
+ * @param {Run} run
+ * @param {Row} [row]
+ */
+export function visiblePlanes(length, run, row) {
+  if (row?.data.relation?.length !== length) return undefined;
+  const relation = relationOf(run, row);
+  if (!relation || phasesOf(relation).closeness < 0.5) return undefined;
+  return relation.tuples.length / Math.hypot(...relation.normal) >= 8 ? relation : undefined;
+}

@@ -1,0 +1,113 @@
+#include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include <algorithm>
+
+#include "engines/support/error.hpp"
+#include "report/comparison.hpp"
+#include "report/json/result_json.hpp"
+#include "report/result_document.hpp"
+#include "report/result_page.hpp"
+#include "report/text/escape.hpp"
+#include "report/wording.hpp"
+#include "tests/report/sample_runs.hpp"
+
+namespace rngaudit {
+namespace {
+
+using namespace sample_runs;
+
+TEST(Wording, ShowsPValuesInBothTailsAndBelowTheRangeOfADouble) {
+  const auto shown = [](double p_value, double log10_p) {
+    StatisticResult row = passing("gap", log10_p);
+    row.p_value = p_value;
+    return format_p(row);
+  };
+  EXPECT_EQ(shown(0.25, -0.602), "0.2500");
+  EXPECT_EQ(shown(9.99e-8, -7.0004), "1.0e-7");
+  EXPECT_EQ(shown(0, -499.699), "2.0e-500");
+  EXPECT_EQ(shown(1, -20), "1 - 1.0e-20");
+}
+
+TEST(Escape, SpellsOutWhatCannotBeShown) {
+  EXPECT_EQ(printable("é\x1b\xff\xed\xa0\x80"), "é\\x1b\\xff\\xed\\xa0\\x80");
+  EXPECT_EQ(shell_command({"a", "b c", "it's", "\n"}), "a 'b c' 'it'\\''s' $'\\x0a'");
+}
+
+RC_GTEST_PROP(Escape, LeavesNoMarkupAndOnlyValidText, (const std::string& text)) {
+  const std::string escaped = escape_markup(text);
+  RC_ASSERT(escaped.find_first_of("<>\"'\n\x1b") == std::string::npos);
+  RC_ASSERT(valid_utf8(escaped) == escaped);
+}
+
+RC_GTEST_PROP(ResultJson, ReadsBackWhatItWrote, (const std::string& text, double number)) {
+  RunResult run = run_of({failing("gap", kMiB), passing("ks")});
+  run.source.spec = run.results[0].finding = text;
+  run.results[0].statistic = number;
+  const Audit audit{run, Speed{3, 0.5}, diff_results(run, run)};
+  const std::string json = json_report(audit);
+  const Audit read = parse_audit(json);
+  RC_ASSERT(json_report(read) == json);
+  RC_ASSERT(read.result.results[0].statistic == number);
+  RC_ASSERT(read.result.verdict == Verdict::kFail);
+  RC_ASSERT(read.verdict() == Verdict::kPass);
+}
+
+TEST(ResultJson, IsRefusedOrUsableWhicheverByteIsDamaged) {
+  const RunResult run = run_of({failing("gap", 64 * kKiB)}, "a", 64 * kKiB);
+  const std::string json = json_report(run);
+  std::size_t refused = 0;
+  for (std::size_t i = 0; i < json.size(); ++i) {
+    std::string damaged = json;
+    damaged[i] = '0';
+    try {
+      const RunResult read = parse_result(damaged);
+      EXPECT_FALSE(doc::to_markdown(audit_document({read, {}, diff_results(run, read)})).empty());
+    } catch (const Error&) {
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, json.size() / 2);
+}
+
+TEST(Terminal, FoldsHundredsOfRowsButKeepsTheFailure) {
+  std::vector<StatisticResult> rows;
+  rows.reserve(148);
+  for (int i = 0; i < 148; ++i) rows.push_back(passing("template/" + std::to_string(i)));
+  rows[100] = failing("template/100", kMiB);
+  const std::string text = doc::to_terminal(result_document(run_of(rows)), false);
+  EXPECT_LT(std::count(text.begin(), text.end(), '\n'), 20);
+  EXPECT_NE(text.find("\ntemplate/100 "), std::string::npos);
+  EXPECT_NE(text.find("template: 144 more"), std::string::npos);
+}
+
+TEST(Html, StaysUnderTwoMegabytesWithTooMuchToPlot) {
+  std::vector<StatisticResult> rows;
+  for (int i = 0; i < 500; ++i) {
+    rows.push_back(failing("serial/" + std::to_string(i), kMiB));
+    rows.back().data["observed"].assign(256, 1.0 / 3);
+  }
+  RunResult run = run_of(rows);
+  run.sample.assign(16384, 1.0 / 300);
+  EXPECT_LT(html_report(Audit{run}).size(), 2'000'000);
+  EXPECT_LT(html_report(make_comparison(Comparison(8, {.audit = {run}}))).size(), 2'000'000);
+}
+
+TEST(Comparison, OrdersByFlawsAndNeverByPValues) {
+  const auto contender = [](const std::string& name, const StatisticResult& row) {
+    RunResult run = run_of({row});
+    run.source.spec = name;
+    return Contender{.audit = {run}};
+  };
+  std::string order;
+  for (const Contender& each : make_comparison(
+           {contender("a", failing("gap", kMiB)), contender("b", passing("gap", -1)),
+            contender("c", failing("gap", kMiB, Severity::kMinor)),
+            contender("d", passing("gap", -2)), contender("b", passing("gap", -0.4))})) {
+    order += each.name + ",";
+  }
+  EXPECT_EQ(order, "b #2,d,b #5,c,a,");
+}
+
+}  // namespace
+}  // namespace rngaudit
