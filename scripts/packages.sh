@@ -13,7 +13,7 @@ check_packages=(
   git make ccache clang-format clang-tidy flake8 shellcheck
   libgmock-dev libgtest-dev librapidcheck-dev libgsl-dev libpcg-cpp-dev librandom123-dev
   python3 python3-jsonschema
-  chromium
+  chromium cmark-gfm python3-yaml
 )
 
 # Installs those of its arguments that are missing. Without apt, it can only name them.
