@@ -18,7 +18,10 @@ struct AuditJob {
   std::vector<std::string> command;
 
   // True for `deep` and its like, which run until they fail or are stopped.
-  bool is_endless() const { return !battery.budget_bytes && !battery.fixed && !options.max_bytes; }
+  bool is_endless() const {
+    return !battery.budget_bytes && !battery.endless_budget_bytes && !battery.fixed &&
+           !options.max_bytes;
+  }
 };
 
 // Every flag that open_job reads.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 #include "report/wording.hpp"
 
@@ -18,6 +19,16 @@ void tell_apart(Comparison& comparison, const Suffix& suffix) {
   for (std::size_t i = 0; i < comparison.size(); ++i) {
     if (uses[comparison[i].name] > 1) comparison[i].name += suffix(i);
   }
+}
+
+// Empty unless all were timed in this run.
+std::string remark_on_fastest(std::span<const Contender> equals) {
+  const auto is_timed = [](const auto& each) { return each.audit.speed && each.saved_in.empty(); };
+  if (!std::all_of(equals.begin(), equals.end(), is_timed)) return "";
+  const auto fastest = std::ranges::max_element(equals, {}, [](const Contender& each) {
+    return each.audit.speed->gb_per_second(each.audit.result.source.domain);
+  });
+  return fmt::format(" The fastest here is {}.", fastest->name);
 }
 
 }  // namespace
@@ -90,9 +101,9 @@ std::string advice(const Comparison& comparison) {
   const std::string who = join_words(names);
   switch (best) {
     case Standing::kNoFlaw:
-      return names.size() == 1
-                 ? fmt::format("Choose {}: these tests found no flaw in it.", who)
-                 : fmt::format("These tests found no flaw in {}. Choose among them by speed.", who);
+      if (names.size() == 1) return fmt::format("Choose {}: these tests found no flaw in it.", who);
+      return fmt::format("These tests found no flaw in {}: choose any of them.{}", who,
+                         remark_on_fastest(std::span(comparison).first(names.size())));
     case Standing::kSuspect:
       return fmt::format("No flaw is proven in {}. Test again with another seed to be sure.", who);
     case Standing::kMinorFlaws:

@@ -1,4 +1,4 @@
-import { centredAxis, Chart, indexAxis, largest, SQUARE_HEIGHT } from "../chart.js";
+import { centredAxis, Chart, indexAxis, SQUARE_HEIGHT } from "../chart.js";
 import { caption, svg } from "../dom.js";
 import { hasSeries, SAMPLE_BITS, sampleOffsets } from "../run.js";
 
@@ -78,14 +78,11 @@ export const bitBiasPlot = {
     );
     chart.band(3);
     chart.bars(scores);
-    const sizes = scores.map(Math.abs);
-    const worst = sizes.indexOf(largest(sizes));
-    return [
-      chart.root,
-      caption(
-        "Chance keeps nearly all bits in the shaded band. " +
-          `The furthest out is bit ${worst}, at ${scores[worst].toFixed(1)} standard deviations.`,
-      ),
-    ];
+    const beyond = scores.flatMap((z, bit) => (Math.abs(z) < HOTTEST ? [] : [bit]));
+    const remark =
+      beyond.length > 0
+        ? ` Far outside it: bit${beyond.length > 1 ? "s" : ""} ${beyond.join(", ")}.`
+        : "";
+    return [chart.root, caption(`Chance keeps nearly all bits in the shaded band.${remark}`)];
   },
 };

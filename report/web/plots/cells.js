@@ -23,10 +23,14 @@ export const cellsPlot = {
     const ratio = squares.reduce((sum, square) => sum + square) / squares.length;
     return largest(squares) > 25 || Math.abs(Math.log(ratio)) > 6 / Math.sqrt(squares.length);
   },
-  draw(_run, row) {
+  draw(run, row) {
     if (!row) return [];
     const { observed, expected } = row.data;
     const x = indexAxis(observed.length, "cell");
+    if (row.test === "frequency" && observed.length === run.size && run.kind !== "real") {
+      x.label = "value";
+      x.ticks = x.ticks?.map(([at]) => [at, String(run.low + at)]);
+    }
     const top = 1.08 * Math.max(1, largest(observed), largest(expected));
     const counts = new Chart(
       "The count in each cell",

@@ -80,8 +80,8 @@ export const evidencePlot = {
           points.push([Math.log2(Math.max(1, run.bytes[i])), evidenceHeight(value)]);
       });
       chart.line(points, test === row?.test ? "data" : "other").append(svg("title", {}, test));
+      if (test === row?.test || points.length === 1) chart.dots(points);
       if (test !== row?.test) continue;
-      chart.dots(points);
       for (const point of points.filter(([at]) => failsAt && at >= Math.log2(failsAt)))
         chart.cross(point);
     }

@@ -12,7 +12,9 @@ import { isCoarse, spreadSample, tuplesOf } from "../run.js";
  */
 
 const CUBE_SCALE = SQUARE_HEIGHT / 1.85;
-const MOST_PLANES_IN_UNIT = 14;
+// Planes to the side of the cube: up to the first they show as they are, beyond it in a slice.
+const MOST_PLAIN_PLANES = 40;
+const PLANES_IN_SLICE = 4;
 const CUBE_CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [i & 1, (i >> 1) & 1, i >> 2]);
 
 /**
@@ -45,8 +47,9 @@ function edgeOnView(normal) {
     normal,
     normal.map((_, i) => Number(i === least)),
   );
-  const stretch = Math.hypot(...normal) / MOST_PLANES_IN_UNIT;
-  return { ...turnedView(view, 0, 0.35), stretch: Math.max(1, stretch), edgeOn: true };
+  const planes = Math.hypot(...normal);
+  const stretch = planes > MOST_PLAIN_PLANES ? planes / PLANES_IN_SLICE : 1;
+  return { ...turnedView(view, 0, 0.35), stretch, edgeOn: true };
 }
 
 /**
@@ -87,7 +90,12 @@ function cubeShapes(view, triples, names) {
       .map((bit) => `M${project(corner)}L${project(CUBE_CORNERS[i | bit])}`),
   );
   const labels = names.map((name, axis) => {
-    const [x, y] = project([0, 1, 2].map((i) => (i === axis ? 0.75 : -0.04)));
+    // Beside the lowest of the four edges along this axis, or the leftmost if they are upright.
+    const beside = CUBE_CORNERS.map((corner) =>
+      project(corner.map((u, i) => (i === axis ? 0.5 : 1.3 * u - 0.15))),
+    );
+    const upright = Math.abs(view.up[axis]) > Math.abs(view.right[axis]);
+    const [x, y] = beside.sort((a, b) => (upright ? a[0] - b[0] : b[1] - a[1]))[0];
     return svg("text", { class: "axis-title halo", x, y, "text-anchor": "middle" }, name);
   });
   return [dots, svg("path", { class: "frame", d: edges.join("") }), ...labels];
@@ -123,7 +131,7 @@ export const triplesPlot = {
       if (!relation) return show(slanted);
       const edgeOn = edgeOnView(relation.normal);
       const detail =
-        edgeOn.stretch > 1 ? `, in a slice widened ${edgeOn.stretch.toFixed(1)} times` : "";
+        edgeOn.stretch > 1 ? `, in a slice widened ${edgeOn.stretch.toFixed(0)} times` : "";
       return show(
         edgeOn,
         `Each line is a plane seen edge-on${detail}. A sound source leaves no gaps.`,
