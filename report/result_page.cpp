@@ -46,7 +46,7 @@ doc::Table all_statistics_table(const Audit& audit) {
     const StatisticResult& row = audit.result.results[i];
     table.rows[i].front().hint = meaning_of_test(row.test);
     std::string& note = table.rows[i].back().text;
-    if (!row.finding.empty()) note = row.finding + (note.empty() ? "" : "; " + note);
+    if (!row.finding.empty()) note.insert(0, note.empty() ? row.finding : row.finding + "; ");
   }
   return table;
 }

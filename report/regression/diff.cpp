@@ -14,10 +14,12 @@
 namespace rngaudit {
 namespace {
 
+using Kind = Change::Kind;
+
 bool was_judged(const StatisticResult& row) { return row.verdict != StatisticVerdict::kSkipped; }
 
 // The tests that have a change of a kind from `first` to `last`.
-std::vector<std::string> tests_with(const Diff& diff, Change::Kind first, Change::Kind last) {
+std::vector<std::string> tests_with(const Diff& diff, Kind first, Kind last) {
   std::vector<std::string> tests;
   for (const Change& change : diff.changes) {
     const bool listed = std::find(tests.begin(), tests.end(), change.test) != tests.end();
@@ -70,7 +72,6 @@ std::vector<std::string> notes_on_coverage(const RunResult& baseline, const RunR
 }
 
 std::string summary_of_pass(const Diff& diff, const std::string& name) {
-  using Kind = Change::Kind;
   std::vector<std::string> parts;
   const auto mention = [&](Kind first, Kind last, std::string_view what) {
     const auto tests = tests_with(diff, first, last);
@@ -90,8 +91,8 @@ std::string summary_of_pass(const Diff& diff, const std::string& name) {
 std::pair<Verdict, std::string> conclude(const Diff& diff, const RunResult& baseline,
                                          const RunResult& current) {
   const std::string& name = current.source.spec;
-  const auto regressed = tests_with(diff, Change::Kind::kNew, Change::Kind::kWorse);
-  const auto unreached = tests_with(diff, Change::Kind::kUnreached, Change::Kind::kUnreached);
+  const auto regressed = tests_with(diff, Kind::kNew, Kind::kWorse);
+  const auto unreached = tests_with(diff, Kind::kUnreached, Kind::kUnreached);
   const bool same_generator = diff.stream.state == StreamChange::State::kSame ||
                               (diff.stream.reseeded && baseline.source.spec == current.source.spec);
   if (current.verdict == Verdict::kError) return {Verdict::kError, headline(current)};

@@ -10,7 +10,7 @@ namespace {
 
 // At the start of a line, more characters mean something: "- ", "1. ", "===", four spaces.
 std::string markdown_line(const std::string& text) {
-  const std::string line = escape_markdown(text);
+  std::string line = escape_markdown(text);
   const auto mark = line.find_first_not_of("0123456789");
   const std::string_view marks = mark == 0 ? " -+=:" : ".)";
   if (mark == std::string::npos || marks.find(line[mark]) == std::string_view::npos) return line;
