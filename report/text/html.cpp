@@ -27,6 +27,14 @@ std::string html_cell(const Text& cell, const Column& column, bool heads_row) {
                      escape_markup(cell.text));
 }
 
+// A reference in brackets at its end, such as a finding's id and p-value, is set smaller.
+std::string html_paragraph(std::string_view line) {
+  const auto reference = line.ends_with(']') ? line.rfind(" [") : std::string_view::npos;
+  if (reference == std::string_view::npos) return "<p>" + escape_markup(line) + "</p>";
+  return fmt::format("<p>{} <small>{}</small></p>", escape_markup(line.substr(0, reference)),
+                     escape_markup(line.substr(reference + 1)));
+}
+
 struct HtmlWriter {
   std::string operator()(const Banner& banner) const {
     return fmt::format(R"(<h1 class="banner {}"><strong>{}</strong> <span>{}</span></h1>)",
@@ -42,7 +50,7 @@ struct HtmlWriter {
 
   std::string operator()(const Lines& lines) const {
     std::string out;
-    for (const std::string& line : lines.lines) out += "<p>" + escape_markup(line) + "</p>";
+    for (const std::string& line : lines.lines) out += html_paragraph(line);
     return out;
   }
 
