@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "battery/checks/nist/registry.hpp"
+#include "battery/checks/seeding/seeding_checks.hpp"
 #include "battery/checks/testu01/registry.hpp"
 
 namespace rngaudit {
@@ -22,7 +23,7 @@ std::vector<CheckType> all_check_types() {
   std::vector<CheckType> types = {frequency_check(), ks_check(),   serial_check(),
                                   gap_check(),       runs_check(), autocorrelation_check(),
                                   spectral_check()};
-  for (const auto group : {testu01_check_types, nist_check_types}) {
+  for (const auto group : {seeding_checks, testu01_check_types, nist_check_types}) {
     for (CheckType& type : group()) types.push_back(std::move(type));
   }
   return types;

@@ -4,6 +4,7 @@
 #include "engines/builtin/registry.hpp"
 #include "engines/support/error.hpp"
 #include "report/analysis/analysis_report.hpp"
+#include "report/html_page.hpp"
 
 namespace rngaudit::cli {
 namespace {
@@ -29,7 +30,13 @@ ExitCode run_analyze(const Invocation& invocation) {
   const ReportFiles reports(invocation, {});
   const Analysis analysis = analyze_engine(spec, options);
   const doc::Document document = analysis_document(analysis);
-  reports.write([&](ReportFormat) { return analysis_json(analysis); }, document);
+  reports.write(
+      [&](ReportFormat format) {
+        if (format == ReportFormat::kJson) return analysis_json(analysis);
+        return format == ReportFormat::kHtml ? html_page("analyze " + spec, document)
+                                             : doc::to_markdown(document);
+      },
+      document);
   return invocation.interrupted() ? kExitIncomplete : kExitPass;
 }
 
@@ -42,7 +49,7 @@ Command analyze_command() {
           join_flags(
               {{{"--seed", "N", "The seed whose period is wanted"},
                 {"--dimensions", "T", "Run the spectral test from 2 to T (default 8, at most 32)"}},
-               report_flags({ReportFormat::kJson})}),
+               report_flags({ReportFormat::kJson, ReportFormat::kHtml, ReportFormat::kMarkdown})}),
           run_analyze};
 }
 

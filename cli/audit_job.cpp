@@ -5,17 +5,22 @@
 #include "cli/progress_bar.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
+#include "cli/stream_flags.hpp"
 
 namespace rngaudit::cli {
 
-std::vector<Flag> job_flags() { return join_flags({run_flags(), source_flags()}); }
+std::vector<Flag> job_flags() { return join_flags({run_flags(), source_flags(), stream_flags()}); }
 
 AuditJob open_job(const Invocation& invocation, const std::string& spec) {
   AuditJob job;
   job.command = invocation.words;
-  job.battery = chosen_battery(invocation);
   job.options = run_options(invocation);
-  job.source = open_source(spec, source_options(invocation));
+  if (asks_for_streams(invocation)) {
+    open_streams_of(invocation, spec, job);
+  } else {
+    job.battery = chosen_battery(invocation);
+    job.source = open_source(spec, source_options(invocation));
+  }
   return job;
 }
 
@@ -28,6 +33,8 @@ RunResult run_job(AuditJob& job) {
     result = run_battery(*job.source, job.battery, options);
   }
   result.command = job.command;
+  if (job.annotate) job.annotate(result);
+  note_repeatability(job, result);
   if (!result.message.empty()) fmt::print(stderr, "rngaudit: {}\n", result.message);
   return result;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ struct AuditJob {
   Battery battery;
   RunOptions options;
   std::vector<std::string> command;
+  std::function<void(RunResult&)> annotate;  // Adds what only the opener knows; may be empty.
 
   // True for `deep` and its like, which run until they fail or are stopped.
   bool is_endless() const {

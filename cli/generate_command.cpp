@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "cli/source_flags.hpp"
+#include "engines/streams/streams.hpp"
 #include "engines/support/big_int.hpp"
 #include "engines/support/error.hpp"
 #include "report/values/value_format.hpp"
@@ -45,6 +46,17 @@ SourceOptions generate_source_options(Invocation invocation) {
   return source_options(invocation);
 }
 
+std::unique_ptr<Source> open_chosen_stream(const Invocation& invocation,
+                                           const SourceOptions& options) {
+  const std::string& spec = invocation.operands[0];
+  const auto spacing = invocation.value("--spacing");
+  const auto stream = invocation.integer("--stream", 0, INT64_MAX);
+  if (!stream && spacing) throw Error("--spacing needs --stream. Say which stream to write.");
+  if (!stream) return open_source(spec, options);
+  const SeededGenerator generator(spec, options, "--stream");
+  return std::move(open_streams(generator, *stream, 1, spacing).sources[0]);
+}
+
 ExitCode copy_values(Source& source, ValueFormat format, std::optional<std::uint64_t> count,
                      const Cancelled& interrupted) {
   std::vector<std::uint64_t> values(16384);
@@ -71,7 +83,7 @@ ExitCode run_generate(const Invocation& invocation) {
   if (const auto text = invocation.value("--count")) {
     count = parse_big_int(*text, "--count", 0, UINT64_MAX).get_ui();
   }
-  const auto source = open_source(invocation.operands[0], generate_source_options(invocation));
+  const auto source = open_chosen_stream(invocation, generate_source_options(invocation));
   const Domain& domain = source->info().domain;
   if (format == ValueFormat::kRaw && raw_width(domain) != domain.bytes_per_value()) {
     fmt::print(stderr, "rngaudit: writing {} as {}-bit words.\n", describe(domain),
@@ -88,7 +100,10 @@ Command generate_command() {
       "Write a source's values to standard output",
       {"SOURCE", "An engine, or any other source"},
       join_flags({{{"--count", "N", "Stop after N values (default: never)", "-n"},
-                   {"--format", "F", "raw, dec, hex or float (default: raw; on a terminal, dec)"}},
+                   {"--format", "F", "raw, dec, hex or float (default: raw; on a terminal, dec)"},
+                   {"--stream", "I",
+                    "Write stream I, counting from 0, of those that test --streams takes"},
+                   {"--spacing", "D", "The streams start D values apart"}},
                   generate_source_flags()}),
       run_generate};
 }

@@ -8,6 +8,7 @@
 
 #include "engines/builtin/arguments.hpp"
 #include "engines/builtin/engine.hpp"
+#include "engines/source.hpp"
 
 namespace rngaudit {
 
@@ -45,5 +46,8 @@ std::unique_ptr<Engine> make_engine(const std::string& spec);
 // The seed as typed, or else the engine's preset; nothing if the engine takes none. Throws Error.
 std::optional<Uint128> choose_seed(const std::string& spec, const EngineTraits& traits,
                                    const std::optional<std::string>& typed);
+
+// Requires a seeded engine.
+std::unique_ptr<Source> source_of(std::unique_ptr<Engine> engine, SourceInfo info);
 
 }  // namespace rngaudit

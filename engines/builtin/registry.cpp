@@ -91,6 +91,10 @@ std::optional<Uint128> choose_seed(const std::string& spec, const EngineTraits& 
   return to_uint128(parse_big_int(*typed, what, to_big(seeds.least), to_big(seeds.most)));
 }
 
+std::unique_ptr<Source> source_of(std::unique_ptr<Engine> engine, SourceInfo info) {
+  return std::make_unique<EngineSource>(std::move(engine), std::move(info));
+}
+
 std::vector<EngineDescription> describe_engines() {
   std::vector<EngineDescription> descriptions;
   for (const EngineEntry& entry : engine_catalogue()) {
@@ -119,7 +123,7 @@ std::unique_ptr<Source> open_engine(const std::string& spec,
     const Cycle cycle = find_cycle(engine->recurrence(), Effort::glance());
     if (cycle.period) info.log2_period = log2_of(*cycle.period);
   }
-  return std::make_unique<EngineSource>(std::move(engine), std::move(info));
+  return source_of(std::move(engine), std::move(info));
 }
 
 }  // namespace rngaudit

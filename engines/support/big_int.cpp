@@ -148,4 +148,10 @@ BigInt parse_big_int(std::string_view text, std::string_view what, const BigInt&
   return value;
 }
 
+Int128 parse_int128(std::string_view text, std::string_view what) {
+  const BigInt limit = power_of_two(125) - 1;
+  const BigInt value = parse_big_int(text, what, -limit, limit);
+  return sgn(value) * static_cast<Int128>(to_uint128(abs(value)));
+}
+
 }  // namespace rngaudit

@@ -41,4 +41,7 @@ BigInt parse_big_int(std::string_view text, std::string_view what);
 BigInt parse_big_int(std::string_view text, std::string_view what, const BigInt& least,
                      const BigInt& most);
 
+// The same, for a number of either sign below 2^125.
+Int128 parse_int128(std::string_view text, std::string_view what);
+
 }  // namespace rngaudit

@@ -14,6 +14,19 @@ std::optional<Magnitude> magnitude_of(const std::optional<BigInt>& number) {
   return Magnitude{number->get_str(), format_compact(*number), log2_of(*number)};
 }
 
+// An orbit of an MCG modulo 2^e lies on the lattice of m / 4, shifted. If a is 3 modulo 4 it lies
+// on two shifts of it, whose planes may differ.
+std::vector<SpectralRow> orbit_spectral_test(const recurrence::Congruential& mcg, int dimensions) {
+  std::vector<SpectralRow> rows = spectral_test({mcg.a}, mcg.m / 4, true, dimensions);
+  for (SpectralRow& row : rows) {
+    BigInt phase = 0;
+    for (auto h = row.normal.rbegin(); h != row.normal.rend(); ++h)
+      phase = phase * mcg.a + BigInt(*h);
+    if (phase * (mcg.a - 1) % mcg.m != 0) row.planes = BigInt(2 * BigInt(row.planes)).get_str();
+  }
+  return rows;
+}
+
 // Runs the spectral test on the linear recurrence that a generator is, or is close to.
 struct LatticeFinder {
   Analysis& analysis;
@@ -24,15 +37,14 @@ struct LatticeFinder {
                                      : "The lattice is that of the fractions x / m.";
     analysis.spectral = spectral_test({lcg.a}, lcg.m, lcg.c != 0, dimensions);
     if (lcg.c == 0 && is_power_of_two(lcg.m) && lcg.m >= 8) {
-      analysis.orbit_spectral = spectral_test({lcg.a}, lcg.m / 4, true, dimensions);
+      analysis.orbit_spectral = orbit_spectral_test(lcg, dimensions);
     }
   }
 
   void operator()(const recurrence::MultipleRecursive& mrg) const {
     if (mrg.a.size() == 1) return (*this)(recurrence::Congruential{mrg.a[0], 0, mrg.m});
-    analysis.lattice = fmt::format(
-        "The lattice is that of the fractions x / m. Up to dimension {} it is the whole grid.",
-        mrg.a.size());
+    analysis.lattice = "The lattice is that of the fractions x / m.";
+    analysis.grid_dimensions = static_cast<int>(mrg.a.size());
     analysis.spectral = spectral_test(mrg.a, mrg.m, false, dimensions);
   }
 
@@ -55,6 +67,7 @@ struct LatticeFinder {
     analysis.lattice = fmt::format(
         "The outputs lie on, or very near, the lattice of the equivalent x[n] = ({}) mod {}.",
         spell_terms(a, 0), spell(m));
+    analysis.grid_dimensions = static_cast<int>(a.size());
     analysis.spectral = spectral_test(a, m, false, dimensions);
   }
 
@@ -70,6 +83,7 @@ struct LatticeFinder {
         "The outputs are the leading digits of the equivalent x = {} x mod {}, and lie within 1/b "
         "of its lattice.",
         spell(mcg.a), spell(mcg.m));
+    analysis.grid_dimensions = static_cast<int>(mwc.a.size());
     analysis.spectral = spectral_test({mcg.a}, mcg.m, false, dimensions);
   }
 

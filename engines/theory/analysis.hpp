@@ -46,7 +46,8 @@ struct Analysis {
   std::optional<Magnitude> longest_period;  // Of any generator of this kind and size.
   std::vector<Reason> reasons;
 
-  std::string lattice;  // What the spectral test was run on, or why there is none.
+  std::string lattice;      // What the spectral test was run on, or why there is none.
+  int grid_dimensions = 0;  // Up to here the planes are only those of the outputs' own grid.
   std::vector<SpectralRow> spectral;
   std::vector<SpectralRow> orbit_spectral;  // For an MCG modulo a power of two: that of m / 4.
 };

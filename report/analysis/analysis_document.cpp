@@ -62,7 +62,28 @@ doc::Table reason_table(const std::vector<Reason>& reasons) {
   return table;
 }
 
-doc::Table spectral_table(const std::vector<SpectralRow>& rows) {
+doc::Lines spectral_summary(const Analysis& analysis) {
+  doc::Lines summary{{analysis.lattice,
+                      "Successive values, as points, lie on parallel planes 1/nu apart. A merit of "
+                      "1 is the best possible."}};
+  const int grid = analysis.grid_dimensions;
+  if (grid >= 2) {
+    summary.lines.push_back(
+        fmt::format("Up to dimension {} these are only the planes of the values' own grid.", grid));
+  }
+  const auto beyond =
+      std::ranges::upper_bound(analysis.spectral, grid, {}, &SpectralRow::dimension);
+  const auto worst =
+      std::ranges::min_element(beyond, analysis.spectral.end(), {}, &SpectralRow::merit);
+  if (worst != analysis.spectral.end()) {
+    summary.lines.push_back(fmt::format(
+        "The lowest merit is {:.3g}, in dimension {}: at most {} planes hold every point.",
+        worst->merit, worst->dimension, worst->planes));
+  }
+  return summary;
+}
+
+doc::Table spectral_table(const std::vector<SpectralRow>& rows, int grid_dimensions) {
   doc::Table table{{{"dimension", true},
                     {"nu^2", true},
                     {"distance", true},
@@ -70,9 +91,10 @@ doc::Table spectral_table(const std::vector<SpectralRow>& rows) {
                     {"planes", true},
                     {"shortest vector"}}};
   for (const SpectralRow& row : rows) {
-    const doc::Tone tone = row.merit < kBadMerit    ? doc::Tone::kBad
-                           : row.merit < kPoorMerit ? doc::Tone::kWarning
-                                                    : doc::Tone::kPlain;
+    const doc::Tone tone = row.dimension <= grid_dimensions ? doc::Tone::kMuted
+                           : row.merit < kBadMerit          ? doc::Tone::kBad
+                           : row.merit < kPoorMerit         ? doc::Tone::kWarning
+                                                            : doc::Tone::kPlain;
     table.rows.push_back(
         {{std::to_string(row.dimension)},
          {row.nu_squared},
@@ -93,23 +115,14 @@ doc::Document analysis_document(const Analysis& analysis) {
     document.emplace_back(doc::Lines{{analysis.lattice}});
     return document;
   }
-  const SpectralRow& worst = *std::ranges::min_element(analysis.spectral, {}, &SpectralRow::merit);
-  doc::append(
-      document,
-      {doc::Lines{
-           {analysis.lattice,
-            "Successive values, as points, lie on parallel planes 1/nu apart. A merit of 1 "
-            "is the best possible.",
-            fmt::format("The lowest merit is {:.3g}, in dimension {}: at most {} planes hold "
-                        "every point.",
-                        worst.merit, worst.dimension, worst.planes)}},
-       spectral_table(analysis.spectral)});
+  doc::append(document, {spectral_summary(analysis),
+                         spectral_table(analysis.spectral, analysis.grid_dimensions)});
   if (!analysis.orbit_spectral.empty()) {
     doc::append(document,
                 {doc::Heading{"Spectral test of one orbit"},
                  doc::Lines{{"With c = 0 and m a power of two, one seed fills only the lattice of "
                              "the modulus m/4."}},
-                 spectral_table(analysis.orbit_spectral)});
+                 spectral_table(analysis.orbit_spectral, 0)});
   }
   return document;
 }

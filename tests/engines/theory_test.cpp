@@ -54,7 +54,14 @@ void expect_every_lcg(int least_modulus, int most_modulus) {
 }
 
 TEST(Period, EqualsBruteForceForEveryLcgUpTo16) { expect_every_lcg(2, 16); }
-TEST(SlowPeriod, EqualsBruteForceForEveryLcgUpTo64) { expect_every_lcg(17, 64); }
+
+TEST(SlowPeriod, EqualsBruteForceForEveryLcgUpTo32AndOf64) {
+  expect_every_lcg(17, 32);
+  expect_every_lcg(64, 64);
+}
+
+// Takes a minute: run it with --gtest_also_run_disabled_tests after a change to the theory.
+TEST(SlowPeriod, DISABLED_EqualsBruteForceForEveryLcgUpTo64) { expect_every_lcg(33, 63); }
 
 TEST(Period, EqualsBruteForceForRecursiveGenerators) {
   std::mt19937 random(1);

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "battery/check.hpp"
+#include "battery/scheduler.hpp"
+#include "engines/open_source.hpp"
+
+namespace rngaudit {
+
+std::vector<CheckType> seeding_checks();
+
+// A run over several streams or seeds of one generator.
+struct SeedingRun {
+  std::unique_ptr<Source> source;
+  std::vector<CheckConfig> checks;  // To go before the battery's own, under the same alpha.
+  std::string context;              // Says, after another check's finding, whose values it saw.
+};
+
+// `count` streams, interleaved. Throws Error.
+SeedingRun prepare_streams(const std::string& spec, const SourceOptions& source_options, int count,
+                           const std::optional<std::string>& spacing, const Battery& battery);
+
+// The first outputs of many seeds. Unless the battery is endless, `options` gets a budget in
+// proportion to the battery's, if it has none, and the run goes on after a failure: the rule behind
+// equal streams shows only in many seeds. Throws Error.
+SeedingRun prepare_across_seeds(const std::string& spec, const SourceOptions& source_options,
+                                const Battery& battery, RunOptions& options);
+
+}  // namespace rngaudit
