@@ -20,7 +20,8 @@ Outputs outputs_of(const std::string& spec, const std::optional<std::string>& se
   const auto source = open_engine(spec, seed);
   Outputs values(count);
   read_values(*source, values);
-  for (std::uint64_t& value : values) value += static_cast<std::uint64_t>(source->info().domain.low);
+  for (std::uint64_t& value : values)
+    value += static_cast<std::uint64_t>(source->info().domain.low);
   return values;
 }
 
