@@ -14,7 +14,7 @@ ByteReader::ByteReader(std::unique_ptr<ByteStream> stream, std::string name)
     : stream_(std::move(stream)), name_(std::move(name)), buffer_(kPadding) {}
 
 bool ByteReader::extend(const Cancelled& cancelled) {
-  rethrow();
+  if (failure_) std::rethrow_exception(failure_);
   if (ended_) return false;
   if (start_ > 0) {
     std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_ + kPadding);
@@ -36,10 +36,6 @@ std::string_view ByteReader::peek(std::size_t count, const Cancelled& cancelled)
     failure_ = std::current_exception();
   }
   return window().substr(0, count);
-}
-
-void ByteReader::rethrow() const {
-  if (failure_) std::rethrow_exception(failure_);
 }
 
 }  // namespace rngaudit

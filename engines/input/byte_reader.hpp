@@ -36,8 +36,8 @@ class ByteReader {
   // Whether nothing will follow the window.
   bool ended() const { return ended_; }
 
-  // Throws the Error that cut a `peek` short, if there was one.
-  void rethrow() const;
+  // The Error that cut a `peek` short, if there was one.
+  std::exception_ptr failure() const { return failure_; }
 
  private:
   std::unique_ptr<ByteStream> stream_;

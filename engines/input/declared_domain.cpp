@@ -80,4 +80,9 @@ std::optional<Domain> declared_domain(const SourceOptions& options) {
   return Domain::of_bits(*options.bits);
 }
 
+Int128 parse_seed_number(const std::string& text) {
+  if (const auto seed = parse_bound(text)) return *seed;
+  throw Error(fmt::format("--seed cannot be '{}'. Give a whole number of up to 64 bits.", text));
+}
+
 }  // namespace rngaudit

@@ -9,4 +9,7 @@ namespace rngaudit {
 // The integers that --bits or --range declare, if either is given. Throws Error.
 std::optional<Domain> declared_domain(const SourceOptions& options);
 
+// A seed for a user's generator: decimal, 0x or a power, perhaps negative. Throws Error.
+Int128 parse_seed_number(const std::string& text);
+
 }  // namespace rngaudit

@@ -3,51 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 
+#include "engines/input/offsets.hpp"
 #include "engines/support/error.hpp"
 #include "engines/support/units.hpp"
 
 namespace rngaudit {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "Words are loaded as they are stored.");
-
-template <class Word>
-void widen_words(const char* __restrict bytes, std::uint64_t low, std::uint64_t* __restrict values,
-                 std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    Word word;
-    std::memcpy(&word, bytes + i * sizeof word, sizeof word);
-    values[i] = static_cast<std::uint64_t>(word) - low;
-  }
-}
-
-// Writes each word's distance from domain.low, modulo 2^64.
-void load_offsets(const char* bytes, int word_bytes, const Domain& domain,
-                  std::span<std::uint64_t> values) {
-  constexpr std::array kUnsigned = {widen_words<std::uint8_t>, widen_words<std::uint16_t>,
-                                    widen_words<std::uint32_t>, widen_words<std::uint64_t>};
-  constexpr std::array kSigned = {widen_words<std::int8_t>, widen_words<std::int16_t>,
-                                  widen_words<std::int32_t>, widen_words<std::int64_t>};
-  (domain.low < 0 ? kSigned : kUnsigned)[std::countr_zero(static_cast<unsigned>(word_bytes))](
-      bytes, static_cast<std::uint64_t>(domain.low), values.data(), values.size());
-}
-
 bool word_holds(int word_bytes, const Domain& domain) {
   const Int128 count = Int128{1} << (8 * word_bytes);
   const Int128 least = domain.low < 0 ? -count / 2 : 0;
   return domain.low >= least && domain.low + domain.max < least + count;
-}
-
-// How many of the leading offsets are at most `max`.
-std::size_t count_leading_in_range(std::span<const std::uint64_t> values, std::uint64_t max) {
-  // One pass without branches settles nearly every block.
-  std::uint64_t signs = 0;
-  for (const std::uint64_t value : values) signs |= value | (max - value);
-  if (signs >> 63 == 0) return values.size();
-  return std::ranges::find_if(values, [max](auto value) { return value > max; }) - values.begin();
 }
 
 // Dice may come as bytes or as ints. Ints read as bytes can stay in range, being mostly zeros, but
@@ -67,12 +34,13 @@ int guess_word_bytes(std::string_view sample, const Domain& domain) {
   return chosen;
 }
 
-class RawSource final : public Source {
+class RawSource final : public InputSource {
  public:
   RawSource(ByteReader reader, int word_bytes, SourceInfo info)
       : reader_(std::move(reader)), word_bytes_(word_bytes), info_(std::move(info)) {}
 
   const SourceInfo& info() const override { return info_; }
+  Reading reading() const override { return {.word_bytes = word_bytes_}; }
 
   std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
     while (reader_.window().size() < static_cast<std::size_t>(word_bytes_)) {
@@ -81,10 +49,8 @@ class RawSource final : public Source {
       return 0;
     }
     values = values.first(std::min(values.size(), reader_.window().size() / word_bytes_));
-    load_offsets(reader_.window().data(), word_bytes_, info_.domain, values);
-    const bool any_word_fits = info_.domain.max == Domain::of_bits(8 * word_bytes_).max;
     const std::size_t count =
-        any_word_fits ? values.size() : count_leading_in_range(values, info_.domain.max);
+        load_offsets(reader_.window().data(), word_bytes_, info_.domain, values);
     if (count == 0) refuse_word(values[0]);
     reader_.consume(count * word_bytes_);
     position_ += count;
@@ -100,13 +66,11 @@ class RawSource final : public Source {
 
   [[noreturn]] void refuse_word(std::uint64_t offset) const {
     const Domain& domain = info_.domain;
-    const std::uint64_t word = offset + static_cast<std::uint64_t>(domain.low);
     throw Error(fmt::format(
         "{}: {}-bit word {} (at byte {}) is {}, outside the declared range {}..{}. Correct --bits "
         "or --range, or state the size of a word with --format raw8, raw16, raw32 or raw64.",
         reader_.name(), 8 * word_bytes_, format_count(position_ + 1),
-        format_count(position_ * word_bytes_),
-        domain.low < 0 ? Int128{static_cast<std::int64_t>(word)} : Int128{word}, domain.low,
+        format_count(position_ * word_bytes_), word_at_offset(domain, offset), domain.low,
         domain.low + domain.max));
   }
 
@@ -118,8 +82,8 @@ class RawSource final : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> open_raw(ByteReader reader, const RawLayout& layout, SourceInfo info,
-                                 const Cancelled& cancelled) {
+std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout, SourceInfo info,
+                                      const Cancelled& cancelled) {
   constexpr std::size_t kSampleBytes = 1024;
   int word_bytes = layout.word_bytes.value_or(4);
   if (!layout.word_bytes && layout.domain) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engines/input/byte_reader.hpp"
-#include "engines/source.hpp"
+#include "engines/input/input_source.hpp"
 
 namespace rngaudit {
 
@@ -15,7 +15,7 @@ struct RawLayout {
 };
 
 // Completes `info` with the domain and the length. Throws Error.
-std::unique_ptr<Source> open_raw(ByteReader reader, const RawLayout& layout, SourceInfo info,
-                                 const Cancelled& cancelled);
+std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout, SourceInfo info,
+                                      const Cancelled& cancelled);
 
 }  // namespace rngaudit

@@ -1,0 +1,104 @@
+#include "engines/text/table_sample.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace rngaudit {
+namespace {
+
+SampleRow cut_row(const Line& line, char delimiter, NumberStyle style) {
+  SampleRow row{line};
+  split_cells(line.text, delimiter, style, row.cells);
+  for (const std::string_view cell : row.cells) {
+    const auto number = parse_cell(cell, style);
+    row.values.push_back(number ? std::optional(to_double(*number)) : std::nullopt);
+  }
+  return row;
+}
+
+// From the later half of the rows with numbers, where headings cannot mislead.
+void measure_columns(const std::vector<SampleRow>& rows, TableSample& table) {
+  std::vector<const SampleRow*> usual;
+  for (const SampleRow& row : rows) {
+    if (row.count_numbers() > 0) usual.push_back(&row);
+  }
+  const bool enough_for_labels = usual.size() >= 3;
+  usual.erase(usual.begin(), usual.begin() + std::ssize(usual) / 2);
+  std::map<std::size_t, std::size_t> widths;
+  for (const SampleRow* row : usual) ++widths[row->cells.size()];
+  std::size_t commonest = 0;
+  for (const auto& [width, count] : widths) {
+    if (count < commonest) continue;
+    commonest = count;
+    table.width = width;
+  }
+  for (std::size_t column = 0; column < table.width; ++column) {
+    const std::size_t texts =
+        std::ranges::count_if(usual, [&](const SampleRow* row) { return row->has_text(column); });
+    table.is_label.push_back(enough_for_labels && 2 * texts > usual.size());
+  }
+}
+
+bool is_sound_row(const SampleRow& row, const TableSample& table) {
+  for (std::size_t column = 0; column < row.cells.size(); ++column) {
+    const bool is_label = column < table.width && table.is_label[column];
+    if (row.has_text(column) && !is_label) return false;
+    // "Seed,42" above rows that start with a date and go on to several numbers.
+    if (is_label && row.cells.size() < table.width) return false;
+  }
+  return row.count_numbers() > 0;
+}
+
+// A first row with a bad value must be reported, not skipped as a heading.
+bool is_damaged_row(const SampleRow& row, const TableSample& table) {
+  const bool usual_width = row.cells.size() == table.width;
+  if (row.count_numbers() > row.count_texts() && (row.has_number(0) || usual_width)) return true;
+  if (!usual_width) return false;
+  if (std::ranges::any_of(row.cells, is_missing_value)) return true;
+  if (table.width > 1) return table.width == 2 && row.has_number(0);
+  const std::string_view cell = row.cells[0];
+  const auto is_stray = [](char letter) { return !is_digit(letter) && letter != '.'; };
+  return is_digit(cell[0]) && std::ranges::count_if(cell, is_stray) <= 1;
+}
+
+// pandas names columns 0, 1, ... and leaves the cell above its index empty.
+bool is_numbered_header(const SampleRow& row) {
+  if (row.cells.size() < 2 || !row.cells[0].empty()) return false;
+  for (std::size_t column = 1; column < row.cells.size(); ++column) {
+    if (row.values[column] != static_cast<double>(column - 1)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::size_t SampleRow::count_numbers() const {
+  return std::ranges::count_if(values, [](const auto& value) { return value.has_value(); });
+}
+
+std::size_t SampleRow::count_texts() const {
+  return cells.size() - count_numbers() - std::ranges::count(cells, std::string_view());
+}
+
+TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style) {
+  std::vector<SampleRow> rows;
+  for (const Line& line : lines) {
+    SampleRow row = cut_row(line, delimiter, style);
+    if (!row.cells.empty()) rows.push_back(std::move(row));
+  }
+  TableSample table;
+  measure_columns(rows, table);
+  auto start = std::ranges::find_if(rows, [&](const SampleRow& row) {
+    return is_sound_row(row, table) && !is_numbered_header(row);
+  });
+  while (start != rows.begin() && table.width > 0 && !is_numbered_header(start[-1]) &&
+         is_damaged_row(start[-1], table)) {
+    --start;
+  }
+  table.body.assign(std::make_move_iterator(start), std::make_move_iterator(rows.end()));
+  rows.erase(start, rows.end());
+  table.headings = std::move(rows);
+  return table;
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engines/text/cells.hpp"
+#include "engines/text/lines.hpp"
+
+namespace rngaudit {
+
+struct SampleRow {
+  Line line;
+  std::vector<std::string_view> cells;
+  std::vector<std::optional<double>> values;  // One for each cell.
+
+  bool has_number(std::size_t column) const { return column < values.size() && values[column]; }
+  bool has_text(std::size_t column) const {
+    return column < cells.size() && !cells[column].empty() && !values[column];
+  }
+  std::size_t count_numbers() const;
+  std::size_t count_texts() const;
+};
+
+// The first lines of a text, cut into cells, with the headings set apart from the values.
+struct TableSample {
+  std::vector<SampleRow> headings;  // Titles, export details, names and units.
+  std::vector<SampleRow> body;      // Empty if no line has a number.
+  std::size_t width = 0;            // The usual number of cells.
+  std::vector<bool> is_label;       // For each column: it holds text, such as names or dates.
+};
+
+TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style);
+
+}  // namespace rngaudit
