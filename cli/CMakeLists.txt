@@ -1,4 +1,5 @@
 add_executable(rngaudit_cli)
+add_executable(rngaudit::cli ALIAS rngaudit_cli)
 rngaudit_add_sources(rngaudit_cli "${CMAKE_CURRENT_SOURCE_DIR}")
 set_target_properties(rngaudit_cli PROPERTIES
   OUTPUT_NAME rngaudit RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

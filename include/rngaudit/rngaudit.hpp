@@ -1,0 +1,95 @@
+// rngaudit as a library. Link with the CMake target rngaudit::rngaudit.
+//
+//   const auto result = rngaudit::test(MyEngine(seed), {.battery = "classic"});
+//   if (!result.passed()) std::cerr << result;
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#define RNGAUDIT_API __attribute__((visibility("default")))
+
+namespace rngaudit {
+
+// Each member is the command line's flag of the same name.
+struct TestOptions {
+  std::string battery = "quick";  // A name, or the path of a JSON file.
+  std::vector<std::string> only{};
+  double alpha = 1e-6;
+  int threads = 0;  // 0 uses every core.
+  std::optional<std::uint64_t> max_bytes{};
+  std::optional<double> max_seconds{};
+  bool keep_going = false;
+  std::string fail_on = "minor";  // Or "major".
+  std::vector<std::string> allow{};
+
+  // These are for test_source alone: an engine comes seeded, and has a range of its own.
+  std::optional<std::string> seed{};
+  std::optional<std::string> format{};
+  std::optional<int> bits{};
+  std::optional<std::string> range{};
+  std::optional<std::string> column{};
+};
+
+// One of the `results` of the JSON report, with the same words.
+struct TestStatistic {
+  std::string id;
+  std::string test;
+  std::string verdict;  // "pass", "suspect", "fail" or "skipped".
+  double statistic = 0;
+  double p_value = 1;
+  double log10_p = 0;
+  std::string severity;  // "major" or "minor"; like the finding, empty for a pass.
+  std::string finding;
+  std::string reason;  // Why it was skipped.
+};
+
+struct TestResult {
+  std::string verdict;  // "pass", "suspect", "fail", "incomplete" or "error".
+  std::string message;  // The cause of an error or an incomplete run.
+  std::string fingerprint;
+  std::uint64_t values = 0;
+  std::vector<TestStatistic> statistics;
+  std::string summary;  // The verdict and the findings, in plain words.
+  std::string json;     // The whole report; `rngaudit report` and `rngaudit diff` read it.
+
+  // As the command's exit code 0. A perfect source misses this with a chance of at most alpha.
+  bool passed() const { return verdict == "pass" || verdict == "suspect"; }
+
+  friend std::ostream& operator<<(std::ostream& stream, const TestResult& result) {
+    return stream << result.summary;
+  }
+};
+
+// Writes the next `count` values.
+using FillFunction = std::function<void(std::uint64_t* values, std::size_t count)>;
+
+// Tests integers from `min` to `max` that come in bulk.
+//
+// All three functions throw std::runtime_error for bad options or a source that cannot be opened.
+// A generator that throws or leaves its range gives the verdict "error", with the results so far.
+// It is called by one thread at a time, though not always by yours.
+RNGAUDIT_API TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_t max,
+                                    const TestOptions& options = {});
+
+// Tests any SOURCE of the command line, such as "pcg32" or "samples.csv".
+RNGAUDIT_API TestResult test_source(const std::string& source, const TestOptions& options = {});
+
+// Tests a UniformRandomBitGenerator from its present state, which it advances.
+template <class Engine>
+TestResult test(Engine&& engine, const TestOptions& options = {}) {
+  static_assert(std::is_unsigned_v<decltype(engine())> && sizeof(engine()) <= sizeof(std::uint64_t),
+                "The engine must return unsigned integers of up to 64 bits.");
+  const auto fill = [&engine](std::uint64_t* __restrict values, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) values[i] = engine();
+  };
+  return test_values(fill, engine.min(), engine.max(), options);
+}
+
+}  // namespace rngaudit
