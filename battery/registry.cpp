@@ -16,13 +16,51 @@ CheckType gap_check();
 CheckType runs_check();
 CheckType autocorrelation_check();
 CheckType spectral_check();
+CheckType bits_check();
+CheckType bit_pairs_check();
+CheckType differences_check();
+CheckType linear_complexity_check();
+CheckType rank_check();
+CheckType lagged_check();
+CheckType lagged_bits_check();
+CheckType repeats_check();
+CheckType equal_values_check();
+CheckType distinct_check();
+CheckType hamming_check();
+CheckType gap16_check();
+CheckType tuples_check();
+CheckType leading_zeros_check();
+CheckType residues_check();
+CheckType birthday_check();
+CheckType collisions_check();
 
 namespace {
 
 std::vector<CheckType> all_check_types() {
-  std::vector<CheckType> types = {frequency_check(), ks_check(),   serial_check(),
-                                  gap_check(),       runs_check(), autocorrelation_check(),
-                                  spectral_check()};
+  std::vector<CheckType> types = {frequency_check(),
+                                  ks_check(),
+                                  serial_check(),
+                                  gap_check(),
+                                  runs_check(),
+                                  autocorrelation_check(),
+                                  spectral_check(),
+                                  bits_check(),
+                                  bit_pairs_check(),
+                                  differences_check(),
+                                  linear_complexity_check(),
+                                  rank_check(),
+                                  lagged_check(),
+                                  lagged_bits_check(),
+                                  repeats_check(),
+                                  equal_values_check(),
+                                  distinct_check(),
+                                  hamming_check(),
+                                  gap16_check(),
+                                  tuples_check(),
+                                  leading_zeros_check(),
+                                  residues_check(),
+                                  birthday_check(),
+                                  collisions_check()};
   for (const auto group : {seeding_checks, testu01_check_types, nist_check_types}) {
     for (CheckType& type : group()) types.push_back(std::move(type));
   }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 // Counting bits, on the widest vector unit that the machine has.
 namespace rngaudit {
@@ -19,8 +20,13 @@ void add_differing_bits(std::span<const std::uint64_t> a, std::span<const std::u
 // The number of bits in which a[0..count) and b[0..count) differ.
 std::uint64_t hamming_distance(const std::uint64_t* a, const std::uint64_t* b, std::size_t count);
 
-// weights[i] = the number of ones in words[i] & mask. One length.
-void hamming_weights(std::span<const std::uint64_t> words, std::uint64_t mask,
-                     std::span<std::uint8_t> weights);
+// Cuts words into pieces of 8, 16, 32 or 64 bits, and appends for each twice its excess of ones
+// over zeros, plus its lowest bit. For random bits, that is above 0 exactly half of the time.
+void append_balances(std::span<const std::uint64_t> words, int piece_bits,
+                     std::vector<std::int32_t>& balances);
+
+// Replaces `places` with the positions of the words that have no bit of `mask` set.
+void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
+                std::vector<std::uint32_t>& places);
 
 }  // namespace rngaudit

@@ -12,6 +12,9 @@ namespace rngaudit {
 void pack_field(std::span<const std::uint64_t> words, int offset, int width,
                 std::vector<std::uint64_t>& packed);
 
+// One bit for each number, set when it is above 0. Requires a multiple of 64 numbers.
+void pack_signs(std::span<const std::int32_t> numbers, std::vector<std::uint64_t>& packed);
+
 // Each bit position of some words, as a row of its own. With c = columns(), bit k of row b's word j
 // is bit b of word k * c + j. Words that follow each other thus stay side by side in a row, and
 // the last words, fewer than 64, are dropped.

@@ -64,6 +64,19 @@ void pack(const std::uint64_t* words, int offset, int width, std::uint64_t* pack
   }
 }
 
+void signs(const std::int32_t* numbers, std::uint64_t* packed, std::size_t count) {
+  const hn::CappedTag<std::int32_t, 8> tag;
+  for (std::size_t at = 0; at < count; ++at, numbers += 64) {
+    std::uint64_t word = 0;
+    for (std::size_t lane = 0; lane < 64; lane += hn::Lanes(tag)) {
+      std::uint8_t bits[8];
+      hn::StoreMaskBits(tag, hn::Gt(hn::LoadU(tag, numbers + lane), hn::Zero(tag)), bits);
+      word |= std::uint64_t{bits[0]} << lane;
+    }
+    packed[at] = word;
+  }
+}
+
 // Swaps the bits of `low` that have kSpan set in their position with those of `high` that do not.
 template <int kSpan, class Tag, class Vector>
 HWY_INLINE void swap_bits(Tag tag, Vector& low, Vector& high) {
@@ -144,6 +157,7 @@ HWY_AFTER_NAMESPACE();
 namespace rngaudit {
 
 HWY_EXPORT(pack);
+HWY_EXPORT(signs);
 HWY_EXPORT(transpose);
 HWY_EXPORT(walsh);
 
@@ -151,6 +165,11 @@ void pack_field(std::span<const std::uint64_t> words, int offset, int width,
                 std::vector<std::uint64_t>& packed) {
   packed.resize(words.size() * width / 64);
   HWY_DYNAMIC_DISPATCH(pack)(words.data(), offset, width, packed.data(), packed.size());
+}
+
+void pack_signs(std::span<const std::int32_t> numbers, std::vector<std::uint64_t>& packed) {
+  packed.resize(numbers.size() / 64);
+  HWY_DYNAMIC_DISPATCH(signs)(numbers.data(), packed.data(), packed.size());
 }
 
 void BitPlanes::assign(std::span<const std::uint64_t> words, int bits) {

@@ -18,7 +18,7 @@ class RunningCheck {
 
   void offer(const Block& block);
   Evaluation evaluate() { return {check_->evaluate(), values_read_ * bytes_per_value_}; }
-  Check& check() { return *check_; }
+  Check& check() const { return *check_; }
 
  private:
   std::unique_ptr<Check> check_;

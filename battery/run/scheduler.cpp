@@ -28,12 +28,31 @@ bool is_endless(const SourceInfo& source) {
       source.spec.substr(source.spec.starts_with("file:") ? 5 : 0), ignored);
 }
 
+std::vector<RunningCheck> start_checks(const Battery& battery, const Domain& domain) {
+  std::vector<RunningCheck> checks;
+  checks.reserve(battery.checks.size());
+  for (const CheckConfig& check : battery.checks) checks.emplace_back(check, domain);
+  return checks;
+}
+
+std::uint64_t values_missing(const std::vector<RunningCheck>& checks) {
+  std::uint64_t missing = 0;
+  for (const RunningCheck& running : checks) {
+    missing = std::max(missing, running.check().values_missing());
+  }
+  return missing;
+}
+
 std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
-                          const RunOptions& options) {
+                          const std::vector<RunningCheck>& checks, const RunOptions& options) {
   std::optional<std::uint64_t> bytes = battery.budget_bytes;
-  if (battery.endless_budget_bytes && is_endless(source)) bytes = battery.endless_budget_bytes;
-  if (options.max_bytes) bytes = options.max_bytes;
   const std::uint64_t unit = source.domain.bytes_per_value();
+  if (battery.endless_budget_bytes && is_endless(source)) {
+    // The margin is for ranges that lose some values on their way to fair bits.
+    const std::uint64_t needed = values_missing(checks);
+    bytes = std::max(*battery.endless_budget_bytes, (needed + needed / 100) * unit);
+  }
+  if (options.max_bytes) bytes = options.max_bytes;
   if (bytes && *bytes < unit) {
     throw Error(fmt::format("a budget of {} holds no value. Give at least {}.", format_size(*bytes),
                             format_size(unit)));
@@ -48,7 +67,8 @@ class Run {
       : source_(source),
         options_(options),
         unit_(source.info().domain.bytes_per_value()),
-        limit_(value_limit(source.info(), battery, options)),
+        checks_(start_checks(battery, source.info().domain)),
+        limit_(value_limit(source.info(), battery, checks_, options)),
         reader_(source, limit_, !battery.fixed,
                 [this] { return stopped_ || is_interrupted() || is_out_of_time(); }),
         judge_(battery, options),
@@ -57,11 +77,7 @@ class Run {
                 .battery = battery,
                 .alpha = options.alpha,
                 .fail_on = options.fail_on,
-                .stop = Stop::kRunning} {
-    for (const CheckConfig& check : battery.checks) {
-      checks_.emplace_back(check, source.info().domain);
-    }
-  }
+                .stop = Stop::kRunning} {}
 
   RunResult complete() {
     std::vector<std::function<void(Batch&)>> stages;
@@ -160,14 +176,9 @@ class Run {
   }
 
   // Why a run that found no failure is no pass either; empty when it is one.
-  std::string shortfall() {
+  std::string shortfall() const {
     if (result_.stop == Stop::kInterrupted) return "interrupted. The results so far are shown.";
-    std::uint64_t missing = 0;
-    if (result_.battery.fixed) {
-      for (RunningCheck& running : checks_) {
-        missing = std::max(missing, running.check().values_missing());
-      }
-    }
+    const std::uint64_t missing = result_.battery.fixed ? values_missing(checks_) : 0;
     const char* cure = result_.stop == Stop::kBudget      ? "Raise --max-bytes"
                        : result_.stop == Stop::kTimeLimit ? "Raise --max-time"
                                                           : "Give a longer input";
@@ -208,10 +219,10 @@ class Run {
   const RunOptions& options_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::uint64_t unit_;
+  std::vector<RunningCheck> checks_;
   std::uint64_t limit_;
   std::atomic<bool> stopped_ = false;
   BatchReader reader_;
-  std::vector<RunningCheck> checks_;
   Judge judge_;
   RunResult result_;
 };

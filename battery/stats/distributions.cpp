@@ -80,6 +80,12 @@ Tails gamma_tails(double shape, double x) {
 
 Tails chi_square_tails(double degrees, double x) { return gamma_tails(degrees / 2, x / 2); }
 
+Tails overlap_tails(double degrees, double x, double expected) {
+  const double z = std::abs(x - degrees) / std::sqrt(2 * degrees);
+  const double margin = std::min(0.5, z / (expected * std::sqrt(degrees)) * 8);
+  return chi_square_tails(degrees, degrees + (x - degrees) * (1 - margin));
+}
+
 Tails poisson_tails(double mean, std::uint64_t count) {
   const auto k = static_cast<double>(count);
   if (count == 0) return {0, -mean};

@@ -15,6 +15,10 @@ Tails normal_tails(double z);
 Tails gamma_tails(double shape, double x);
 Tails chi_square_tails(double degrees, double x);
 
+// For Good's statistic of overlapping tuples, with `expected` tuples to a cell. Overlap makes the
+// counts clump, so the excess over the mean is shrunk by a margin that falls with the counts.
+Tails overlap_tails(double degrees, double x, double expected);
+
 // Both tails include `count`. Requires mean >= 0.
 Tails poisson_tails(double mean, std::uint64_t count);
 

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "battery/parameters.hpp"
+#include "battery/views/block.hpp"
+
+namespace rngaudit {
+
+// The part of each word that a check reads, from its parameters `field` and `field_bits`.
+struct Field {
+  Field(const Domain& domain, const Parameters& parameters);
+
+  // Those two specs, followed by `others`.
+  static std::vector<ParameterSpec> with_parameters(std::vector<ParameterSpec> others);
+
+  std::uint64_t of(std::uint64_t word) const { return word >> offset & UINT64_MAX >> (64 - width); }
+  std::span<const std::uint64_t> stream(const Block& block) const {
+    return block.packed(offset, width);
+  }
+
+  // "the words", "the low 4 bits of the words".
+  std::string text() const;
+
+  // Names the bit at `place` in the stream: "bit 3 of x[n+2]".
+  std::string bit_text(std::size_t place) const;
+
+  WordLayout layout;
+  int offset = 0;
+  int width = 0;
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,58 @@
+#include <fmt/core.h>
+
+#include "battery/check.hpp"
+#include "battery/checks/finders/pair_counts.hpp"
+
+namespace rngaudit {
+namespace {
+
+class BitPairs : public Check {
+ public:
+  BitPairs(const Domain& domain, const Parameters& parameters)
+      : layout_(domain), lag_(parameters.small_integer("lag")), counts_(layout_.bits, lag_) {}
+
+  void consume(const Block& block) override {
+    if (block.planes().columns() > static_cast<std::size_t>(lag_)) counts_.add(block.planes());
+  }
+
+  std::vector<Statistic> evaluate() override {
+    if (counts_.trials() < PairCounts::kLeastTrials) {
+      return {Statistic::skipped(
+          "", needs(PairCounts::kLeastTrials + 64 * lag_, counts_.trials(), "words"))};
+    }
+    const auto [first, second, coin] = counts_.worst();
+    const std::string bits =
+        lag_ == 0 ? fmt::format("bit {} and bit {} of a word", first, second)
+                  : fmt::format("bit {} of x[n] and bit {} of x[n+{}]", first, second, lag_);
+    Statistic statistic{
+        .value = -coin.z,
+        .tails = {coin.log_p},
+        .finding = fmt::format("{} are coupled: they agree {} of the time, not 50%{}", bits,
+                               percent_beside(1 - coin.rate, 0.5), layout_.explanation())};
+    if (lag_ == 0) statistic.data["pair_z"] = counts_.square_of_z();
+    return {statistic};
+  }
+
+ private:
+  WordLayout layout_;
+  int lag_;
+  PairCounts counts_;
+};
+
+}  // namespace
+
+CheckType bit_pairs_check() {
+  return {.name = "bit-pairs",
+          .summary = "Does one bit give away another, in the same word or a neighbour?",
+          .definition =
+              "For every two different bit positions, it counts how often the first, in one word, "
+              "agrees with the second, `lag` words on. The statistic is the z-score of the most "
+              "extreme pair.",
+          .accuracy = "Each count is an exact binomial, with a union bound over the pairs.",
+          .concerns = "Anyone who takes several bits or small ranges from these values.",
+          .references = "Webster and Tavares, On the design of S-boxes, 1985.",
+          .parameters = {{"lag", 0, "The distance between the two words", 0, BitPlanes::kWrap}},
+          .make = make_check<BitPairs>};
+}
+
+}  // namespace rngaudit

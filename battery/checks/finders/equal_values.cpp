@@ -1,0 +1,109 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "battery/check.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/kernels/bit_counts.hpp"
+#include "battery/stats/distributions.hpp"
+#include "battery/stats/histogram.hpp"
+
+namespace rngaudit {
+namespace {
+
+class EqualValues : public Check {
+ public:
+  EqualValues(const Domain& domain, const Parameters& parameters)
+      : layout_(domain),
+        uses_values_(domain.bits() > 16),
+        size_(uses_values_ ? static_cast<double>(domain.size()) : std::ldexp(1, layout_.bits)),
+        sample_bits_(parameters.small_integer("sample_bits")),
+        slot_bits_(kLagBits - sample_bits_) {}
+
+  void consume(const Block& block) override {
+    const auto words = uses_values_ ? block.values() : block.words();
+    last_seen_.resize(std::size_t{1} << slot_bits_);
+    matches_.resize(kLags + 1);
+    find_clear(words, (std::uint64_t{1} << sample_bits_) - 1, places_);
+    Sighting* const table = last_seen_.data();
+    const int shift = 64 - slot_bits_;
+    const std::uint64_t start = position_;
+    for (const std::uint32_t place : places_) {
+      const Sighting now{words[place], start + place};
+      Sighting& last = table[now.word * 0x9e3779b97f4a7c15 >> shift];
+      if (last.word == now.word && now.position - last.position <= kLags) {
+        ++matches_[now.position - last.position];
+      }
+      last = now;
+    }
+    position_ += words.size();
+    sampled_ += places_.size();
+  }
+
+  std::vector<Statistic> evaluate() override {
+    if (sampled_ < 100) {
+      const std::string reason = needs(100 << sample_bits_, position_ - kFirstPosition, "words");
+      return {Statistic::skipped("lag", reason), Statistic::skipped("any-lag", reason)};
+    }
+    const double per_lag = static_cast<double>(sampled_) / size_;
+    const auto lags = static_cast<double>(std::min(kLags, position_ - kFirstPosition));
+    const auto worst = std::ranges::max_element(matches_);
+    const std::uint64_t total = total_of(matches_);
+    const std::string unit = uses_values_ ? "" : layout_.explanation();
+    return {
+        {.name = "lag",
+         .value = static_cast<double>(*worst),
+         .tails = {log_worst_of(lags, poisson_tails(per_lag, *worst).log_right)},
+         .finding = fmt::format("values come twice: x[n] = x[n-{}] was seen {}{}",
+                                worst - matches_.begin(),
+                                times_against(static_cast<double>(*worst), per_lag), unit)},
+        {.name = "any-lag",
+         .value = static_cast<double>(total),
+         .tails = {poisson_tails(per_lag * lags, total).log_right},
+         .finding = fmt::format("values come twice: a recent one was seen again {}{}",
+                                times_against(static_cast<double>(total), per_lag * lags), unit)}};
+  }
+
+ private:
+  struct Sighting {
+    std::uint64_t word = 0;
+    std::uint64_t position = 0;
+  };
+
+  static constexpr int kLagBits = 16;
+  static constexpr std::uint64_t kLags = 1 << kLagBits;
+  static constexpr std::uint64_t kFirstPosition = kLags + 1;  // Out of reach of an empty slot.
+
+  WordLayout layout_;
+  bool uses_values_;
+  double size_;
+  int sample_bits_;
+  int slot_bits_;
+  std::vector<std::uint32_t> places_;
+  std::vector<Sighting> last_seen_;
+  std::vector<std::uint64_t> matches_;  // By lag.
+  std::uint64_t position_ = kFirstPosition;
+  std::uint64_t sampled_ = 0;
+};
+
+}  // namespace
+
+CheckType equal_values_check() {
+  return {
+      .name = "equal-values",
+      .summary = "Do single values come again too soon?",
+      .definition =
+          "It counts values that equal one at most 65,536 places before. `lag` is the largest "
+          "count at any one distance, and `any-lag` is their sum.",
+      .accuracy =
+          "Each value is matched by the one a given distance later with a known chance, so "
+          "Poisson tails apply, with a union bound over the distances. The table forgets some "
+          "values, which only lowers the counts.",
+      .concerns = "Anyone who needs distinct values: keys, identifiers, samples without ties.",
+      .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 I.",
+      .parameters = {{"sample_bits", 0, "Follow only values with this many low bits clear", 0, 12}},
+      .make = make_check<EqualValues>};
+}
+
+}  // namespace rngaudit

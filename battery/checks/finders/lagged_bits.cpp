@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "battery/check.hpp"
+#include "battery/checks/finders/key_index.hpp"
+#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+
+namespace rngaudit {
+namespace {
+
+class LaggedBits : public Check {
+ public:
+  LaggedBits(const Domain& domain, const Parameters& parameters)
+      : layout_(domain), max_lag_(parameters.integer("max_lag")), patience_(parameters) {}
+
+  bool wants(const Block&) const override { return words_.size() < wanted(); }
+
+  void consume(const Block& block) override {
+    const auto used = block.words().first(std::min(block.words().size(), wanted() - words_.size()));
+    words_.insert(words_.end(), used.begin(), used.end());
+  }
+
+  void end_of_stream() override { patience_.end(); }
+  bool finished() const override { return searched_ == wanted(); }
+
+  std::vector<Statistic> evaluate() override {
+    patience_.pass_checkpoint();
+    constexpr std::size_t kLeast = kHistory + kFreshWords + 16;
+    if (words_.size() < kLeast)
+      return {Statistic::skipped("", needs(kLeast, words_.size(), "words"))};
+    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    if (searched_ < words_.size()) result_ = confirm(search());
+    searched_ = words_.size();
+    return {result_};
+  }
+
+ private:
+  struct Tap {
+    std::size_t lag = 0;
+    std::size_t bit = 0;
+  };
+  using Taps = std::array<Tap, 3>;
+
+  static constexpr std::size_t kHistory = 64;
+  static constexpr std::size_t kFreshWords = 256;
+  static constexpr std::size_t kMajorLag = 2048;
+
+  std::size_t wanted() const { return max_lag_ + kHistory + kFreshWords; }
+
+  // Each bit at each lag has 64 states in a row as its key. Three keys that cancel are a relation.
+  std::optional<Taps> search() const {
+    const std::size_t bits = layout_.bits;
+    const std::size_t seen = words_.size() - kFreshWords;
+    const std::size_t lags = seen - kHistory + 1;
+    std::vector<std::uint64_t> keys(lags * bits);
+    std::vector<std::uint64_t> histories(bits);
+    for (std::size_t n = 0; n < seen; ++n) {
+      for (std::size_t bit = 0; bit < bits; ++bit) {
+        const std::uint64_t history = histories[bit] = histories[bit] << 1 | (words_[n] >> bit & 1);
+        // Complemented where need be, so that relations with an odd parity cancel too.
+        if (n + 1 >= kHistory) keys[(seen - 1 - n) * bits + bit] = history ^ (0 - (history & 1));
+      }
+    }
+    const KeyIndex index(keys);
+    std::optional<Taps> found;
+    for (std::size_t far = 2; far < keys.size() && !found; ++far) {
+      for (std::size_t bit = 0; bit < std::min(bits, far); ++bit) {
+        index.for_each_place(keys[bit] ^ keys[far], [&](std::size_t near) {
+          if (near <= bit || near >= far) return;
+          found = Taps{{{0, bit}, {near / bits, near % bits}, {far / bits, far % bits}}};
+        });
+      }
+    }
+    return found;
+  }
+
+  Statistic confirm(const std::optional<Taps>& taps) const {
+    if (!taps) return {};
+    std::uint64_t odd = 0;
+    for (std::size_t n = words_.size() - kFreshWords; n < words_.size(); ++n) {
+      std::uint64_t parity = 0;
+      for (const Tap& tap : *taps) parity ^= words_[n - tap.lag] >> tap.bit & 1;
+      odd += parity;
+    }
+    const auto text = [](const Tap& tap) {
+      return fmt::format("bit {} of x[n{}]", tap.bit,
+                         tap.lag == 0 ? "" : fmt::format("-{}", tap.lag));
+    };
+    const auto [now, near, far] = *taps;
+    return {.value = static_cast<double>(std::max(odd, kFreshWords - odd)),
+            .tails = {log_two_sided(binomial_tails(kFreshWords, 0.5, odd))},
+            .finding = fmt::format("{} = {} xor {}{}{}", text(now), text(near), text(far),
+                                   2 * odd > kFreshWords ? " xor 1" : "", layout_.explanation()),
+            .severity = far.lag <= kMajorLag ? Severity::kMajor : Severity::kMinor};
+  }
+
+  WordLayout layout_;
+  std::size_t max_lag_;
+  Patience patience_;
+  std::vector<std::uint64_t> words_;
+  std::size_t searched_ = 0;
+  Statistic result_;
+};
+
+}  // namespace
+
+CheckType lagged_bits_check() {
+  return {
+      .name = "lagged-bits",
+      .summary = "Is any bit the exclusive or of two bits far before it?",
+      .definition =
+          "A lagged generator that rotates or shifts its terms still adds their lowest bits "
+          "without a carry. This searches every three bit positions and every pair of lags. "
+          "The statistic is the number of 256 fresh words that obey the relation, or 0 when "
+          "the search finds none. The flaw is major up to a lag of 2,048.",
+      .accuracy =
+          "The search never sees the words that are scored. Their count is an exact binomial.",
+      .concerns = "Anyone whose simulation joins values at those lags: random walks, Ising models.",
+      .references = "Fog, Chaotic random number generators with random cycle lengths, 2001.",
+      .parameters = {{"max_lag", 1280, "The longest lag", 16, 1 << 17}, Patience::parameter()},
+      .make = make_check<LaggedBits>};
+}
+
+}  // namespace rngaudit

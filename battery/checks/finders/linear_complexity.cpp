@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "battery/check.hpp"
+#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/kernels/gf2.hpp"
+#include "battery/stats/distributions.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+// ln P(L <= degree) for `length` fair bits, by Rueppel's count of the sequences of each complexity.
+double log_complexity_at_most(std::uint64_t degree, std::uint64_t length) {
+  const double excess = 2 * static_cast<double>(degree) - static_cast<double>(length);
+  if (excess > 0)
+    return std::log1p(-(std::exp2(-excess) - std::exp2(-static_cast<double>(length))) / 3);
+  return (excess + 1) * std::numbers::ln2 +
+         std::log((1 + std::exp2(-2 * static_cast<double>(degree) - 1)) / 3);
+}
+
+class LinearComplexity : public Check {
+ public:
+  LinearComplexity(const Domain& domain, const Parameters& parameters)
+      : layout_(domain), wanted_(parameters.integer("length")), patience_(parameters) {}
+
+  bool wants(const Block&) const override { return words_.size() < wanted_; }
+
+  void consume(const Block& block) override {
+    const auto words = block.words();
+    const auto used = words.first(std::min(words.size(), wanted_ - words_.size()));
+    words_.insert(words_.end(), used.begin(), used.end());
+  }
+
+  void end_of_stream() override { patience_.end(); }
+  bool finished() const override { return length_ == wanted_ / 64 * 64; }
+
+  std::vector<Statistic> evaluate() override {
+    patience_.pass_checkpoint();
+    if (words_.size() < 64) return {Statistic::skipped("", needs(64, words_.size(), "words"))};
+    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    // The cost grows as the square of the length, so short recurrences are looked for first.
+    const std::size_t most = patience_.is_due(2) ? wanted_ : patience_.is_due(1) ? 16384 : 4096;
+    const std::size_t length = std::min(words_.size(), most) / 64 * 64;
+    if (length > length_) measure(length);
+    return {statistic()};
+  }
+
+ private:
+  // A rank test of ordinary size sees a recurrence up to this degree.
+  static constexpr std::uint64_t kMajorDegree = 4096;
+
+  void measure(std::size_t length) {
+    length_ = length;
+    degrees_.clear();
+    std::vector<std::uint64_t> sequence;
+    for (int bit = 0; bit < layout_.bits; ++bit) {
+      pack_field(std::span(words_).first(length), bit, 1, sequence);
+      degrees_.push_back(linear_complexity(sequence, length));
+    }
+  }
+
+  Statistic statistic() const {
+    const auto least = std::ranges::min_element(degrees_);
+    const auto linear = std::ranges::count_if(
+        degrees_, [&](std::uint64_t degree) { return 2 * degree + 40 < length_; });
+    const bool all_alike = std::ranges::count(degrees_, *least) == layout_.bits;
+    std::string finding =
+        fmt::format("{} follows an LFSR of degree {}",
+                    all_alike ? "every bit" : fmt::format("bit {}", least - degrees_.begin()),
+                    format_count(*least));
+    if (!all_alike && linear > 1)
+      finding += fmt::format(", and {} of the other bits are linear too", linear - 1);
+    return {
+        .value = static_cast<double>(*least),
+        .tails = {log_worst_of_independent(layout_.bits, log_complexity_at_most(*least, length_))},
+        .finding = finding + layout_.explanation(),
+        .severity = *least <= kMajorDegree ? Severity::kMajor : Severity::kMinor};
+  }
+
+  WordLayout layout_;
+  std::size_t wanted_;
+  Patience patience_;
+  std::vector<std::uint64_t> words_;
+  std::size_t length_ = 0;
+  std::vector<std::uint64_t> degrees_;
+};
+
+}  // namespace
+
+CheckType linear_complexity_check() {
+  return {
+      .name = "linear-complexity",
+      .summary = "Does any bit follow a linear feedback shift register?",
+      .definition =
+          "For each bit position, Berlekamp and Massey's algorithm finds the shortest LFSR that "
+          "gives that bit of the first words. The statistic is the least degree, which should "
+          "be close to half the length; the p-value is the chance of one so low. The flaw is "
+          "major up to degree 4,096.",
+      .accuracy = "The distribution is exact, and the bit positions are independent.",
+      .concerns = "Anyone who builds bit matrices, parities or hashes from these bits.",
+      .references = "Rueppel, Analysis and Design of Stream Ciphers, 1986, chapter 4.",
+      .parameters = {{"length", 49152, "Words to read; degrees up to half of it are found", 64,
+                      1 << 24},
+                     Patience::parameter()},
+      .make = make_check<LinearComplexity>};
+}
+
+}  // namespace rngaudit

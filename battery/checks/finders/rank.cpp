@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "battery/check.hpp"
+#include "battery/checks/field.hpp"
+#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/kernels/gf2.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Rank : public Check {
+ public:
+  Rank(const Domain& domain, const Parameters& parameters)
+      : field_(domain, parameters),
+        row_words_((parameters.integer("columns") + 63) / 64),
+        fields_per_row_(parameters.integer("columns") / field_.width),
+        columns_(fields_per_row_ * field_.width),
+        patience_(parameters) {}
+
+  bool wants(const Block&) const override { return fields_ < wanted(); }
+
+  void consume(const Block& block) override {
+    std::size_t row = fields_ / fields_per_row_;
+    std::size_t column = fields_ % fields_per_row_ * field_.width;
+    const auto words = block.words().first(std::min(block.words().size(), wanted() - fields_));
+    fields_ += words.size();
+    matrix_.resize((fields_ / fields_per_row_ + 1) * row_words_);
+    for (const std::uint64_t word : words) {
+      std::uint64_t* place = &matrix_[row * row_words_ + column / 64];
+      place[0] |= field_.of(word) << column % 64;
+      if (column % 64 + field_.width > 64) place[1] |= field_.of(word) >> (64 - column % 64);
+      column += field_.width;
+      if (column == columns_) column = 0, ++row;
+    }
+  }
+
+  void end_of_stream() override { patience_.end(); }
+  bool finished() const override { return result_.has_value(); }
+
+  std::vector<Statistic> evaluate() override {
+    patience_.pass_checkpoint();
+    if (fields_ < wanted()) return {Statistic::skipped("", needs(wanted(), fields_, "words"))};
+    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    if (!result_) result_ = reduce();
+    return {*result_};
+  }
+
+ private:
+  // With this many more rows than columns, one lost dimension is beyond chance.
+  static constexpr std::size_t kSpareRows = 64;
+  static constexpr std::size_t kMajorColumns = 4096;
+
+  std::size_t wanted() const { return (columns_ + kSpareRows) * fields_per_row_; }
+
+  Statistic reduce() {
+    std::vector<std::uint64_t> matrix = std::move(matrix_);
+    const std::vector<std::size_t> pivots = reduce_to_echelon(matrix, row_words_);
+    const auto lost = static_cast<double>(columns_ - pivots.size());
+    if (lost == 0) return {};
+    const std::vector<std::size_t> places = first_dependency(matrix, row_words_, pivots);
+    // There are under 4 * 2^(lost * (columns - lost)) subspaces for all rows to be orthogonal to.
+    return {.value = lost,
+            .tails = {(2 - lost * (lost + kSpareRows)) * std::numbers::ln2},
+            .finding = finding(places) + field_.layout.explanation(),
+            .severity = places.back() < kMajorColumns ? Severity::kMajor : Severity::kMinor};
+  }
+
+  std::string finding(const std::vector<std::size_t>& places) const {
+    const std::size_t start = places.front() / field_.width * field_.width;
+    if (places.size() > 6) {
+      return fmt::format("{} is always the xor of {} bits before it, from {} on",
+                         field_.bit_text(places.back() - start), places.size() - 1,
+                         field_.bit_text(places.front() - start));
+    }
+    std::vector<std::string> terms;
+    terms.reserve(places.size());
+    for (const std::size_t place : places) terms.push_back(field_.bit_text(place - start));
+    return fmt::format("{} is always 0", fmt::join(terms, " xor "));
+  }
+
+  Field field_;
+  std::size_t row_words_;
+  std::size_t fields_per_row_;
+  std::size_t columns_;
+  Patience patience_;
+  std::vector<std::uint64_t> matrix_;
+  std::size_t fields_ = 0;
+  std::optional<Statistic> result_;
+};
+
+}  // namespace
+
+CheckType rank_check() {
+  return {
+      .name = "rank",
+      .summary = "Is any bit the exclusive or of some bits shortly before it?",
+      .definition =
+          "Each row of a binary matrix holds the bits of successive words, and there are 64 "
+          "more rows than columns. The statistic is the rank that it lacks: one for each linear "
+          "relation among the bits of a row, whatever their positions. The finding gives the "
+          "first relation. The flaw is major when that spans at most 4,096 bits.",
+      .accuracy = "A union bound over the subspaces, within four times the exact chance.",
+      .concerns = "Anyone who builds bit matrices, parities or hashes from these bits.",
+      .references =
+          "Marsaglia and Tsay, Matrices and the structure of random number sequences, 1985.",
+      .parameters = Field::with_parameters(
+          {{"columns", 1024, "Bits in a row", 64, 32768}, Patience::parameter()}),
+      .make = make_check<Rank>};
+}
+
+}  // namespace rngaudit

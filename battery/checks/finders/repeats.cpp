@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+#include "battery/check.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/kernels/bit_counts.hpp"
+#include "battery/stats/distributions.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Words whose low bits are clear are anchors, so a repeated stretch has the same anchors both
+// times. The 128 bits after an anchor are filed in a table that forgets. Ever smaller parts of
+// them, chosen by their hash, are also filed in tables that therefore remember longer.
+class Repeats : public Check {
+ public:
+  Repeats(const Domain& domain, const Parameters&)
+      : layout_(domain),
+        uses_values_(domain.bits() > 16),
+        base_(uses_values_ ? domain.size() : Uint128{1} << layout_.bits),
+        run_(static_cast<std::size_t>(std::ceil(128 / std::log2(static_cast<double>(base_))))) {}
+
+  void consume(const Block& block) override {
+    const auto words = uses_values_ ? block.values() : block.words();
+    if (words.size() <= run_) return;
+    count_ += words.size();
+    find_clear(words.first(words.size() - run_), (1 << kAnchorBits) - 1, anchors_);
+    for (const std::uint32_t anchor : anchors_) {
+      const std::uint64_t position = block.start() + anchor * block.values().size() / words.size();
+      file(words.subspan(anchor, run_ + 1), position);
+    }
+  }
+
+  std::vector<Statistic> evaluate() override {
+    if (count_ < 256) return {Statistic::skipped("", needs(256, count_, "words"))};
+    if (matches_ == 0) return {Statistic{}};
+    // Some two places would have had to agree in 128 bits, and the earlier to be an anchor.
+    const double pairs = std::pow(static_cast<double>(count_), 2) / (1 << (kAnchorBits - 1));
+    const bool never_ends = since_first_ > 16 && since_last_ < 16;
+    const std::string where = fmt::format(
+        "near value {}, it repeats what it gave {}{} values earlier", format_count(first_.position),
+        layout_.accepted != 0 && !uses_values_ ? "about " : "", format_count(first_.lag));
+    return {{.value = static_cast<double>(matches_),
+             .tails = {log_worst_of(pairs, -128 * std::numbers::ln2)},
+             .finding = never_ends ? "the stream is periodic: " + where
+                                   : "the stream replays a block: " + where}};
+  }
+
+ private:
+  struct Entry {
+    Uint128 key = 0;
+    std::uint64_t position = UINT64_MAX;
+  };
+  struct Match {
+    std::uint64_t position = 0;
+    std::uint64_t lag = 0;
+  };
+
+  static constexpr int kAnchorBits = 6;
+  static constexpr int kBitsPerLevel = 4;
+  static constexpr int kSlotBits = 12;
+  static constexpr int kLevels = 10;
+
+  // The words as digits of one number, which modulo 2^128 takes no key over twice its share.
+  Uint128 key_of(std::span<const std::uint64_t> words) const {
+    Uint128 key = 0;
+    for (const std::uint64_t word : words) key = key * base_ + word;
+    return key;
+  }
+
+  void file(std::span<const std::uint64_t> words, std::uint64_t position) {
+    const Uint128 key = key_of(words.subspan(1));
+    const auto folded = static_cast<std::uint64_t>(key ^ key >> 64);
+    const std::uint64_t hash = (folded ^ folded >> 32) * 0x9e3779b97f4a7c15;
+    const int top = std::min(kLevels - 1, std::countr_zero(hash ^ hash >> 32) / kBitsPerLevel);
+    if (tables_.size() <= static_cast<std::size_t>(top)) tables_.resize(top + 1);
+    for (int level = 0; level <= top; ++level) {
+      tables_[level].resize(1 << kSlotBits);
+      Entry& entry = tables_[level][hash >> (64 - kSlotBits)];
+      if (entry.key == key && entry.position != UINT64_MAX)
+        note(level, position, position - entry.position);
+      entry = {key, position};
+    }
+    if (matches_ > 0 && top >= first_level_) ++since_first_, ++since_last_;
+  }
+
+  void note(int level, std::uint64_t position, std::uint64_t lag) {
+    if (matches_ > 0 && position == last_position_) return;
+    if (matches_++ == 0) first_ = {position, lag}, first_level_ = level;
+    last_position_ = position;
+    since_last_ = 0;
+  }
+
+  WordLayout layout_;
+  bool uses_values_;
+  Uint128 base_;
+  std::size_t run_;  // Words to a key.
+  std::vector<std::uint32_t> anchors_;
+  std::vector<std::vector<Entry>> tables_;
+  std::uint64_t count_ = 0;
+  std::uint64_t matches_ = 0;
+  Match first_;
+  int first_level_ = 0;
+  std::uint64_t last_position_ = 0;
+  // Anchors that the first match's table saw since the first match, and since the last.
+  std::uint64_t since_first_ = 0;
+  std::uint64_t since_last_ = 0;
+};
+
+}  // namespace
+
+CheckType repeats_check() {
+  return {.name = "repeats",
+          .summary = "Does the stream cycle, or replay a stretch of itself?",
+          .definition =
+              "One place in 64, chosen by its content, has the 128 bits after it remembered. "
+              "Sparser samples are remembered for longer, so that flat memory finds a replayed "
+              "buffer nearby and a period of any length. The statistic is the number of matches.",
+          .accuracy = "A union bound over all pairs of places, for the first match alone.",
+          .concerns = "Everyone: values that come twice make samples that are not independent.",
+          .references = "Manber, Finding similar files in a large file system, 1994.",
+          .make = make_check<Repeats>};
+}
+
+}  // namespace rngaudit

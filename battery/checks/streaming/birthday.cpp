@@ -1,0 +1,73 @@
+#include <algorithm>
+#include <cmath>
+
+#include "battery/checks/streaming/point_rounds.hpp"
+#include "battery/kernels/sort.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Birthday : public PointRounds {
+ public:
+  Birthday(const Domain& domain, const Parameters& parameters)
+      : PointRounds(domain, parameters, "a spacing between them came again") {
+    // A narrow word has fewer days, and the law holds only while equal spacings are rare.
+    round_points_ =
+        std::min(round_points_, static_cast<std::size_t>(std::cbrt(4 * kMostMean * cells()) + 0.5));
+  }
+
+  // The mean is right to about (points^2 / days)^2, and must stay within a tenth of a deviation.
+  bool finished() const override {
+    const auto points = static_cast<double>(round_points_);
+    const double error = std::pow(points * points / cells(), 2) + 10 / (points * points);
+    return points < kLeastPoints || total_mean_ * error * error > 0.01;
+  }
+
+ private:
+  static constexpr double kMostMean = 4;
+  static constexpr double kLeastPoints = 128;
+
+  // Of the points - 1 spacings, C(points - 1, 2) pairs may be equal, less those in triples.
+  double expected_in(double points) const override {
+    if (points < kLeastPoints) return 0;
+    return (points - 1) * (points - 2) * points / (4 * cells()) *
+           (1 - 2 * points * points / (9 * cells()));
+  }
+
+  template <class Day>
+  std::uint64_t equal_spacings(std::span<Day> days) {
+    total_mean_ += expected_in(static_cast<double>(days.size()));
+    sort_(days);
+    for (std::size_t at = 0; at + 1 < days.size(); ++at) days[at] = days[at + 1] - days[at];
+    const auto spacings = days.first(days.size() - 1);
+    sort_(spacings);
+    return count_repeats<Day>(spacings);
+  }
+
+  std::uint64_t count_in(std::span<std::uint32_t> days) override { return equal_spacings(days); }
+  std::uint64_t count_in(std::span<std::uint64_t> days) override { return equal_spacings(days); }
+
+  Sorter sort_;
+  double total_mean_ = 0;
+};
+
+}  // namespace
+
+CheckType birthday_check() {
+  return {
+      .name = "birthday",
+      .summary = "Do the spacings between sorted points repeat too often?",
+      .definition =
+          "Each round sorts its points, as days of a long year, and counts the spacings between "
+          "neighbours that equal another. The statistic is the total over the rounds.",
+      .accuracy =
+          "Poisson, with the mean corrected to second order. A round expects at most 4, and the "
+          "check stops before the mean's remaining error could reach a tenth of a standard "
+          "deviation.",
+      .concerns = "Anyone who uses several values together: Monte Carlo integration, geometry.",
+      .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 J.",
+      .parameters = PointRounds::parameters(4096),
+      .make = make_check<Birthday>};
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,152 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "battery/check.hpp"
+#include "battery/checks/field.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+#include "battery/stats/histogram.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Gap16 : public Check {
+ public:
+  Gap16(const Domain& domain, const Parameters& parameters) : field_(domain, parameters) {}
+
+  void consume(const Block& block) override {
+    const auto stream = field_.stream(block);
+    // Positions are kept modulo 2^32. A piece that stayed away so long would long since have
+    // failed.
+    last_seen_.resize(1 << 16, 0U - kLongestGap);
+    std::uint32_t* const cells = histogram_.open(4 * stream.size());
+    std::uint32_t* const last_seen = last_seen_.data();
+    auto position = static_cast<std::uint32_t>(pieces_);
+    for (const std::uint64_t word : stream) {
+      for (int shift = 0; shift < 64; shift += 16, ++position) {
+        std::uint32_t& last = last_seen[word >> shift & 0xffff];
+        ++cells[cell_of(position - last)];
+        last = position;
+      }
+    }
+    pieces_ += 4 * stream.size();
+  }
+
+  std::vector<Statistic> evaluate() override {
+    if (pieces_ < kLeastPieces) {
+      const std::string reason = needs(kLeastPieces, pieces_, "pieces");
+      return {Statistic::skipped("fine", reason), Statistic::skipped("coarse", reason),
+              Statistic::skipped("spike", reason)};
+    }
+    const auto counts = histogram_.counts();
+    const std::vector<double> expected = expected_counts();
+    std::vector<std::uint64_t> coarse_counts(kCoarseCells);
+    std::vector<double> coarse_expected(kCoarseCells);
+    for (std::uint32_t cell = 1; cell < kCells; ++cell) {
+      const int coarse = 31 - std::countl_zero(first_gap(cell));
+      coarse_counts[coarse] += counts[cell];
+      coarse_expected[coarse] += expected[cell];
+    }
+    return {fit("fine", counts, expected, first_gap),
+            fit("coarse", coarse_counts, coarse_expected,
+                [](std::uint32_t cell) { return 1U << cell; }),
+            spike(counts, expected)};
+  }
+
+ private:
+  // Gaps up to kExactGaps have a cell each, and longer ones share a cell by 128s. The last cell
+  // holds the longest, and the pieces that had not come before.
+  static constexpr std::uint32_t kExactGaps = 1 << 13;
+  static constexpr std::uint32_t kLongestGap = 1 << 20;
+  static constexpr std::uint32_t kShift = kExactGaps - kExactGaps / 128;
+  static constexpr std::uint32_t kCells = kShift + kLongestGap / 128 + 1;
+  static constexpr int kCoarseCells = 21;
+  static constexpr std::uint64_t kLeastPieces = 4096;
+
+  static std::uint32_t cell_of(std::uint32_t gap) {
+    return std::min({gap, kShift + gap / 128, kCells - 1});
+  }
+  static std::uint32_t first_gap(std::uint32_t cell) {
+    return cell <= kExactGaps ? cell : (cell - kShift) * 128;
+  }
+
+  std::vector<double> expected_counts() const {
+    // The sum over g >= gap of (n - g) p q^(g - 1), which counts the places that such gaps fit in.
+    const auto n = static_cast<double>(pieces_);
+    const double log_q = std::log1p(-0x1p-16);
+    const auto from = [&](double gap) {
+      return gap >= n
+                 ? 0
+                 : std::exp((gap - 1) * log_q) * (n - gap + 65535 * std::expm1((n - gap) * log_q));
+    };
+    std::vector<double> expected(kCells);
+    const double all = from(1);
+    double here = all;
+    for (std::uint32_t cell = 1; cell + 1 < kCells; ++cell) {
+      const double next = from(first_gap(cell + 1));
+      expected[cell] = std::max(0.0, here - next);
+      here = next;
+    }
+    expected.back() = n - all + here;
+    return expected;
+  }
+
+  Statistic fit(const std::string& name, std::span<const std::uint64_t> counts,
+                const std::vector<double>& expected, std::uint32_t (*gap_of)(std::uint32_t)) const {
+    auto fit = fit_cells(counts, expected);
+    // The gaps of each piece add up to the stream's length, which makes the fit a little too good.
+    fit->tails.log_left.reset();
+    const std::uint32_t gap = gap_of(static_cast<std::uint32_t>(fit->first_cell[fit->worst]));
+    return fit_statistic(name, *fit, "the gaps between equal 16-bit pieces of " + field_.text(),
+                         fmt::format("gaps from {} on", format_count(gap)));
+  }
+
+  Statistic spike(std::span<const std::uint64_t> counts,
+                  const std::vector<double>& expected) const {
+    std::uint32_t worst = 1;
+    double largest = 0;
+    const auto last = static_cast<std::uint32_t>(std::min<std::uint64_t>(kExactGaps, pieces_));
+    for (std::uint32_t gap = 1; gap < last; ++gap) {
+      const double surprise = deviance(static_cast<double>(counts[gap]), expected[gap]);
+      if (surprise > largest) largest = surprise, worst = gap;
+    }
+    const auto count = static_cast<double>(counts[worst]);
+    // Chernoff's bound, on both sides, for the gap that the bound itself picks out.
+    return {.name = "spike",
+            .value = count,
+            .tails = {log_worst_of(2.0 * last, -largest)},
+            .finding = fmt::format("in {}, equal 16-bit pieces stood {} apart {}", field_.text(),
+                                   format_count(worst), times_against(count, expected[worst]))};
+  }
+
+  Field field_;
+  Histogram histogram_{kCells};
+  std::vector<std::uint32_t> last_seen_;
+  std::uint64_t pieces_ = 0;
+};
+
+}  // namespace
+
+CheckType gap16_check() {
+  return {
+      .name = "gap16",
+      .summary = "Does each 16-bit pattern come back after the right waits?",
+      .definition =
+          "The bits are cut into 16-bit pieces, and each piece's gap is the distance to the "
+          "last equal one. `fine` and `coarse` are Pearson's chi-square of the gaps, in narrow "
+          "cells and by powers of two. `spike` is the count at the most surprising single gap.",
+      .accuracy =
+          "Expected counts are exact, also at the start of the stream. The counts vary a little "
+          "less than independent ones would, so the guarded chi-square's right tail is "
+          "conservative and its left is not used. `spike` is Chernoff's bound.",
+      .concerns = "Anyone who picks among thousands of items: hashing, sampling, shuffles.",
+      .references = "Maurer, A universal statistical test for random bit generators, 1992.",
+      .parameters = Field::with_parameters({}),
+      .make = make_check<Gap16>};
+}
+
+}  // namespace rngaudit

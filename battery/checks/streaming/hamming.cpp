@@ -1,0 +1,132 @@
+#include <fmt/format.h>
+
+#include <bit>
+
+#include "battery/check.hpp"
+#include "battery/checks/field.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/kernels/bit_counts.hpp"
+#include "battery/stats/distributions.hpp"
+#include "battery/stats/window_counts.hpp"
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Hamming : public Check {
+ public:
+  Hamming(const Domain& domain, const Parameters& parameters)
+      : field_(domain, parameters), piece_bits_(std::stoi(parameters.text("piece_bits"))) {
+    for (int level = 0; level < parameters.small_integer("levels"); ++level) {
+      levels_.push_back({WindowCounts(parameters.small_integer("window_bits"), 1)});
+    }
+  }
+
+  void consume(const Block& block) override {
+    append_balances(field_.stream(block), piece_bits_, levels_[0].balances);
+    for (std::size_t level = 0; level < levels_.size(); ++level) {
+      std::vector<std::int32_t>& balances = levels_[level].balances;
+      const std::size_t count = balances.size() / 64 * 64;
+      if (count == 0) break;
+      pack_signs(std::span(balances).first(count), signs_);
+      levels_[level].counts.add(signs_);
+      if (level + 1 < levels_.size())
+        join_pairs(std::span(balances).first(count), levels_[level + 1].balances);
+      balances.erase(balances.begin(), balances.begin() + static_cast<std::ptrdiff_t>(count));
+    }
+  }
+
+  std::vector<Statistic> evaluate() override {
+    const std::string reason = needs(4096, levels_[0].counts.windows(), "pieces");
+    Statistic parity = Statistic::skipped("parity", reason);
+    Statistic patterns = Statistic::skipped("patterns", reason);
+    double parities = 0, fits = 0;
+    for (std::size_t level = 0; level < levels_.size() && levels_[level].counts.windows() > 0;
+         ++level) {
+      const WindowSpectrum spectrum = levels_[level].counts.spectrum();
+      const WindowParity worst = spectrum.worst_parity();
+      if (++parities == 1 || worst.log_p < parity.tails.log_right) parity = of_parity(level, worst);
+      const auto fit = spectrum.fit(24);
+      if (fit && (++fits == 1 || fit->tails.log_right < patterns.tails.log_right))
+        patterns = of_fit(level, *fit);
+    }
+    parity.tails.log_right = log_worst_of(std::max(parities, 1.0), parity.tails.log_right);
+    patterns.tails.log_right = log_worst_of(std::max(fits, 1.0), patterns.tails.log_right);
+    return {parity, patterns};
+  }
+
+ private:
+  struct Level {
+    WindowCounts counts;
+    std::vector<std::int32_t> balances;  // Not yet counted.
+  };
+
+  // A pair's balance is the sum of its halves', with the first half's bit to break a tie.
+  static void join_pairs(std::span<const std::int32_t> halves, std::vector<std::int32_t>& joined) {
+    joined.resize(joined.size() + halves.size() / 2);
+    const auto added = std::span(joined).last(halves.size() / 2);
+    for (std::size_t at = 0; at < added.size(); ++at)
+      added[at] = halves[2 * at] + (halves[2 * at + 1] & ~1);
+  }
+
+  std::string blocks_text(std::size_t level) const {
+    return fmt::format("in {}, the numbers of ones in blocks of {} bits", field_.text(),
+                       format_count(std::uint64_t{1} * piece_bits_ << level));
+  }
+
+  Statistic of_parity(std::size_t level, const WindowParity& worst) const {
+    std::vector<std::string> places;
+    for (std::uint32_t rest = worst.mask; rest != 0; rest &= rest - 1) {
+      places.push_back(places.empty() ? "n" : fmt::format("n+{}", std::countr_zero(rest)));
+    }
+    return {
+        .name = "parity",
+        .value = worst.z,
+        .tails = {worst.log_p},
+        .finding = places.size() == 1
+                       ? fmt::format("{} are above half {} of the time, not 50%",
+                                     blocks_text(level), percent_beside(1 - worst.even_rate, 0.5))
+                       : fmt::format("{} depend on each other, at blocks {}", blocks_text(level),
+                                     fmt::join(places, ", "))};
+  }
+
+  Statistic of_fit(std::size_t level, const WindowFit& fit) const {
+    return {.name = "patterns",
+            .value = fit.chi_square,
+            .tails = {fit.tails.log_right},
+            .finding = fmt::format("{} depend on each other, within {} blocks", blocks_text(level),
+                                   fit.bits)};
+  }
+
+  Field field_;
+  int piece_bits_;
+  std::vector<Level> levels_;
+  std::vector<std::uint64_t> signs_;
+};
+
+}  // namespace
+
+CheckType hamming_check() {
+  return {
+      .name = "hamming",
+      .summary = "Does the number of ones in one stretch of bits predict that in the next few?",
+      .definition =
+          "The bits are cut into pieces, and at each further level into blocks twice as long. Each "
+          "block gives one bit: whether it has more ones than zeros. A window slides over those. "
+          "`parity` is the z-score of the most biased exclusive or in the window, and `patterns` "
+          "is "
+          "Good's chi-square, each at its worst level.",
+      .accuracy =
+          "A tie is broken by one of the block's own bits, so each sign is exactly fair and each "
+          "parity an exact binomial. `patterns` has the overlap tails. The levels have a union "
+          "bound.",
+      .concerns = "Anyone who sums bits: random walks, binomial variates, spin models.",
+      .references = "Blackman and Vigna, A new test for Hamming-weight dependencies, 2022.",
+      .parameters = Field::with_parameters(
+          {{"piece_bits", "64", "The length of the shortest blocks", 0, 0, {"8", "16", "32", "64"}},
+           {"levels", 16, "How many lengths of block", 1, 22},
+           {"window_bits", 12, "Blocks in the window", 6, 20}}),
+      .make = make_check<Hamming>};
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,121 @@
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "battery/check.hpp"
+#include "battery/checks/field.hpp"
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+#include "battery/stats/histogram.hpp"
+
+namespace rngaudit {
+namespace {
+
+class LeadingZeros : public Check {
+ public:
+  LeadingZeros(const Domain& domain, const Parameters& parameters)
+      : field_(domain, parameters), from_top_(parameters.text("end") == "top") {}
+
+  void consume(const Block& block) override {
+    if (from_top_ && field_.width >= 28) {
+      // Whole words keep their own top, as a conversion to floating point would see it.
+      std::uint32_t* cells = histogram_.open(kBlockValues);
+      const int up = 64 - field_.offset - field_.width;
+      for (const std::uint64_t word : block.words())
+        ++cells[top_cell(static_cast<std::uint32_t>(word << up >> 32))];
+      return;
+    }
+    const auto stream = field_.stream(block);
+    std::uint32_t* cells = histogram_.open(2 * stream.size());
+    const bool from_top = from_top_;
+    for (const std::uint64_t word : stream) {
+      for (const std::uint64_t half : {word, word >> 32}) {
+        const auto piece = static_cast<std::uint32_t>(half);
+        ++cells[from_top ? top_cell(piece) : bottom_cell(piece)];
+      }
+    }
+  }
+
+  std::vector<Statistic> evaluate() override {
+    const auto counts = histogram_.counts();
+    return {classes(counts), mantissas(counts)};
+  }
+
+ private:
+  static constexpr int kClasses = 16;
+  static constexpr int kMantissaBits = 12;
+  static constexpr std::uint32_t kMantissas = 1 << kMantissaBits;
+
+  // The last class holds every longer run of zeros; the bit that would end it is passed over.
+  static std::uint32_t top_cell(std::uint32_t piece) {
+    const int zeros = std::countl_zero(piece | 1U << (32 - kClasses));
+    return zeros << kMantissaBits | (piece << zeros >> (31 - kMantissaBits) & (kMantissas - 1));
+  }
+  static std::uint32_t bottom_cell(std::uint32_t piece) {
+    const int zeros = std::countr_zero(piece | 1U << (kClasses - 1));
+    return zeros << kMantissaBits | (piece >> 1 >> zeros & (kMantissas - 1));
+  }
+
+  std::string zeros_text() const { return from_top_ ? "leading zeros" : "trailing zeros"; }
+
+  Statistic classes(std::span<const std::uint64_t> counts) const {
+    std::vector<double> weights(kClasses, 1);
+    for (int zeros = 0; zeros + 1 < kClasses; ++zeros) weights[zeros] = 1 << (kClasses - 2 - zeros);
+    const auto fit = fit_cells(coarsen(counts, kClasses), weights);
+    if (!fit) return Statistic::skipped("classes", needs(20, total_of(counts), "pieces"));
+    return fit_statistic("classes", *fit, fmt::format("the {} in {}", zeros_text(), field_.text()),
+                         fmt::format("a run of {}", fit->first_cell[fit->worst]));
+  }
+
+  // Given their sizes, the classes are independent.
+  Statistic mantissas(std::span<const std::uint64_t> counts) const {
+    Statistic worst = Statistic::skipped("mantissas", needs(1024, total_of(counts), "pieces"));
+    double tested = 0, log_left = 0;
+    for (int zeros = 0; zeros < kClasses; ++zeros) {
+      const auto row = counts.subspan(zeros * kMantissas, kMantissas);
+      const std::uint64_t cells =
+          std::min<std::uint64_t>(kMantissas, std::bit_floor(total_of(row) / 32));
+      if (cells < 16) continue;
+      const CellFit fit = *fit_cells(coarsen(row, cells));
+      log_left = std::min(log_left, *fit.tails.log_left);
+      const double log_right = std::min(worst.tails.log_right, fit.tails.log_right);
+      if (++tested == 1 || fit.tails.log_smaller() < worst.tails.log_smaller()) {
+        worst = fit_statistic(
+            "mantissas", fit,
+            fmt::format("the bits after {} {} in {}", zeros, zeros_text(), field_.text()),
+            "one pattern");
+        worst.data.clear();
+      }
+      worst.tails = {log_right, log_left};
+    }
+    if (tested == 0) return worst;
+    worst.tails = {log_worst_of_independent(tested, worst.tails.log_right),
+                   log_worst_of_independent(tested, log_left)};
+    return worst;
+  }
+
+  Field field_;
+  bool from_top_;
+  Histogram histogram_{kClasses * kMantissas};
+};
+
+}  // namespace
+
+CheckType leading_zeros_check() {
+  return {.name = "leading-zeros",
+          .summary = "Read as floating-point numbers, are small values as uniform as large ones?",
+          .definition =
+              "Each word, or each 32 bits of a narrower field, is classed by its zeros from one "
+              "end. `classes` is Pearson's chi-square of the classes. `mantissas` is that of the "
+              "next 12 bits, in the class where it is most extreme.",
+          .accuracy =
+              "The counts are multinomial, with the guarded chi-square tails, and the classes are "
+              "independent given their sizes.",
+          .concerns = "Anyone who depends on rare small values: logarithms, tails of variates.",
+          .references = "The FPF test of Doty-Humphrey's PractRand.",
+          .parameters = Field::with_parameters(
+              {{"end", "top", "Where the zeros are counted from", 0, 0, {"top", "bottom"}}}),
+          .make = make_check<LeadingZeros>};
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,82 @@
+#include "battery/checks/streaming/point_rounds.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "battery/checks/findings.hpp"
+#include "battery/stats/distributions.hpp"
+#include "engines/support/error.hpp"
+
+namespace rngaudit {
+
+PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
+                         std::string coincidence)
+    : round_points_(parameters.integer("points")),
+      field_(domain, parameters),
+      dimension_(parameters.small_integer("dimension")),
+      coincidence_(std::move(coincidence)) {
+  if (dimension_ * field_.width <= 64) return;
+  throw Error(fmt::format("{} fields of {} bits do not fit in 64. Lower dimension or field_bits.",
+                          dimension_, field_.width));
+}
+
+std::vector<ParameterSpec> PointRounds::parameters(std::int64_t points) {
+  return Field::with_parameters({{"dimension", 1, "Words to a point", 1, 64},
+                                 {"points", points, "Points in a round", 256, 1 << 26}});
+}
+
+double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.width); }
+
+template <class Point>
+void PointRounds::finish_round(std::vector<Point>& points) {
+  if (const double mean = expected_in(static_cast<double>(points.size())); mean > 0) {
+    expected_ += mean;
+    observed_ += count_in(std::span(points));
+  }
+  points.clear();
+}
+
+template <class Point>
+void PointRounds::gather(std::span<const std::uint64_t> words, std::vector<Point>& points) {
+  const Field field = field_;
+  const std::size_t dimension = dimension_;
+  while (words.size() >= dimension) {
+    const std::size_t count = std::min(words.size() / dimension, round_points_ - points.size());
+    points.resize(points.size() + count);
+    const std::uint64_t* word = words.data();
+    for (Point& point : std::span(points).last(count)) {
+      std::uint64_t joined = field.of(*word++);
+      for (std::size_t axis = 1; axis < dimension; ++axis)
+        joined = joined << field.width | field.of(*word++);
+      point = static_cast<Point>(joined);
+    }
+    words = words.subspan(count * dimension);
+    if (points.size() == round_points_) finish_round(points);
+  }
+}
+
+void PointRounds::consume(const Block& block) {
+  words_ += block.words().size();
+  if (cells() <= 0x1p32) return gather(block.words(), narrow_);
+  gather(block.words(), wide_);
+}
+
+void PointRounds::end_of_stream() {
+  finish_round(narrow_);
+  finish_round(wide_);
+}
+
+std::vector<Statistic> PointRounds::evaluate() {
+  if (expected_ == 0)
+    return {Statistic::skipped("", needs(round_points_ * dimension_, words_, "words"))};
+  const auto observed = static_cast<double>(observed_);
+  return {
+      {.value = observed,
+       .tails = poisson_tails(expected_, observed_),
+       .finding = fmt::format("points made of {}, {} at a time, are too {}: {} {}", field_.text(),
+                              dimension_, observed < expected_ ? "evenly spread" : "regular",
+                              coincidence_, times_against(observed, expected_))}};
+}
+
+}  // namespace rngaudit
