@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "battery/checks/nist/fourier.hpp"
@@ -48,6 +50,20 @@ class Dft final : public SequenceCheck {
   // Two bits make one complex number, which halves the transform.
   bool is_paired() const { return length() % 2 == 0; }
 
+  void fill_values(const BitString& sequence) {
+    constexpr std::array kPairs{Complex{-1, -1}, Complex{-1, 1}, Complex{1, -1}, Complex{1, 1}};
+    constexpr std::array kSingles{Complex{-1, 0}, Complex{-1, 0}, Complex{1, 0}, Complex{1, 0}};
+    const auto& points = is_paired() ? kPairs : kSingles;
+    const int width = is_paired() ? 2 : 1;
+    for (std::size_t first = 0; first < values_.size(); first += 32) {
+      std::uint64_t bits = sequence.window(first * width);
+      for (Complex& value : std::span(values_).subspan(first, std::min<std::size_t>(32, values_.size() - first))) {
+        value = points[bits >> 62];
+        bits <<= width;
+      }
+    }
+  }
+
   double count_low_peaks(const BitString& sequence) {
     const std::size_t half = length() / 2;
     if (!transform_) {
@@ -55,28 +71,23 @@ class Dft final : public SequenceCheck {
       transform_.emplace(values_.size());
       if (is_paired()) roots_ = roots_of_unity(length(), half);
     }
-    const int width = is_paired() ? 2 : 1;
-    const auto points = is_paired() ? std::vector<Complex>{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}}
-                                    : std::vector<Complex>{-1, 1};
-    for (std::size_t i = 0; i < values_.size(); ++i) {
-      values_[i] = points[sequence.field(i * width, width)];
-    }
+    fill_values(sequence);
     transform_->apply(values_);
 
     const double threshold = kPeakThreshold * static_cast<double>(length());
     std::size_t low = 0;
     for (std::size_t k = 0; k < half; ++k) {
       const Complex peak = is_paired() ? unpaired(k) : values_[k];
-      low += peak.real() * peak.real() + peak.imag() * peak.imag() < threshold ? 1 : 0;
+      low += peak[0] * peak[0] + peak[1] * peak[1] < threshold ? 1 : 0;
     }
     return static_cast<double>(low);
   }
 
   // Separates the transforms of the even and the odd bits, and joins them as one more pass would.
   Complex unpaired(std::size_t k) const {
-    const Complex mirror = std::conj(values_[k == 0 ? 0 : values_.size() - k]);
+    const Complex mirror = conjugate(values_[k == 0 ? 0 : values_.size() - k]);
     const Complex odd = times(values_[k] - mirror, roots_[k]);
-    return (values_[k] + mirror + Complex(odd.imag(), -odd.real())) * 0.5;
+    return (values_[k] + mirror + times_minus_i(odd)) * 0.5;
   }
 
   std::optional<FourierTransform> transform_;

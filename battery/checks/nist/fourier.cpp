@@ -2,24 +2,23 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 
 namespace rngaudit::nist {
 namespace {
 
 Complex root(std::size_t k, std::size_t size) {
-  return std::polar(1.0,
-                    -2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(size));
+  const double angle = -2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(size);
+  return Complex{std::cos(angle), std::sin(angle)};
 }
-
-Complex turn(Complex z) { return {z.imag(), -z.real()}; }  // Times -i.
 
 inline void butterfly(std::array<Complex, 2>& x) { x = {x[0] + x[1], x[0] - x[1]}; }
 
 inline void butterfly(std::array<Complex, 3>& x) {
   const Complex sum = x[1] + x[2];
   const Complex even = x[0] - sum * 0.5;
-  const Complex odd = turn(x[1] - x[2]) * (std::numbers::sqrt3 / 2);
+  const Complex odd = times_minus_i(x[1] - x[2]) * (std::numbers::sqrt3 / 2);
   x = {x[0] + sum, even + odd, even - odd};
 }
 
@@ -27,7 +26,7 @@ inline void butterfly(std::array<Complex, 4>& x) {
   const Complex even_sum = x[0] + x[2];
   const Complex even_difference = x[0] - x[2];
   const Complex odd_sum = x[1] + x[3];
-  const Complex odd_difference = turn(x[1] - x[3]);
+  const Complex odd_difference = times_minus_i(x[1] - x[3]);
   x = {even_sum + odd_sum, even_difference + odd_difference, even_sum - odd_sum,
        even_difference - odd_difference};
 }
@@ -39,8 +38,8 @@ inline void butterfly(std::array<Complex, 5>& x) {
   constexpr double kSin144 = 0.58778525229247312917;
   const Complex outer_sum = x[1] + x[4];
   const Complex inner_sum = x[2] + x[3];
-  const Complex outer = turn(x[1] - x[4]);
-  const Complex inner = turn(x[2] - x[3]);
+  const Complex outer = times_minus_i(x[1] - x[4]);
+  const Complex inner = times_minus_i(x[2] - x[3]);
   const Complex even1 = x[0] + outer_sum * kCos72 + inner_sum * kCos144;
   const Complex even2 = x[0] + outer_sum * kCos144 + inner_sum * kCos72;
   const Complex odd1 = outer * kSin72 + inner * kSin144;
@@ -101,7 +100,7 @@ FourierTransform::FourierTransform(std::size_t size) {
   for (std::size_t k = 0; k < size; ++k) {
     chirp_.push_back(root(k * k % (2 * size), 2 * size));
     filter_[k] = filter_[(padded - k) % padded] =
-        std::conj(chirp_[k]) / static_cast<double>(padded);
+        conjugate(chirp_[k]) / static_cast<double>(padded);
   }
   apply_smooth(filter_);
 }
@@ -113,11 +112,11 @@ void FourierTransform::apply(std::vector<Complex>& values) {
   apply_smooth(values);
   // The inverse transform is the forward one between two conjugations.
   for (std::size_t k = 0; k < values.size(); ++k)
-    values[k] = std::conj(times(values[k], filter_[k]));
+    values[k] = conjugate(times(values[k], filter_[k]));
   apply_smooth(values);
   values.resize(chirp_.size());
   for (std::size_t k = 0; k < values.size(); ++k)
-    values[k] = times(std::conj(values[k]), chirp_[k]);
+    values[k] = times(conjugate(values[k]), chirp_[k]);
 }
 
 void FourierTransform::apply_smooth(std::vector<Complex>& values) {

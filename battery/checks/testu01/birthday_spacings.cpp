@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
+#include "battery/checks/testu01/duplicates.hpp"
 #include "battery/checks/testu01/point_check.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/kernels/sort.hpp"
@@ -32,7 +34,7 @@ class BirthdaySpacings final : public PointCheck {
     const std::uint64_t around = cells() - days.back() + days.front();
     std::adjacent_difference(days.begin(), days.end(), days.begin());
     days.front() = around;
-    repeats_ += count_duplicates(days);
+    repeats_ += count_duplicates(std::move(days));
   }
 
   std::vector<Statistic> results() const override {

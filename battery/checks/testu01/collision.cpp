@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "battery/checks/testu01/duplicates.hpp"
 #include "battery/checks/testu01/occupancy.hpp"
 #include "battery/checks/testu01/point_check.hpp"
 #include "battery/checks/testu01/registry.hpp"
@@ -34,10 +35,7 @@ class Collision final : public PointCheck {
         mean_(replications() * mean_collisions(points_, urns_)) {}
 
  private:
-  void end_replication() override {
-    auto points = take_points();
-    collisions_ += count_duplicates(points);
-  }
+  void end_replication() override { collisions_ += count_duplicates(take_points()); }
 
   std::vector<Statistic> results() const override {
     return {{.value = static_cast<double>(collisions_),

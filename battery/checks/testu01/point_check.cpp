@@ -1,10 +1,8 @@
 #include "battery/checks/testu01/point_check.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
-#include "battery/kernels/sort.hpp"
 #include "engines/support/error.hpp"
 
 namespace rngaudit::testu01 {
@@ -24,17 +22,19 @@ PointCheck::PointCheck(const Domain& domain, const Parameters& parameters, std::
 }
 
 void PointCheck::add_groups(Words words) {
-  points_.reserve(samples());
   const int dropped = view().dropped();
   const std::size_t dimensions = group_size();
   const std::uint64_t divisions = divisions_;
-  for (std::size_t at = 0; at < words.size(); at += dimensions) {
-    std::uint64_t cell = 0;
-    for (std::size_t i = 0; i < dimensions; ++i) {
-      const std::uint32_t word = words[at + (last_leads_ ? dimensions - 1 - i : i)];
-      cell = cell * divisions + cell_of(word, dropped, divisions);
+  const std::size_t count = words.size() / dimensions;
+  points_.reserve(samples());
+  points_.resize(points_.size() + count);
+  const auto cells = std::span(points_).last(count);
+  for (std::size_t digit = 0; digit < dimensions; ++digit) {
+    std::size_t at = last_leads_ ? dimensions - 1 - digit : digit;
+    for (std::uint64_t& cell : cells) {
+      cell = cell * divisions + cell_of(words[at], dropped, divisions);
+      at += dimensions;
     }
-    points_.push_back(cell);
   }
 }
 
@@ -45,11 +45,6 @@ std::vector<ParameterSpec> point_parameters(std::int64_t divisions) {
       5'000'000, 0,
       {{"divisions", divisions, "The equal parts of each axis (d).", 2, 0x1p32},
        {"dimensions", std::int64_t{2}, "The words in a point (t).", 1, 63}});
-}
-
-std::uint64_t count_duplicates(std::vector<std::uint64_t>& values) {
-  Sorter()(values);
-  return values.end() - std::unique(values.begin(), values.end());
 }
 
 double discrete_p_value(double at_most, double at_least) {

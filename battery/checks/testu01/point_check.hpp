@@ -29,9 +29,6 @@ class PointCheck : public GroupedCheck {
 
 std::vector<ParameterSpec> point_parameters(std::int64_t divisions);
 
-// How many values equal an earlier one. Leaves `values` with no meaning.
-std::uint64_t count_duplicates(std::vector<std::uint64_t>& values);
-
 // The p-value that TestU01 gives a discrete statistic.
 double discrete_p_value(double at_most, double at_least);
 

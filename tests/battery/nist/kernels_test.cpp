@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include <complex>
 #include <numbers>
 #include <string>
 
@@ -91,16 +92,16 @@ TEST(NistFourier, MatchesTheDefinitionAtAnySize) {
   for (const std::size_t size : {1, 2, 3, 7, 60, 97, 250, 1001, 1200}) {
     std::vector<Complex> input(size);
     for (Complex& z : input)
-      z = {static_cast<double>(random() % 9), static_cast<double>(random() % 9)};
+      z = Complex{static_cast<double>(random() % 9), static_cast<double>(random() % 9)};
     auto output = input;
     FourierTransform(size).apply(output);
     for (std::size_t k = 0; k < size; k += 1 + size / 50) {
-      Complex sum;
+      std::complex<double> sum;
       for (std::size_t i = 0; i < size; ++i) {
         const double turns = static_cast<double>(i * k % size) / static_cast<double>(size);
-        sum += input[i] * std::polar(1.0, -2 * std::numbers::pi * turns);
+        sum += std::complex(input[i][0], input[i][1]) * std::polar(1.0, -2 * std::numbers::pi * turns);
       }
-      EXPECT_LT(std::abs(sum - output[k]), 1e-9) << k << " of " << size;
+      EXPECT_LT(std::abs(sum - std::complex(output[k][0], output[k][1])), 1e-9) << k << " of " << size;
     }
   }
 }
