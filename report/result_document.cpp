@@ -6,6 +6,7 @@
 
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
+#include "report/nist_table.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/wording.hpp"
 
@@ -133,6 +134,7 @@ doc::Document summary_document(const Audit& audit, Detail detail) {
 doc::Document audit_document(const Audit& audit, Detail detail) {
   doc::Document document = summary_document(audit, detail);
   document.emplace_back(run_facts(audit.result));
+  doc::append(document, nist_final_analysis(audit.result, detail));
   if (!audit.result.results.empty()) document.emplace_back(statistics_table(audit, detail));
   return document;
 }

@@ -5,6 +5,7 @@
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/html_page.hpp"
+#include "report/nist_table.hpp"
 #include "report/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
@@ -79,10 +80,12 @@ std::string html_report(const Audit& audit) {
   const RunResult& result = audit.result;
   doc::Document page = summary_document(audit, doc::Detail::kCompact);
   keep_first_findings_on_paper(page);
+  doc::append(page, {doc::Heading{"Tests"}, tests_table(audit), doc::Heading{"Plots", false},
+                     doc::Picture{.gallery = true}});
+  doc::append(page, nist_final_analysis(result, doc::Detail::kFull));
   doc::append(
       page,
-      {doc::Heading{"Tests"}, tests_table(audit), doc::Heading{"Plots", false},
-       doc::Picture{.gallery = true}, doc::Heading{"All statistics", false},
+      {doc::Heading{"All statistics", false},
        doc::Lines{{"A p-value near 0 means too irregular, and one near 1 too regular. "
                    "Among many, some are small by chance: the verdict allows for that."}},
        all_statistics_table(audit), doc::Heading{"To repeat this run"}, facts_to_repeat(result),

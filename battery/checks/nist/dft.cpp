@@ -57,7 +57,8 @@ class Dft final : public SequenceCheck {
     const int width = is_paired() ? 2 : 1;
     for (std::size_t first = 0; first < values_.size(); first += 32) {
       std::uint64_t bits = sequence.window(first * width);
-      for (Complex& value : std::span(values_).subspan(first, std::min<std::size_t>(32, values_.size() - first))) {
+      for (Complex& value :
+           std::span(values_).subspan(first, std::min<std::size_t>(32, values_.size() - first))) {
         value = points[bits >> 62];
         bits <<= width;
       }

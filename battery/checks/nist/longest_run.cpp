@@ -88,7 +88,7 @@ CheckType longest_run_type() {
               .summary = "Is the longest run of ones in a block as long as it should be?",
               .definition = "Chi-square on the longest run of ones in blocks of 8, 128 or 10,000 "
                             "bits, by the length of the sequence.",
-              .accuracy = "Its class probabilities for 10,000 bits are off by up to 2.4%. The "
+              .accuracy = "Its class probabilities for 10,000 bits are off by up to 1.8%. The "
                           "verdict uses the exact ones.",
               .make = make_check<LongestRun>});
 }

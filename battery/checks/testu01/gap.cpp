@@ -72,7 +72,7 @@ class Gap final : public SampledCheck {
 
   std::vector<Statistic> results() const override {
     if (!starved_) return {counts_.result("the gaps between visits to the interval")};
-    // Either way of giving up has a chance below e^-100; the larger bound covers both.
+    // By Chernoff's bound, a perfect source gives up in either way with a chance below e^-100.
     return {{.value = static_cast<double>(length_),
              .tails = {.log_right = -100},
              .finding = fmt::format("only {} of {} values lie in the interval, where {:.0f} "

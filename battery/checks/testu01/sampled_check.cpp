@@ -25,6 +25,7 @@ SampledCheck::SampledCheck(const Domain& domain, const Parameters& parameters,
                            std::vector<std::string> names, double words_per_sample)
     : view_(domain, parameters),
       source_(describe(domain)),
+      is_narrow_word_(domain == Domain::of_bits(8) || domain == Domain::of_bits(16)),
       names_(std::move(names)),
       words_per_sample_(words_per_sample),
       samples_(parameters.integer("samples")),
@@ -53,6 +54,9 @@ std::vector<Statistic> SampledCheck::evaluate() {
     statistic.name = names_[i];
     if (!reason.empty()) statistic.skip_reason = reason;
     if (!statistic.skip_reason.empty()) continue;
+    if (view_.dropped() > 0) {
+      statistic.finding += fmt::format(", below the {} leading bits", view_.dropped());
+    }
     const double p = statistic.published_p.value_or(0.5);
     if (p < kListedBelow || p > 1 - kListedBelow) {
       append_sentence(statistic.note, "TestU01 would list it: p is outside 0.001 to 0.999.");
@@ -92,6 +96,7 @@ void SampledCheck::require_resolution(bool resolved, const std::string& need) {
   const std::string after =
       view_.dropped() == 0 ? "" : fmt::format(" after dropping {} leading bits", view_.dropped());
   skip_reason_ = fmt::format("needs {}{}; the source's {} are too coarse", need, after, source_);
+  if (is_narrow_word_) skip_reason_ += ". If they are a stream of bytes, read it with --bits 32";
 }
 
 GroupedCheck::GroupedCheck(const Domain& domain, const Parameters& parameters,

@@ -52,6 +52,7 @@ class SampledCheck : public Check {
  private:
   WordView view_;
   std::string source_;
+  bool is_narrow_word_;
   std::vector<std::string> names_;
   double words_per_sample_;
   std::uint64_t samples_;

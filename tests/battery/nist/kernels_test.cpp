@@ -99,9 +99,11 @@ TEST(NistFourier, MatchesTheDefinitionAtAnySize) {
       std::complex<double> sum;
       for (std::size_t i = 0; i < size; ++i) {
         const double turns = static_cast<double>(i * k % size) / static_cast<double>(size);
-        sum += std::complex(input[i][0], input[i][1]) * std::polar(1.0, -2 * std::numbers::pi * turns);
+        sum +=
+            std::complex(input[i][0], input[i][1]) * std::polar(1.0, -2 * std::numbers::pi * turns);
       }
-      EXPECT_LT(std::abs(sum - std::complex(output[k][0], output[k][1])), 1e-9) << k << " of " << size;
+      EXPECT_LT(std::abs(sum - std::complex(output[k][0], output[k][1])), 1e-9)
+          << k << " of " << size;
     }
   }
 }
