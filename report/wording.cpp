@@ -31,6 +31,8 @@ std::string format_p(const StatisticResult& row) {
   if (row.verdict == StatisticVerdict::kSkipped) return "";
   if (row.p_value > 0.999 && row.log10_p < -3) return "1 - " + format_power_of_ten(row.log10_p);
   if (row.p_value >= 0.001) return fmt::format("{:.4f}", row.p_value);
+  // A standard's own p-value can be 0 where the tail behind the verdict is not tiny.
+  if (row.p_value == 0 && row.log10_p > -300) return "0";
   return format_power_of_ten(row.p_value > 1e-300 ? std::log10(row.p_value) : row.log10_p);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 namespace rngaudit::nist {
@@ -72,6 +73,10 @@ Statistic SequenceCheck::summarise(const Row& row) const {
   }
   if (sequences_ > 1) {
     row.analysis.describe(statistic);
+    if (statistic.published_p) {
+      statistic.finding += fmt::format(" (by chance 1e{:.0f}; p is NIST's uniformity)",
+                                       statistic.tails.log_smaller() / std::numbers::ln10);
+    }
   } else {
     statistic.value = row.last.value;
     statistic.published_p = row.last.p;

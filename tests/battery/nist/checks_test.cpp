@@ -125,7 +125,7 @@ TEST(NistChecks, OneBadSequenceIsNamed) {
   };
   const Statistic row = run_check("nist-frequency", kWords, stuck, 30 * kSequenceWords)[0];
   EXPECT_TRUE(is_decisive(row));
-  EXPECT_TRUE(row.finding.ends_with("in sequence 7 of 30")) << row.finding;
+  EXPECT_TRUE(row.finding.find("in sequence 7 of 30") != std::string::npos) << row.finding;
 }
 
 TEST(NistEvidence, ForgivesASmallErrorInEveryPValueButNotALargeOne) {
