@@ -36,13 +36,14 @@ class CombinedMcg final : public CopyableEngine<CombinedMcg> {
   void generate(std::span<std::uint64_t> values) override {
     // The alternating sum stands for 1..m1-1, so its offset is one less.
     std::ranges::fill(values, sum_ == Sum::kAlternating ? size_ - 1 : 0);
-    for (std::size_t index = 0; index < parts_.size(); ++index) {
-      const std::uint64_t size = size_;
-      Part& part = parts_[index];
+    const std::uint64_t size = size_;
+    bool negative = true;
+    for (Part& part : parts_) {
+      negative = !negative;
       if (sum_ == Sum::kFractions) {
         add_part(part, values, [weight = size / part.m](std::uint64_t x) { return x * weight; });
       } else {
-        add_part(part, values, [size, negative = index % 2 == 1](std::uint64_t x) {
+        add_part(part, values, [size, negative](std::uint64_t x) {
           if (x > size) x %= size;
           return negative ? size - x : x;
         });

@@ -19,9 +19,11 @@ std::optional<Magnitude> magnitude_of(const std::optional<BigInt>& number) {
 std::vector<SpectralRow> orbit_spectral_test(const recurrence::Congruential& mcg, int dimensions) {
   std::vector<SpectralRow> rows = spectral_test({mcg.a}, mcg.m / 4, true, dimensions);
   for (SpectralRow& row : rows) {
-    BigInt phase = 0;
-    for (auto h = row.normal.rbegin(); h != row.normal.rend(); ++h)
-      phase = phase * mcg.a + BigInt(*h);
+    BigInt phase = 0, x = 1;
+    for (const std::string& h : row.normal) {
+      phase += x * BigInt(h);
+      x *= mcg.a;
+    }
     if (phase * (mcg.a - 1) % mcg.m != 0) row.planes = BigInt(2 * BigInt(row.planes)).get_str();
   }
   return rows;

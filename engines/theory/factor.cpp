@@ -131,9 +131,7 @@ Factors least_period(Factors multiple, const std::function<bool(const BigInt&)>&
   if (!multiple.complete() && returns_after(period / multiple.rest)) {
     period /= std::exchange(multiple.rest, 1);
   }
-  // The largest primes go first, which makes the later trials cheaper.
-  for (auto entry = multiple.primes.rbegin(); entry != multiple.primes.rend(); ++entry) {
-    auto& [prime, exponent] = *entry;
+  for (auto& [prime, exponent] : multiple.primes) {
     for (; exponent > 0 && returns_after(period / prime); --exponent) period /= prime;
   }
   std::erase_if(multiple.primes, [](const auto& entry) { return entry.second == 0; });

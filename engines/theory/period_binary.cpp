@@ -14,8 +14,8 @@ std::string spell_polynomial(const BinaryPolynomial& polynomial) {
     return fmt::format("of degree {} with {} terms", polynomial.degree(), exponents.size());
   }
   std::vector<std::string> terms;
-  for (auto e = exponents.rbegin(); e != exponents.rend(); ++e) {
-    terms.push_back(*e == 0 ? "1" : *e == 1 ? "z" : fmt::format("z^{}", *e));
+  for (const int e : exponents) {
+    terms.insert(terms.begin(), e == 0 ? "1" : e == 1 ? "z" : fmt::format("z^{}", e));
   }
   return fmt::format("{}", fmt::join(terms, " + "));
 }

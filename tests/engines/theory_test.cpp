@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <map>
+#include <numeric>
 #include <random>
 
 #include "engines/builtin/catalogue.hpp"
@@ -30,7 +31,7 @@ std::uint64_t period_of_outputs(Engine& engine, std::size_t order) {
   engine.generate(window);
   return walk_from(window,
                    [&](auto next) {
-                     std::ranges::rotate(next, next.begin() + 1);
+                     std::rotate(next.begin(), next.begin() + 1, next.end());
                      engine.generate(std::span(next).last(1));
                      return next;
                    })

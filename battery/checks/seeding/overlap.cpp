@@ -71,10 +71,10 @@ class OverlapCheck final : public Check {
     comparisons_ += static_cast<double>(windows_.size() * windows_.size());
     for (std::size_t lane = 0; lane < windows_.size(); ++lane) {
       if (!filter_[slot_of(windows_[lane])]) continue;
-      for (const auto& [window, other] :
-           std::ranges::equal_range(starts_, windows_[lane], {}, &Start::first)) {
-        if (offset == 0 && other == lane) continue;
-        finding_ = describe_overlap(lane, other, offset);
+      auto start = std::ranges::lower_bound(starts_, windows_[lane], {}, &Start::first);
+      for (; start != starts_.end() && start->first == windows_[lane]; ++start) {
+        if (offset == 0 && start->second == lane) continue;
+        finding_ = describe_overlap(lane, start->second, offset);
         return;
       }
     }
