@@ -52,7 +52,7 @@ class SameStreamCheck final : public Check {
   static constexpr std::size_t kMostSeeds = 1 << 21;
 
   Statistic judge() const {
-    const std::vector<SeedPair> pairs = equal_stream_pairs(records_);
+    const std::vector<SeedPair> pairs = equal_stream_pairs(records_, lanes_.seeds());
     Statistic statistic{
         .value = static_cast<double>(pairs.size()),
         .finding = "no two seeds give the same stream",

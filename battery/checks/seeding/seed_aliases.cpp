@@ -136,7 +136,8 @@ std::optional<double> estimate_states(std::span<const SeedRecord> records) {
 
 }  // namespace
 
-std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records) {
+std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records,
+                                         const SeedSpace& space) {
   const auto size_of = [](const SeedRecord& record) { return magnitude(record.seed); };
   std::vector<SeedPair> pairs;
   for (auto first = records.begin(); first != records.end();) {
@@ -147,8 +148,9 @@ std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records) {
       if (first != least) pairs.emplace_back(least->seed, first->seed);
     }
   }
-  std::ranges::sort(pairs, {},
-                    [](const SeedPair& pair) { return std::pair(magnitude(pair.second), pair); });
+  std::ranges::sort(pairs, {}, [&](const SeedPair& pair) {
+    return std::pair(magnitude(as_signed(pair.second, space)), pair);
+  });
   return pairs;
 }
 

@@ -19,7 +19,8 @@ using SeedPair = std::pair<Int128, Int128>;
 
 // For each seed that repeats a stream, the least seed of that stream and itself; smallest first.
 // Requires records in the order of their streams.
-std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records);
+std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records,
+                                         const SeedSpace& space);
 
 // Which seeds give the same stream, by what rule if the records bear one out, and how many states
 // that leaves. Requires at least one pair.
