@@ -23,7 +23,7 @@ std::vector<Int128> likely_aliases(const SeedSpace& space, int bits) {
 }  // namespace
 
 SeedPlan::SeedPlan(const SeedSpace& space, std::size_t tile_seeds)
-    : space_(space), tile_seeds_(tile_seeds) {
+    : space_(space), tile_seeds_(tile_seeds), scatter_{SeedHash()(space.first)} {
   while (space.most >> bits_ != 0) ++bits_;
   aliases_ = likely_aliases(space, bits_);
   std::ranges::reverse(aliases_);

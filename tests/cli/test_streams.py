@@ -65,6 +65,10 @@ class StreamsTest(CliTest):
                       found["siblings/progression"])
         self.assertIn("equal modulo 2^31-1", found["same-stream"])
 
+    def test_the_cause_comes_before_its_symptoms(self):
+        done = self.rngaudit("test", "pcg32", "--streams", 2, "--spacing", 100, status=1)
+        self.assertRegex(done.stdout.decode().splitlines()[2], "FAIL.*overlap")
+
     def test_bad_usage(self):
         for words, *args in [
                 ("takes none", "test", "urandom", "--across-seeds"),

@@ -46,7 +46,8 @@ class OverlapCheck final : public Check {
     if (finding_.empty()) return {{.finding = "no stream runs into another"}};
     return {{.value = 1,
              .tails = {std::min(0.0, std::log(comparisons_) + log_window_chance_)},
-             .finding = finding_}};
+             .finding = finding_,
+             .data = {{"streams_named", {2}}}}};
   }
 
  private:

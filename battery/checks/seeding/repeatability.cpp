@@ -25,7 +25,8 @@ class RepeatabilityCheck final : public Check {
              .tails = {std::log(std::numeric_limits<double>::min())},
              .finding = fmt::format("the generator is not repeatable: seed {} gave two different "
                                     "streams, from output {} on",
-                                    seed_, differs_at_)}};
+                                    seed_, differs_at_),
+             .data = {{"streams_named", {1}}}}};
   }
 
  private:

@@ -72,6 +72,7 @@ class SameStreamCheck final : public Check {
     for (std::size_t i = 1; i <= pairs.size(); ++i) log_p += log_mean - std::log(i);
     statistic.tails.log_right = std::min(0.0, log_p);
     statistic.finding = explain_aliases(records_, pairs, lanes_.seeds());
+    statistic.data["streams_named"] = {2};
     return statistic;
   }
 

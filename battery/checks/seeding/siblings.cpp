@@ -105,7 +105,8 @@ class SiblingsCheck final : public Check {
     return {.name = name,
             .value = worst_z,
             .tails = {log_worst_of(counts, log_p)},
-            .finding = worst_watch->subject + " " + worst.describe(worst_watch->arity)};
+            .finding = worst_watch->subject + " " + worst.describe(worst_watch->arity),
+            .data = {{"streams_named", {static_cast<double>(worst_watch->arity)}}}};
   }
 
   // What a count costs beyond its tuples, which matters when thousands of streams leave few rows.
