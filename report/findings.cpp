@@ -7,14 +7,17 @@
 namespace rngaudit {
 namespace {
 
-// A relation that can be drawn, in a square or a cube, is easier to grasp than one among twenty
-// values, and few planes are easier than many. A statistic that names no relation comes last.
-std::pair<double, double> plainness(const StatisticResult& row) {
+// Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
+// square or a cube, then one with few planes. A statistic that names no relation comes last.
+std::tuple<bool, double, double> plainness(const StatisticResult& row) {
   const auto relation = row.data.find("relation");
-  if (row.verdict != StatisticVerdict::kFail || relation == row.data.end()) return {0, 0};
+  if (row.verdict != StatisticVerdict::kFail || relation == row.data.end()) return {false, 0, 0};
+  const auto stride = row.data.find("stride");
+  const bool successive = stride == row.data.end() || stride->second == std::vector{1.0};
   double planes = 0;
   for (const double coefficient : relation->second) planes += std::abs(coefficient);
-  return {1 / std::max(3.0, static_cast<double>(relation->second.size())), -planes};
+  return {successive && !row.data.contains("low_bits"),
+          1 / std::max(3.0, static_cast<double>(relation->second.size())), -planes};
 }
 
 }  // namespace

@@ -122,9 +122,12 @@ struct Judge {
     return {was <= is / kFarFactor ? Kind::kLater : Kind::kKnown, both};
   }
 
-  static bool became_major(const StatisticResult& now, const Rows& known) {
+  // `known` are the baseline's failures of the same check. In a generator that has a major flaw
+  // anyway, the seed can decide how severe another looks.
+  bool became_major(const StatisticResult& now, const Rows& known) const {
+    const Rows before = stream.reseeded ? ranked_failures(baseline) : known;
     const auto is_minor = [](const auto* row) { return row->severity == Severity::kMinor; };
-    return now.severity == Severity::kMajor && std::all_of(known.begin(), known.end(), is_minor);
+    return now.severity == Severity::kMajor && std::all_of(before.begin(), before.end(), is_minor);
   }
 
   Judgement of_failure(const StatisticResult& now) const {

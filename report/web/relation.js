@@ -1,4 +1,4 @@
-import { hasSeries, SAMPLE_BITS, sampleOffsets, tuplesOf } from "./run.js";
+import { hasSeries, isCoarse, SAMPLE_BITS, sampleOffsets, tuplesOf } from "./run.js";
 
 /** @typedef {import("./run.js").Run} Run */
 /** @typedef {import("./run.js").Row} Row */
@@ -57,7 +57,8 @@ export function relationOf(run, row) {
   if (lowBits && run.bits > SAMPLE_BITS) return undefined;
   const values = lowBits ? sampleOffsets(run).map((x) => (x / 2 ** lowBits) % 1) : run.sample;
   const tuples = tuplesOf(values, normal.length, stride);
-  const relation = { normal, tuples, names: tupleNames(normal.length, stride) };
+  const names = tupleNames(normal.length, stride).map((name) => (lowBits ? `low ${name}` : name));
+  const relation = { normal, tuples, names };
   return phasesOf(relation).closeness > 4 / Math.sqrt(tuples.length) ? relation : undefined;
 }
 
@@ -68,8 +69,22 @@ export function relationOf(run, row) {
  * @param {Row} [row]
  */
 export function visiblePlanes(length, run, row) {
-  if (row?.data.relation?.length !== length) return undefined;
+  if (isCoarse(run) || row?.data.relation?.length !== length) return undefined;
   const relation = relationOf(run, row);
   if (!relation || phasesOf(relation).closeness < 0.5) return undefined;
   return relation.tuples.length / Math.hypot(...relation.normal) >= 8 ? relation : undefined;
+}
+
+/**
+ * What a gallery offers for tuples of `length`: the planes that were found, and the values as they
+ * are. Planes among those very values come first.
+ * @param {number} length
+ * @param {Run} run
+ * @returns {Row[]}
+ */
+export function tupleSubjects(length, run) {
+  const found = run.rows.filter((row) => visiblePlanes(length, run, row));
+  const isPlain = (/** @type {Row} */ { data }) => !data.low_bits && (data.stride?.[0] ?? 1) === 1;
+  if (found.length === 0 || isPlain(found[0])) return found;
+  return [{ id: "the values", test: "", verdict: "pass", data: {} }, ...found];
 }

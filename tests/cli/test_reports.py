@@ -21,8 +21,8 @@ class Formats(CliTest):
         validate(self.audit("stdin32", *SMALL, stdin=packed(random_words(1, 40))), "result")
 
     def test_terminal_starts_with_the_verdict_and_the_finding(self):
-        text = self.rngaudit("test", "randu", *SMALL, status=1).stdout.decode()
-        self.assertRegex(text, r"^FAIL +randu fails")
+        text = self.rngaudit("test", "randu", status=1).stdout.decode()
+        self.assertRegex(text, r"^FAIL +randu fails.*\n\n.*spectral.*\n.*15 planes")
         self.assertLess(text.index("15 planes"), text.index("p-value"))
         self.assertNotIn("\x1b", text)
 
@@ -120,9 +120,7 @@ class Files(CliTest):
 
     def test_an_endless_battery_saves_each_checkpoint(self):
         report = self.folder / "r.json"
-        battery = self.folder / "endless.json"
-        battery.write_text('{"extend": "classic", "budget": "unlimited"}')
-        with subprocess.Popen([PROGRAM, "test", "stdin32", "-b", battery, "--only", "ks", "--json",
+        with subprocess.Popen([PROGRAM, "test", "stdin32", "-b", "deep", "--only", "ks", "--json",
                                report], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as run:
             for seed in range(400):
                 run.stdin.write(packed(random_words(seed)))

@@ -53,6 +53,14 @@ TEST(Diff, AKnownBitDoesNotCoverAnotherThatBreaks) {
             "pass f/bit0=known f/bit9=known");
 }
 
+TEST(Diff, ANewSeedMayChangeTheSeverityOfOneMajorFlawAmongOthers) {
+  const RunResult then = run_of({failing("ks", kMiB), failing("gap", kMiB, Severity::kMinor)});
+  RunResult now = run_of({failing("ks", kMiB), failing("gap", kMiB)}, "b");
+  EXPECT_EQ(outcome(then, now), "fail gap=worse ks=known");
+  now.source.seed = "2";
+  EXPECT_EQ(outcome(then, now), "pass ks=known gap=known");
+}
+
 TEST(Diff, AFlawAtTheEdgeOfAFlawedBaselineIsKnown) {
   const StatisticResult known = failing("ks", kMiB);
   const StatisticResult late = failing("gap", 64 * kMiB);

@@ -1,6 +1,9 @@
 import { Chart, largest } from "../chart.js";
 import { caption, svg } from "../dom.js";
 
+// In powers of ten. Lines level off here, so that one extreme test cannot flatten the others.
+const MOST_EVIDENCE = 1e6;
+
 /** @param {number} power Of two. */
 function sizeLabel(power) {
   return `${2 ** (power % 10)} ${["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][Math.floor(power / 10)]}`;
@@ -11,7 +14,7 @@ function sizeLabel(power) {
  * @param {number} log10p
  */
 function evidenceHeight(log10p) {
-  return Math.log10(1 + Math.max(0, -log10p));
+  return Math.log10(1 + Math.min(MOST_EVIDENCE, Math.max(0, -log10p)));
 }
 
 /**
@@ -30,7 +33,7 @@ function evidenceAxes(run) {
     log10p.map((value) => evidenceHeight(value ?? 0)),
   );
   const top = 1.1 * Math.max(largest(all), evidenceHeight(2 * Math.log10(run.alpha)), 1);
-  const exponents = [0, 1, 3, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9].filter(
+  const exponents = [0, 1, 3, 10, 100, 1e3, 1e4, 1e5, MOST_EVIDENCE].filter(
     (e) => evidenceHeight(-e) <= top && (top < 3 || (e !== 1 && e !== 3)),
   );
   const label = (/** @type {number} */ e) =>

@@ -1,6 +1,6 @@
 import { Chart, SQUARE_HEIGHT } from "../chart.js";
 import { button, caption, controls, onMove } from "../dom.js";
-import { tupleNames, visiblePlanes } from "../relation.js";
+import { tupleNames, tupleSubjects, visiblePlanes } from "../relation.js";
 import { isCoarse, spreadSample, tuplesOf, valueTicks } from "../run.js";
 
 const MOST_ZOOM = 256;
@@ -9,7 +9,8 @@ const MOST_ZOOM = 256;
 export const pairsPlot = {
   name: "pairs",
   title: "Successive pairs",
-  shows: (row, run) => !isCoarse(run) && visiblePlanes(2, run, row) !== undefined,
+  shows: (row, run) => visiblePlanes(2, run, row) !== undefined,
+  subjects: (run) => tupleSubjects(2, run),
   standsAlone: (run) => run.sample.length >= 2,
   draw(run, row) {
     const relation = visiblePlanes(2, run, row);

@@ -1,7 +1,7 @@
 import { dotsPath, PLOT_WIDTH, plotSurface, SQUARE_HEIGHT } from "../chart.js";
 import { button, caption, controls, onMove, svg } from "../dom.js";
-import { dotProduct, tupleNames, visiblePlanes } from "../relation.js";
-import { isCoarse, spreadSample, tuplesOf } from "../run.js";
+import { dotProduct, tupleNames, tupleSubjects, visiblePlanes } from "../relation.js";
+import { spreadSample, tuplesOf } from "../run.js";
 
 /**
  * @typedef {object} View Two perpendicular unit vectors of the cube's space.
@@ -105,7 +105,8 @@ function cubeShapes(view, triples, names) {
 export const triplesPlot = {
   name: "triples",
   title: "Successive triples",
-  shows: (row, run) => !isCoarse(run) && visiblePlanes(3, run, row) !== undefined,
+  shows: (row, run) => visiblePlanes(3, run, row) !== undefined,
+  subjects: (run) => tupleSubjects(3, run),
   standsAlone: (run) => run.sample.length >= 3,
   draw(run, row) {
     const relation = visiblePlanes(3, run, row);
