@@ -27,12 +27,15 @@ std::string joined_web_files(std::string_view extension) {
 }
 
 // The scripts are modules, for the linters. Joined, they need no imports, which spares the build a
-// bundler. In return each import takes one line, and no two files may define the same name.
+// bundler. In return no two files may define the same name.
 std::string page_script() {
   std::istringstream lines(joined_web_files(".js"));
   std::string script;
+  bool in_import = false;
   for (std::string line; std::getline(lines, line);) {
-    if (!line.starts_with("import ")) script += line + "\n";
+    in_import = in_import || line.starts_with("import ");
+    if (!in_import) script += line + "\n";
+    if (line.find(';') != std::string::npos) in_import = false;
   }
   return script + "startPage();\n";
 }

@@ -89,9 +89,9 @@ export function plotSurface(description, height) {
  * @param {number} [leastWidth]
  */
 export function dotsPath(points, leastWidth = 1) {
-  const d = points.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h.01`).join("");
-  const width = Math.min(4, Math.max(leastWidth, 110 / Math.sqrt(points.length)));
-  return svg("path", { class: "dots", d, "stroke-width": width.toFixed(2) });
+  const dots = new Set(points.map(([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h.01`));
+  const width = Math.min(4, Math.max(leastWidth, 110 / Math.sqrt(dots.size)));
+  return svg("path", { class: "dots", d: [...dots].join(""), "stroke-width": width.toFixed(2) });
 }
 
 /** A frame with two axes. Its methods take the units of the axes, and style.css their classes. */

@@ -36,7 +36,7 @@ function figureOf(plot, run, rows) {
   const body = html("div", {}, ...plot.draw(run, rows[0]));
   const title = html("figcaption", {}, plot.title);
   const figure = html("figure", { "data-plot": plot.name }, title, body);
-  if (rows.length === 1 && !plot.subjects) title.append(" ", html("small", {}, rows[0].id));
+  if (rows.length === 1) title.append(" ", html("small", {}, rows[0].id));
   if (rows.length > 1) {
     const names = rows.map((row) =>
       row.verdict === "pass" ? row.id : `${row.id} (${row.verdict})`,

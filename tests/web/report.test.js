@@ -10,7 +10,16 @@ import { dotsOf, Reports } from "./browser.js";
 
 const reports = await Reports.start();
 const SMALL = "-b classic --max-bytes 512K";
-const COMMON_PLOTS = ["pairs", "triples", "ecdf", "cells", "lags", "evidence"];
+const COMMON_PLOTS = [
+  "pairs",
+  "triples",
+  "ecdf",
+  "cells",
+  "bit-map",
+  "bit-bias",
+  "lags",
+  "evidence",
+];
 
 const noise = createHash("shake256", { outputLength: 6000 }).update("dice").digest();
 const rolls = [...noise].filter((byte) => byte < 252).map((byte) => 1 + (byte % 6));
@@ -45,7 +54,6 @@ describe("the HTML report", () => {
       await reports.visit(path, async (page) => {
         for (const name of COMMON_PLOTS)
           assert.equal(await figureNamed(page, name).count(), 1, name);
-        assert.equal(await figureNamed(page, "bit-map").count(), path === dice ? 0 : 1);
         const broken = await page.evaluate(() =>
           [...document.querySelectorAll("select")].flatMap((select) =>
             [...select.options].flatMap((option, index) => {

@@ -79,10 +79,9 @@ export const bitBiasPlot = {
     chart.band(3);
     chart.bars(scores);
     const beyond = scores.flatMap((z, bit) => (Math.abs(z) < HOTTEST ? [] : [bit]));
-    const remark =
-      beyond.length > 0
-        ? ` Far outside it: bit${beyond.length > 1 ? "s" : ""} ${beyond.join(", ")}.`
-        : "";
+    const named =
+      beyond.length > 8 ? `${beyond.length} bits` : beyond.map((bit) => `bit ${bit}`).join(", ");
+    const remark = named && ` Far outside it: ${named}.`;
     return [chart.root, caption(`Chance keeps nearly all bits in the shaded band.${remark}`)];
   },
 };

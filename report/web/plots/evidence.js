@@ -1,4 +1,4 @@
-import { Chart, largest } from "../chart.js";
+import { Chart, largest, shortNumber } from "../chart.js";
 import { caption, svg } from "../dom.js";
 
 // In powers of ten. Lines level off here, so that one extreme test cannot flatten the others.
@@ -36,8 +36,7 @@ function evidenceAxes(run) {
   const exponents = [0, 1, 3, 10, 100, 1e3, 1e4, 1e5, MOST_EVIDENCE].filter(
     (e) => evidenceHeight(-e) <= top && (top < 3 || (e !== 1 && e !== 3)),
   );
-  const label = (/** @type {number} */ e) =>
-    e < 1e3 ? String(e) : e.toExponential().replace("+", "");
+  const label = (/** @type {number} */ e) => (e === MOST_EVIDENCE ? "≥1e6" : shortNumber(e));
   return [
     {
       from: first - 0.5,

@@ -22,7 +22,9 @@ export const lagsPlot = {
   shows: (row) => hasSeries(row, "lag", "correlation"),
   subjects: (run) => {
     const rows = rowsWithLags(run);
-    return rows.filter((row) => row === rows.find((other) => checkOf(other) === checkOf(row)));
+    return rows
+      .filter((row) => row === rows.find((other) => checkOf(other) === checkOf(row)))
+      .map((row) => ({ ...row, id: `${checkOf(row)}/*` }));
   },
   draw(run, row) {
     if (!row) return [];

@@ -38,7 +38,7 @@ export const phasePlot = {
     return [
       chart.root,
       caption(
-        `Each ${relation.normal.length} successive values make a point. Those of a sound source ` +
+        "The values that the relation names make a point. Those of a sound source " +
           "lie anywhere between the planes, as the dashed line shows.",
       ),
     ];
