@@ -5,7 +5,7 @@
 
 For smallcrush, PEER runs TestU01's SmallCrush on 32-bit words from standard input. Both testers
 read MT19937 from a pipe, and only their own time counts. For nist, PEER is NIST's `assess`, in the
-folder that holds its `templates` and `experiments`; both read one file, of 100 sequences by default.
+folder that holds its `templates` and `experiments`; both read one file, by default 100 sequences.
 """
 
 import collections

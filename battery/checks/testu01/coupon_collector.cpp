@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <array>
 
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/occupancy.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
+#include "battery/checks/testu01/word_kernels.hpp"
 
 namespace rngaudit::testu01 {
 namespace {
@@ -42,17 +44,17 @@ class CouponCollector final : public SampledCheck {
 
  private:
   std::size_t read(Words words) override {
-    const int dropped = view().dropped();
-    const std::uint64_t kinds = kinds_;
-    const std::uint64_t all = (std::uint64_t{1} << kinds) - 1;
+    // A few words at a time, so that their marks stay in the nearest cache.
+    std::array<std::uint64_t, 1024> marks;
+    words = words.first(std::min(words.size(), marks.size()));
+    mark_cells(words, view().dropped(), kinds_, std::span(marks).first(words.size()));
+    const std::uint64_t all = (std::uint64_t{1} << kinds_) - 1;
     std::size_t used = 0;
     while (used < words.size() && samples_left() > 0) {
       const std::size_t start = used;
       const std::size_t end = std::min(words.size(), used + kMostDraws - draws_);
       std::uint64_t held = held_;
-      while (used < end && held != all) {
-        held |= std::uint64_t{1} << cell_of(words[used++], dropped, kinds);
-      }
+      while (used < end && held != all) held |= marks[used++];
       held_ = held;
       draws_ += used - start;
       if (held == all || draws_ == kMostDraws) {

@@ -1,10 +1,9 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
+#include "battery/checks/testu01/word_kernels.hpp"
 #include "engines/support/error.hpp"
 
 namespace rngaudit::testu01 {
@@ -34,64 +33,6 @@ std::vector<ClassCounts> walk_classes(std::size_t steps, std::uint64_t samples) 
       {ups, samples}, {highest, samples}, {above, samples}, {returns, samples}, {changes, samples}};
 }
 
-// J, R and C share one word, so that one addition updates them all.
-constexpr int kCountBits = 20;
-constexpr int kReturnsShift = kCountBits;
-constexpr int kChangesShift = 2 * kCountBits;
-constexpr int kFarHeight = 9;  // Eight steps from here, or from further out, stay on one side.
-
-// What each pattern of a few steps, the first in its highest bit, adds to a walk that stands at an
-// odd height.
-class StrideTable {
- public:
-  explicit StrideTable(int steps) : moves_(1 << steps), counts_((kFarHeight + 1) << 8) {
-    for (int start = -kFarHeight; start <= kFarHeight; start += 2) {
-      for (int pattern = 0; pattern < 1 << steps; ++pattern) fill(start, pattern, steps);
-    }
-  }
-
-  struct Walk {
-    int height = 0;
-    int highest = 0;
-    std::uint64_t counts = 0;
-  };
-
-  void advance(Walk& walk, std::size_t pattern) const {
-    walk.counts += counts_[row(std::clamp(walk.height, -kFarHeight, kFarHeight)) + pattern];
-    walk.highest = std::max(walk.highest, walk.height + moves_[pattern].peak);
-    walk.height += moves_[pattern].rise;
-  }
-
- private:
-  struct Move {
-    int rise = 0;
-    int peak = 0;
-  };
-
-  static std::size_t row(int height) { return static_cast<std::size_t>(height + kFarHeight) << 7; }
-
-  void fill(int start, int pattern, int steps) {
-    Move move;
-    std::uint64_t counts = 0;
-    bool was_above = start > 0;
-    for (int step = steps - 1; step >= 0; --step) {
-      move.rise += (pattern >> step & 1) != 0 ? 1 : -1;
-      move.peak = std::max(move.peak, move.rise);
-      const int height = start + move.rise;
-      if (height == 0) counts += std::uint64_t{1} << kReturnsShift;
-      if (height % 2 == 0) continue;
-      if (height > 0) ++counts;
-      if ((height > 0) != was_above) counts += std::uint64_t{1} << kChangesShift;
-      was_above = height > 0;
-    }
-    moves_[pattern] = move;
-    counts_[row(start) + pattern] = counts;
-  }
-
-  std::vector<Move> moves_;
-  std::vector<std::uint64_t> counts_;
-};
-
 int even_steps(const Parameters& parameters) {
   const int steps = parameters.small_integer("steps");
   if (steps % 2 != 0) throw Error("steps must be even");
@@ -102,49 +43,17 @@ class RandomWalk final : public GroupedCheck {
  public:
   RandomWalk(const Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"H", "M", "J", "R", "C"}, words_for(parameters, "steps")),
-        bits_(bits_per_word(parameters)),
-        steps_(even_steps(parameters)),
-        counts_(walk_classes(steps_, samples())),
-        last_strides_((steps_ - 1) % 8) {
-    require_cells(std::uint64_t{1} << bits_);
+        shape_{view().dropped(), bits_per_word(parameters), even_steps(parameters)},
+        counts_(walk_classes(shape_.steps, samples())) {
+    require_cells(std::uint64_t{1} << shape_.bits);
   }
 
  private:
   void add_groups(Words words) override {
-    constexpr std::uint64_t kCountMask = (1 << kCountBits) - 1;
-    for (std::size_t at = 0; at < words.size(); at += group_size()) {
-      const auto walk = take_walk(&words[at]);
-      counts_[0].add((steps_ + walk.height) / 2);
-      counts_[1].add(walk.highest);
-      counts_[2].add(walk.counts & kCountMask);
-      counts_[3].add(walk.counts >> kReturnsShift & kCountMask);
-      counts_[4].add(walk.counts >> kChangesShift);
+    take_walks(words, shape_, outcomes_);
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
+      for (const std::int32_t outcome : outcomes_[i]) counts_[i].add(outcome);
     }
-  }
-
-  StrideTable::Walk take_walk(const std::uint32_t* word) const {
-    const int dropped = view().dropped();
-    std::uint64_t pending = 0;
-    int held = 0;
-    const auto take = [&](int count) {
-      for (; held < count; held += bits_) {
-        pending = pending << bits_ | *word++ << dropped >> (32 - bits_);
-      }
-      held -= count;
-      return pending >> held & ((1U << count) - 1);
-    };
-    const int first = static_cast<int>(take(1));
-    StrideTable::Walk walk{2 * first - 1, first, static_cast<std::uint64_t>(first)};
-    int left = steps_ - 1;
-    for (; left >= 24; left -= 24) {
-      const std::uint64_t three = take(24);
-      strides_.advance(walk, three >> 16);
-      strides_.advance(walk, three >> 8 & 255);
-      strides_.advance(walk, three & 255);
-    }
-    for (; left >= 8; left -= 8) strides_.advance(walk, take(8));
-    last_strides_.advance(walk, take(left));
-    return walk;
   }
 
   void end_replication() override {
@@ -157,16 +66,14 @@ class RandomWalk final : public GroupedCheck {
          {"the numbers of steps up", "the greatest heights", "the times spent above zero",
           "the numbers of returns to zero", "the numbers of changes of side"}) {
       statistics.push_back(counts_[statistics.size()].result(
-          fmt::format("in random walks of {} steps, {}", steps_, subject)));
+          fmt::format("in random walks of {} steps, {}", shape_.steps, subject)));
     }
     return statistics;
   }
 
-  int bits_;
-  int steps_;
+  WalkShape shape_;
   std::vector<ClassCounts> counts_;
-  StrideTable strides_{8};
-  StrideTable last_strides_;
+  WalkOutcomes outcomes_;
 };
 
 }  // namespace

@@ -26,7 +26,7 @@ class SampledCheck : public Check {
                double words_per_sample);
 
   // Reads from the start of `words`, calling count_samples() for at most samples_left() samples,
-  // and returns how many words it used: all of them, unless the replication is complete.
+  // and returns how many words it used, at least one.
   virtual std::size_t read(Words words) = 0;
   // How many words of an unfinished sample are known to count toward it.
   virtual std::size_t words_held() const { return 0; }

@@ -1,9 +1,11 @@
-#include <array>
+#include <bit>
+#include <bitset>
 
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/occupancy.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
+#include "battery/checks/testu01/word_kernels.hpp"
 
 namespace rngaudit::testu01 {
 namespace {
@@ -29,17 +31,16 @@ class SimplePoker final : public GroupedCheck {
 
  private:
   void add_groups(Words words) override {
-    const int dropped = view().dropped();
-    const std::uint64_t kinds = kinds_;
     for (std::size_t at = 0; at < words.size(); at += group_size()) {
-      std::array<std::uint8_t, 128> seen{};
-      for (const auto word : words.subspan(at, group_size())) {
-        seen[cell_of(word, dropped, kinds)] = 1;
-      }
-      std::uint8_t distinct = 0;
-      for (const std::uint8_t flag : seen) distinct += flag;
-      counts_.add(distinct);
+      counts_.add(distinct_cards(words.subspan(at, group_size())));
     }
+  }
+
+  std::size_t distinct_cards(Words hand) const {
+    if (kinds_ <= 64) return std::popcount(cells_hit(hand, view().dropped(), kinds_));
+    std::bitset<128> seen;
+    for (const auto word : hand) seen[cell_of(word, view().dropped(), kinds_)] = true;
+    return seen.count();
   }
 
   void end_replication() override { counts_.end_replication(); }

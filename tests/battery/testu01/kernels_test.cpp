@@ -15,6 +15,41 @@
 namespace rngaudit::testu01 {
 namespace {
 
+void expect_marks(std::span<const std::uint32_t> words, std::uint64_t cells) {
+  std::vector<std::uint64_t> marks(words.size());
+  mark_cells(words, 4, cells, marks);
+  std::uint64_t hit = 0;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    EXPECT_EQ(marks[i], std::uint64_t{1} << (words[i] % (1 << 28) * cells >> 28));
+    hit |= marks[i];
+  }
+  EXPECT_EQ(cells_hit(words, 4, cells), hit);
+}
+
+// Walks of 18 steps, from bits 29 to 23 of three words.
+void expect_walks(std::span<const std::uint32_t> words) {
+  WalkOutcomes expected;
+  for (std::size_t start = 0; start < words.size(); start += 3) {
+    std::vector<int> heights{0};
+    int above = 0;
+    int changes = 0;
+    for (int step = 0; step < 18; ++step) {
+      const bool up = (words[start + step / 7] >> (29 - step % 7) & 1) != 0;
+      heights.push_back(heights.back() + (up ? 1 : -1));
+      above += heights[step] + heights[step + 1] > 0 ? 1 : 0;
+      changes += step > 0 && heights[step - 1] * heights[step + 1] < 0 ? 1 : 0;
+    }
+    expected[0].push_back((18 + heights.back()) / 2);
+    expected[1].push_back(std::ranges::max(heights));
+    expected[2].push_back(above / 2);
+    expected[3].push_back(static_cast<int>(std::ranges::count(heights, 0)) - 1);
+    expected[4].push_back(changes);
+  }
+  WalkOutcomes outcomes;
+  take_walks(words, {.dropped = 2, .bits = 7, .steps = 18}, outcomes);
+  EXPECT_EQ(outcomes, expected);
+}
+
 TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
   for (const auto target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
@@ -30,6 +65,9 @@ TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
       EXPECT_EQ(count_inside(words, interval), std::ranges::count_if(words, inside));
       EXPECT_EQ(find_inside(words, interval), std::ranges::find_if(words, inside) - words.begin());
       EXPECT_EQ(count_ones(words, 0xff0f0), ones);
+      expect_marks(words, 16);
+      expect_marks(words, 61);
+      expect_walks(std::span(words).first(size / 3 * 3));
 
       std::vector<std::uint64_t> rows(size);
       for (std::uint64_t& row : rows) row = random() & random() & random() & random() & random();
