@@ -103,7 +103,8 @@ std::string headline(const RunResult& result) {
   std::size_t ran = 0;
   std::size_t failed = 0;
   std::size_t tolerated = 0;
-  for (const TestRows& test : rows_by_test(result)) {
+  const std::vector<TestRows> tests = rows_by_test(result);
+  for (const TestRows& test : tests) {
     const StatisticResult& row = most_telling(test.rows);
     if (row.verdict != StatisticVerdict::kSkipped) ++ran;
     if (row.verdict == StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
@@ -126,7 +127,9 @@ std::string headline(const RunResult& result) {
     return fmt::format("{} passes on {}{}, but for tolerated flaws in {} of {}.", name, size,
                        so_far, tolerated, count_of(ran, "test"));
   }
-  return fmt::format("{} shows no flaw in {} on {}{}.", name, count_of(ran, "test"), size, so_far);
+  return fmt::format(
+      "{} shows no flaw in {} on {}{}{}.", name, count_of(ran, "test"), size, so_far,
+      ran < tests.size() ? fmt::format("; {} more could not run", tests.size() - ran) : "");
 }
 
 std::string_view stop_phrase(Stop stop) {

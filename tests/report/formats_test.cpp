@@ -29,6 +29,11 @@ TEST(Wording, ShowsPValuesInBothTailsAndBelowTheRangeOfADouble) {
   EXPECT_EQ(shown(1, -20), "1 - 1.0e-20");
 }
 
+TEST(Wording, APassSaysHowManyTestsCouldNotRun) {
+  EXPECT_EQ(headline(run_of({passing("ks"), {.id = "gap", .test = "gap"}})),
+            "mine shows no flaw in 1 test on 64 MiB; 1 more could not run.");
+}
+
 TEST(Escape, SpellsOutWhatCannotBeShown) {
   EXPECT_EQ(printable("é\x1b\xff\xed\xa0\x80"), "é\\x1b\\xff\\xed\\xa0\\x80");
   EXPECT_EQ(shell_command({"a", "b c", "it's", "\n"}), "a 'b c' 'it'\\''s' $'\\x0a'");
