@@ -44,9 +44,46 @@ HWY_INLINE Steps take_steps(std::uint64_t now, std::uint64_t before, std::uint64
   return steps;
 }
 
-// Afterwards both sequences start one word further on. They need one spare word at the end.
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+// apply_steps at twice the speed, with an instruction that Highway 1.0 uses on neither target.
+__attribute__((target("vpclmulqdq"))) void apply_steps_wide(const Steps& steps, std::uint64_t* now,
+                                                            std::uint64_t* before,
+                                                            std::size_t words) {
+  const hn::FixedTag<std::uint64_t, 4> tag;
+  const __m256i factors[2][2] = {
+      {hn::Set(tag, steps.now_by_now).raw, hn::Set(tag, steps.now_by_before).raw},
+      {hn::Set(tag, steps.before_by_now).raw, hn::Set(tag, steps.before_by_before).raw}};
+  // Moves four words up by one, and takes the lowest from the four before.
+  const auto move_up = [](__m256i four, __m256i& carry) HWY_ATTR {
+    const __m256i turned = _mm256_permute4x64_epi64(four, 0x93);
+    const __m256i moved = _mm256_blend_epi32(turned, carry, 3);
+    carry = turned;
+    return moved;
+  };
+  __m256i carries[3] = {};
+  for (std::size_t at = 0; at < words; at += 4) {
+    const __m256i a = hn::LoadU(tag, now + at).raw;
+    const __m256i b = hn::LoadU(tag, before + at).raw;
+    __m256i next[2];
+    for (int row = 0; row < 2; ++row) {
+      const __m256i p = factors[row][0], q = factors[row][1];
+      next[row] = _mm256_clmulepi64_epi128(a, p, 0) ^ _mm256_clmulepi64_epi128(b, q, 0) ^
+                  move_up(_mm256_clmulepi64_epi128(a, p, 1) ^ _mm256_clmulepi64_epi128(b, q, 1),
+                          carries[row]);
+    }
+    const __m256i spill = _mm256_srli_epi64(move_up(next[1], carries[2]), 63);
+    hn::StoreU(hn::Vec256<std::uint64_t>{next[0]}, tag, now + at);
+    hn::StoreU(hn::Vec256<std::uint64_t>{_mm256_slli_epi64(next[1], 1) | spill}, tag, before + at);
+  }
+}
+#endif
+
+// Afterwards both sequences start one word further on. They need three spare words at the end.
 HWY_INLINE void apply_steps(const Steps& steps, std::uint64_t* now, std::uint64_t* before,
                             std::size_t words) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+  if (__builtin_cpu_supports("vpclmulqdq")) return apply_steps_wide(steps, now, before, words);
+#endif
 #if HWY_TARGET == HWY_SCALAR
   std::array<std::uint64_t, 2> high{};
   std::uint64_t last = 0;
@@ -171,8 +208,8 @@ HWY_EXPORT(eliminate);
 
 std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length) {
   const std::size_t words = (length + 63) / 64;
-  std::vector<std::uint64_t> now(words + 2);
-  std::vector<std::uint64_t> before(words + 2);
+  std::vector<std::uint64_t> now(words + 3);
+  std::vector<std::uint64_t> before(words + 3);
   std::copy_n(bits.begin(), words, now.begin());
   for (std::size_t at = 0; at < words; ++at)
     before[at] = now[at] << 1 | (at == 0 ? 1 : now[at - 1] >> 63);

@@ -68,14 +68,12 @@ double log_left_tail(const CellFit& fit) {
 }  // namespace
 
 PlotData CellFit::plot() const {
-  const std::size_t group = (observed.size() + kMostPlottedCells - 1) / kMostPlottedCells;
-  std::vector<double> counts((observed.size() + group - 1) / group);
-  std::vector<double> means(counts.size());
-  for (std::size_t cell = 0; cell < observed.size(); ++cell) {
-    counts[cell / group] += observed[cell];
-    means[cell / group] += expected[cell];
-  }
-  return {{"observed", std::move(counts)}, {"expected", std::move(means)}};
+  const std::size_t count = std::min(observed.size(), kMostPlottedCells);
+  const std::size_t first = std::min(worst / count * count, observed.size() - count);
+  const auto part = [=](const std::vector<double>& all) {
+    return std::vector<double>(&all[first], &all[first] + count);
+  };
+  return {{"observed", part(observed)}, {"expected", part(expected)}};
 }
 
 std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts,

@@ -23,7 +23,7 @@ struct CellFit {
   std::vector<std::size_t> first_cell;  // Where each starts among the original cells.
   std::size_t worst = 0;                // The one that is furthest from its expected count.
 
-  // `observed` and `expected`, merged further into at most 256 cells.
+  // `observed` and `expected`, for at most 256 cells around the worst.
   PlotData plot() const;
 };
 

@@ -79,7 +79,8 @@ void WindowCounts::add(std::span<const std::uint64_t> stream) {
   const auto count = step_ == 1   ? count_windows<1>
                      : step_ == 2 ? count_windows<2>
                      : step_ == 4 ? count_windows<4>
-                                  : count_windows<8>;
+                     : step_ == 8 ? count_windows<8>
+                                  : count_windows<16>;
   std::uint64_t word = *last_word_;
   for (const std::uint64_t next : stream) count(std::exchange(word, next), next, mask, cells);
   last_word_ = word;

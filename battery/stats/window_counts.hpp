@@ -45,7 +45,7 @@ class WindowSpectrum {
 // Counts the patterns in a window of `bits` that slides over a stream, `step` bits at a time.
 class WindowCounts {
  public:
-  // Requires a step of 1, 2, 4 or 8, and step < bits <= 24.
+  // Requires a step of 1, 2, 4, 8 or 16, and step <= bits <= 24.
   WindowCounts(int bits, int step) : bits_(bits), step_(step), histogram_(std::size_t{1} << bits) {}
 
   // Continues the stream, lowest bit first.

@@ -10,15 +10,17 @@
 namespace rngaudit {
 namespace {
 
-constexpr std::size_t kScreenValues = 32;
+constexpr std::size_t kScreenValues = 64;
 
 std::uint32_t size_of(std::int32_t miss) { return miss < 0 ? 0U - miss : miss; }
 
-// Takes the offset from the last values of `x`, and says whether most of them then fit.
-bool fit_offset(LagRelation& relation, std::span<const std::uint32_t> x) {
-  const std::size_t first = x.size() - kScreenValues;
-  relation.offset = relation.miss(x, first);
-  return relation.hits(x, first, kScreenValues) >= kScreenValues * 3 / 4;
+// Takes the offset from x[n], and says whether the last values of `x` then fit far more often than
+// chance. A generator that skips values, or hands a buffer out backwards, fits at only some.
+bool fit_offset(LagRelation& relation, std::span<const std::uint32_t> x, std::size_t n) {
+  relation.offset = relation.miss(x, n);
+  const double by_chance = kScreenValues * 0x1p-31 * relation.tolerance;
+  const std::size_t hits = relation.hits(x, x.size() - kScreenValues, kScreenValues);
+  return static_cast<double>(hits) >= 10 + 4 * by_chance;
 }
 
 // Looks for x[n] = +-x[n - r] +- x[n - s] + constant. For each r, the other term is then known, and
@@ -40,13 +42,14 @@ class TwoLagSearch {
   std::optional<LagRelation> find(std::size_t max_lag) {
     const KeyIndex index(keys_);
     // A carry can move a step into the next key, the more often the more steps a key holds.
-    const std::size_t anchors = is_xor_ ? 1 : std::min<std::size_t>(8 * run_, kLagSearchMargin / 2);
-    for (std::size_t n = keys_.size() - anchors; n < keys_.size() && !best_; ++n) {
+    const std::size_t anchors = is_xor_ ? 2 : 8 * run_;
+    for (std::size_t anchor = 0; anchor < anchors && !best_; ++anchor) {
+      const std::size_t n = keys_.size() - 1 - anchor * 37 % kScreenValues;
       for (std::size_t lag = 1; lag <= max_lag; ++lag) {
         const auto attempt = [&](int sign, int other_sign, auto other_step) {
           index.for_each_place(
               key([&](std::size_t i) { return other_step(steps_[n + i], steps_[n + i - lag]); }),
-              [&](std::size_t place) { consider(lag, sign, n - place, other_sign, max_lag); });
+              [&](std::size_t place) { consider(n, lag, sign, n - place, other_sign, max_lag); });
         };
         if (is_xor_) {
           attempt(1, 1, [](std::uint32_t now, std::uint32_t then) { return now ^ then; });
@@ -69,14 +72,14 @@ class TwoLagSearch {
   }
 
   // Multiples of a recurrence hold too, so the shortest is kept.
-  void consider(std::size_t lag, int sign, std::size_t other_lag, int other_sign,
+  void consider(std::size_t n, std::size_t lag, int sign, std::size_t other_lag, int other_sign,
                 std::size_t max_lag) {
     if (other_lag == 0 || other_lag == lag || other_lag > max_lag) return;
     if (other_lag < lag) std::swap(lag, other_lag), std::swap(sign, other_sign);
     if (best_ && best_->far_lag <= other_lag) return;
     LagRelation relation{
         is_xor_, lag, other_lag, sign, other_sign, 0, is_xor_ ? 0 : 1U << dropped_};
-    if (fit_offset(relation, x_)) best_ = relation;
+    if (fit_offset(relation, x_, n)) best_ = relation;
   }
 
   std::span<const std::uint32_t> x_;
@@ -166,7 +169,7 @@ std::optional<LagRelation> find_lagged_multiple(std::span<const std::uint32_t> x
                        .far_lag = lag,
                        .far_factor = slope_at(x, sorted, lag),
                        .tolerance = 1U << 28};
-  if (fit_offset(relation, x)) return relation;
+  if (fit_offset(relation, x, x.size() - 1)) return relation;
   return {};
 }
 

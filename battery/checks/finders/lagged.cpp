@@ -5,6 +5,7 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/lag_search.hpp"
+#include "battery/checks/finders/rotation_search.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
@@ -31,10 +32,11 @@ class Lagged : public Check {
     if (!is_wide_enough() || values_.size() < kLeastValues) {
       const std::string reason = is_wide_enough() ? needs(kLeastValues, values_.size())
                                                   : "needs a range of more than 128 values";
-      return {Statistic::skipped("two-lags", reason), Statistic::skipped("multiple", reason)};
+      return {Statistic::skipped("two-lags", reason), Statistic::skipped("multiple", reason),
+              Statistic::skipped("rotations", reason)};
     }
     if (fractions_.size() < values_.size()) search();
-    return {two_lags_, multiple_};
+    return {two_lags_, multiple_, rotations_};
   }
 
  private:
@@ -56,11 +58,31 @@ class Lagged : public Check {
     if (two_lags_.finding.empty() && reach > searched_reach_) {
       confirm(find_two_lags(seen, std::min(32, domain_.bits()), reach), fresh, two_lags_);
     }
+    if (searched_reach_ == 0 && two_lags_.finding.empty()) search_rotations(fresh);
     searched_reach_ = reach;
     if (multiple_.finding.empty()) {
       const std::size_t lag = values_.size() == wanted() ? reach : std::min(reach, seen.size() / 2);
       confirm(find_lagged_multiple(seen, lag), fresh, multiple_);
     }
+  }
+
+  void search_rotations(std::size_t fresh) {
+    if (!domain_.is_power_of_two() || domain_.bits() < 16) {
+      rotations_.skip_reason = "needs words of at least 16 bits";
+      return;
+    }
+    const std::size_t seen = values_.size() - fresh;
+    const auto relation = find_rotations(std::span(values_).first(seen), domain_.bits());
+    if (!relation) return;
+    const std::size_t hits = relation->hits(values_, seen, fresh);
+    rotations_.value = static_cast<double>(hits);
+    rotations_.tails = {
+        binomial_tails(fresh, 1 / static_cast<double>(domain_.size()), hits).log_right};
+    rotations_.finding = relation->text() + how_often(hits, fresh);
+  }
+
+  static std::string how_often(std::size_t hits, std::size_t fresh) {
+    return hits == fresh ? "" : fmt::format(", for {}% of the values", 100 * hits / fresh);
   }
 
   // Whatever came before, a perfect value falls within the tolerance with at most this chance.
@@ -72,7 +94,7 @@ class Lagged : public Check {
     const std::size_t hits = relation->hits(fractions_, values_.size() - fresh, fresh);
     statistic.value = static_cast<double>(hits);
     statistic.tails = {binomial_tails(fresh, chance, hits).log_right};
-    statistic.finding = describe(*relation, fresh);
+    statistic.finding = describe(*relation, fresh) + how_often(hits, fresh);
     statistic.severity = relation->far_lag <= kMajorLag ? Severity::kMajor : Severity::kMinor;
   }
 
@@ -88,8 +110,10 @@ class Lagged : public Check {
 
   std::string describe(const LagRelation& relation, std::size_t fresh) const {
     std::set<Int128> remainders;
-    for (std::size_t n = values_.size() - fresh; n < values_.size(); ++n)
-      remainders.insert(remainder(relation, n));
+    for (std::size_t n = values_.size() - fresh; n < values_.size(); ++n) {
+      if (relation.hits(fractions_, n, 1) == 1) remainders.insert(remainder(relation, n));
+    }
+    if (remainders.empty()) return "";
     const Int128 least = *remainders.begin();
     const bool is_small = least >= -4 && *remainders.rbegin() <= 4;
     std::string rest;
@@ -117,6 +141,7 @@ class Lagged : public Check {
   std::size_t searched_reach_ = 0;
   Statistic two_lags_{.name = "two-lags"};
   Statistic multiple_{.name = "multiple"};
+  Statistic rotations_{.name = "rotations"};
 };
 
 }  // namespace
@@ -128,7 +153,8 @@ CheckType lagged_check() {
       .definition =
           "`two-lags` searches every pair of lags for a sum, a difference or an exclusive or, give "
           "or take a carry and a constant. `multiple` searches every lag for a small multiple, as "
-          "in multiply-with-carry. Each is the number of up to 1,024 fresh values that the "
+          "in multiply-with-carry. `rotations` searches lags up to 512 for a sum or a difference "
+          "of rotated words. Each is the number of up to 1,024 fresh values that the "
           "relation "
           "then predicts, or 0 when the search finds none. The flaw is major up to a lag of 2,048.",
       .accuracy =

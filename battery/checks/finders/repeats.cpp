@@ -29,8 +29,11 @@ class Repeats : public Check {
     if (words.size() <= run_) return;
     count_ += words.size();
     find_clear(words.first(words.size() - run_), (1 << kAnchorBits) - 1, anchors_);
+    const double values_per_word =
+        static_cast<double>(block.values().size()) / static_cast<double>(words.size());
     for (const std::uint32_t anchor : anchors_) {
-      const std::uint64_t position = block.start() + anchor * block.values().size() / words.size();
+      const std::uint64_t position =
+          block.start() + static_cast<std::uint32_t>(anchor * values_per_word);
       file(words.subspan(anchor, run_ + 1), position);
     }
   }
@@ -77,9 +80,8 @@ class Repeats : public Check {
     const auto folded = static_cast<std::uint64_t>(key ^ key >> 64);
     const std::uint64_t hash = (folded ^ folded >> 32) * 0x9e3779b97f4a7c15;
     const int top = std::min(kLevels - 1, std::countr_zero(hash ^ hash >> 32) / kBitsPerLevel);
-    if (tables_.size() <= static_cast<std::size_t>(top)) tables_.resize(top + 1);
+    while (std::ssize(tables_) <= top) tables_.emplace_back(1 << kSlotBits);
     for (int level = 0; level <= top; ++level) {
-      tables_[level].resize(1 << kSlotBits);
       Entry& entry = tables_[level][hash >> (64 - kSlotBits)];
       if (entry.key == key && entry.position != UINT64_MAX)
         note(level, position, position - entry.position);

@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "battery/check.hpp"
 #include "battery/checks/field.hpp"
@@ -26,12 +28,20 @@ class Gap16 : public Check {
     std::uint32_t* const cells = histogram_.open(4 * stream.size());
     std::uint32_t* const last_seen = last_seen_.data();
     auto position = static_cast<std::uint32_t>(pieces_);
-    for (const std::uint64_t word : stream) {
-      for (int shift = 0; shift < 64; shift += 16, ++position) {
-        std::uint32_t& last = last_seen[word >> shift & 0xffff];
-        ++cells[cell_of(position - last)];
-        last = position;
+    // In three passes, so that no load waits for the address of an earlier store.
+    std::array<std::uint32_t, 1024> buffer;
+    for (std::size_t start = 0; start < stream.size(); start += buffer.size() / 4) {
+      const auto words = stream.subspan(start, std::min(buffer.size() / 4, stream.size() - start));
+      const auto gaps = std::span(buffer).first(4 * words.size());
+      std::uint32_t* next = gaps.data();
+      for (const std::uint64_t word : words) {
+#pragma GCC unroll 4
+        for (int shift = 0; shift < 64; shift += 16, ++position) {
+          *next++ = position - std::exchange(last_seen[word >> shift & 0xffff], position);
+        }
       }
+      for (std::uint32_t& gap : gaps) gap = cell_of(gap);
+      for (const std::uint32_t cell : gaps) ++cells[cell];
     }
     pieces_ += 4 * stream.size();
   }
@@ -68,7 +78,8 @@ class Gap16 : public Check {
   static constexpr std::uint64_t kLeastPieces = 4096;
 
   static std::uint32_t cell_of(std::uint32_t gap) {
-    return std::min({gap, kShift + gap / 128, kCells - 1});
+    const auto shared = static_cast<std::int32_t>(kShift + gap / 128);
+    return gap < kExactGaps ? gap : std::min(shared, std::int32_t{kCells - 1});
   }
   static std::uint32_t first_gap(std::uint32_t cell) {
     return cell <= kExactGaps ? cell : (cell - kShift) * 128;

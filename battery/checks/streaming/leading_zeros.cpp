@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "battery/check.hpp"
 #include "battery/checks/field.hpp"
@@ -17,23 +19,25 @@ class LeadingZeros : public Check {
       : field_(domain, parameters), from_top_(parameters.text("end") == "top") {}
 
   void consume(const Block& block) override {
-    if (from_top_ && field_.width >= 28) {
+    if (from_top_ && field_.width >= kPieceBits) {
       // Whole words keep their own top, as a conversion to floating point would see it.
-      std::uint32_t* cells = histogram_.open(kBlockValues);
-      const int up = 64 - field_.offset - field_.width;
-      for (const std::uint64_t word : block.words())
-        ++cells[top_cell(static_cast<std::uint32_t>(word << up >> 32))];
-      return;
+      pieces_.resize(block.words().size());
+      std::ranges::transform(block.words(), pieces_.begin(),
+                             [up = 64 - field_.offset - field_.width](std::uint64_t word) {
+                               return static_cast<std::uint32_t>(word << up >> 32);
+                             });
+    } else {
+      const auto stream = field_.stream(block);
+      pieces_.resize(2 * stream.size());
+      if (!stream.empty()) std::memcpy(pieces_.data(), stream.data(), stream.size_bytes());
     }
-    const auto stream = field_.stream(block);
-    std::uint32_t* cells = histogram_.open(2 * stream.size());
-    const bool from_top = from_top_;
-    for (const std::uint64_t word : stream) {
-      for (const std::uint64_t half : {word, word >> 32}) {
-        const auto piece = static_cast<std::uint32_t>(half);
-        ++cells[from_top ? top_cell(piece) : bottom_cell(piece)];
-      }
+    if (from_top_) {
+      for (std::uint32_t& piece : pieces_) piece = top_cell(piece);
+    } else {
+      for (std::uint32_t& piece : pieces_) piece = bottom_cell(piece);
     }
+    std::uint32_t* const cells = histogram_.open(pieces_.size());
+    for (const std::uint32_t cell : pieces_) ++cells[cell];
   }
 
   std::vector<Statistic> evaluate() override {
@@ -42,14 +46,19 @@ class LeadingZeros : public Check {
   }
 
  private:
-  static constexpr int kClasses = 16;
+  static constexpr int kClasses = 12;
   static constexpr int kMantissaBits = 12;
+  static constexpr int kPieceBits = kClasses + kMantissaBits;
   static constexpr std::uint32_t kMantissas = 1 << kMantissaBits;
 
   // The last class holds every longer run of zeros; the bit that would end it is passed over.
+  // A float holds these 24 bits exactly, and its exponent counts the zeros on any vector unit.
   static std::uint32_t top_cell(std::uint32_t piece) {
-    const int zeros = std::countl_zero(piece | 1U << (32 - kClasses));
-    return zeros << kMantissaBits | (piece << zeros >> (31 - kMantissaBits) & (kMantissas - 1));
+    auto top = static_cast<std::int32_t>(piece >> (32 - kPieceBits));
+    top |= top < std::int32_t{kMantissas} ? std::int32_t{kMantissas} : 0;
+    const std::uint32_t bits = std::bit_cast<std::uint32_t>(static_cast<float>(top)) >> 11;
+    constexpr std::uint32_t kLargest = ((127 + kPieceBits) << kMantissaBits) - 1;
+    return kLargest - bits;
   }
   static std::uint32_t bottom_cell(std::uint32_t piece) {
     const int zeros = std::countr_zero(piece | 1U << (kClasses - 1));
@@ -96,6 +105,7 @@ class LeadingZeros : public Check {
 
   Field field_;
   bool from_top_;
+  std::vector<std::uint32_t> pieces_;
   Histogram histogram_{kClasses * kMantissas};
 };
 

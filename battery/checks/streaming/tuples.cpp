@@ -11,11 +11,16 @@
 namespace rngaudit {
 namespace {
 
+int step_for(int width, const Parameters& parameters) {
+  if (width <= 8) return width;
+  return parameters.integer("window_bits") >= 16 ? 16 : 8;
+}
+
 class Tuples : public Check {
  public:
   Tuples(const Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
-        counts_(parameters.small_integer("window_bits"), std::min(field_.width, 8)) {
+        counts_(parameters.small_integer("window_bits"), step_for(field_.width, parameters)) {
     if (field_.width < 8 && !std::has_single_bit(static_cast<unsigned>(field_.width))) {
       throw Error("a field under 8 bits must divide a byte. Give 1, 2 or 4 field_bits.");
     }
@@ -72,7 +77,7 @@ CheckType tuples_check() {
       .name = "tuples",
       .summary = "Do a few bits of successive words form every pattern equally often?",
       .definition =
-          "A window slides over the chosen bits of each word, a word or a byte at a time. "
+          "A window slides over the chosen bits of each word, a word or 16 bits at a time. "
           "`parity` is the z-score of the most biased exclusive or of bits in the window. "
           "`short` and `long` are Good's chi-square for overlapping patterns, of 8 bits and of "
           "as many as leave 64 windows to each.",
