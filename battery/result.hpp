@@ -27,6 +27,7 @@ struct StatisticResult {
   double statistic = 0;
   double p_value = 1;  // The right tail, or a standard's own p-value.
   double log10_p = 0;  // Of the smaller tail.
+  int tails = 1;       // How many of its tails count. Reports do not keep it.
   // log10 of the whole-run p-value that this statistic alone gives: it fails below alpha.
   double log10_run_p = 0;
   std::string reason;  // Why it was skipped.

@@ -3,14 +3,21 @@
 
 namespace rngaudit::cli {
 
-std::vector<Command> result_commands();
-std::vector<Command> engine_commands();
+// Each is defined in its own file in this folder.
+Command test_command();
+Command compare_command();
+Command diff_command();
+Command report_command();
+Command analyze_command();
+Command generate_command();
+Command calibrate_command();
+Command list_command();
+Command explain_command();
 
 std::vector<Command> commands() {
-  std::vector<Command> all = result_commands();
-  for (Command& command : engine_commands()) all.push_back(std::move(command));
-  all.push_back(manual_command());
-  return all;
+  return {test_command(),    compare_command(),  diff_command(),      report_command(),
+          analyze_command(), generate_command(), calibrate_command(), list_command(),
+          explain_command(), manual_command()};
 }
 
 }  // namespace rngaudit::cli

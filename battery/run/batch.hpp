@@ -9,7 +9,7 @@
 namespace rngaudit {
 
 // A few blocks on their way through the checks. It never reaches past a checkpoint.
-struct Batch {
+struct BlockBatch {
   std::vector<Block> storage;  // Kept from one use to the next.
   std::size_t block_count = 0;
   std::uint64_t end = 0;    // How many values the stream has had, with these.

@@ -61,6 +61,7 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
   result.statistic = statistic.value;
   result.p_value = std::clamp(statistic.published_p.value_or(std::exp(tails.log_right)), 0.0, 1.0);
   result.log10_p = std::clamp(tails.log_smaller(), kLeastLogP, 0.0) / std::numbers::ln10;
+  result.tails = tails.count();
   result.log10_run_p = std::min(0.0, result.log10_p + std::log10(tails.count() / part_of_alpha));
   result.verdict = grade(result.log10_run_p);
   result.note = statistic.note;

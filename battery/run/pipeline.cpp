@@ -19,31 +19,32 @@ int usable_threads(int threads) {
 
 }  // namespace
 
-void run_pipeline(int threads, const std::function<bool(Batch&)>& read,
-                  const std::vector<std::function<void(Batch&)>>& stages) {
+void run_pipeline(int threads, const std::function<bool(BlockBatch&)>& read,
+                  const std::vector<std::function<void(BlockBatch&)>>& stages) {
   threads = usable_threads(threads);
   if (threads == 1) {
-    for (Batch batch; read(batch);) {
+    for (BlockBatch batch; read(batch);) {
       for (const auto& stage : stages) stage(batch);
     }
     return;
   }
   // Batches leave the last stage in order, so a ring as long as the number in flight is enough.
-  std::vector<Batch> ring(std::min<std::size_t>(4 * threads, 48));
+  std::vector<BlockBatch> ring(std::min<std::size_t>(4 * threads, 48));
   std::size_t next = 0;
   constexpr auto kInOrder = tbb::filter_mode::serial_in_order;
-  auto chain = tbb::make_filter<void, Batch*>(kInOrder, [&](tbb::flow_control& control) {
-    Batch* batch = &ring[next++ % ring.size()];
+  auto chain = tbb::make_filter<void, BlockBatch*>(kInOrder, [&](tbb::flow_control& control) {
+    BlockBatch* batch = &ring[next++ % ring.size()];
     if (!read(*batch)) control.stop();
     return batch;
   });
   for (const auto& stage : stages) {
-    chain = chain & tbb::make_filter<Batch*, Batch*>(kInOrder, [&stage](Batch* batch) {
-              stage(*batch);
-              return batch;
-            });
+    chain =
+        chain & tbb::make_filter<BlockBatch*, BlockBatch*>(kInOrder, [&stage](BlockBatch* batch) {
+          stage(*batch);
+          return batch;
+        });
   }
-  const auto whole = chain & tbb::make_filter<Batch*, void>(kInOrder, [](Batch*) {});
+  const auto whole = chain & tbb::make_filter<BlockBatch*, void>(kInOrder, [](BlockBatch*) {});
   tbb::task_arena(threads).execute([&] { tbb::parallel_pipeline(ring.size(), whole); });
 }
 

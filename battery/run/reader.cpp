@@ -47,7 +47,7 @@ void BatchReader::add_to_fingerprint(std::span<const std::uint64_t> values) {
   fingerprint_ = hash128(std::array{fingerprint_[0], fingerprint_[1], block[0], block[1]});
 }
 
-bool BatchReader::read(Batch& batch) {
+bool BatchReader::read(BlockBatch& batch) {
   batch.block_count = 0;
   bool at_checkpoint = false;
   while (batch.block_count < kBlocksPerBatch && !at_checkpoint && !ended_ && !reached_limit()) {

@@ -14,7 +14,7 @@ class BatchReader {
   BatchReader(Source& source, std::uint64_t limit, bool with_checkpoints, Cancelled cancelled);
 
   // False when no value is left, or after `cancelled` has become true or the source has thrown.
-  bool read(Batch& batch);
+  bool read(BlockBatch& batch);
 
   bool reached_limit() const { return position_ == limit_; }
   bool was_cancelled() const { return was_cancelled_; }

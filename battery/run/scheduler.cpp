@@ -80,13 +80,13 @@ class Run {
                 .stop = Stop::kRunning} {}
 
   RunResult complete() {
-    std::vector<std::function<void(Batch&)>> stages;
+    std::vector<std::function<void(BlockBatch&)>> stages;
     for (std::size_t index = 0; index < checks_.size(); ++index) {
-      stages.emplace_back([this, index](Batch& batch) { feed(index, batch); });
+      stages.emplace_back([this, index](BlockBatch& batch) { feed(index, batch); });
     }
-    stages.emplace_back([this](Batch& batch) { account_for(batch); });
+    stages.emplace_back([this](BlockBatch& batch) { account_for(batch); });
     run_pipeline(
-        options_.threads, [this](Batch& batch) { return read(batch); }, stages);
+        options_.threads, [this](BlockBatch& batch) { return read(batch); }, stages);
     if (result_.stop == Stop::kRunning) result_.stop = why_reading_ended();
     if (result_.stop != Stop::kFailure) last_look();
     conclude();
@@ -100,13 +100,13 @@ class Run {
   bool is_interrupted() const { return options_.interrupted && options_.interrupted(); }
   bool is_out_of_time() const { return options_.max_seconds && seconds() >= *options_.max_seconds; }
 
-  bool read(Batch& batch) {
+  bool read(BlockBatch& batch) {
     batch.evaluations.resize(checks_.size());
     batch.all_finished = true;
     return reader_.read(batch);
   }
 
-  void feed(std::size_t index, Batch& batch) {
+  void feed(std::size_t index, BlockBatch& batch) {
     if (stopped_) return;
     RunningCheck& running = checks_[index];
     for (const Block& block : batch.blocks()) running.offer(block);
@@ -115,7 +115,7 @@ class Run {
   }
 
   // Batches that were read ahead of a stop leave no trace, so the thread count changes nothing.
-  void account_for(const Batch& batch) {
+  void account_for(const BlockBatch& batch) {
     if (stopped_) return;
     if (result_.values == 0) {
       for (const std::uint64_t value : batch.blocks().front().values()) {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/kernels/sort.hpp"
@@ -60,7 +60,7 @@ class Distinct : public Check {
  private:
   double cells() const { return static_cast<double>((size_ + mask_) / (Uint128{mask_} + 1)); }
 
-  Field field_;
+  BitField field_;
   std::size_t capacity_;
   bool uses_values_;
   Uint128 size_;
@@ -88,7 +88,7 @@ CheckType distinct_check() {
               "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 I. Vatutin and "
               "Mikhailov, Limit theorems for the number of empty cells, 1982.",
           .parameters =
-              Field::with_parameters({{"capacity", 1 << 18, "Values to keep", 1024, 1 << 28}}),
+              BitField::with_parameters({{"capacity", 1 << 18, "Values to keep", 1024, 1 << 28}}),
           .make = make_check<Distinct>};
 }
 

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/finders/patience.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
@@ -81,7 +81,7 @@ class Rank : public Check {
     return fmt::format("{} is always 0", fmt::join(terms, " xor "));
   }
 
-  Field field_;
+  BitField field_;
   std::size_t row_words_;
   std::size_t fields_per_row_;
   std::size_t columns_;
@@ -106,7 +106,7 @@ CheckType rank_check() {
       .concerns = "Anyone who builds bit matrices, parities or hashes from these bits.",
       .references =
           "Marsaglia and Tsay, Matrices and the structure of random number sequences, 1985.",
-      .parameters = Field::with_parameters(
+      .parameters = BitField::with_parameters(
           {{"columns", 1024, "Bits in a row", 64, 32768}, Patience::parameter()}),
       .make = make_check<Rank>};
 }

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
@@ -134,7 +134,7 @@ class Gap16 : public Check {
                                    format_count(worst), times_against(count, expected[worst]))};
   }
 
-  Field field_;
+  BitField field_;
   Histogram histogram_{kCells};
   std::vector<std::uint32_t> last_seen_;
   std::uint64_t pieces_ = 0;
@@ -156,7 +156,7 @@ CheckType gap16_check() {
           "conservative and its left is not used. `spike` is Chernoff's bound.",
       .concerns = "Anyone who picks among thousands of items: hashing, sampling, shuffles.",
       .references = "Maurer, A universal statistical test for random bit generators, 1992.",
-      .parameters = Field::with_parameters({}),
+      .parameters = BitField::with_parameters({}),
       .make = make_check<Gap16>};
 }
 

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
@@ -98,7 +98,7 @@ class Hamming : public Check {
                                    fit.bits)};
   }
 
-  Field field_;
+  BitField field_;
   int piece_bits_;
   std::vector<Level> levels_;
   std::vector<std::uint64_t> signs_;
@@ -122,7 +122,7 @@ CheckType hamming_check() {
           "bound.",
       .concerns = "Anyone who sums bits: random walks, binomial variates, spin models.",
       .references = "Blackman and Vigna, A new test for Hamming-weight dependencies, 2022.",
-      .parameters = Field::with_parameters(
+      .parameters = BitField::with_parameters(
           {{"piece_bits", "64", "The length of the shortest blocks", 0, 0, {"8", "16", "32", "64"}},
            {"levels", 16, "How many lengths of block", 1, 22},
            {"window_bits", 12, "Blocks in the window", 6, 20}}),

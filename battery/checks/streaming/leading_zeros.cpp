@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
@@ -103,7 +103,7 @@ class LeadingZeros : public Check {
     return worst;
   }
 
-  Field field_;
+  BitField field_;
   bool from_top_;
   std::vector<std::uint32_t> pieces_;
   Histogram histogram_{kClasses * kMantissas};
@@ -123,7 +123,7 @@ CheckType leading_zeros_check() {
               "independent given their sizes.",
           .concerns = "Anyone who depends on rare small values: logarithms, tails of variates.",
           .references = "The FPF test of Doty-Humphrey's PractRand.",
-          .parameters = Field::with_parameters(
+          .parameters = BitField::with_parameters(
               {{"end", "top", "Where the zeros are counted from", 0, 0, {"top", "bottom"}}}),
           .make = make_check<LeadingZeros>};
 }

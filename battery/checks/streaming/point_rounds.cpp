@@ -22,8 +22,8 @@ PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
 }
 
 std::vector<ParameterSpec> PointRounds::parameters(std::int64_t points) {
-  return Field::with_parameters({{"dimension", 1, "Words to a point", 1, 64},
-                                 {"points", points, "Points in a round", 256, 1 << 26}});
+  return BitField::with_parameters({{"dimension", 1, "Words to a point", 1, 64},
+                                    {"points", points, "Points in a round", 256, 1 << 26}});
 }
 
 double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.width); }
@@ -39,7 +39,7 @@ void PointRounds::finish_round(std::vector<Point>& points) {
 
 template <class Point>
 void PointRounds::gather(std::span<const std::uint64_t> words, std::vector<Point>& points) {
-  const Field field = field_;
+  const BitField field = field_;
   const std::size_t dimension = dimension_;
   while (words.size() >= dimension) {
     const std::size_t count = std::min(words.size() / dimension, round_points_ - points.size());

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 
 namespace rngaudit {
 
@@ -38,7 +38,7 @@ class PointRounds : public Check {
   template <class Point>
   void finish_round(std::vector<Point>& points);
 
-  Field field_;
+  BitField field_;
   int dimension_;
   std::string coincidence_;
   std::vector<std::uint32_t> narrow_;  // These sort twice as fast.

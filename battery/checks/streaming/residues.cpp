@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
@@ -27,7 +27,7 @@ class Residues : public Check {
   }
 
   void consume(const Block& block) override {
-    const Field field = field_;
+    const BitField field = field_;
     const std::uint64_t most = most_;
     digits_.resize(block.words().size());
     std::size_t count = 0;
@@ -71,7 +71,7 @@ class Residues : public Check {
                                    length, field_.text())};
   }
 
-  Field field_;
+  BitField field_;
   std::uint64_t most_;  // Larger fields are passed over, so that the residues are equally likely.
   Histogram histogram_{19683};
   std::vector<std::uint16_t> digits_;
@@ -90,7 +90,7 @@ CheckType residues_check() {
       .accuracy = "The remainders are exactly uniform. Both statistics have the overlap tails.",
       .concerns = "Anyone who takes small ranges from these values by a remainder.",
       .references = "Kelsey, Schneier and Wagner, Mod n cryptanalysis, 1999.",
-      .parameters = Field::with_parameters({}),
+      .parameters = BitField::with_parameters({}),
       .make = make_check<Residues>};
 }
 

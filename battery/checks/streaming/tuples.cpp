@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "battery/check.hpp"
-#include "battery/checks/field.hpp"
+#include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/window_counts.hpp"
 #include "engines/support/error.hpp"
@@ -66,29 +66,29 @@ class Tuples : public Check {
                 fit->tails.is_low() ? "too evenly spread to be random" : "not equally likely")};
   }
 
-  Field field_;
+  BitField field_;
   WindowCounts counts_;
 };
 
 }  // namespace
 
 CheckType tuples_check() {
-  return {
-      .name = "tuples",
-      .summary = "Do a few bits of successive words form every pattern equally often?",
-      .definition =
-          "A window slides over the chosen bits of each word, a word or 16 bits at a time. "
-          "`parity` is the z-score of the most biased exclusive or of bits in the window. "
-          "`short` and `long` are Good's chi-square for overlapping patterns, of 8 bits and of "
-          "as many as leave 64 windows to each.",
-      .accuracy =
-          "Each parity is an exact binomial, with a union bound over the parities. `short` and "
-          "`long` have the overlap tails.",
-      .concerns = "Anyone who takes bits, coin flips or small ranges from these values.",
-      .references =
-          "Good, The serial test for sampling numbers and other tests for randomness, 1953.",
-      .parameters = Field::with_parameters({{"window_bits", 16, "The width of the window", 9, 24}}),
-      .make = make_check<Tuples>};
+  return {.name = "tuples",
+          .summary = "Do a few bits of successive words form every pattern equally often?",
+          .definition =
+              "A window slides over the chosen bits of each word, a word or 16 bits at a time. "
+              "`parity` is the z-score of the most biased exclusive or of bits in the window. "
+              "`short` and `long` are Good's chi-square for overlapping patterns, of 8 bits and of "
+              "as many as leave 64 windows to each.",
+          .accuracy =
+              "Each parity is an exact binomial, with a union bound over the parities. `short` and "
+              "`long` have the overlap tails.",
+          .concerns = "Anyone who takes bits, coin flips or small ranges from these values.",
+          .references =
+              "Good, The serial test for sampling numbers and other tests for randomness, 1953.",
+          .parameters =
+              BitField::with_parameters({{"window_bits", 16, "The width of the window", 9, 24}}),
+          .make = make_check<Tuples>};
 }
 
 }  // namespace rngaudit

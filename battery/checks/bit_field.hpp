@@ -9,8 +9,8 @@
 namespace rngaudit {
 
 // The part of each word that a check reads, from its parameters `field` and `field_bits`.
-struct Field {
-  Field(const Domain& domain, const Parameters& parameters);
+struct BitField {
+  BitField(const Domain& domain, const Parameters& parameters);
 
   // Those two specs, followed by `others`.
   static std::vector<ParameterSpec> with_parameters(std::vector<ParameterSpec> others);

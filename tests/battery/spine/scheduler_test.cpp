@@ -1,0 +1,134 @@
+#include <gmock/gmock.h>
+
+#include "battery/calibration.hpp"
+#include "battery/run/judge.hpp"
+#include "battery/run/running_check.hpp"
+#include "engines/support/error.hpp"
+#include "tests/support/check_harness.hpp"
+
+namespace rngaudit::testing {
+namespace {
+
+constexpr Domain k32 = Domain::of_bits(32);
+
+Battery cheap_battery() {
+  Battery battery =
+      select_checks(load_battery("quick"), {"frequency", "gap", "runs", "bits", "repeats"});
+  battery.budget_bytes = 1 << 20;
+  battery.checks[0].share = {1 << 17, 2};
+  return battery;
+}
+
+RunResult run_on(Generator next, const RunOptions& options, std::uint64_t length = UINT64_MAX,
+                 std::size_t piece = SIZE_MAX) {
+  TestSource source(k32, std::move(next), length, piece);
+  return run_battery(source, cheap_battery(), options);
+}
+
+// Sound for `count` values, and then with bit 5 stuck.
+Generator breaks_after(std::uint64_t count) {
+  return [next = sound(k32, 1), left = count]() mutable {
+    return left > 0 ? (--left, next()) : next() | 32;
+  };
+}
+
+auto digest(const RunResult& run) {
+  std::vector<std::tuple<std::string, double, double, std::uint64_t>> rows;
+  for (const auto& row : run.results)
+    rows.emplace_back(row.id, row.statistic, row.log10_p, row.bytes);
+  return std::tuple(rows, run.fingerprint, run.values, run.checkpoints.size());
+}
+
+TEST(Scheduler, ThreadsAndTheWayValuesArriveChangeNothing) {
+  for (const std::uint64_t sound_values : {40000, 1000000}) {
+    EXPECT_EQ(digest(run_on(breaks_after(sound_values), {.threads = 1}, 200001)),
+              digest(run_on(breaks_after(sound_values), {.threads = 4}, 200001, 777)));
+  }
+}
+
+TEST(Scheduler, StopsAtTheFirstFailingCheckpointUnlessToldToKeepGoing) {
+  const RunResult stopped = run_on(breaks_after(40000), {});
+  EXPECT_EQ(stopped.stop, Stop::kFailure);
+  EXPECT_EQ(stopped.values, 65536U);
+  const RunResult whole = run_on(breaks_after(40000), {.keep_going = true});
+  EXPECT_EQ(whole.verdict, Verdict::kFail);
+  EXPECT_EQ(whole.bytes, 1U << 20);
+  EXPECT_EQ(
+      std::ranges::find(whole.results, "bits/bias", &StatisticResult::id)->first_failure_bytes,
+      4 * 65536U);
+  EXPECT_EQ(whole.checkpoints[2].fingerprint, stopped.fingerprint);
+}
+
+TEST(Scheduler, AnAllowedFailureNeitherFailsNorStopsTheRun) {
+  const RunResult run = run_on(breaks_after(0), {.allowed = {"bits", "frequency/bits"}});
+  EXPECT_EQ(run.verdict, Verdict::kPass);
+  EXPECT_EQ(run.stop, Stop::kBudget);
+  EXPECT_EQ(std::ranges::count(run.results, true, &StatisticResult::tolerated), 3);
+}
+
+TEST(Scheduler, AnErrorKeepsTheResultsSoFar) {
+  struct Breaking : TestSource {
+    using TestSource::TestSource;
+    std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
+      if (const std::size_t count = TestSource::fill(values, cancelled)) return count;
+      throw Error("it broke");
+    }
+  } source(k32, sound(k32, 1), 50000);
+  const RunResult run = run_battery(source, cheap_battery());
+  EXPECT_EQ(run.verdict, Verdict::kError);
+  EXPECT_EQ(run.message, "it broke");
+  EXPECT_EQ(digest(run), digest(run_on(sound(k32, 1), {}, 50000)));
+}
+
+TEST(Scheduler, TooLittleInputOrAnInterruptionIsNoPass) {
+  EXPECT_EQ(run_on(sound(k32, 1), {}, 0).verdict, Verdict::kError);
+  EXPECT_EQ(run_on(sound(k32, 1), {}, 3).verdict, Verdict::kIncomplete);
+  int asked = 0;
+  const RunResult run =
+      run_on(sound(k32, 1), {.threads = 1, .interrupted = [&] { return ++asked > 3; }});
+  EXPECT_EQ(run.verdict, Verdict::kIncomplete);
+  EXPECT_EQ(run.stop, Stop::kInterrupted);
+  EXPECT_GT(run.values, 0U);
+}
+
+TEST(Scheduler, AShareIsTheStartOfEachStretch) {
+  std::uint64_t taken = 0;
+  for (std::uint64_t start = 0; start < 1 << 26; start += kBlockValues) {
+    taken += is_in_share({4 << 20, 8}, start, 4) ? kBlockValues : 0;
+  }
+  EXPECT_EQ(taken, (1U << 20) + ((1 << 26) - (1 << 20)) / 8);
+  EXPECT_TRUE(is_in_share({0, 8}, (1ULL << 48) + (1ULL << 45) - kBlockValues, 4));
+  EXPECT_FALSE(is_in_share({0, 8}, (1ULL << 48) + (1ULL << 45), 4));
+}
+
+// A statistic fails below the fraction of alpha that it is given, so those must add up to 1.
+TEST(Judge, SpendsExactlyAlphaOverAllLooksChecksStatisticsAndTails) {
+  const Battery battery{.checks = {default_check("ks"), default_check("gap")}};
+  const RunOptions options;
+  const Statistic two_tails{.name = "a", .tails = {std::log(1e-5), 0}},
+      one_tail{.name = "b", .tails = {std::log(1e-5)}};
+  Judge judge(battery, options);
+  double spent = 0;
+  for (int look = 0; look < 30; ++look) {
+    RunResult run{.checkpoints = {{}}};
+    judge.look({{{two_tails}}, {{two_tails, one_tail}}}, look == 29, run);
+    for (const StatisticResult& row : run.results)
+      spent += row.tails * 1e-5 / std::pow(10, row.log10_run_p);
+  }
+  EXPECT_NEAR(spent, 1, 1e-9);
+}
+
+TEST(Calibration, TellsUniformFromConservativeAndTooSmall) {
+  const auto honesty = [](double power, double least = 0) {
+    std::vector<double> log10_p = {least};
+    for (int rank = 1; rank < 2000; ++rank) log10_p.push_back(power * std::log10(rank / 2000.0));
+    return summarise_p_values("", log10_p, 1e-6, 100).honesty;
+  };
+  EXPECT_EQ(honesty(1), Honesty::kUniform);
+  EXPECT_EQ(honesty(0.5), Honesty::kConservative);
+  EXPECT_EQ(honesty(1.3), Honesty::kTooSmall);
+  EXPECT_EQ(honesty(1, -12), Honesty::kTooSmall);
+}
+
+}  // namespace
+}  // namespace rngaudit::testing
