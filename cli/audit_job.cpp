@@ -24,17 +24,22 @@ AuditJob open_job(const Invocation& invocation, const std::string& spec) {
   return job;
 }
 
+RunResult run_job_quietly(AuditJob& job) {
+  RunResult result = run_battery(*job.source, job.battery, job.options);
+  result.command = job.command;
+  if (job.annotate) job.annotate(result);
+  note_repeatability(job, result);
+  return result;
+}
+
 RunResult run_job(AuditJob& job) {
   RunResult result;
   {
     ProgressBar bar;
-    RunOptions options = job.options;
-    options.on_progress = [&](const Progress& progress) { bar.show(progress); };
-    result = run_battery(*job.source, job.battery, options);
+    job.options.on_progress = [&](const Progress& progress) { bar.show(progress); };
+    result = run_job_quietly(job);
+    job.options.on_progress = nullptr;
   }
-  result.command = job.command;
-  if (job.annotate) job.annotate(result);
-  note_repeatability(job, result);
   if (!result.message.empty()) fmt::print(stderr, "rngaudit: {}\n", result.message);
   return result;
 }

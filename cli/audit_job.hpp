@@ -35,4 +35,7 @@ AuditJob open_job(const Invocation& invocation, const std::string& spec);
 // Runs it under a progress bar, and tells standard error why if it ends without a verdict.
 RunResult run_job(AuditJob& job);
 
+// The same, but it prints nothing.
+RunResult run_job_quietly(AuditJob& job);
+
 }  // namespace rngaudit::cli

@@ -10,14 +10,15 @@ Command diff_command();
 Command report_command();
 Command analyze_command();
 Command generate_command();
+Command campaign_command();
 Command calibrate_command();
 Command list_command();
 Command explain_command();
 
 std::vector<Command> commands() {
-  return {test_command(),    compare_command(),  diff_command(),      report_command(),
-          analyze_command(), generate_command(), calibrate_command(), list_command(),
-          explain_command(), manual_command()};
+  return {test_command(),    compare_command(),  diff_command(),     report_command(),
+          analyze_command(), generate_command(), campaign_command(), calibrate_command(),
+          list_command(),    explain_command(),  manual_command()};
 }
 
 }  // namespace rngaudit::cli

@@ -12,6 +12,7 @@ build_packages=(
 check_packages=(
   git make ccache clang-format clang-tidy flake8 shellcheck
   libgmock-dev libgtest-dev librapidcheck-dev libgsl-dev libpcg-cpp-dev librandom123-dev
+  libopenmpi-dev openmpi-bin
   python3 python3-jsonschema
   chromium cmark-gfm python3-yaml
 )

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace rngaudit::cli {
+
+// Messages between the processes that mpirun started. Only the thread that joined may use it.
+class Cluster {
+ public:
+  struct Message {
+    int sender = 0;
+    int kind = 0;
+    std::string text;
+  };
+
+  // Waits until every message that was sent has been received.
+  virtual ~Cluster() = default;
+
+  virtual int size() const = 0;
+
+  // Neither waits. Messages from one rank to another keep their order.
+  virtual void send(int receiver, int kind, std::string text) = 0;
+  virtual std::optional<Message> receive() = 0;
+};
+
+// Where a launcher has put this process.
+struct Launch {
+  int rank = 0;
+  int ranks = 1;
+  int ranks_on_this_machine = 1;
+};
+
+// Read from the environment, so that MPI is loaded only under a launcher.
+Launch find_launch();
+
+// Null if MPI cannot be used, in which case rank 0 says why and must do all the work.
+std::unique_ptr<Cluster> join_cluster(const Launch& launch);
+
+}  // namespace rngaudit::cli
+
+// The entry of the module that cluster/ builds. The caller owns the result, which may be null.
+extern "C" rngaudit::cli::Cluster* rngaudit_join_cluster_1();

@@ -1,0 +1,95 @@
+#include "cli/campaign/flags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "cli/audit_job.hpp"
+#include "engines/support/error.hpp"
+#include "engines/support/suggest.hpp"
+#include "report/text/escape.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+// The plan has keys of its own for these.
+const std::map<std::string, std::string>& plan_keys_of_flags() {
+  static const std::map<std::string, std::string> keys = {
+      {"--alpha", "alpha"}, {"--battery", "batteries"}, {"--seed", "seeds"}};
+  return keys;
+}
+
+std::vector<Flag> plan_option_flags() {
+  std::vector<Flag> flags = job_flags();
+  std::erase_if(flags, [](const Flag& flag) { return plan_keys_of_flags().contains(flag.name); });
+  return flags;
+}
+
+void check_plan_option(const std::vector<Flag>& flags, const std::string& name,
+                       const std::vector<std::string>& values) {
+  const auto refuse = [&](const std::string& problem) {
+    throw Error(fmt::format("the plan's option '{}' {}", printable(name.substr(2)), problem));
+  };
+  if (const auto key = plan_keys_of_flags().find(name); key != plan_keys_of_flags().end()) {
+    refuse(fmt::format("has a key of its own. Give \"{}\" beside \"sources\".", key->second));
+  }
+  const auto flag = std::ranges::find(flags, name, &Flag::name);
+  if (flag == flags.end()) {
+    std::vector<std::string> names;
+    names.reserve(flags.size());
+    for (const Flag& each : flags) names.push_back(each.name.substr(2));
+    refuse("is unknown. " + suggest_nearest(name.substr(2), names));
+  }
+  if (flag->value_name.empty() != values.empty()) {
+    refuse(values.empty() ? "needs a value: " + flag->value_name + "." : "takes true or false.");
+  }
+  if (values.size() > 1 && !flag->repeatable) refuse("takes one value, not a list.");
+}
+
+}  // namespace
+
+std::vector<Flag> campaign_flags() {
+  return join_flags(
+      {{{"--out", "DIR", "The folder for the results; the same command again resumes"},
+        {"--shard", "I/N", "Do only every Nth run, from the Ith on"},
+        {"--alpha", "A",
+         "The chance that perfect sources fail the whole campaign (default: 1e-6)"}},
+       plan_option_flags()});
+}
+
+Plan chosen_plan(const Invocation& invocation) {
+  Plan plan = load_plan(invocation.operands[0]);
+  plan.alpha = invocation.real("--alpha", 1e-290, 0.999).value_or(plan.alpha);
+  const std::vector<Flag> flags = plan_option_flags();
+  for (PlanSource& source : plan.sources) {
+    for (const auto& [name, values] : source.options) check_plan_option(flags, name, values);
+    for (const Flag& flag : flags) {
+      if (!invocation.has(flag.name)) continue;
+      std::vector<std::string>& values = source.options[flag.name] = invocation.flags.at(flag.name);
+      if (flag.value_name.empty()) values.clear();
+      if (!flag.repeatable && !values.empty()) values.erase(values.begin(), values.end() - 1);
+    }
+  }
+  return plan;
+}
+
+Shard chosen_shard(const Invocation& invocation) {
+  const std::string text = invocation.value("--shard").value_or("1/1");
+  const auto read = [](std::string_view digits, std::size_t& number) {
+    const char* const end = digits.data() + digits.size();
+    const auto [rest, error] = std::from_chars(digits.data(), end, number);
+    return error == std::errc() && rest == end;
+  };
+  const std::size_t slash = text.find('/');
+  Shard shard;
+  if (slash == text.npos || !read(text.substr(0, slash), shard.index) ||
+      !read(text.substr(slash + 1), shard.count) || shard.count == 0 || shard.index > shard.count) {
+    throw Error(fmt::format(
+        "--shard cannot be '{}'. Give I/N, such as 2/8, with I from 1 to N or from 0 to N-1.",
+        printable(text)));
+  }
+  return shard;
+}
+
+}  // namespace rngaudit::cli

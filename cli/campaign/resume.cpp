@@ -1,0 +1,69 @@
+#include "cli/campaign/resume.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/campaign/survey.hpp"
+#include "engines/support/error.hpp"
+#include "report/campaign/folder.hpp"
+#include "report/text/escape.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+void refuse_other_plan(const std::optional<Manifest>& earlier, const Plan& plan,
+                       const std::string& folder) {
+  const std::string difference = earlier ? plan_difference(earlier->plan, plan) : "";
+  if (difference.empty()) return;
+  throw Error(fmt::format(
+      "'{}' belongs to another plan: {}. Give that plan to resume it, or choose another --out.",
+      printable(folder), difference));
+}
+
+// A generator without them, such as one that has only ever crashed, is free to change.
+bool has_kept_results(const Manifest& manifest, std::size_t source, const std::string& path) {
+  const Campaign campaign(manifest);
+  CampaignFolder folder(path, campaign);
+  for (std::size_t run = 0; run < campaign.runs().size(); ++run) {
+    if (campaign.runs()[run].source != source || !folder.look_up(run)) continue;
+    const auto& outcome = folder.outcomes()[run];
+    if (outcome && outcome->stop != Stop::kError) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
+                                        const Cancelled& interrupted) {
+  refuse_other_plan(read_manifest(folder), plan, folder);
+  Manifest now = survey_plan(plan, interrupted);
+  if (interrupted()) return {};
+  // A survey can take long enough for another shard to claim the folder.
+  const std::optional<Manifest> earlier = read_manifest(folder);
+  if (!earlier) return now;
+  refuse_other_plan(earlier, plan, folder);
+
+  const auto refuse_change = [&](const std::string& what, const std::string& how) {
+    throw Error(fmt::format(
+        "{} has changed since the campaign in '{}' began: {}. Restore it, or choose another --out.",
+        printable(what), printable(folder), how));
+  };
+  for (std::size_t i = 0; i < plan.batteries.size(); ++i) {
+    if (earlier->battery_hashes[i] == now.battery_hashes[i]) continue;
+    refuse_change("the battery '" + plan.batteries[i] + "'",
+                  "it has other tests or another budget");
+  }
+  for (std::size_t i = 0; i < plan.sources.size(); ++i) {
+    const SourceIdentity& before = earlier->identities[i];
+    const std::string change = source_change(before, now.identities[i]);
+    if (change.empty()) {
+      now.identities[i] = before;
+    } else if (before.takes_seed != now.identities[i].takes_seed ||
+               has_kept_results(*earlier, i, folder)) {
+      refuse_change("the source '" + plan.sources[i].name + "'", change);
+    }
+  }
+  return now;
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/command.hpp"
+#include "report/campaign/campaign.hpp"
+
+namespace rngaudit::cli {
+
+// The manifest under which `plan` starts or goes on in `folder`; nothing after an interruption.
+// Throws Error if the folder's results belong to another plan, battery or generator.
+std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
+                                        const Cancelled& interrupted);
+
+}  // namespace rngaudit::cli

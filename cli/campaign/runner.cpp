@@ -1,0 +1,83 @@
+#include "cli/campaign/runner.hpp"
+
+#include <utility>
+
+#include "cli/audit_job.hpp"
+#include "engines/support/version.hpp"
+#include "report/json/result_json.hpp"
+
+namespace rngaudit::cli {
+namespace {
+
+// Saving the checkpoints of a shorter run would cost more than a kill could lose.
+constexpr double kSecondsWorthSaving = 5;
+
+Delivery delivery_of(const RunResult& result) { return {json_report(result), outcome_of(result)}; }
+
+}  // namespace
+
+Runner::Runner(const Campaign& campaign, int threads, Cancelled interrupted)
+    : campaign_(campaign),
+      threads_(threads),
+      interrupted_(std::move(interrupted)),
+      watch_(campaign) {}
+
+void Runner::start(std::size_t run) {
+  fraction_done_ = 0;
+  thread_ = std::jthread([this, run] {
+    try {
+      watch_.check(run);
+      deliver(delivery_of(audit(run)));
+    } catch (const std::exception& error) {
+      deliver({.refusal = error.what()});
+    }
+  });
+}
+
+RunResult Runner::audit(std::size_t run) {
+  const PlannedRun& planned = campaign_.runs()[run];
+  const std::string& spec = campaign_.plan().sources[planned.source].spec;
+  Invocation invocation{.words = campaign_.command(run),
+                        .flags = campaign_.options(run),
+                        .interrupted = [this] { return cancelled_ || interrupted_(); }};
+  invocation.flags.insert({"--threads", {std::to_string(threads_)}});
+  try {
+    AuditJob job = open_job(invocation, spec);
+    job.options.on_progress = [this](const Progress& progress) {
+      fraction_done_ = static_cast<double>(progress.bytes) /
+                       static_cast<double>(progress.total_bytes.value_or(UINT64_MAX));
+    };
+    job.options.on_checkpoint = [&](const RunResult& so_far) {
+      if (so_far.seconds < kSecondsWorthSaving) return;
+      RunResult result = so_far;
+      result.command = job.command;
+      deliver(delivery_of(result));
+    };
+    return run_job_quietly(job);
+  } catch (const std::exception& error) {
+    // A run that cannot even start gets a result too, and costs no other run.
+    const bool interrupted = invocation.interrupted();
+    return {.version = std::string(version()),
+            .command = invocation.words,
+            .source = {.spec = spec, .seed = planned.seed},
+            .battery = load_battery(campaign_.plan().batteries[planned.battery]),
+            .alpha = campaign_.run_alpha(),
+            .stop = interrupted ? Stop::kInterrupted : Stop::kError,
+            .verdict = interrupted ? Verdict::kIncomplete : Verdict::kError,
+            .message = error.what()};
+  }
+}
+
+void Runner::deliver(Delivery delivery) {
+  const std::lock_guard lock(mutex_);
+  delivery_ = std::move(delivery);
+  delivered_.notify_one();
+}
+
+std::optional<Delivery> Runner::take(std::chrono::microseconds patience) {
+  std::unique_lock lock(mutex_);
+  delivered_.wait_for(lock, patience, [this] { return delivery_.has_value(); });
+  return std::exchange(delivery_, std::nullopt);
+}
+
+}  // namespace rngaudit::cli

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+#include "cli/campaign/survey.hpp"
+#include "report/campaign/summary.hpp"
+
+namespace rngaudit::cli {
+
+// What a run hands back: any number of checkpoints, then one result or one refusal.
+struct Delivery {
+  std::string json;
+  RunOutcome outcome;
+  std::string refusal;  // Why the campaign must stop; the members above are then void.
+
+  bool is_checkpoint() const { return refusal.empty() && outcome.stop == Stop::kRunning; }
+};
+
+// Does one run at a time in the background, so that its owner stays free to serve other ranks.
+class Runner {
+ public:
+  // `threads` serves the runs whose options name no number; 0 is every core.
+  Runner(const Campaign& campaign, int threads, Cancelled interrupted);
+  ~Runner() { cancel(); }
+
+  // Requires that the last delivery of the run before has been taken.
+  void start(std::size_t run);
+  // Ends this run and every later one, as a signal would.
+  void cancel() { cancelled_ = true; }
+
+  // The newest delivery, if one comes within `patience`.
+  std::optional<Delivery> take(std::chrono::microseconds patience);
+
+  double fraction_done() const { return fraction_done_; }
+
+ private:
+  RunResult audit(std::size_t run);
+  void deliver(Delivery delivery);
+
+  const Campaign& campaign_;
+  int threads_;
+  Cancelled interrupted_;
+  ChangeWatch watch_;
+  std::atomic<bool> cancelled_ = false;
+  std::atomic<double> fraction_done_ = 0;
+  std::mutex mutex_;
+  std::condition_variable delivered_;
+  std::optional<Delivery> delivery_;
+  std::jthread thread_;  // Last, so that it is joined while the rest still exists.
+};
+
+}  // namespace rngaudit::cli

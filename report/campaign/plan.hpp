@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rngaudit {
+
+// Flags of `rngaudit test` by their long names, such as "--max-bytes". A switch has no values.
+using PlanOptions = std::map<std::string, std::vector<std::string>>;
+
+struct PlanSource {
+  std::string name;  // Unique in the plan; the spec, unless the plan gives another.
+  std::string spec;
+  std::vector<std::string> seeds;  // As typed. Empty: one run, with the default seed.
+  PlanOptions options;
+};
+
+// What a plan file asks for, with the plan's seeds and options copied into each source.
+struct Plan {
+  std::vector<PlanSource> sources;
+  std::vector<std::string> batteries;
+  double alpha = 1e-6;  // Bounds the chance that any run of perfect sources fails.
+};
+
+// Reads the format of schemas/plan.schema.json. Throws an Error that names the file and the cause.
+Plan load_plan(const std::string& path);
+
+// False for the options that change how fast a result comes, but not what it says.
+bool shapes_results(std::string_view option);
+
+// The first way in which `now` asks for other runs than `before`, as a clause; empty if in none.
+std::string plan_difference(const Plan& before, const Plan& now);
+
+// The options that shape results, as words of a command line.
+std::vector<std::string> option_words(const PlanOptions& options);
+
+}  // namespace rngaudit

@@ -1,0 +1,215 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "engines/support/error.hpp"
+#include "engines/support/units.hpp"
+#include "report/campaign/summary.hpp"
+#include "report/html_page.hpp"
+#include "report/saved_result.hpp"
+#include "report/wording.hpp"
+
+namespace rngaudit {
+namespace {
+
+constexpr std::size_t kTestsOfSource = 3;
+constexpr std::size_t kMostPlottedSources = 8;
+constexpr std::size_t kMostListedRuns = 2000;
+
+doc::Banner campaign_banner(const CampaignSummary& summary) {
+  const auto sources_with = [&](Verdict verdict) {
+    return std::ranges::count(summary.sources, verdict,
+                              [](const SourceSummary& source) { return source.tally.verdict(); });
+  };
+  std::vector<std::string> counts;
+  for (const auto& [verdict, phrase] :
+       {std::pair(Verdict::kError, "broke down"), std::pair(Verdict::kFail, "failed"),
+        std::pair(Verdict::kSuspect, "looked unusual"), std::pair(Verdict::kPass, "showed no flaw"),
+        std::pair(Verdict::kIncomplete, "reached no verdict")}) {
+    if (const auto count = sources_with(verdict); count > 0) {
+      counts.push_back(fmt::format("{} {}", count, phrase));
+    }
+  }
+  return {
+      verdict_label(summary.tally.verdict()),
+      fmt::format("Of {}, {}.", count_of(summary.sources.size(), "source"), join_words(counts))};
+}
+
+doc::Table sources_table(const CampaignSummary& summary) {
+  doc::Table table{{{"Source"},
+                    {"Verdict"},
+                    {"Finished", true},
+                    {"Failed", true},
+                    {"Errors", true},
+                    {"Tested", true},
+                    {"Campaign p", true}}};
+  for (std::size_t i = 0; i < summary.sources.size(); ++i) {
+    const PlanSource& source = summary.campaign.plan().sources[i];
+    const Tally& tally = summary.sources[i].tally;
+    table.rows.push_back({{.text = source.name, .hint = source.spec},
+                          verdict_label(tally.verdict()),
+                          {fmt::format("{} of {}", tally.finished, tally.planned)},
+                          {std::to_string(tally.failed)},
+                          {std::to_string(tally.errors)},
+                          {format_size(tally.bytes)},
+                          {tally.bytes > 0 ? format_power_of_ten(tally.log10_campaign_p) : "-"}});
+  }
+  return table;
+}
+
+doc::Lines campaign_notes(const CampaignSummary& summary) {
+  const Plan& plan = summary.campaign.plan();
+  const Tally& tally = summary.tally;
+  doc::Lines notes{
+      {fmt::format("Perfect sources fail the whole campaign of {} with a chance of at most {}.",
+                   count_of(tally.planned, "run"), format_power_of_ten(std::log10(plan.alpha)))}};
+  for (std::size_t i = 0; i < plan.sources.size(); ++i) {
+    if (summary.campaign.manifest().identities[i].takes_seed) continue;
+    notes.lines.push_back(fmt::format("'{}' takes no seed, so it has one run for each battery.",
+                                      plan.sources[i].name));
+  }
+  if (tally.finished < tally.planned) {
+    notes.lines.push_back(fmt::format("The same command again does the {} not finished.",
+                                      count_of(tally.planned - tally.finished, "run")));
+  }
+  return notes;
+}
+
+std::string seeds_phrase(const FailingTest& test, const SourceSummary& source) {
+  return fmt::format("{} of {}", test.seeds.size(), count_of(source.seeds_tested, "seed"));
+}
+
+// Nothing for a source with nothing to explain.
+std::optional<doc::Item> source_item(const CampaignSummary& summary, std::size_t index) {
+  const SourceSummary& source = summary.sources[index];
+  doc::Item item{verdict_label(source.tally.verdict()),
+                 summary.campaign.plan().sources[index].name};
+  if (!source.message.empty()) item.lines.push_back("Without a verdict: " + source.message);
+  const std::vector<FailingTest>& tests = source.failing_tests;
+  for (std::size_t i = 0; i < std::min(tests.size(), kTestsOfSource); ++i) {
+    const StatisticResult& row = *tests[i].worst;
+    const std::string where = tests[i].seeds[0] ? " on " + seeds_phrase(tests[i], source) : "";
+    item.lines.push_back(fmt::format("{} fails{}{}: {}", row.test, where,
+                                     row.tolerated ? ", which is tolerated" : "",
+                                     finding_line(row)));
+  }
+  if (tests.size() > kTestsOfSource) {
+    item.lines.push_back(fmt::format("{} fail in all.", count_of(tests.size(), "test")));
+  }
+  if (item.lines.empty()) return {};
+  return item;
+}
+
+doc::Table failing_tests_table(const CampaignSummary& summary) {
+  doc::Table table{.columns = {{"Source"}, {"Test"}, {"Verdict"}, {"Fails on", true}, {"Finding"}},
+                   .searchable = true};
+  for (std::size_t i = 0; i < summary.sources.size(); ++i) {
+    for (const FailingTest& test : summary.sources[i].failing_tests) {
+      const StatisticResult& row = *test.worst;
+      table.rows.push_back({{summary.campaign.plan().sources[i].name},
+                            {.text = row.test, .hint = meaning_of_test(row.test)},
+                            finding_label(row),
+                            {.text = seeds_phrase(test, summary.sources[i]),
+                             .rank = static_cast<double>(test.seeds.size())},
+                            {row.finding}});
+    }
+  }
+  return table;
+}
+
+// Errors and the smallest p-values come first, so that a long list can be cut.
+doc::Table runs_table(const CampaignSummary& summary) {
+  std::vector<std::pair<std::size_t, const RunOutcome*>> listed;
+  for (std::size_t run = 0; run < summary.outcomes.size(); ++run) {
+    if (const auto& outcome = summary.outcomes[run]) listed.emplace_back(run, &*outcome);
+  }
+  std::ranges::stable_sort(listed, {}, [](const auto& entry) {
+    return std::pair(entry.second->verdict != Verdict::kError, entry.second->log10_run_p);
+  });
+  listed.resize(std::min(listed.size(), kMostListedRuns));
+  doc::Table table{.columns = {{"Source"},
+                               {"Battery"},
+                               {"Seed", true},
+                               {"Verdict"},
+                               {"Run p", true},
+                               {"Tested", true},
+                               {"Result"}},
+                   .searchable = true};
+  const Campaign& campaign = summary.campaign;
+  for (const auto& [run, outcome] : listed) {
+    const PlannedRun& planned = campaign.runs()[run];
+    doc::Text verdict = verdict_label(outcome->verdict);
+    verdict.hint = outcome->message;
+    table.rows.push_back(
+        {{campaign.plan().sources[planned.source].name},
+         {campaign.plan().batteries[planned.battery]},
+         {planned.seed.value_or("-")},
+         verdict,
+         {.text = outcome->bytes > 0 ? format_power_of_ten(outcome->log10_run_p) : "-",
+          .rank = outcome->log10_run_p},
+         {.text = format_size(outcome->bytes), .rank = static_cast<double>(outcome->bytes)},
+         {result_path(campaign, run, outcome->was_cut_short())}});
+  }
+  return table;
+}
+
+std::optional<RunResult> result_to_plot(const CampaignSummary& summary, const FailingTest& test,
+                                        const std::string& folder) {
+  const auto& outcome = summary.outcomes[test.worst_run];
+  const bool cut_short = outcome && outcome->was_cut_short();
+  try {
+    return load_audit(folder + "/" + result_path(summary.campaign, test.worst_run, cut_short))
+        .result;
+  } catch (const Error&) {
+    return {};  // Another shard has moved it. The page is whole without the plot.
+  }
+}
+
+doc::Document campaign_overview(const CampaignSummary& summary) {
+  return {campaign_banner(summary), sources_table(summary), campaign_notes(summary)};
+}
+
+}  // namespace
+
+doc::Document campaign_document(const CampaignSummary& summary) {
+  doc::Document document = campaign_overview(summary);
+  for (std::size_t i = 0; i < summary.sources.size(); ++i) {
+    if (auto item = source_item(summary, i)) document.emplace_back(*std::move(item));
+  }
+  return document;
+}
+
+std::string html_report(const CampaignSummary& summary, const std::string& folder) {
+  doc::Document page = campaign_overview(summary);
+  std::deque<RunResult> results;
+  std::vector<const RunResult*> plotted;
+  for (std::size_t i = 0; i < summary.sources.size(); ++i) {
+    auto item = source_item(summary, i);
+    if (!item) continue;
+    const std::vector<FailingTest>& tests = summary.sources[i].failing_tests;
+    if (!tests.empty() && plotted.size() < kMostPlottedSources) {
+      if (auto result = result_to_plot(summary, tests[0], folder)) {
+        item->picture = doc::Picture{plotted.size(), tests[0].worst->id};
+        plotted.push_back(&results.emplace_back(*std::move(result)));
+      }
+    }
+    page.emplace_back(*std::move(item));
+  }
+  if (const doc::Table tests = failing_tests_table(summary); !tests.rows.empty()) {
+    doc::append(page, {doc::Heading{"Tests that fail"}, tests});
+  }
+  doc::Lines notes{
+      {"Among many runs a few look suspect by chance; the campaign's p-value allows "
+       "for their number. 'rngaudit report RESULT --html FILE' shows one in full."}};
+  if (summary.outcomes.size() > kMostListedRuns) {
+    notes.lines.push_back(fmt::format("At most {} runs are listed here. summary.json has all.",
+                                      format_count(kMostListedRuns)));
+  }
+  doc::append(page, {doc::Heading{"Runs, the most extreme first", false}, notes});
+  page.emplace_back(runs_table(summary));
+  return html_page("Campaign of " + count_of(summary.tally.planned, "run"), page, plotted);
+}
+
+}  // namespace rngaudit
