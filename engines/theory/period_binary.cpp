@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "engines/theory/binary_polynomial.hpp"
 #include "engines/theory/period.hpp"
@@ -110,7 +111,9 @@ Cycle cycle_of(const recurrence::LaggedFibonacci& generator, Effort& effort) {
                              kSigns.at(static_cast<int>(operation)), generator.s, generator.bits),
       .tail = 0,
       .longest = (power_of_two(longer) - 1) << doublings};
-  cycle.full = is_primitive(BinaryPolynomial({longer, longer - shorter, 0}), effort, cycle);
+  // A trinomial and its mirror image are primitive together, and a low middle term reduces fast.
+  const int middle = std::min(shorter, longer - shorter);
+  cycle.full = is_primitive(BinaryPolynomial({longer, middle, 0}), effort, cycle);
   if (cycle.full == false) {
     cycle.admit(
         "The polynomial is not primitive, so the period is shorter, and depends on the seed.");
