@@ -31,7 +31,7 @@ SeedPlan::SeedPlan(const SeedSpace& space, std::size_t tile_seeds)
 
 SeedTile SeedPlan::next() {
   const Int128 allowed = std::min<Int128>(kMostProbes, space_.size() / 8);
-  const bool probe = probes_due_ && static_cast<Int128>(probes_.size() + tile_seeds_) <= allowed;
+  const bool probe = probes_due_ && Int128{probes_.size()} + tile_seeds_ <= allowed;
   probes_due_ = !probe;
   return probe ? next_probes() : next_consecutive();
 }
