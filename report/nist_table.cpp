@@ -76,7 +76,7 @@ doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
                    marked, rows)}};
   if (table.rows.size() < rows) {
     lines.lines.emplace_back(
-        "Each test's first row and the marked rows follow; --html and --json have all.");
+        "Each test's first row and the marked rows follow; --verbose shows all.");
   }
   return {doc::Heading{"Final analysis of SP 800-22"}, lines, table};
 }

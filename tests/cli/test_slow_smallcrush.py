@@ -67,7 +67,7 @@ class SmallCrush(harness.CliTest):
     def test_a_short_input_is_incomplete_and_told_the_size(self):
         data = self.rngaudit("generate", "sfc64", "--count", 1000, "--format", "raw").stdout
         result = self.audit("stdin32", "-b", "smallcrush", stdin=data, status=3)
-        self.assertIn("195 MiB", result["message"])
+        self.assertIn("198 MiB", result["message"])
         self.assertEqual({row["verdict"] for row in result["results"]}, {"skipped"})
 
     def test_a_range_that_is_no_power_of_two_passes_in_full(self):

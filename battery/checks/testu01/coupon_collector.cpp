@@ -67,6 +67,8 @@ class CouponCollector final : public SampledCheck {
     return used;
   }
 
+  double words_spread() const override { return kMostDraws / 2.0; }
+
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {

@@ -68,6 +68,8 @@ class Gap final : public SampledCheck {
     return used;
   }
 
+  double words_spread() const override { return 1 / chance_; }
+
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {

@@ -55,7 +55,7 @@ std::vector<Statistic> SampledCheck::evaluate() {
     if (!reason.empty()) statistic.skip_reason = reason;
     if (!statistic.skip_reason.empty()) continue;
     if (view_.dropped() > 0) {
-      statistic.finding += fmt::format(", below the {} leading bits", view_.dropped());
+      statistic.finding += fmt::format(" ({} leading bits dropped)", view_.dropped());
     }
     const double p = statistic.published_p.value_or(0.5);
     if (p < kListedBelow || p > 1 - kListedBelow) {
@@ -73,7 +73,9 @@ bool SampledCheck::finished() const {
 std::uint64_t SampledCheck::values_missing() const {
   if (finished()) return 0;
   const std::uint64_t left = (replications_ - replications_done_) * samples_ - samples_done_;
-  const double words = std::ceil(static_cast<double>(left) * words_per_sample_);
+  // With a margin, so that an input of the size that is asked for is enough.
+  const auto count = static_cast<double>(left);
+  const double words = std::ceil(count * words_per_sample_ + 6 * std::sqrt(count) * words_spread());
   return static_cast<std::uint64_t>(std::min(words, 0x1p60)) - words_held();
 }
 

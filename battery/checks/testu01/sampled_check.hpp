@@ -30,6 +30,8 @@ class SampledCheck : public Check {
   virtual std::size_t read(Words words) = 0;
   // How many words of an unfinished sample are known to count toward it.
   virtual std::size_t words_held() const { return 0; }
+  // A bound on the standard deviation of the words in a sample.
+  virtual double words_spread() const { return 0; }
   virtual void end_replication() = 0;
   // One for each name, in order. The names are filled in by the caller.
   virtual std::vector<Statistic> results() const = 0;
