@@ -58,10 +58,9 @@ Outcome class_outcome(std::vector<double> counts, std::span<const double> publis
   for (std::size_t i = 0; i < counts.size(); ++i) {
     x += std::pow(counts[i] - total * published[i], 2) / (total * published[i]);
   }
-  return {.value = x,
-          .p = chi_square_p(static_cast<double>(counts.size() - 1), x),
-          .tails = class_tails(counts, exact),
-          .sums = std::move(counts)};
+  const double p = chi_square_p(static_cast<double>(counts.size() - 1), x);
+  const Tails tails = class_tails(counts, exact);
+  return {x, p, tails, std::move(counts)};
 }
 
 }  // namespace rngaudit::nist

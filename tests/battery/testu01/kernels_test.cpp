@@ -70,7 +70,7 @@ TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
       expect_walks(std::span(words).first(size / 3 * 3));
 
       std::vector<std::uint64_t> rows(size);
-      for (std::uint64_t& row : rows) row = random() & random() & random() & random() & random();
+      for (std::uint64_t& row : rows) row = random() << size % 8 * 8;
       auto copy = rows;
       EXPECT_EQ(small_rank(rows), reduce_to_echelon(copy, 1).size());
     }
