@@ -12,19 +12,17 @@ class Birthday : public PointRounds {
   Birthday(const Domain& domain, const Parameters& parameters)
       : PointRounds(domain, parameters, "a spacing between them came again") {
     // A narrow word has fewer days, and the law holds only while equal spacings are rare.
-    round_points_ =
-        std::min(round_points_, static_cast<std::size_t>(std::cbrt(4 * kMostMean * cells()) + 0.5));
+    round_points_ = std::min(round_points_, static_cast<std::size_t>(std::sqrt(cells()) / 16));
   }
 
   // The mean is right to about (points^2 / days)^2, and must stay within a tenth of a deviation.
   bool finished() const override {
     const auto points = static_cast<double>(round_points_);
     const double error = std::pow(points * points / cells(), 2) + 10 / (points * points);
-    return points < kLeastPoints || total_mean_ * error * error > 0.01;
+    return PointRounds::finished() || points < kLeastPoints || total_mean_ * error * error > 0.01;
   }
 
  private:
-  static constexpr double kMostMean = 4;
   static constexpr double kLeastPoints = 128;
 
   // Of the points - 1 spacings, C(points - 1, 2) pairs may be equal, less those in triples.
@@ -61,9 +59,9 @@ CheckType birthday_check() {
           "Each round sorts its points, as days of a long year, and counts the spacings between "
           "neighbours that equal another. The statistic is the total over the rounds.",
       .accuracy =
-          "Poisson, with the mean corrected to second order. A round expects at most 4, and the "
-          "check stops before the mean's remaining error could reach a tenth of a standard "
-          "deviation.",
+          "Poisson, with the mean corrected to second order. A round has at most a sixteenth of "
+          "the square root of the days, and the check stops before the mean's remaining error "
+          "could reach a tenth of a standard deviation.",
       .concerns = "Anyone who uses several values together: Monte Carlo integration, geometry.",
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 J.",
       .parameters = PointRounds::parameters(4096),

@@ -15,6 +15,7 @@ PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
     : round_points_(parameters.integer("points")),
       field_(domain, parameters),
       dimension_(parameters.small_integer("dimension")),
+      rounds_left_(parameters.integer("rounds")),
       coincidence_(std::move(coincidence)) {
   if (dimension_ * field_.width <= 64) return;
   throw Error(fmt::format("{} fields of {} bits do not fit in 64. Lower dimension or field_bits.",
@@ -23,7 +24,8 @@ PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
 
 std::vector<ParameterSpec> PointRounds::parameters(std::int64_t points) {
   return BitField::with_parameters({{"dimension", 1, "Words to a point", 1, 64},
-                                    {"points", points, "Points in a round", 256, 1 << 26}});
+                                    {"points", points, "Points in a round", 256, 1 << 26},
+                                    {"rounds", 1000000000, "The most rounds", 1, 1e9}});
 }
 
 double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.width); }
@@ -35,13 +37,15 @@ void PointRounds::finish_round(std::vector<Point>& points) {
     observed_ += count_in(std::span(points));
   }
   points.clear();
+  if (--rounds_left_ == 0) points.shrink_to_fit();
 }
 
 template <class Point>
 void PointRounds::gather(std::span<const std::uint64_t> words, std::vector<Point>& points) {
   const BitField field = field_;
   const std::size_t dimension = dimension_;
-  while (words.size() >= dimension) {
+  while (words.size() >= dimension && !finished()) {
+    points.reserve(round_points_);
     const std::size_t count = std::min(words.size() / dimension, round_points_ - points.size());
     points.resize(points.size() + count);
     const std::uint64_t* word = words.data();
@@ -63,8 +67,8 @@ void PointRounds::consume(const Block& block) {
 }
 
 void PointRounds::end_of_stream() {
-  finish_round(narrow_);
-  finish_round(wide_);
+  if (!narrow_.empty()) finish_round(narrow_);
+  if (!wide_.empty()) finish_round(wide_);
 }
 
 std::vector<Statistic> PointRounds::evaluate() {

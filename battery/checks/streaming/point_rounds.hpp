@@ -19,6 +19,7 @@ class PointRounds : public Check {
 
   void consume(const Block& block) override;
   void end_of_stream() override;
+  bool finished() const override { return rounds_left_ == 0; }
   std::vector<Statistic> evaluate() override;
 
  protected:
@@ -40,6 +41,7 @@ class PointRounds : public Check {
 
   BitField field_;
   int dimension_;
+  std::int64_t rounds_left_;
   std::string coincidence_;
   std::vector<std::uint32_t> narrow_;  // These sort twice as fast.
   std::vector<std::uint64_t> wide_;

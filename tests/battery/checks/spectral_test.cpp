@@ -1,3 +1,6 @@
+#include <numeric>
+
+#include "battery/kernels/lattice.hpp"
 #include "engines/builtin/registry.hpp"
 #include "tests/battery/checks/flawed_generators.hpp"
 
@@ -27,11 +30,11 @@ TEST(Spectral, NamesRandusPlanesFromThreeHundredValues) {
 
 // Knuth's table has nu^2 = 52804 for this multiplier in 4 dimensions.
 TEST(Spectral, FindsTheShortestVectorOfAPublishedLattice) {
-  const Statistic row = planes(kWords32, truncated_lcg(69069, 32, 32), 4)[0];
-  double square = 0;
-  for (const double term : row.data.at("relation")) square += term * term;
-  EXPECT_EQ(square, 52804);
-  EXPECT_EQ(row.severity, Severity::kMajor);
+  std::vector<std::uint64_t> points(16);
+  std::ranges::generate(points, [next = truncated_lcg(69069, 32, 32)] { return next() << 32; });
+  const Relation shortest = short_relations(points, 4, 12, 32, 0).front();
+  EXPECT_EQ(std::inner_product(shortest.begin(), shortest.end(), shortest.begin(), 0L), 52804);
+  EXPECT_EQ(planes(kWords32, truncated_lcg(69069, 32, 32), 4)[0].severity, Severity::kMajor);
 }
 
 TEST(Spectral, FindsLatticesInLowBitsAndAtAStride) {
@@ -41,7 +44,7 @@ TEST(Spectral, FindsLatticesInLowBitsAndAtAStride) {
   const Generator cubic = [x = 77ULL]() mutable {
     return (x += 2 * x * x * x + 4 * x * x + 1) >> 32;
   };
-  expect_finding(planes(kWords32, cubic, 12, {{"stride", 64}}), "dim12", "u[n+64]");
+  expect_finding(planes(kWords32, cubic, 12, {{"stride", 64}}), "dim12", "hyperplanes");
 }
 
 TEST(SlowSpectral, FindsFinePlanesAndCallsThemMinor) {

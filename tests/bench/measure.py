@@ -1,0 +1,47 @@
+"""What the benchmarks against other testers share: the cost of one process."""
+
+import collections
+import os
+import resource
+import subprocess
+import time
+
+Cost = collections.namedtuple("Cost", "cpu wall mebibytes status output")
+
+
+def cost_of(command, feeder=None, cap=None, until=None):
+    """Runs `command`, on the output of `feeder` if given, whose own time does not count.
+
+    It is ended after `cap` CPU seconds, or at the first line for which `until` is true.
+    """
+    def limit():
+        if cap:
+            resource.setrlimit(resource.RLIMIT_CPU, (cap, cap))
+
+    source = subprocess.Popen(feeder, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL) if feeder else None
+    start = time.monotonic()
+    child = subprocess.Popen([*map(str, command)], stdin=source and source.stdout, text=True,
+                             errors="replace", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                             preexec_fn=limit)
+    lines = []
+    for line in child.stdout:
+        lines.append(line)
+        if until and until(line):
+            os.kill(child.pid, 9)
+            break
+    _, status, usage = os.wait4(child.pid, 0)
+    wall = time.monotonic() - start
+    child.returncode = os.waitstatus_to_exitcode(status)
+    child.stdout.close()
+    if source:
+        source.kill()
+        source.stdout.close()
+        source.wait()
+    return Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, child.returncode,
+                "".join(lines))
+
+
+def show(name, cost, remark=""):
+    print(f"{name:44} {cost.cpu:8.3f} s CPU {cost.wall:8.3f} s {cost.mebibytes:5.0f} MiB  {remark}",
+          flush=True)

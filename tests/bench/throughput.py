@@ -1,0 +1,71 @@
+"""The batteries on a sound source, beside other testers.
+
+    throughput.py classic RNGAUDIT ENT
+    throughput.py quick RNGAUDIT SMALLCRUSH
+    throughput.py standard RNGAUDIT RNG_TEST
+    throughput.py scaling RNGAUDIT
+
+ENT is Debian's `ent`. SMALLCRUSH runs TestU01's SmallCrush on 32-bit words from standard input.
+RNG_TEST is PractRand's program. Only the tester's own CPU time counts.
+"""
+
+import hashlib
+import sys
+import tempfile
+
+from measure import cost_of, show
+
+
+def audit(program, source, battery, *options, threads=1):
+    return [program, "test", source, "-b", battery, "--threads", threads, *options]
+
+
+def words(program, engine):
+    return [program, "generate", engine, "--format", "raw"]
+
+
+def classic(program, ent):
+    with tempfile.NamedTemporaryFile() as file:
+        for part in range(64):
+            file.write(hashlib.shake_128(bytes([part])).digest(1 << 20))
+        file.flush()
+        theirs = min(cost_of([ent, file.name]) for _ in range(5))
+        show("ent, 64 MiB", theirs)
+        for name, source in [("64 MiB", file.name), ("randu", "randu")]:
+            ours = min(cost_of(audit(program, source, "classic")) for _ in range(5))
+            show(f"classic, {name}", ours, f"{ours.cpu / theirs.cpu:.3f} of ent's time")
+
+
+def quick(program, smallcrush):
+    theirs = cost_of([smallcrush], words(program, "pcg32"))
+    show("SmallCrush", theirs)
+    for engine, source in [("pcg32", "stdin32"), ("sfc64", "stdin64")]:
+        ours = cost_of(audit(program, source, "quick"), words(program, engine))
+        show(f"quick, {source}", ours, f"{ours.cpu / theirs.cpu:.2f} of SmallCrush's time")
+
+
+def standard(program, rng_test):
+    for engine, source in [("pcg32", "stdin32"), ("sfc64", "stdin64")]:
+        feeder = words(program, engine)
+        theirs = cost_of([rng_test, source, "-tlmin", "4GB", "-tlmax", "4GB"], feeder)
+        show(f"PractRand, 4 GiB, {source}", theirs)
+        ours = cost_of(audit(program, source, "standard", "--max-bytes", "4G"), feeder)
+        show(f"standard, 4 GiB, {source}", ours, f"{theirs.cpu / ours.cpu:.1f} times as fast")
+
+
+def scaling(program):
+    def run(size, threads):
+        return cost_of(audit(program, "sfc64", "standard", "--max-bytes", size, threads=threads))
+
+    one, two = run("4G", 1), run("4G", 2)
+    show("standard, 4 GiB, one thread", one)
+    show("standard, 4 GiB, two threads", two, f"{one.wall / two.wall:.2f} times as fast")
+    for size in ("1G", "16G"):
+        show(f"standard, {size}, two threads", run(size, 2))
+
+
+if __name__ == "__main__":
+    BENCHMARKS = {"classic": classic, "quick": quick, "standard": standard, "scaling": scaling}
+    if len(sys.argv) < 3 or sys.argv[1] not in BENCHMARKS:
+        sys.exit(__doc__)
+    BENCHMARKS[sys.argv[1]](*sys.argv[2:])
