@@ -82,7 +82,7 @@ Tails chi_square_tails(double degrees, double x) { return gamma_tails(degrees / 
 
 Tails overlap_tails(double degrees, double x, double expected) {
   const double z = std::abs(x - degrees) / std::sqrt(2 * degrees);
-  const double margin = std::min(0.5, z / (expected * std::sqrt(degrees)) * 8);
+  const double margin = std::min(0.5, z / (expected * std::sqrt(degrees)) * 4);
   return chi_square_tails(degrees, degrees + (x - degrees) * (1 - margin));
 }
 
