@@ -5,6 +5,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/seeding/seeding_checks.hpp"
 #include "battery/checks/testu01/registry.hpp"
+#include "battery/checks/variates/variate_checks.hpp"
 
 namespace rngaudit {
 
@@ -61,7 +62,8 @@ std::vector<CheckType> all_check_types() {
                                   residues_check(),
                                   birthday_check(),
                                   collisions_check()};
-  for (const auto group : {seeding_checks, testu01_check_types, nist_check_types}) {
+  for (const auto group :
+       {seeding_checks, variate_check_types, testu01_check_types, nist_check_types}) {
     for (CheckType& type : group()) types.push_back(std::move(type));
   }
   return types;

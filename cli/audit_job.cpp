@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/dist_flags.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
@@ -9,13 +10,17 @@
 
 namespace rngaudit::cli {
 
-std::vector<Flag> job_flags() { return join_flags({run_flags(), source_flags(), stream_flags()}); }
+std::vector<Flag> job_flags() {
+  return join_flags({run_flags(), source_flags(), dist_flags(), stream_flags()});
+}
 
 AuditJob open_job(const Invocation& invocation, const std::string& spec) {
   AuditJob job;
   job.command = invocation.words;
   job.options = run_options(invocation);
-  if (asks_for_streams(invocation)) {
+  if (asks_for_variates(invocation)) {
+    open_variates_of(invocation, spec, job);
+  } else if (asks_for_streams(invocation)) {
     open_streams_of(invocation, spec, job);
   } else {
     job.battery = chosen_battery(invocation);

@@ -4,11 +4,13 @@
 #include <cerrno>
 #include <system_error>
 
+#include "cli/dist_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "engines/streams/streams.hpp"
 #include "engines/support/big_int.hpp"
 #include "engines/support/error.hpp"
 #include "report/values/value_format.hpp"
+#include "report/values/variate_format.hpp"
 
 namespace rngaudit::cli {
 namespace {
@@ -57,55 +59,87 @@ std::unique_ptr<Source> open_chosen_stream(const Invocation& invocation,
   return std::move(open_streams(generator, *stream, 1, spacing).sources[0]);
 }
 
-ExitCode copy_values(Source& source, ValueFormat format, std::optional<std::uint64_t> count,
+// Replaces the text by that of some values, at most `most` of them, and says how many it holds.
+using ValueWriter = std::function<std::size_t(std::span<const std::uint64_t> values,
+                                              std::size_t most, std::string& text)>;
+
+ExitCode copy_values(Source& source, const ValueWriter& writer, std::optional<std::uint64_t> count,
                      const Cancelled& interrupted) {
   std::vector<std::uint64_t> values(16384);
   std::string text;
   std::uint64_t done = 0;
   while (done != count) {
-    const std::size_t wanted = std::min(values.size(), count.value_or(UINT64_MAX) - done);
-    const std::size_t got = source.fill(std::span(values).first(wanted), interrupted);
+    const std::size_t missing = count.value_or(UINT64_MAX) - done;
+    const std::size_t got =
+        source.fill(std::span(values).first(std::min(values.size(), missing)), interrupted);
     if (interrupted()) return kExitIncomplete;
     if (got == 0) break;
-    format_values(format, source.info().domain, std::span(values).first(got), text);
+    done += writer(std::span(values).first(got), missing, text);
     if (!write_values(text)) return kExitPass;
-    done += got;
   }
   if (done == count.value_or(done)) return kExitPass;
   fmt::print(stderr, "rngaudit: the source ended after {} of {} values.\n", done, *count);
   return kExitIncomplete;
 }
 
-ExitCode run_generate(const Invocation& invocation) {
+ValueWriter plain_writer(const Invocation& invocation, const Domain& domain) {
   const ValueFormat format = parse_value_format(
       invocation.value("--format").value_or(isatty(STDOUT_FILENO) != 0 ? "dec" : "raw"));
+  if (format == ValueFormat::kRaw && raw_width(domain) != domain.bytes_per_value()) {
+    fmt::print(stderr, "rngaudit: writing {} as {}-bit words.\n", describe(domain),
+               8 * raw_width(domain));
+  }
+  return [=](std::span<const std::uint64_t> values, std::size_t, std::string& text) {
+    format_values(format, domain, values, text);
+    return values.size();
+  };
+}
+
+ValueWriter variate_writer(const Invocation& invocation, const Domain& domain, Sampler& sampler) {
+  constexpr int kLeastSmoothBits = 20;
+  const VariateFormat format = parse_variate_format(invocation.value("--format").value_or("float"));
+  if (domain.bits() < kLeastSmoothBits) {
+    fmt::print(stderr, "rngaudit: variates made from {} are coarse, and have short tails.\n",
+               describe(domain));
+  }
+  return [=, &sampler, variates = std::vector<double>()](
+             std::span<const std::uint64_t> values, std::size_t most, std::string& text) mutable {
+    sampler.transform(domain, values, variates);
+    variates.resize(std::min(variates.size(), most));
+    format_variates(format, variates, text);
+    return variates.size();
+  };
+}
+
+ExitCode run_generate(const Invocation& invocation) {
+  std::optional<Sampler> sampler = chosen_sampler(invocation);
   std::optional<std::uint64_t> count;
   if (const auto text = invocation.value("--count")) {
     count = parse_big_int(*text, "--count", 0, UINT64_MAX).get_ui();
   }
   const auto source = open_chosen_stream(invocation, generate_source_options(invocation));
   const Domain& domain = source->info().domain;
-  if (format == ValueFormat::kRaw && raw_width(domain) != domain.bytes_per_value()) {
-    fmt::print(stderr, "rngaudit: writing {} as {}-bit words.\n", describe(domain),
-               8 * raw_width(domain));
-  }
-  return copy_values(*source, format, count, invocation.interrupted);
+  const ValueWriter writer =
+      sampler ? variate_writer(invocation, domain, *sampler) : plain_writer(invocation, domain);
+  return copy_values(*source, writer, count, invocation.interrupted);
 }
 
 }  // namespace
 
 Command generate_command() {
-  return {
-      "generate",
-      "Write a source's values to standard output",
-      {"SOURCE", "An engine, or any other source"},
-      join_flags({{{"--count", "N", "Stop after N values (default: never)", "-n"},
-                   {"--format", "F", "raw, dec, hex or float (default: raw; on a terminal, dec)"},
-                   {"--stream", "I",
-                    "Write stream I, counting from 0, of those that test --streams takes"},
-                   {"--spacing", "D", "The streams start D values apart"}},
-                  generate_source_flags()}),
-      run_generate};
+  return {"generate",
+          "Write a source's values to standard output",
+          {"SOURCE", "An engine, or any other source"},
+          join_flags({{{"--count", "N", "Stop after N values (default: never)", "-n"},
+                       {"--format", "F",
+                        "raw, dec, hex or float (default: raw; on a terminal, dec); with --dist, "
+                        "float (the default), f64 or f32"},
+                       {"--stream", "I",
+                        "Write stream I, counting from 0, of those that test --streams takes"},
+                       {"--spacing", "D", "The streams start D values apart"}},
+                      sampler_flags(),
+                      generate_source_flags()}),
+          run_generate};
 }
 
 }  // namespace rngaudit::cli

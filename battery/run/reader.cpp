@@ -7,6 +7,7 @@
 
 #include "battery/kernels/hash.hpp"
 #include "engines/support/error.hpp"
+#include "engines/variates/variate_source.hpp"
 
 namespace rngaudit {
 namespace {
@@ -23,13 +24,18 @@ BatchReader::BatchReader(Source& source, std::uint64_t limit, bool with_checkpoi
       with_checkpoints_(with_checkpoints),
       cancelled_(std::move(cancelled)) {}
 
-std::size_t BatchReader::fill(std::span<std::uint64_t> values) {
+std::size_t BatchReader::fill(std::span<std::uint64_t> values, std::vector<Variate>& variates) {
+  const auto* const sampler = dynamic_cast<const VariateSource*>(&source_);
+  variates.clear();
   std::size_t count = 0;
   try {
     while (count < values.size() && !ended_) {
       const std::size_t more = cancelled_() ? 0 : source_.fill(values.subspan(count), cancelled_);
       count += more;
       ended_ = more == 0;
+      if (sampler == nullptr || ended_) continue;
+      const auto latest = sampler->last_variates();
+      variates.insert(variates.end(), latest.begin(), latest.end());
     }
   } catch (const Error& error) {
     error_ = error.what();
@@ -55,8 +61,8 @@ bool BatchReader::read(BlockBatch& batch) {
       batch.storage.emplace_back(source_.info().domain);
     }
     Block& block = batch.storage[batch.block_count];
-    const std::size_t count =
-        fill(block.buffer().first(std::min(kBlockValues, limit_ - position_)));
+    const std::size_t count = fill(block.buffer().first(std::min(kBlockValues, limit_ - position_)),
+                                   block.variate_buffer());
     if (count == 0) break;
     block.assign(position_, count);
     add_to_fingerprint(block.values());

@@ -21,7 +21,7 @@ class BatchReader {
   const std::string& error() const { return error_; }  // Empty unless the source threw.
 
  private:
-  std::size_t fill(std::span<std::uint64_t> values);
+  std::size_t fill(std::span<std::uint64_t> values, std::vector<Variate>& variates);
   void add_to_fingerprint(std::span<const std::uint64_t> values);
 
   Source& source_;

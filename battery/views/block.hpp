@@ -7,6 +7,7 @@
 #include "battery/kernels/rearrange.hpp"
 #include "battery/views/words.hpp"
 #include "engines/domain.hpp"
+#include "engines/variates/variate.hpp"
 
 namespace rngaudit {
 
@@ -20,8 +21,9 @@ class Block {
  public:
   explicit Block(const Domain& domain);
 
-  // For the reader: write to buffer(), then say where the values stand and how many there are.
+  // For the reader: write to the buffers, then say where the values stand and how many there are.
   std::span<std::uint64_t> buffer() { return values_; }
+  std::vector<Variate>& variate_buffer() { return variates_; }
   void assign(std::uint64_t start, std::size_t count);
 
   // The position in the stream of the first value.
@@ -29,6 +31,9 @@ class Block {
 
   // Offsets in 0..domain.max.
   std::span<const std::uint64_t> values() const { return {values_.data(), count_}; }
+
+  // What each value was made from, if the source is a VariateSource; else empty.
+  std::span<const Variate> variates() const { return variates_; }
 
   // floor(2^32 * value / domain.size()): the value as a fraction, to 32 bits.
   std::span<const std::uint32_t> fractions() const;
@@ -55,6 +60,7 @@ class Block {
   std::uint64_t start_ = 0;
   std::size_t count_ = 0;
   std::vector<std::uint64_t> values_;
+  std::vector<Variate> variates_;
   mutable std::vector<std::uint32_t> fractions_;
   mutable std::vector<std::uint64_t> words_;
   mutable std::vector<Packed> packed_;

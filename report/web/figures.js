@@ -7,6 +7,7 @@ import { lagsPlot } from "./plots/lags.js";
 import { pairsPlot } from "./plots/pairs.js";
 import { phasePlot } from "./plots/phase.js";
 import { triplesPlot } from "./plots/triples.js";
+import { histogramPlot, quantilesPlot, variatePairsPlot } from "./plots/variates.js";
 
 /** @typedef {import("./run.js").Plot} Plot */
 /** @typedef {import("./run.js").Row} Row */
@@ -15,6 +16,9 @@ import { triplesPlot } from "./plots/triples.js";
 /** Every kind of plot, in the gallery's order. A finding gets the first that shows it. */
 function allPlots() {
   return [
+    histogramPlot,
+    quantilesPlot,
+    variatePairsPlot,
     pairsPlot,
     triplesPlot,
     phasePlot,

@@ -1,0 +1,47 @@
+#include "battery/checks/variates/variate_check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engines/support/units.hpp"
+
+namespace rngaudit {
+
+VariateCheck::VariateCheck(const Parameters& parameters, std::vector<std::string> names)
+    : law_(parse_law(parameters.text("dist"))), names_(std::move(names)) {}
+
+std::vector<ParameterSpec> VariateCheck::parameters() {
+  return {{"dist", std::string("uniform"), "The distribution; set by --dist"}};
+}
+
+void VariateCheck::consume(const Block& block) {
+  has_variates_ = true;
+  add(block.variates());
+}
+
+std::vector<Statistic> VariateCheck::evaluate() {
+  return has_variates_ ? statistics() : all_skipped("needs variates, and --dist");
+}
+
+std::vector<Statistic> VariateCheck::all_skipped(const std::string& reason) const {
+  std::vector<Statistic> skipped;
+  skipped.reserve(names_.size());
+  for (const std::string& name : names_) skipped.push_back(Statistic::skipped(name, reason));
+  return skipped;
+}
+
+std::string variate_text(const Variate& variate) {
+  return variate.place_is_line
+             ? fmt::format("{} (line {})", variate.value, variate.place)
+             : fmt::format("{} (value {})", variate.value, format_count(variate.place));
+}
+
+std::string number_text(double x, double gap) {
+  const double ratio = std::abs(x / gap);
+  const double digits = ratio > 1 ? std::min(std::log10(ratio) + 3, 15.0) : 3;
+  return fmt::format("{:.{}g}", x + 0.0, static_cast<int>(digits));
+}
+
+}  // namespace rngaudit

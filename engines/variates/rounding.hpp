@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "engines/numbers/number.hpp"
+
+namespace rngaudit {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+// How the reals of an input were rounded on their way here.
+struct Rounding {
+  bool floats = false;            // They were single precision at some time.
+  std::optional<int> last_place;  // They are multiples of 10^this.
+  std::optional<int> digits;      // They have at most this many significant digits.
+
+  // The reals that end up as x, which must be finite. The last bits of a float or a double hold a
+  // sampler's arithmetic errors, so neighbours that differ only there share one interval.
+  Interval interval_of(double x) const;
+
+  // "rounded to 4 decimals"; empty for doubles in full.
+  std::string describe() const;
+};
+
+// The coarsest rounding that explains the sample. It goes by the values and not by how they are
+// written, since printers drop trailing zeros, and add digits that mean nothing.
+Rounding infer_rounding(std::span<const Number> sample);
+
+// The rounding that the finest written digit of the sample shows.
+Rounding written_rounding(std::span<const Number> sample);
+
+}  // namespace rngaudit
