@@ -95,7 +95,7 @@ std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout
   } else if (!layout.word_bytes) {
     info.notes.emplace_back(
         "The bytes are taken as little-endian words of 32 bits; if the generator's words are "
-        "another size, give it with --bits (8, 16, 64).");
+        "another size, give it with --bits (8, 16, 64) or --range.");
   }
   info.domain = layout.domain.value_or(Domain::of_bits(8 * word_bytes));
   if (!word_holds(word_bytes, info.domain)) {

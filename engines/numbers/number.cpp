@@ -2,55 +2,22 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <bit>
 #include <charconv>
 #include <cmath>
-#include <cstring>
 #include <limits>
 
 namespace rngaudit {
-namespace {
-
-template <class Real, std::size_t Count>
-constexpr std::array<Real, Count> powers_of_ten() {
-  std::array<Real, Count> powers{1};
-  for (std::size_t i = 1; i < Count; ++i) powers[i] = powers[i - 1] * 10;
-  return powers;
-}
-
-[[gnu::noinline]] double decimal_through_text(std::uint64_t digits, int exponent) {
-  const std::string text = fmt::format("{}e{}", digits, exponent);
-  double value = exponent > 0 ? std::numeric_limits<double>::infinity() : 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
-}
-
-double decimal_to_double(std::uint64_t digits, int exponent) {
-  // One division of two exact operands is correctly rounded.
-  static constexpr auto kExact = powers_of_ten<double, 23>();
-  if constexpr (std::numeric_limits<long double>::digits == 64) {
-    static constexpr auto kWide = powers_of_ten<long double, 28>();
-    if (exponent <= -16 && -exponent < std::ssize(kWide)) {
-      // Rounding twice, to 64 bits and to 53, can only err when the first lands on a tie.
-      const long double wide = static_cast<long double>(digits) / kWide[-exponent];
-      std::uint64_t mantissa = 0;
-      std::memcpy(&mantissa, &wide, sizeof mantissa);
-      if ((mantissa & 0x7ff) != 0x400) return static_cast<double>(wide);
-    }
-  }
-  if (digits >> 53 == 0 && exponent <= 0 && -exponent < std::ssize(kExact)) {
-    return static_cast<double>(static_cast<std::int64_t>(digits)) / kExact[-exponent];
-  }
-  return exponent == 0 ? static_cast<double>(digits) : decimal_through_text(digits, exponent);
-}
-
-}  // namespace
-
-double to_double(const Number& number) {
+double to_double_slowly(const Number& number) {
   if (number.form != Number::Form::kDecimal) return std::bit_cast<double>(number.digits);
-  const double magnitude = decimal_to_double(number.digits, number.exponent);
-  return number.negative ? -magnitude : magnitude;
+  auto value = static_cast<double>(number.digits);
+  if (number.exponent != 0) {
+    const std::string text = fmt::format("{}e{}", number.digits, number.exponent);
+    // It is left as it is when the text is out of range.
+    value = number.exponent > 0 ? std::numeric_limits<double>::infinity() : 0;
+    std::from_chars(text.data(), text.data() + text.size(), value);
+  }
+  return number.negative ? -value : value;
 }
 
 std::optional<Int128> to_integer(const Number& number) {
@@ -70,7 +37,8 @@ std::optional<Int128> to_integer(const Number& number) {
 }
 
 double resolution_of(const Number& number) {
-  if (number.form == Number::Form::kDecimal) return decimal_to_double(1, number.exponent);
+  if (number.form == Number::Form::kDecimal)
+    return to_double({.digits = 1, .exponent = number.exponent});
   int exponent = 0;
   if (std::frexp(to_double(number), &exponent) == 0) return 0;
   return std::ldexp(1.0, exponent - (number.form == Number::Form::kFloat ? 24 : 53));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <exception>
 
@@ -35,8 +36,12 @@ class NumberSource final : public InputSource {
       choose_range(request, complete);
     }
     // A bad value is reported now, even if the run would stop before it.
-    for (const Number& number : pending_) {
-      if (!offset_of(number)) refuse(number);
+    std::array<std::uint64_t, kBatchNumbers> offsets;
+    for (auto rest = pending_; !rest.empty();) {
+      const std::size_t count =
+          convert(rest.first(std::min(rest.size(), offsets.size())), offsets.data());
+      if (count == 0) refuse(rest[0]);
+      rest = rest.subspan(count);
     }
   }
 
@@ -51,7 +56,8 @@ class NumberSource final : public InputSource {
             reader_->read(std::span(buffer_).first(kBatchNumbers), cancelled));
         if (pending_.empty()) return 0;
       }
-      const std::size_t count = convert(values.first(std::min(values.size(), pending_.size())));
+      const std::size_t count =
+          convert(pending_.first(std::min(values.size(), pending_.size())), values.data());
       if (count > 0) {
         pending_ = pending_.subspan(count);
         return count;
@@ -68,11 +74,11 @@ class NumberSource final : public InputSource {
   bool read_sample(const InputRequest& request) {
     const Cancelled& cancelled = request.options.cancelled;
     const std::size_t wanted = request.is_repeat ? 1 : kInferenceNumbers;
-    buffer_.reserve(wanted + kBatchNumbers);
     std::size_t size = 0;
     bool complete = false;
     try {
       while (size < wanted && !complete) {
+        if (size >= kBatchNumbers) buffer_.reserve(wanted + kBatchNumbers);
         buffer_.resize(size + kBatchNumbers);
         const std::size_t most = std::min(kBatchNumbers, wanted - size);
         const std::size_t count = reader_->read(std::span(buffer_).subspan(size, most), cancelled);
@@ -96,6 +102,7 @@ class NumberSource final : public InputSource {
     if (pending_.empty() || request.is_repeat || request.format == Format::kDec) return false;
     if (request.format == Format::kFloat) return true;
     const std::size_t fractions = std::ranges::count_if(pending_, [](const Number& number) {
+      if (number.exponent == 0 && number.form == Number::Form::kDecimal) return false;
       return !to_integer(number) && !(std::abs(to_double(number)) >= 0x1p64);
     });
     // A few fractions among integers are mistakes.
@@ -153,28 +160,38 @@ class NumberSource final : public InputSource {
                     reader_->locate(first.place), to_text(first)));
   }
 
-  std::optional<std::uint64_t> offset_of(const Number& number) const {
+  // Converts the leading `numbers` that are in the domain, and returns how many.
+  std::size_t convert(std::span<const Number> numbers, std::uint64_t* __restrict offsets) const {
+    std::size_t i = 0;
     if (grid_) {
-      const double value = to_double(number);
-      if (!grid_->holds(value)) return {};
-      return grid_->offset(value);
+      const RealGrid& grid = *grid_;
+      for (; i < numbers.size(); ++i) {
+        const Number& number = numbers[i];
+        if (number.exponent == grid.printed_exponent && number.digits < grid.steps &&
+            !number.negative) {
+          offsets[i] = number.digits;
+          continue;
+        }
+        const double value = to_double(number);
+        if (!grid.holds(value)) break;
+        offsets[i] = grid.offset(value);
+      }
+      return i;
     }
-    const bool plain = number.exponent == 0 && number.form == Number::Form::kDecimal;
-    const Int128 magnitude = number.digits;
-    const auto whole = plain ? (number.negative ? -magnitude : magnitude) : to_integer(number);
-    if (!whole || static_cast<Uint128>(*whole - info_.domain.low) > info_.domain.max) return {};
-    return static_cast<std::uint64_t>(*whole - info_.domain.low);
-  }
-
-  // Converts the leading pending numbers that are in the domain.
-  [[gnu::flatten]] std::size_t convert(std::span<std::uint64_t> values) const {
-    std::uint64_t* __restrict const offsets = values.data();
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const auto offset = offset_of(pending_[i]);
-      if (!offset) return i;
-      offsets[i] = *offset;
+    const Int128 low = info_.domain.low;
+    for (const std::uint64_t max = info_.domain.max; i < numbers.size(); ++i) {
+      const Number& number = numbers[i];
+      Int128 whole = number.digits;
+      if (number.exponent != 0 || number.form != Number::Form::kDecimal || number.negative)
+          [[unlikely]] {
+        const auto exact = to_integer(number);
+        if (!exact) break;
+        whole = *exact;
+      }
+      if (static_cast<Uint128>(whole - low) > max) break;
+      offsets[i] = static_cast<std::uint64_t>(whole - low);
     }
-    return values.size();
+    return i;
   }
 
   bool is_in_margin(const Number& number) const {
@@ -187,7 +204,11 @@ class NumberSource final : public InputSource {
   [[noreturn]] void refuse(const Number& number) const {
     const std::string where = reader_->locate(number.place);
     const double value = to_double(number);
-    if (grid_) throw Error(fmt::format("{}: the value is {}", where, grid_->refusal(value)));
+    if (grid_) {
+      throw Error(fmt::format(
+          "{}: the value is {}{}", where, grid_->refusal(value),
+          number.exponent == -3 ? " If its point sets off thousands, give --decimal comma." : ""));
+    }
     if (!to_integer(number)) {
       throw Error(fmt::format("{}: {} {}", where, to_text(number),
                               std::isfinite(value) && std::abs(value) >= 0x1p64

@@ -72,7 +72,8 @@ bool shows_float_wave(RealSample sample) {
   double sum = 0;
   for (const double value : sample) {
     const double position = value * 0x1p24;
-    sum += std::cos(2 * std::numbers::pi * (position - std::floor(position)));
+    const double phase = position - static_cast<double>(static_cast<std::int64_t>(position));
+    sum += std::cos(static_cast<float>(2 * std::numbers::pi * phase));
   }
   return std::abs(sum) > 5 * std::sqrt(static_cast<double>(sample.size()) / 2);
 }
@@ -81,6 +82,7 @@ void set_steps(RealGrid& grid, double steps, double shift) {
   grid.steps = static_cast<std::uint64_t>(steps);
   grid.scale = steps / (grid.high - grid.low);
   grid.shift = shift;
+  grid.printed_exponent.reset();
 }
 
 void use_lattice(RealGrid& grid, const RealLattice& lattice, RealSample fractions) {
@@ -136,6 +138,7 @@ void choose_unit_steps(RealGrid& grid, RealSample whole_sample) {
   int kept = std::max(*decimals, 1);
   if ((kept == 6 || kept == 7) && shows_float_wave(whole_sample)) kept = 5;
   use_decimal_steps(grid, kept);
+  grid.printed_exponent = -kept;
 }
 
 // Scaling to an interval rounds again, so little can be assumed of the last bits.

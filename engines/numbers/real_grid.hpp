@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,9 @@ struct RealGrid {
   double shift = 0;   // Near 1/2 where values were rounded to the steps, 0 where they are cut.
   std::uint64_t steps = 10;
   bool through_float = false;  // The values are floats, printed in decimal.
-  std::string note;            // What was inferred, for the user.
+  // A short cut: in digits * 10^printed_exponent, the digits are the offset.
+  std::optional<int> printed_exponent;
+  std::string note;  // What was inferred, for the user.
 
   Domain domain() const { return Domain::of_reals(steps); }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engines/text/cells.hpp"
+#include "engines/text/plain_numbers.hpp"
 #include "engines/text/text_reader.hpp"
 
 namespace rngaudit {
@@ -18,7 +19,10 @@ bool is_summary_label(std::string_view cell) {
 class ColumnReader final : public TextReader {
  public:
   ColumnReader(ByteReader reader, const TableLayout& layout)
-      : TextReader(std::move(reader), layout.start), layout_(layout), column_(*layout.column) {}
+      : TextReader(std::move(reader), layout.start),
+        layout_(layout),
+        column_(*layout.column),
+        plain_({&layout_.delimiter, 1}, layout.style.point) {}
 
  private:
   void scan(std::span<Number> numbers, std::size_t& count) override {
@@ -36,24 +40,14 @@ class ColumnReader final : public TextReader {
     }
   }
 
-  // Rows of nothing but numbers and single delimiters, which need no cutting into cells.
   std::size_t scan_plain(std::span<Number> numbers) {
-    if (layout_.delimiter == kAnySeparator || layout_.delimiter == kWholeLine) return 0;
-    for (std::size_t count = 0; count < numbers.size(); ++count) {
-      const char* const start = reader_.window().data();
-      const char* at = start;
-      Number other;
-      for (std::size_t column = 0; column < layout_.width; ++column) {
-        if (column > 0 && *at++ != layout_.delimiter) return count;
-        at = parse_number(at, layout_.style, column == column_ ? numbers[count] : other);
-        if (at == nullptr) return count;
-      }
-      if (*at == '\r') ++at;
-      if (*at != '\n') return count;
-      numbers[count].place = line_++;
-      reader_.consume(at + 1 - start);
-    }
-    return numbers.size();
+    if (layout_.delimiter == kAnySeparator || layout_.delimiter == layout_.style.point ||
+        layout_.style.hex)
+      return 0;
+    std::string_view text = reader_.window();
+    const std::size_t count = plain_.scan_rows(text, line_, layout_.width, column_, numbers);
+    reader_.consume(reader_.window().size() - text.size());
+    return count;
   }
 
   // Absent for a blank line or a comment.
@@ -80,6 +74,7 @@ class ColumnReader final : public TextReader {
 
   TableLayout layout_;
   std::size_t column_;
+  PlainNumberScanner plain_;
   std::vector<std::string_view> cells_;
 };
 

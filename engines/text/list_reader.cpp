@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "engines/text/cells.hpp"
+#include "engines/text/plain_numbers.hpp"
 #include "engines/text/text_reader.hpp"
 
 namespace rngaudit {
@@ -16,38 +16,36 @@ class ListReader final : public TextReader {
       : TextReader(std::move(reader), layout.start),
         style_(layout.style),
         has_counter_(layout.index_column.has_value()),
-        balanced_(balanced) {
-    for (const unsigned char letter : kListSeparators) separates_[letter] = true;
-    separates_['\n'] = true;
-    separates_[','] = style_.point != ',';
-  }
+        balanced_(balanced),
+        plain_(std::string(kListSeparators) + (style_.point == ',' ? "\n" : "\n,"), style_.point) {}
 
  private:
   void scan(std::span<Number> numbers, std::size_t& count) override {
     do {
-      if (!in_comment_ && !has_counter_) count += scan_plain(numbers.subspan(count));
+      if (in_comment_ || has_counter_) continue;
+      std::string_view text = reader_.window();
+      if (!style_.hex) count += plain_.scan_list(text, line_, numbers.subspan(count));
+      count += scan_numbers(text, numbers.subspan(count));
+      reader_.consume(reader_.window().size() - text.size());
     } while (count < numbers.size() && scan_one(numbers, count));
   }
 
-  // Nearly all the work: numbers with separators after them. The padding stops it at the window's
-  // end, since it is neither.
-  std::size_t scan_plain(std::span<Number> numbers) {
-    const char* const start = reader_.window().data();
-    const char* at = start;
-    const NumberStyle style = style_;
-    std::uint64_t line = line_;
-    Number* number = numbers.data();
-    for (const Number* const last = number + numbers.size(); number != last; ++number) {
-      for (; separates(*at); ++at) line += *at == '\n' ? 1 : 0;
-      const char* const end = parse_number(at, style, *number);
+  // A stretch of numbers in any form: signed, hexadecimal or with exponents. The padding stops it
+  // at the window's end, since it is neither a number nor a separator.
+  std::size_t scan_numbers(std::string_view& text, std::span<Number> numbers) {
+    constexpr std::size_t kStretch = 16;
+    const char* at = text.data();
+    std::size_t count = 0;
+    for (std::size_t plain = 0; count < numbers.size() && plain < kStretch; ++count) {
+      for (; separates(*at); ++at) line_ += *at == '\n' ? 1 : 0;
+      const char* const end = parse_number(at, style_, numbers[count]);
       if (end == nullptr || !separates(*end)) break;
-      number->place = line;
-      line += *end == '\n' ? 1 : 0;
-      at = end + 1;
+      numbers[count].place = line_;
+      plain = numbers[count].negative ? 0 : plain + 1;
+      at = end;
     }
-    line_ = line;
-    reader_.consume(at - start);
-    return number - numbers.data();
+    text.remove_prefix(at - text.data());
+    return count;
   }
 
   // Takes one item of any kind. Returns false if the window holds no whole one.
@@ -97,7 +95,7 @@ class ListReader final : public TextReader {
       refuse("the list is never closed. Check that it was written whole.");
   }
 
-  bool separates(char letter) const { return separates_[static_cast<unsigned char>(letter)]; }
+  bool separates(char letter) const { return plain_.separates(letter); }
   bool ends_word(char letter) const {
     return separates(letter) || (!is_digit(letter) && is_among(letter, kBrackets));
   }
@@ -105,7 +103,7 @@ class ListReader final : public TextReader {
   NumberStyle style_;
   bool has_counter_;
   bool balanced_;
-  std::array<bool, 256> separates_{};
+  PlainNumberScanner plain_;
   bool in_comment_ = false;
   std::uint64_t counted_line_ = 0;  // The last line whose counter was skipped.
   std::size_t depth_ = 0;

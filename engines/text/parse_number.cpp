@@ -48,7 +48,9 @@ const char* parse_decimal_digits(const char* text, char point, Number& number) {
   const std::size_t decimals = has_point ? append_digits(text + whole + 1, digits) : 0;
   if (whole + decimals == 0) return nullptr;
   const char* const end = text + whole + (has_point ? decimals + 1 : 0);
-  if (whole + decimals > 19) {
+  const bool fits =
+      whole + decimals <= 19 || (!has_point && whole == 20 && fits_in_twenty_digits(text, digits));
+  if (!fits) {
     // Again, one by one, counting the digits that do not fit.
     digits = 0;
     for (const char* at = text; at != end; ++at) {
@@ -61,7 +63,7 @@ const char* parse_decimal_digits(const char* text, char point, Number& number) {
       }
     }
     // What is left of an integer just beyond 64 bits must not pass for a smaller one.
-    if (exponent > 0 && decimals == 0 && digits == UINT64_MAX / 10) ++digits;
+    if (exponent > static_cast<std::int64_t>(decimals) && digits == UINT64_MAX / 10) ++digits;
   }
   exponent -= static_cast<std::int64_t>(decimals);
   const char* const rest = parse_exponent(end, exponent);
@@ -73,7 +75,7 @@ const char* parse_decimal_digits(const char* text, char point, Number& number) {
 
 }  // namespace
 
-const char* parse_any_number(const char* text, NumberStyle style, Number& number) {
+const char* parse_number(const char* text, NumberStyle style, Number& number) {
   number = {.negative = *text == '-'};
   if (*text == '-' || *text == '+') ++text;
   if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {

@@ -58,7 +58,26 @@ bool is_damaged_row(const SampleRow& row, const TableSample& table) {
   if (table.width > 1) return table.width == 2 && row.has_number(0);
   const std::string_view cell = row.cells[0];
   const auto is_stray = [](char letter) { return !is_digit(letter) && letter != '.'; };
-  return is_digit(cell[0]) && std::ranges::count_if(cell, is_stray) <= 1;
+  if (is_digit(cell[0])) return std::ranges::count_if(cell, is_stray) <= 1;
+  // A typographic minus, or a full-width digit.
+  return cell.starts_with("\u2212") || (cell >= "\uff10" && cell < "\uff1a");
+}
+
+// "about 0.5" between a column's name and its values is one of them.
+bool is_annotated_value(const SampleRow& row, const SampleRow& above, const TableSample& table) {
+  return table.width == 1 && row.cells.size() == 2 && row.count_numbers() == 1 &&
+         above.cells.size() == 1 && above.line.number + 1 == row.line.number &&
+         row.line.text.find_first_of(":=,") == std::string_view::npos;
+}
+
+// Columns at the end that are mostly empty, such as remarks, show in the header.
+void widen_to_header(TableSample& table, char delimiter) {
+  if (table.headings.empty() || table.body.empty() || delimiter == kBlankRuns) return;
+  const SampleRow& header = table.headings.back();
+  const std::size_t cells = std::ranges::count(table.body[0].line.text, delimiter) + 1;
+  if (header.cells.size() != cells || cells <= table.width) return;
+  table.width = cells;
+  table.is_label.resize(cells, false);
 }
 
 // pandas names columns 0, 1, ... and leaves the cell above its index empty.
@@ -92,12 +111,14 @@ TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyl
     return is_sound_row(row, table) && !is_numbered_header(row);
   });
   while (start != rows.begin() && table.width > 0 && !is_numbered_header(start[-1]) &&
-         is_damaged_row(start[-1], table)) {
+         (is_damaged_row(start[-1], table) ||
+          (start - rows.begin() == 2 && is_annotated_value(rows[1], rows[0], table)))) {
     --start;
   }
   table.body.assign(std::make_move_iterator(start), std::make_move_iterator(rows.end()));
   rows.erase(start, rows.end());
   table.headings = std::move(rows);
+  widen_to_header(table, delimiter);
   return table;
 }
 

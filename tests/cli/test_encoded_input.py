@@ -133,7 +133,8 @@ class RawWords(InputTest):
         zero_based = [value - 1 for value in DICE]
         for code in "BHIQ":
             self.assertEqual(self.values(pack("<" + code, DICE), "--range", "1..6"), DICE)
-            self.assertEqual(self.values(pack("<" + code, zero_based), "--range", "0..5"), zero_based)
+            self.assertEqual(self.values(pack("<" + code, zero_based), "--range", "0..5"),
+                             zero_based)
         signed = [value - 4 for value in DICE]
         self.assertEqual(self.values(pack("<h", signed), "--range", "-3..2"), signed)
         self.audit("stdin32", "--range", "1..6", "--only", "ks", stdin=pack("<I", DICE))

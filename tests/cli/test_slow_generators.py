@@ -24,7 +24,10 @@ BREAKING = """
 #include "%s"
 // Sound for 20,000 values; then it breaks in the way that its seed names.
 struct Breaking : SplitMix {
-  explicit Breaking(unsigned way) : SplitMix(1), way(way) { std::puts("chatter"); std::fflush(stdout); }
+  explicit Breaking(unsigned way) : SplitMix(1), way(way) {
+    std::puts("chatter");
+    std::fflush(stdout);
+  }
   static constexpr result_type max() { return UINT32_MAX; }
   result_type operator()() {
     if (++count > 20000) {
@@ -105,9 +108,10 @@ class Code(GeneratorTest):
         # The C++ standard fixes the 10,000th value of each, default-constructed.
         self.assertEqual(self.first("<random>:std::mt19937", count=10000)[-1], 4123659995)
         self.assertEqual(self.first("<random>:std::minstd_rand", count=10000)[-1], 399268537)
-        source = self.audit("<random>:std::minstd_rand", "--only", "ks", "--max-bytes", "4K")["source"]
+        source = self.audit("<random>:std::minstd_rand", "--only", "ks")["source"]
         self.assertEqual((source["low"], source["high"]), ("1", "2147483646"))
-        self.assertIn("seeds of 32 bits", self.refusal("test", "<random>:std::mt19937", "--seed", 2**32))
+        self.assertIn("seeds of 32 bits",
+                      self.refusal("test", "<random>:std::mt19937", "--seed", 2**32))
 
     def test_shapes_of_cpp_generators(self):
         self.save("""
@@ -133,8 +137,9 @@ class Code(GeneratorTest):
         self.assertEqual(self.first("shapes.hpp:Fixed"), [4, 5, 6])
         self.assertIn("takes no seed", self.refusal("test", "shapes.hpp:Fixed", "--seed", 1))
         self.assertEqual(self.first("shapes.hpp:by_reference", "--seed", 10), [11, 12, 13])
-        self.assertEqual(self.first("shapes.hpp:down", "--seed-function", "set", "--range", "-5..5"),
-                         [0, -1, -2])
+        self.assertEqual(
+            self.first("shapes.hpp:down", "--seed-function", "set", "--range", "-5..5"),
+            [0, -1, -2])
 
     def test_shapes_of_c_functions(self):
         text = """
@@ -158,7 +163,8 @@ class Code(GeneratorTest):
     def test_the_build_is_cached_until_an_input_changes(self):
         folder = self.folder / "it's a \"folder\" $(x) #1"
         folder.mkdir()
-        (folder / "rng.c").write_text('#include "inner.h"\nint next(void) { return INNER + EXTRA; }')
+        (folder / "rng.c").write_text(
+            '#include "inner.h"\nint next(void) { return INNER + EXTRA; }')
         counting = self.save('#!/bin/sh\necho >> calls\nexec cc "$@"\n', "counting-cc")
         counting.chmod(0o755)
         for inner, extra, calls in ((1, 10, 1), (1, 10, 1), (2, 10, 2), (2, 20, 3), (2, 10, 3)):
@@ -170,14 +176,16 @@ class Code(GeneratorTest):
 
     def test_it_compiles_without_a_cache(self):
         self.save("int next(void) { return 4; }", "rng.c")
-        self.assertEqual(self.first("rng.c:next", env={"XDG_CACHE_HOME": "/dev/null/none"}), [4] * 3)
+        self.assertEqual(self.first("rng.c:next", env={"XDG_CACHE_HOME": "/dev/null/none"}),
+                         [4] * 3)
 
     def test_errors_are_the_compilers_own(self):
         self.save("struct E {\n  int operator()() { return oops; }\n};\n", "bad.hpp")
         self.assertRegex(self.refusal("test", "bad.hpp:E"), r"bad\.hpp:2:.*oops")
         self.assertIn("bad.hpp:MyEngine", self.refusal("test", "bad.hpp"))
         self.assertIn("cannot open 'gone.hpp'", self.refusal("test", "gone.hpp:E"))
-        self.assertIn("cannot find the compiler", self.refusal("test", "bad.hpp:E", env={"CXX": "nil"}))
+        self.assertIn("cannot find the compiler",
+                      self.refusal("test", "bad.hpp:E", env={"CXX": "nil"}))
 
     def test_a_breakdown_is_blamed_on_the_generator(self):
         self.save(BREAKING, "rng.hpp")
@@ -213,7 +221,7 @@ class Commands(GeneratorTest):
                                          ("exec:echo 'a", "never closes"),
                                          ("exec:yes | head", "without a shell"),
                                          ("exec:true", "generator 'exec:true' is empty"),
-                                         ("exec:sh -c 'echo usage; exit 64'", "exited with status 64"),
+                                         ("exec:sh -c 'echo usage; exit 64'", "status 64"),
                                          ("exec:sleep 60", "stalled", "--stall-time", "200ms"),
                                          ("exec:yes", "no place for a seed", "--seed", "1")):
             self.assertIn(pattern, self.refusal("test", command, *flags))

@@ -37,7 +37,8 @@ class Inference(InputTest):
         result = self.audit(self.save(lines(values)), "-b", "classic")
         self.assertRegex(self.notes(result), "inferred from the first 262,144 values.*left out")
         self.assertGreater(result["run"]["values"], len(values) - 100)
-        self.assertIn("line 600001: 7 lies outside the inferred", self.complaint(lines(values + [7])))
+        self.assertIn("line 600001: 7 lies outside the inferred",
+                      self.complaint(lines(values + [7])))
 
     def test_fair_reals_pass(self):
         for make, form, steps in (

@@ -101,7 +101,8 @@ class Reading(InputTest):
     def test_values_are_read_exactly(self):
         edges = [0, 2**64 - 1, 10**19, 10**19 - 1, 99999999, 100000000, 2**63]
         self.assertEqual(self.values(lines(edges), "--bits", "64"), edges)
-        self.assertEqual(self.values("-3 +4 1e1 2.50e1 -0", "--range", "-5..30"), [-3, 4, 10, 25, 0])
+        self.assertEqual(self.values("-3 +4 1e1 2.50e1 -0", "--range", "-5..30"),
+                         [-3, 4, 10, 25, 0])
 
     def test_the_textbook_sample(self):
         for text in ("0.44\n0.81\n0.14\n0.05\n0.93\n", "0.44, 0.81, 0.14, 0.05, 0.93",
@@ -137,6 +138,8 @@ class Reading(InputTest):
             (before + "7\n" + after, "line 300: 7 lies outside the declared", "--range", "1..6"),
             ("NaN\n" + after, "line 1: 'NaN'"),
             ("x\n0.5o\n" + lines(REALS), "line 2: '0.5o'"),
+            ("x\nabout 4\n" + after, "line 2: 'about'"),
+            ("x\n\uff14\n" + after, "line 2: '\uff14' is not a number"),
             ("1 2 x 4 5", "line 1: 'x'"),
             (table(DICE, "n,x\n", "{},{}") + "601,\n", "line 602: the value is missing"),
             (table(DICE, "n,x\n", "{},{}") + "Total,2100\n", "line 602: .*total"),
@@ -151,6 +154,7 @@ class Reading(InputTest):
         pairs = rows(DICE, 2, ",")
         self.assert_complaints([
             ("a,b\n" + pairs, r"1 \('a'\), 2 \('b'\).*--column"),
+            ("a,b,remark\n" + pairs.replace("\n", ",\n"), "several columns"),
             ("a,b\n" + pairs, "no column 'c'", "--column", "c"),
             (lines(f"{a},{b}" for a, b in zip(DICE, WORDS)), "several columns.*--column"),
             (json.dumps({"a": DICE, "b": DICE}), "'a', 'b'.*--column"),
@@ -160,8 +164,10 @@ class Reading(InputTest):
             (pairs, "unknown input format 'flaot'. Did you mean 'float'", "--format", "flaot"),
         ])
         self.assertEqual(self.values("a,b\n" + pairs, "--column", "all"), DICE)
-        self.assertEqual(self.values("n;x\n1;12,345\n2;45,678\n", "--decimal", "point"), [12345, 45678])
-        self.assertEqual(self.values(json.dumps({"a": WORDS, "r": {"b": DICE}}), "--column", "b"), DICE)
+        self.assertEqual(self.values("n;x\n1;12,345\n2;45,678\n", "--decimal", "point"),
+                         [12345, 45678])
+        nested = json.dumps({"a": WORDS, "r": {"b": DICE}})
+        self.assertEqual(self.values(nested, "--column", "b"), DICE)
 
     def test_nothing_and_half_a_file_are_refused(self):
         self.assert_complaints([
