@@ -11,6 +11,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+# Inside another project's debug build, the battery would run many times slower.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  add_compile_options($<$<NOT:$<CONFIG:Release>>:-O2>)
+endif()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Embed.cmake)

@@ -22,6 +22,13 @@ foreach(layer engines battery report)
   set_tests_properties(${layer} ${layer}_slow PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 endforeach()
 
+# The public interface, through the shared library alone.
+add_executable(library_tests)
+rngaudit_add_sources(library_tests "${CMAKE_CURRENT_SOURCE_DIR}/library")
+target_compile_options(library_tests PRIVATE -O0)
+target_link_libraries(library_tests PRIVATE rngaudit::rngaudit GTest::gmock GTest::gtest_main)
+add_test(NAME library COMMAND library_tests --gtest_brief=1)
+
 # The command line, as users meet it. Files named test_slow_* are left out of the sanitizer run.
 file(GLOB cli_tests CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/cli/test_*.py")
 foreach(script IN LISTS cli_tests)
