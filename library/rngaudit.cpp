@@ -79,6 +79,7 @@ TestResult to_public(const RunResult& run) {
       .values = run.values,
       .summary = doc::to_terminal(summary_document({run}, doc::Detail::kCompact), false),
       .json = json_report(run)};
+  if (!run.message.empty()) result.summary += run.message + "\n";
   for (const StatisticResult& row : run.results) {
     result.statistics.push_back(
         {.id = row.id,

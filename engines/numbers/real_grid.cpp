@@ -78,6 +78,11 @@ bool shows_float_wave(RealSample sample) {
   return std::abs(sum) > 5 * std::sqrt(static_cast<double>(sample.size()) / 2);
 }
 
+std::uint64_t printed_steps(const RealGrid& grid, std::optional<int> decimals) {
+  if (!decimals) return 0;
+  return static_cast<std::uint64_t>((grid.high - grid.low) * std::pow(10.0, *decimals));
+}
+
 void set_steps(RealGrid& grid, double steps, double shift) {
   grid.steps = static_cast<std::uint64_t>(steps);
   grid.scale = steps / (grid.high - grid.low);
@@ -119,7 +124,7 @@ void use_binary_steps(RealGrid& grid, RealSample sample, int precision, double t
 
 void use_decimal_steps(RealGrid& grid, int decimals) {
   // Finer values that end in 5 must all round one way, whatever error they carry as doubles.
-  set_steps(grid, (grid.high - grid.low) * std::pow(10.0, decimals), 0.5 + 0x1p-12);
+  set_steps(grid, static_cast<double>(printed_steps(grid, decimals)), 0.5 + 0x1p-12);
 }
 
 void choose_unit_steps(RealGrid& grid, RealSample whole_sample) {
@@ -127,7 +132,8 @@ void choose_unit_steps(RealGrid& grid, RealSample whole_sample) {
   const auto decimals = common_decimals(sample, 1);
   const double rounding = decimals ? 0.5 * std::pow(10.0, -*decimals) : 0;
   const bool floats = are_floats(sample, decimals);
-  const auto lattice = find_real_lattice(sample, rounding + (floats ? 0x1p-25 : 0) + 0x1p-52);
+  const auto lattice = find_real_lattice(sample, rounding + (floats ? 0x1p-25 : 0) + 0x1p-52,
+                                         printed_steps(grid, decimals));
   if (lattice) return use_lattice(grid, *lattice, sample);
   if (floats) {
     grid.through_float = true;
@@ -152,7 +158,8 @@ void choose_scaled_steps(RealGrid& grid, RealSample sample) {
   std::vector<double> fractions;
   for (const double value : sample) fractions.push_back((value - grid.low) / width);
   const double rounding = decimals ? 0.5 * std::pow(10.0, -*decimals) / width : 0;
-  if (const auto lattice = find_real_lattice(fractions, rounding + error)) {
+  if (const auto lattice =
+          find_real_lattice(fractions, rounding + error, printed_steps(grid, decimals))) {
     return use_lattice(grid, *lattice, fractions);
   }
   constexpr double kRoomForError = 1024;

@@ -46,6 +46,8 @@ class Inference(InputTest):
                 (lambda source: source.random(), "{:.17g}", "2^-53"),
                 (lambda source: source.random(), "{:.6f}", "1/1000000,"),
                 (lambda source: source.random(), "{:.2f}", "1/100,"),
+                (lambda source: source.random(), "{:.3f}", "1/1000,"),
+                (lambda source: source.random(), "{:.4f}", "1/10000,"),
                 (lambda source: source.random(), "{:g}", "1/1000000,"),
                 (lambda source: source.random(), "{:.15g}", f"1/{10**15}"),
                 (lambda source: source.random(), "{:.16f}", "2^-52"),

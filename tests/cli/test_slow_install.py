@@ -99,7 +99,7 @@ class Manuals(Outside):
         # Completion only runs in a terminal, which zpty provides.
         done = self.call("zsh", "-f", stdin=r"""
             zmodload zsh/zpty; zpty shell zsh -fi
-            zpty -w shell 'fpath=(. $fpath); autoload compinit; compinit -uD; PS1=""'
+            zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D; PS1=""'
             zpty -w shell 'rngaudit() { echo "typed: $*"; exit }'
             zpty -w shell $'rngaudit te\trand\t--fail-o\tma\t-b cla\t'
             zpty -r shell""")

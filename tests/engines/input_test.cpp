@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <random>
 
@@ -106,6 +107,39 @@ TEST(IntegerRange, FindsNoOutlierInUniformSamples) {
     ASSERT_FALSE(find_outlier(sample));
     ASSERT_TRUE(range.low <= std::ranges::min(sample));
     ASSERT_TRUE(range.low + range.max >= std::ranges::max(sample));
+  }
+}
+
+std::vector<double> printed_reals(int count, int decimals, const std::function<double()>& draw) {
+  std::vector<double> values(count);
+  for (double& value : values) value = std::stod(fmt::format("{:.{}f}", draw(), decimals));
+  return values;
+}
+
+// Every multiple of 1/1000 is as near a multiple of 1/800 as printing could have moved it.
+TEST(RealGrid, PrintingAloneMakesNoLattice) {
+  std::mt19937_64 random(1);
+  for (const int width : {1, 3, 7, 100}) {
+    std::uint64_t steps = width;
+    for (int decimals = 1; decimals <= 9; ++decimals) {
+      steps *= 10;
+      for (const int count : {30, 300, 3000}) {
+        const auto values =
+            printed_reals(count, decimals, [&] { return width * std::ldexp(random() >> 11, -53); });
+        EXPECT_EQ(infer_real_grid(values, {.range = fmt::format("0..{}", width)}).steps, steps)
+            << count;
+      }
+    }
+  }
+}
+
+TEST(RealGrid, FindsALatticeBehindFewDecimals) {
+  std::mt19937_64 random(1);
+  for (const std::uint64_t steps : {360, 500, 1024, 2000, 3000, 4096, 5000, 7919}) {
+    const auto values = printed_reals(5000, 4, [&] {
+      return static_cast<double>(random() % steps) / static_cast<double>(steps);
+    });
+    EXPECT_EQ(infer_real_grid(values, {}).steps, steps);
   }
 }
 
