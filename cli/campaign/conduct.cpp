@@ -118,13 +118,14 @@ class Conductor {
   }
 
   // Shards that end together may write in any order. Each looks again after it wrote, so whichever
-  // writes last has seen every result.
+  // writes last has seen every result. While runs are missing, the shard that does them will write.
   void write_last_summary() {
     const bool shared = shard_.count > 1;
+    const auto has_ended = [](const auto& outcome) { return outcome && !outcome->was_cut_short(); };
     if (shared) look_around();
     do {
       folder_.write_summary();
-    } while (shared && look_around());
+    } while (shared && look_around() && std::ranges::all_of(folder_.outcomes(), has_ended));
   }
 
   void print_summary() const {

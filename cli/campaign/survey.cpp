@@ -10,6 +10,7 @@
 #include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/stream_flags.hpp"
+#include "engines/builtin/registry.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
 #include "engines/input/generator_error.hpp"
@@ -45,6 +46,7 @@ void add_included_files(const fs::path& code, FileHashes& files) {
 
 FileHashes hash_source_files(const std::string& spec) {
   FileHashes files;
+  if (is_engine(spec)) return files;
   const bool is_command = spec.starts_with("exec:");
   for (const std::string& path :
        is_command ? split_shell_words(spec.substr(5), "the command") : files_of_source(spec)) {

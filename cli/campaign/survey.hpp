@@ -22,7 +22,7 @@ class ChangeWatch {
  public:
   explicit ChangeWatch(const Campaign& campaign) : campaign_(campaign) {}
 
-  // Throws Error, once, if what `run` uses differs from the manifest.
+  // Throws Error if what `run` uses differs from the manifest.
   void check(std::size_t run);
 
  private:

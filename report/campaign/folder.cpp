@@ -130,10 +130,8 @@ void CampaignFolder::store(std::size_t run, const std::string& json, RunOutcome 
     make_campaign_folder(path_ + "/unfinished");
   }
   OutputFile(path_of(run, cut_short)).write(json);
-  if (known && known->was_cut_short() != cut_short) {
-    std::error_code ignored;
-    fs::remove(path_of(run, !cut_short), ignored);
-  }
+  std::error_code ignored;
+  if (!cut_short) fs::remove(path_of(run, true), ignored);
   known = std::move(outcome);
 }
 

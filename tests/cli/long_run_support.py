@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import resource
 import subprocess
 import time
@@ -12,6 +13,11 @@ TINY_BATTERY = {"name": "tiny", "budget": "64K",
                 "checks": [{"test": "frequency"}, {"test": "serial"}]}
 # Only a hang reaches this. How fast a signal acts is measured in tests/bench/interruption.py.
 PATIENCE = 60
+
+
+def more_than_a_pipe_holds():
+    """Sound bytes. When their writer is done, the reader has taken most of them."""
+    return random.Random(1).randbytes(3 << 20)
 
 
 def file_size_limit(size):

@@ -8,7 +8,7 @@ import signal
 import unittest
 
 from harness import PROGRAM
-from long_run_support import CampaignTest
+from long_run_support import CampaignTest, more_than_a_pipe_holds
 from report_support import packed, random_words, validate
 
 COMMAND = ("campaign", "plan.json", "--out", "out")
@@ -125,10 +125,11 @@ class Generators(ScriptedTest):
 
 class Signals(ScriptedTest):
     def test_the_run_under_way_is_saved_apart_and_redone(self):
+        (self.folder / "long.bin").write_bytes(more_than_a_pipe_holds())
         source = self.script(
-            '[ "$1" = 2 ] && [ ! -e reached ] && cat data.bin && touch reached && exec sleep 99')
+            '[ "$1" = 2 ] && [ ! -e reached ] && cat long.bin && touch reached && exec sleep 99')
         for number, others, status in ((signal.SIGINT, [], 3), (signal.SIGTERM, ["randu"], 1)):
-            self.plan([*others, source], seeds="1..3", options={"max-bytes": "1M"})
+            self.plan([*others, source], seeds="1..3", options={"max-bytes": "4M"})
             process = self.start(*COMMAND)
             self.wait_until((self.folder / "reached").exists)
             process.send_signal(number)

@@ -1,13 +1,12 @@
 """Kills, signals and full disks lose nothing that a run has done."""
 
-import json
 import os
 import pathlib
 import signal
 import subprocess
 from xml.etree import ElementTree
 
-from long_run_support import PATIENCE, LongRunTest, file_size_limit
+from long_run_support import PATIENCE, LongRunTest, file_size_limit, more_than_a_pipe_holds
 from report_support import SMALL, packed, random_words, validate
 
 REPORTS = ("--json", "r.json", "--html", "r.html", "--junit", "r.xml", "--markdown", "r.md")
@@ -54,7 +53,7 @@ class Kills(ReportingTest):
         def bytes_reported():
             return (self.folder / "r.md").exists() and self.read("r.json")["run"]["bytes"]
 
-        for least in (1, 1 << 20, 1 << 24):
+        for least in (1, 1 << 18, 1 << 22):
             process = self.start_test("sfc64", "-b", "deep", "--threads", "1")
             self.wait_until(lambda: bytes_reported() >= least)
             process.kill()
@@ -67,7 +66,7 @@ class Kills(ReportingTest):
 
 class Signals(ReportingTest):
     def test_each_battery_on_a_pipe_that_has_fallen_silent(self):
-        data = packed(random_words(1, 1 << 18))
+        data = more_than_a_pipe_holds()
         for index, battery in enumerate(
                 ("classic", "quick", "standard", "deep", "smallcrush", "nist")):
             with self.subTest(battery=battery):
@@ -129,10 +128,9 @@ class FullDisks(ReportingTest):
 
     def test_deep_goes_on_and_keeps_the_last_checkpoint_that_fitted(self):
         run = ("test", "sfc64", "-b", "deep", "--threads", "1", "--json", "r.json")
-        self.rngaudit(*run, "--max-bytes", "1M")
+        self.rngaudit(*run, "--max-bytes", "256K")
         size = (self.folder / "r.json").stat().st_size
         (self.folder / "r.json").unlink()
-        process = self.start(*run, "--max-bytes", "16M", preexec_fn=file_size_limit(size))
+        process = self.start(*run, "--max-bytes", "4M", preexec_fn=file_size_limit(size))
         self.assertIn("cannot write 'r.json'", self.finish(process, 2))
-        result = json.loads((self.folder / "r.json").read_text())
-        self.assertEqual(result["run"]["stop"], "running")
+        self.assertEqual(self.read("r.json")["run"]["stop"], "running")
