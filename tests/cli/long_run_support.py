@@ -1,8 +1,8 @@
 """What the tests of campaigns, signals and full disks share."""
 
+import hashlib
 import json
 import os
-import random
 import resource
 import subprocess
 import time
@@ -17,7 +17,7 @@ PATIENCE = 60
 
 def more_than_a_pipe_holds():
     """Sound bytes. When their writer is done, the reader has taken most of them."""
-    return random.Random(1).randbytes(3 << 20)
+    return hashlib.shake_128(b"1").digest(3 << 20)
 
 
 def file_size_limit(size):

@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 from long_run_support import PATIENCE, LongRunTest, file_size_limit, more_than_a_pipe_holds
-from report_support import SMALL, packed, random_words, validate
+from report_support import SMALL, validate
 
 REPORTS = ("--json", "r.json", "--html", "r.html", "--junit", "r.xml", "--markdown", "r.md")
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
@@ -85,7 +85,7 @@ class Signals(ReportingTest):
                     self.assertEqual(self.interrupt(process, number)["run"]["bytes"], 0)
 
     def test_a_command_that_ignores_signals_is_ended_too(self):
-        (self.folder / "data.bin").write_bytes(packed(random_words(1)))
+        (self.folder / "data.bin").write_bytes(more_than_a_pipe_holds())
         self.write("rng.sh", "trap '' INT TERM; cat data.bin; echo $$ > id; mv id pid; "
                              "exec sleep 99")
         process = self.start_test("exec:sh rng.sh", "--format", "raw32")
