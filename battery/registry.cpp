@@ -20,6 +20,7 @@ CheckType spectral_check();
 CheckType bits_check();
 CheckType bit_pairs_check();
 CheckType differences_check();
+CheckType unmixed_check();
 CheckType linear_complexity_check();
 CheckType rank_check();
 CheckType lagged_check();
@@ -38,30 +39,16 @@ CheckType collisions_check();
 namespace {
 
 std::vector<CheckType> all_check_types() {
-  std::vector<CheckType> types = {frequency_check(),
-                                  ks_check(),
-                                  serial_check(),
-                                  gap_check(),
-                                  runs_check(),
-                                  autocorrelation_check(),
-                                  spectral_check(),
-                                  bits_check(),
-                                  bit_pairs_check(),
-                                  differences_check(),
-                                  linear_complexity_check(),
-                                  rank_check(),
-                                  lagged_check(),
-                                  lagged_bits_check(),
-                                  repeats_check(),
-                                  equal_values_check(),
-                                  distinct_check(),
-                                  hamming_check(),
-                                  gap16_check(),
-                                  tuples_check(),
-                                  leading_zeros_check(),
-                                  residues_check(),
-                                  birthday_check(),
-                                  collisions_check()};
+  std::vector<CheckType> types = {
+      frequency_check(),     ks_check(),           serial_check(),
+      gap_check(),           runs_check(),         autocorrelation_check(),
+      spectral_check(),      bits_check(),         bit_pairs_check(),
+      differences_check(),   unmixed_check(),      linear_complexity_check(),
+      rank_check(),          lagged_check(),       lagged_bits_check(),
+      repeats_check(),       equal_values_check(), distinct_check(),
+      hamming_check(),       gap16_check(),        tuples_check(),
+      leading_zeros_check(), residues_check(),     birthday_check(),
+      collisions_check()};
   for (const auto group :
        {seeding_checks, variate_check_types, testu01_check_types, nist_check_types}) {
     for (CheckType& type : group()) types.push_back(std::move(type));

@@ -8,6 +8,7 @@
 #include <complex>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "battery/stats/distributions.hpp"
 #include "engines/support/units.hpp"
@@ -82,7 +83,7 @@ std::size_t search_points(int dimension) {
 
 std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> points, Uint128 grid,
                                               int dimension,
-                                              std::span<const std::int64_t> noise_percents) {
+                                              std::span<const std::int64_t> precisions) {
   const int grid_bits = 64 - std::countl_zero(static_cast<std::uint64_t>(grid - 1));
   // A grid that is no power of two is read a little finer than its steps.
   const int finer = (grid & (grid - 1)) == 0 ? 0 : 4;
@@ -90,9 +91,11 @@ std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> poi
   const int equations = equations_for(dimension);
   std::optional<Hyperplanes> best;
   double best_agreement = 0;
-  for (const std::int64_t percent : noise_percents) {
-    const int exact_bits = std::min(precision, grid_bits);
-    const int noise = precision - exact_bits + static_cast<int>(exact_bits * percent / 100);
+  int last_trusted = 0;
+  for (const std::int64_t wanted : precisions) {
+    const int trusted = std::min({precision, grid_bits, static_cast<int>(wanted)});
+    if (std::exchange(last_trusted, trusted) == trusted) continue;
+    const int noise = precision - trusted;
     std::size_t tried = 0;
     for (Relation& relation : short_relations(points, dimension, equations, precision, noise)) {
       if (!normalise(relation, grid)) continue;

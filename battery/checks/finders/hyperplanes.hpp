@@ -22,11 +22,11 @@ struct Hyperplanes {
 // How many points a search in `dimension` reads.
 std::size_t search_points(int dimension);
 
-// The coarsest promising planes, or else the best guess. Reductions are tried with the last
-// `noise_percent` of the grid's bits taken for noise, in turn, until one is promising.
+// The coarsest promising planes, or else the best guess. Reductions trust the top
+// `precisions` bits of each point, in turn, until one is promising.
 std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> points, Uint128 grid,
                                               int dimension,
-                                              std::span<const std::int64_t> noise_percents);
+                                              std::span<const std::int64_t> precisions);
 
 struct Confirmation {
   double score = 0;  // The sum of cos(2 pi * the distance from the planes).

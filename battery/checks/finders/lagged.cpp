@@ -16,22 +16,31 @@ namespace {
 class Lagged : public Check {
  public:
   Lagged(const Domain& domain, const Parameters& parameters)
-      : domain_(domain), max_lag_(parameters.integer("max_lag")) {}
+      : domain_(domain),
+        low_bits_(parameters.small_integer("low_bits")),
+        max_lag_(parameters.integer("max_lag")) {
+    if (low_bits_ > 0 && domain.is_power_of_two() && domain.bits() > low_bits_) {
+      domain_ = Domain::of_bits(low_bits_);
+    } else if (low_bits_ > 0) {
+      unfit_ = fmt::format("needs words of more than {} bits", low_bits_);
+    }
+    if (domain_.bits() < 8) unfit_ = "needs a range of more than 128 values";
+  }
 
-  bool wants(const Block&) const override { return is_wide_enough() && values_.size() < wanted(); }
+  bool wants(const Block&) const override { return unfit_.empty() && values_.size() < wanted(); }
 
   void consume(const Block& block) override {
     const auto used =
         block.values().first(std::min(block.values().size(), wanted() - values_.size()));
-    values_.insert(values_.end(), used.begin(), used.end());
+    for (const std::uint64_t value : used)
+      values_.push_back(low_bits_ == 0 ? value : value & domain_.max);
   }
 
-  bool finished() const override { return !is_wide_enough() || fractions_.size() == wanted(); }
+  bool finished() const override { return !unfit_.empty() || fractions_.size() == wanted(); }
 
   std::vector<Statistic> evaluate() override {
-    if (!is_wide_enough() || values_.size() < kLeastValues) {
-      const std::string reason = is_wide_enough() ? needs(kLeastValues, values_.size())
-                                                  : "needs a range of more than 128 values";
+    if (!unfit_.empty() || values_.size() < kLeastValues) {
+      const std::string reason = unfit_.empty() ? needs(kLeastValues, values_.size()) : unfit_;
       return {Statistic::skipped("two-lags", reason), Statistic::skipped("multiple", reason),
               Statistic::skipped("rotations", reason)};
     }
@@ -45,7 +54,6 @@ class Lagged : public Check {
   // Published batteries notice lagged Fibonacci generators with lags up to 1,279, and not 2,281.
   static constexpr std::size_t kMajorLag = 2048;
 
-  bool is_wide_enough() const { return domain_.bits() >= 8; }
   std::size_t wanted() const { return 2 * max_lag_ + 2 * kLagSearchMargin; }
 
   // Each search reaches as far as the data does. One that has succeeded is not repeated.
@@ -135,7 +143,9 @@ class Lagged : public Check {
   }
 
   Domain domain_;
+  int low_bits_;
   std::size_t max_lag_;
+  std::string unfit_;  // Why this source cannot be searched.
   std::vector<std::uint64_t> values_;
   std::vector<std::uint32_t> fractions_;  // Of the values at the last search.
   std::size_t searched_reach_ = 0;
@@ -165,7 +175,8 @@ CheckType lagged_check() {
           "Ferrenberg, Landau and Wong, Monte Carlo simulations: hidden errors from \"good\" "
           "random "
           "number generators, 1992.",
-      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22}},
+      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22},
+                     {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63}},
       .make = make_check<Lagged>};
 }
 

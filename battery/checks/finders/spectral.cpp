@@ -18,7 +18,7 @@ class Spectral : public Check {
       : stride_(parameters.integer("stride")),
         low_bits_(parameters.small_integer("low_bits")),
         grid_(low_bits_ == 0 ? domain.size() : Uint128{1} << low_bits_),
-        noise_percents_(parameters.integers("noise_percents")),
+        precisions_(parameters.integers("precisions")),
         patience_(parameters) {
     IntegerList dimensions = parameters.integers("dimensions");
     std::ranges::sort(dimensions);
@@ -76,7 +76,7 @@ class Spectral : public Check {
   // Planes in fewer dimensions hold here too, and are kept unless coarser ones turn up.
   void search(Row& row, const Row* coarsest) const {
     row.searched = true;
-    row.planes = search_hyperplanes(points_, grid_, row.dimension, noise_percents_);
+    row.planes = search_hyperplanes(points_, grid_, row.dimension, precisions_);
     const bool promising = row.planes && row.planes->promising;
     if (promising) {
       double square = 0;
@@ -129,7 +129,7 @@ class Spectral : public Check {
   std::uint64_t stride_;
   int low_bits_;
   Uint128 grid_;
-  IntegerList noise_percents_;
+  IntegerList precisions_;
   Patience patience_;
   std::vector<Row> rows_;
   std::string unfit_;  // Why this source cannot be searched.
@@ -162,8 +162,9 @@ CheckType spectral_check() {
           "congruential generators are not cryptographically secure, 1987.",
       .parameters = {{"dimensions", IntegerList{2, 3, 4, 5, 6, 8, 12, 16, 24},
                       "The lengths of the tuples", 2, 32},
-                     {"noise_percents", IntegerList{0, 42},
-                      "For each attempt, the part of the bits that is taken for noise", 0, 90},
+                     {"precisions", IntegerList{44, 19},
+                      "For each attempt, how many top bits to trust; the rest are noise", 4,
+                      kMostLatticeBits},
                      {"stride", 1, "Use every value this far apart", 1, 1 << 30},
                      {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63},
                      Patience::parameter()},

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
@@ -15,6 +16,7 @@ PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
     : round_points_(parameters.integer("points")),
       field_(domain, parameters),
       dimension_(parameters.small_integer("dimension")),
+      takes_steps_(parameters.text("of") == "steps"),
       rounds_left_(parameters.integer("rounds")),
       coincidence_(std::move(coincidence)) {
   if (dimension_ * field_.width <= 64) return;
@@ -23,9 +25,11 @@ PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
 }
 
 std::vector<ParameterSpec> PointRounds::parameters(std::int64_t points) {
-  return BitField::with_parameters({{"dimension", 1, "Words to a point", 1, 64},
-                                    {"points", points, "Points in a round", 256, 1 << 26},
-                                    {"rounds", 1000000000, "The most rounds", 1, 1e9}});
+  return BitField::with_parameters(
+      {{"of", "words", "The words, or the steps from each to the next", 0, 0, {"words", "steps"}},
+       {"dimension", 1, "Words to a point", 1, 64},
+       {"points", points, "Points in a round", 256, 1 << 26},
+       {"rounds", 1000000000, "The most rounds", 1, 1e9}});
 }
 
 double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.width); }
@@ -61,9 +65,15 @@ void PointRounds::gather(std::span<const std::uint64_t> words, std::vector<Point
 }
 
 void PointRounds::consume(const Block& block) {
-  words_ += block.words().size();
-  if (cells() <= 0x1p32) return gather(block.words(), narrow_);
-  gather(block.words(), wide_);
+  auto words = block.words();
+  words_ += words.size();
+  if (takes_steps_) {
+    steps_.resize(words.size());
+    std::adjacent_difference(words.begin(), words.end(), steps_.begin());
+    words = steps_;
+  }
+  if (cells() <= 0x1p32) return gather(words, narrow_);
+  gather(words, wide_);
 }
 
 void PointRounds::end_of_stream() {
@@ -75,12 +85,12 @@ std::vector<Statistic> PointRounds::evaluate() {
   if (expected_ == 0)
     return {Statistic::skipped("", needs(round_points_ * dimension_, words_, "words"))};
   const auto observed = static_cast<double>(observed_);
-  return {
-      {.value = observed,
-       .tails = poisson_tails(expected_, observed_),
-       .finding = fmt::format("points made of {}, {} at a time, are too {}: {} {}", field_.text(),
-                              dimension_, observed < expected_ ? "evenly spread" : "regular",
-                              coincidence_, times_against(observed, expected_))}};
+  return {{.value = observed,
+           .tails = poisson_tails(expected_, observed_),
+           .finding = fmt::format("points made of {}{}, {} at a time, are too {}: {} {}",
+                                  takes_steps_ ? "the steps between " : "", field_.text(),
+                                  dimension_, observed < expected_ ? "evenly spread" : "regular",
+                                  coincidence_, times_against(observed, expected_))}};
 }
 
 }  // namespace rngaudit

@@ -41,10 +41,12 @@ class PointRounds : public Check {
 
   BitField field_;
   int dimension_;
+  bool takes_steps_;
   std::int64_t rounds_left_;
   std::string coincidence_;
   std::vector<std::uint32_t> narrow_;  // These sort twice as fast.
   std::vector<std::uint64_t> wide_;
+  std::vector<std::uint64_t> steps_;
   std::uint64_t words_ = 0;
   double expected_ = 0;
   std::uint64_t observed_ = 0;

@@ -49,6 +49,17 @@ TEST(Differences, FindsACounterThatIsHashedOnce) {
               std::log(7 * 64) - 984 * kLn2, 0.01);
 }
 
+TEST(Unmixed, UndoesALastXorshift) {
+  // Bit 0 of z alternates, so 996 words all differ from the one before: 56 * 4 * 64 * 2 * 2^-996.
+  const Generator hidden = [next = sound(kWords64, 1), n = 0U]() mutable {
+    const std::uint64_t z = next() << 1 | n++ % 2;
+    return z ^ z >> 17;
+  };
+  const Statistic row =
+      expect_finding(run_check("unmixed", kWords64, hidden, 1000), "", "(z >> 17), bit 0");
+  EXPECT_NEAR(row.tails.log_right, std::log(56 * 4 * 64) - 995 * kLn2, 0.01);
+}
+
 Generator one_linear_bit(int bit, std::size_t near, std::size_t far) {
   return
       [=, lfsr = lagged<std::uint8_t>(near, far, std::bit_xor()), rest = SoundBits(2)]() mutable {
@@ -183,6 +194,7 @@ TEST(SlowFinders, PValuesAreHonest) {
          {"bits", "bit-pairs", "differences", "repeats", "equal-values", "distinct"})
       expect_honest(test, domain, 20000, 60);
     expect_honest("bit-pairs", domain, 4000, 60, {{"lag", 1}});
+    expect_honest("unmixed", domain, 3000, 60);
     expect_honest("linear-complexity", domain, 4000, 100, {{"length", 256}});
     expect_honest("rank", domain, 20000, 20, {{"columns", 128}});
     expect_honest("lagged-bits", domain, 8000, 10, {{"max_lag", 64}});

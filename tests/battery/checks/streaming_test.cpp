@@ -121,6 +121,14 @@ TEST(Collisions, MatchesASetAndFindsAThinCloud) {
       "", "a point came again");
 }
 
+TEST(Collisions, FindsPopularStepsInACounterThatIsMultipliedOnce) {
+  const Generator mixed = [x = 0ULL]() mutable {
+    return x += 0xda942042e4dd58b5, (x ^ x >> 32) * 0xbf58476d1ce4e5b9 >> 32;
+  };
+  expect_finding(run_check("collisions", kWords32, mixed, 100000, {{"of", "steps"}}), "",
+                 "the steps between");
+}
+
 TEST(SlowStreaming, PValuesAreHonest) {
   for (const Domain& domain : {Domain::of_range(0, 9), Domain::of_bits(31), kWords64}) {
     for (const char* test : {"hamming", "gap16", "leading-zeros", "residues"})
