@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "battery/kernels/large_buffer.hpp"
 #include "battery/kernels/sort.hpp"
 
 namespace rngaudit::testu01 {
@@ -21,10 +20,7 @@ class WordFilter {
   };
 
   // Requires words <= 2^32.
-  explicit WordFilter(std::size_t words) {
-    reserve_large(words_, words);
-    words_.resize(words);
-  }
+  explicit WordFilter(std::size_t words) : words_(words) {}
 
   Place place_of(std::uint64_t value) {
     const std::uint64_t hash = (value ^ value >> 32) * 0x9e3779b97f4a7c15;

@@ -8,7 +8,6 @@
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/kernels/large_buffer.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/distributions.hpp"
 #include "engines/support/error.hpp"
@@ -55,7 +54,7 @@ class MaxOfT final : public GroupedCheck {
 
  private:
   void add_groups(Words words) override {
-    reserve_large(maxima_, samples());
+    maxima_.reserve(samples());
     const int dropped = view().dropped();
     for (std::size_t at = 0; at < words.size(); at += group_size()) {
       std::uint32_t most = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "battery/kernels/large_buffer.hpp"
 #include "engines/support/error.hpp"
 
 namespace rngaudit::testu01 {
@@ -27,7 +26,7 @@ void PointCheck::add_groups(Words words) {
   const std::size_t dimensions = group_size();
   const std::uint64_t divisions = divisions_;
   const std::size_t count = words.size() / dimensions;
-  reserve_large(points_, samples());
+  points_.reserve(samples());
   points_.resize(points_.size() + count);
   const auto cells = std::span(points_).last(count);
   for (std::size_t digit = 0; digit < dimensions; ++digit) {
