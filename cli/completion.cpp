@@ -7,6 +7,7 @@
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/input/format.hpp"
+#include "engines/variates/law.hpp"
 
 namespace rngaudit::cli {
 namespace {
@@ -47,7 +48,8 @@ Offer offer_for(std::string name) {
 }
 
 Offer offer_for(const Command& command, const Flag& flag) {
-  if (command.name == "generate" && flag.name == "--format") return {"raw dec hex float"};
+  if (command.name == "generate" && flag.name == "--format") return {"raw dec hex float f64 f32"};
+  if (flag.name == "--dist") return {fmt::to_string(fmt::join(law_names(), " "))};
   if (flag.name.ends_with("-format")) return {fmt::format("{}", fmt::join(kFormatNames, " "))};
   return offer_for(flag.value_name);
 }

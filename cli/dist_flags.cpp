@@ -18,13 +18,6 @@ Flag dist_flag(std::string_view purpose) {
                       fmt::join(law_names(), ", "))};
 }
 
-// A battery reads as many variates as it would read uniform doubles.
-void scale_budgets(Battery& battery, const Domain& ranks) {
-  for (auto* budget : {&battery.budget_bytes, &battery.endless_budget_bytes}) {
-    if (*budget) **budget = **budget / sizeof(double) * ranks.bytes_per_value();
-  }
-}
-
 }  // namespace
 
 std::vector<Flag> dist_flags() {
@@ -47,26 +40,25 @@ bool asks_for_variates(const Invocation& invocation) {
 }
 
 void open_variates_of(const Invocation& invocation, const std::string& spec, AuditJob& job) {
-  // --only may name the added checks, so it waits until they are there.
+  // --set and --only wait until the battery is adapted.
   Invocation whole = invocation;
   whole.flags.erase("--only");
+  whole.flags.erase("--set");
   job.battery = chosen_battery(whole);
   const auto bits = invocation.integer("--dist-bits", 8, 32).value_or(kDefaultRankBits);
   auto source = open_variates(spec, source_options(invocation),
                               invocation.value("--dist").value_or(""), static_cast<int>(bits));
-  const auto is_added = [](const auto& entry) { return entry.test.starts_with("dist-"); };
-  const std::vector<CheckConfig> added = variate_checks_for(source->law());
-  std::erase_if(job.battery.checks, is_added);
-  job.battery.checks.insert(job.battery.checks.begin(), added.begin(), added.end());
-  if (invocation.has("--only")) job.battery = select_checks(job.battery, invocation.list("--only"));
-  if (!job.battery.fixed) scale_budgets(job.battery, source->info().domain);
-  job.source = std::move(source);
-  job.annotate = [is_added](RunResult& result) {
-    for (StatisticResult& row : result.results) {
-      if (is_added(row) || row.finding.empty()) continue;
-      row.finding += " (of the variates' ranks in the distribution, from 0 to 1)";
+  adapt_to_variates(job.battery, source->law(), source->info().domain);
+  if (invocation.has("--set")) {
+    for (const std::string& assignment : invocation.flags.at("--set")) {
+      set_parameter(job.battery, assignment);
     }
+  }
+  if (invocation.has("--only")) job.battery = select_checks(job.battery, invocation.list("--only"));
+  job.annotate = [law = source->law().info()](RunResult& result) {
+    explain_rank_findings(law, result);
   };
+  job.source = std::move(source);
 }
 
 std::vector<Flag> sampler_flags() {

@@ -36,8 +36,9 @@ std::vector<TestRows> rows_by_test(const RunResult& result) {
 bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
   const auto rank = [](const StatisticResult& row) {
     const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
-    // Related streams or seeds are the cause of whatever else then fails.
-    const bool is_cause = counts && row.data.contains("streams_named");
+    // Related streams or seeds, or a wrong distribution, are the cause of whatever else then fails.
+    const bool is_cause =
+        counts && (row.data.contains("streams_named") || row.test.starts_with("dist-"));
     return std::tuple(row.verdict, counts, is_cause, row.severity == Severity::kMajor,
                       plainness(row), -row.log10_p);
   };

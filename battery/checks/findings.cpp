@@ -37,7 +37,10 @@ std::string cells_text(const Domain& domain, int bits, std::uint64_t first, std:
   const auto low = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, first));
   const auto high = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, last) - 1);
   if (low == high) return value_text(domain, low);
-  if (domain.bits() <= 16) return value_text(domain, low) + ".." + value_text(domain, high);
+  const bool prints_long = domain.kind == Domain::Kind::kReal && domain.is_power_of_two();
+  if (domain.bits() <= 16 && !prints_long) {
+    return value_text(domain, low) + ".." + value_text(domain, high);
+  }
   return fmt::format("[{:.4g}, {:.4g})", std::ldexp(first, -bits), std::ldexp(last, -bits));
 }
 

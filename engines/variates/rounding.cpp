@@ -77,6 +77,78 @@ Interval binary_interval(Real size, int noise_bits) {
   return {centre == 0 ? -high : edge_below(centre - half), high};
 }
 
+// The distances from a decimal to its neighbours; 0 where it is not rounded.
+struct DecimalSteps {
+  double down = 0;
+  double up = 0;
+};
+
+DecimalSteps decimal_steps(const Rounding& rounding, double size) {
+  const double least = rounding.last_place ? power_of_ten(*rounding.last_place) : 0;
+  if (!rounding.digits || size == 0) return {least, least};
+  // A power of ten has finer steps below it than above, and as a float it may fall just short.
+  const double slack = size * (rounding.floats ? 6e-8 : 1e-15);
+  int first = static_cast<int>(std::floor(std::ilogb(size) * 0.30103));
+  while (size + slack >= power_of_ten(first + 1)) ++first;
+  const bool is_power = size - slack <= power_of_ten(first);
+  return {std::max(least, power_of_ten(first + (is_power ? 0 : 1) - *rounding.digits)),
+          std::max(least, power_of_ten(first + 1 - *rounding.digits))};
+}
+
+// The reals whose nearest float is printed as the decimal `size`. Requires steps above 0.
+Interval through_floats(double size, const DecimalSteps& steps) {
+  const double count = std::round(size / steps.up);
+  const bool takes_ties = std::fmod(count, 2) == 0;
+  const auto snapped = [](double edge, bool tie_goes_up) {
+    const auto nearest = static_cast<float>(edge);
+    const bool is_tie = std::abs(nearest - edge) < 1e-14 * std::abs(edge);
+    const bool is_above = is_tie ? tie_goes_up : nearest > edge;
+    return (double{nearest} + std::nextafter(nearest, is_above ? -INFINITY : INFINITY)) / 2;
+  };
+  return {snapped(count * steps.up - steps.down / 2, takes_ties),
+          snapped(count * steps.up + steps.up / 2, !takes_ties)};
+}
+
+// Floats that are printed with fewer digits than they hold still show: some decimals stand for one
+// float more than others do, and occur more often.
+bool were_rounded_floats(const Rounding& rounding, const std::vector<double>& sizes) {
+  constexpr double kLeastLogOdds = 6;
+  double log_odds = 0;
+  for (const double size : sizes) {
+    const DecimalSteps steps = decimal_steps(rounding, size);
+    if (steps.down == 0 || !fits_float(size)) return false;
+    const Interval interval = through_floats(size, steps);
+    log_odds += std::log(2 * (interval.high - interval.low) / (steps.down + steps.up));
+  }
+  return log_odds > kLeastLogOdds;
+}
+
+Rounding infer_decimals(const std::vector<double>& sizes, bool floats) {
+  std::vector<DigitPlaces> places;
+  int last = INT32_MAX, digits = 0;
+  for (const double size : sizes) {
+    places.push_back(floats ? digit_places(static_cast<float>(size)) : digit_places(size));
+    last = std::min(last, places.back().last);
+    digits = std::max(digits, places.back().first - places.back().last + 1);
+  }
+  // Each limit counts if it cut numbers shorter than the other would have. A power of ten shows
+  // nothing, and the few smallest numbers may be short by chance.
+  const int useful_digits = floats ? 7 : kMostUsefulDigits;
+  std::size_t cut_by_digits = 0, cut_by_last = 0;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    const int first = places[i].first;
+    const int room = first + 1 - last;
+    if (room > digits && sizes[i] != power_of_ten(first)) ++cut_by_digits;
+    if (room < digits && room <= useful_digits) ++cut_by_last;
+  }
+  const bool is_short = digits <= useful_digits;
+  const std::size_t enough = 8 + (is_short ? 0 : sizes.size() / 100);
+  Rounding rounding{.floats = floats};
+  if (is_short && cut_by_digits > 0) rounding.digits = digits;
+  if (cut_by_last >= enough || (is_short && cut_by_digits == 0)) rounding.last_place = last;
+  return rounding;
+}
+
 }  // namespace
 
 Interval Rounding::interval_of(double x) const {
@@ -85,19 +157,13 @@ Interval Rounding::interval_of(double x) const {
   Interval interval =
       is_float ? binary_interval<float, std::uint32_t>(static_cast<float>(size), kFloatNoiseBits)
                : binary_interval<double, std::uint64_t>(size, kDoubleNoiseBits);
-  double step_down = last_place ? power_of_ten(*last_place) : 0;
-  double step_up = step_down;
-  if (digits && size > 0) {
-    // A power of ten has finer steps below it than above, and as a float it may fall just short.
-    const double slack = size * (is_float ? 1e-7 : 1e-15);
-    int first = static_cast<int>(std::floor(std::ilogb(size) * 0.30103));
-    while (size + slack >= power_of_ten(first + 1)) ++first;
-    const bool is_power = size - slack <= power_of_ten(first);
-    step_up = std::max(step_up, power_of_ten(first + 1 - *digits));
-    step_down = std::max(step_down, power_of_ten(first + (is_power ? 0 : 1) - *digits));
+  const DecimalSteps steps = decimal_steps(*this, size);
+  const double width = interval.high - interval.low;
+  if (is_float && steps.down > width / (1 << kFloatNoiseBits)) {
+    interval = through_floats(size, steps);
+  } else if (steps.down > width) {
+    interval = {size - steps.down / 2, size + steps.up / 2};
   }
-  if (step_down > interval.high - interval.low)
-    interval = {size - step_down / 2, size + step_up / 2};
   return x < 0 ? Interval{-interval.high, -interval.low} : interval;
 }
 
@@ -121,27 +187,9 @@ Rounding infer_rounding(std::span<const Number> sample) {
     if (size > 0 && std::isfinite(size)) sizes.push_back(size);
   }
   if (sizes.empty()) return written_rounding(sample);
-  Rounding rounding{.floats = sample[0].form == Number::Form::kFloat || were_floats(sizes)};
-
-  std::vector<DigitPlaces> places;
-  int last = INT32_MAX, digits = 0;
-  for (const double size : sizes) {
-    places.push_back(rounding.floats ? digit_places(static_cast<float>(size)) : digit_places(size));
-    last = std::min(last, places.back().last);
-    digits = std::max(digits, places.back().first - places.back().last + 1);
-  }
-  // Each limit counts if it cut numbers shorter than the other would have. A power of ten shows
-  // nothing, and the few smallest numbers may be short by chance.
-  std::size_t cut_by_digits = 0, cut_by_last = 0;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    const int end = places[i].first + 1 - digits;
-    if (end > last && sizes[i] != power_of_ten(places[i].first)) ++cut_by_digits;
-    if (end < last) ++cut_by_last;
-  }
-  const bool is_short = digits <= (rounding.floats ? 7 : kMostUsefulDigits);
-  const std::size_t enough = 8 + (is_short ? 0 : sizes.size() / 20);
-  if (is_short && cut_by_digits > 0) rounding.digits = digits;
-  if (cut_by_last >= enough || (is_short && cut_by_digits == 0)) rounding.last_place = last;
+  Rounding rounding =
+      infer_decimals(sizes, sample[0].form == Number::Form::kFloat || were_floats(sizes));
+  rounding.floats = rounding.floats || were_rounded_floats(rounding, sizes);
   return rounding;
 }
 

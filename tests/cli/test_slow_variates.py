@@ -1,5 +1,6 @@
 """--dist on samples of a million, with the default battery."""
 
+import array
 import math
 import statistics
 
@@ -24,6 +25,11 @@ class SoundSamplers(CliTest):
                                ("auto", printed(values, "%g")), ("auto", printed(values, "%.2g"))]:
                 with self.subTest(dist, form=form):
                     self.audit("-", "--dist", dist, "--format", form, "-b", "classic", stdin=data)
+
+    def test_floats_pass_with_nearly_as_many_decimals_as_they_hold(self):
+        values = array.array("f", draw(lambda source: source.gauss(1000, 1), 300_000))
+        result = self.audit("-", "--dist", "normal:mean=1000", stdin=printed(values, "%.4f"))
+        self.assertEqual(result["verdict"], "pass")
 
     def test_uniforms_of_24_bits_are_enough(self):
         values = draw(lambda source: -math.log(1 - source.getrandbits(24) / 2**24), MILLION)
@@ -66,6 +72,13 @@ class FlawedSamplers(CliTest):
         result = self.failure_of(correlated, "normal", 100_000)
         self.assertIn("autocorrelation/lag1", [row["id"] for row in failures(result)])
         self.assertEqual(findings(result), "")
+
+    def test_the_linearity_of_a_twister_is_found_only_on_request(self):
+        test = ["-", "--dist", "exponential:rate=2", "--only", "linear-complexity"]
+        text = printed(draw(SAMPLERS["exponential:rate=2"], 100_000))
+        self.audit(*test, stdin=text)
+        result = self.audit(*test, "--set", "linear-complexity.length=49152", stdin=text, status=1)
+        self.assertIn("degree 19,937", failures(result)[0]["finding"])
 
     def test_the_planes_of_randu_show_through_the_transform(self):
         uniforms = self.rngaudit("generate", "randu", "-n", 50_000, "--format", "float").stdout

@@ -172,6 +172,10 @@ TEST(Rounding, IsReadFromTheValuesHoweverTheyAreWritten) {
   EXPECT_EQ(of(printed_normals<double>("{:.0f}", 100, 15)), "rounded to whole numbers");
   EXPECT_EQ(of(printed_normals<double>("{:g}", 0, 1)), "rounded to 6 significant digits");
   EXPECT_EQ(of(printed_normals<double>("{:.2e}", 0, 1e9)), "rounded to 3 significant digits");
+  EXPECT_EQ(of(printed_normals<double>("{}", 1e6, 1000)), "");
+  EXPECT_EQ(of(printed_normals<double>("{:.4f}", 1000, 1)), "rounded to 4 decimals");
+  EXPECT_EQ(of(printed_normals<float>("{:.4f}", 1000, 1)),
+            "rounded to 4 decimals and single precision");
   for (const char* format : {"{}", "{:.9g}", "{:.18e}"}) {
     EXPECT_EQ(of(printed_normals<float>(format, 0, 1)), "rounded to single precision") << format;
   }

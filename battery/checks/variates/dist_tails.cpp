@@ -77,13 +77,17 @@ class DistTails final : public VariateCheck {
     }
     const double z = binomial_z(count_, worst_chance, worst_count);
     const char* const side = upper ? "upper" : "lower";
+    const std::string edge = value_text(law().quantile(split_at(upper, worst_chance)));
+    // The edge cuts through a discrete value, of which only a part is counted.
+    const std::string subject =
+        law().info().discrete
+            ? fmt::format("its outer 1/{:.0f}, which starts at {},", 1 / worst_chance, edge)
+            : fmt::format("values {} {}", upper ? "above" : "below", edge);
     return {.name = side,
             .value = z,
             .tails = {log_worst_of(levels, worst_log_p)},
             .finding = fmt::format(
-                "the {} tail is too {}: values {} {}{} occurred {}", side, z < 0 ? "thin" : "heavy",
-                upper ? "above" : "below", law().info().discrete ? "or at " : "",
-                value_text(law().quantile(split_at(upper, worst_chance))),
+                "the {} tail is too {}: {} occurred {}", side, z < 0 ? "thin" : "heavy", subject,
                 times_against(static_cast<double>(worst_count), worst_chance * draws()))};
   }
 

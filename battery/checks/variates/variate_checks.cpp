@@ -1,11 +1,43 @@
 #include "battery/checks/variates/variate_checks.hpp"
 
+#include <fmt/format.h>
+
+#include "battery/checks/variates/variate_check.hpp"
+
 namespace rngaudit {
 
 CheckType dist_support_check();
 CheckType dist_fit_check();
 CheckType dist_moments_check();
 CheckType dist_tails_check();
+
+namespace {
+
+// The leading bits of a Mersenne Twister stay linear through an inverse transform. That is no fault
+// of the sampler, and no simulation notices it, so these searches stop short of such degrees.
+void shorten_bit_searches(Battery& battery) {
+  struct Limit {
+    const char* test;
+    const char* parameter;
+    std::int64_t most;
+  };
+  for (const Limit& limit : {Limit{"linear-complexity", "length", 8192},
+                             {"rank", "columns", 4096},
+                             {"lagged-bits", "max_lag", 2048}}) {
+    const auto goes_further = [&](const CheckConfig& check) {
+      return check.test == limit.test && check.parameters.integer(limit.parameter) > limit.most;
+    };
+    // A labelled check is a longer form of one that stays.
+    std::erase_if(battery.checks, [&](const CheckConfig& check) {
+      return goes_further(check) && !check.label.empty();
+    });
+    for (CheckConfig& check : battery.checks) {
+      if (goes_further(check)) check.parameters.values.at(limit.parameter) = limit.most;
+    }
+  }
+}
+
+}  // namespace
 
 std::vector<CheckType> variate_check_types() {
   return {dist_support_check(), dist_fit_check(), dist_moments_check(), dist_tails_check()};
@@ -18,6 +50,37 @@ std::vector<CheckConfig> variate_checks_for(const Law& law) {
     checks.back().parameters.values.at("dist") = law.info().spec;
   }
   return checks;
+}
+
+void adapt_to_variates(Battery& battery, const Law& law, const Domain& ranks) {
+  const std::vector<CheckConfig> added = variate_checks_for(law);
+  std::erase_if(battery.checks,
+                [](const CheckConfig& check) { return is_variate_test(check.test); });
+  battery.checks.insert(battery.checks.begin(), added.begin(), added.end());
+  if (battery.fixed) return;
+  shorten_bit_searches(battery);
+  for (auto* budget : {&battery.budget_bytes, &battery.endless_budget_bytes}) {
+    if (*budget) **budget = **budget / sizeof(double) * ranks.bytes_per_value();
+  }
+}
+
+void explain_rank_findings(const LawInfo& law, RunResult& result) {
+  std::string moments;
+  std::size_t degree = 0;
+  for (const StatisticResult& row : result.results) {
+    if (row.test != "dist-moments" || !row.reason.empty()) continue;
+    const double ideal = law.moments.at(degree++);
+    if (row.log10_p > -2) continue;
+    const double gap = row.statistic - ideal;
+    moments += fmt::format("; the variates' {} is {}, not {}", row.id.substr(row.id.find('/') + 1),
+                           number_text(row.statistic, gap), number_text(ideal, gap));
+  }
+  for (StatisticResult& row : result.results) {
+    if (is_variate_test(row.test) || row.finding.empty()) continue;
+    const bool is_about_shape = row.test == "frequency" || row.test == "ks";
+    row.finding += fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
+                               is_about_shape ? moments : "");
+  }
 }
 
 }  // namespace rngaudit

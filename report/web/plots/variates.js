@@ -110,7 +110,9 @@ export const quantilesPlot = {
       chart.root,
       caption(
         "The points should follow the dashed line; the last few at each end wander by chance. " +
-          "An end that flattens is a tail that is too short, and one that steepens is too long.",
+          (seriesWith(run, "discrete")?.discrete[0] === 1
+            ? "With discrete values, chance also puts some points one step off it."
+            : "An end that flattens is a tail that is too short, and one that steepens is too long."),
       ),
     ];
   },
