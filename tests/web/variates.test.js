@@ -24,16 +24,25 @@ const cloud = reportOn("cloud", 0, `pcg32 ${BOX_MULLER}`, "normal");
 const counts = reportOn("counts", 1, "pcg32 --dist poisson:mean=4.5", "poisson:mean=4");
 
 /**
- * How many squares of a fine grid hold a point: few, if the points lie on a curve.
+ * The share of the drawn pairs whose radius and angle are those of u2 = 9 u1 modulo 1.
  * @param {string} path
  */
-async function squaresFilled(path) {
-  const squares = new Set();
+async function shareOnSpiral(path) {
+  let share = NaN;
   await reports.visit(path, async (page) => {
-    for (const point of await dotsOf(page.locator('[data-plot="variate-pairs"]')))
-      squares.add(point.map((at) => Math.floor(at / 2)).join());
+    const figure = page.locator('[data-plot="variate-pairs"]');
+    // Both axes have one scale. The ticks at 0 and 2 give it, and y's labels stand 4 below theirs.
+    const tick = async (/** @type {string} */ text, /** @type {number} */ axis) =>
+      Number(await figure.getByText(text, { exact: true }).nth(axis).getAttribute("xy"[axis]));
+    const [left, top] = [await tick("0", 0), (await tick("0", 1)) - 4];
+    const unit = ((await tick("2", 0)) - left) / 2;
+    const errors = (await dotsOf(figure)).map(([across, down]) => {
+      const [x, y] = [(across - left) / unit, (top - down) / unit];
+      return Math.atan2(y, x) - 2 * Math.PI * 9 * Math.exp(-(x * x + y * y) / 2);
+    });
+    share = errors.filter((error) => Math.cos(error) > Math.cos(0.2)).length / errors.length;
   });
-  return squares.size;
+  return share;
 }
 
 describe("the report on variates", () => {
@@ -44,8 +53,13 @@ describe("the report on variates", () => {
       await reports.visit(path, async (page) => {
         const histogram = page.locator('.gallery [data-plot="histogram"]');
         assert.ok((await histogram.locator(".bin").count()) > 20);
-        assert.ok((await dotsOf(page.locator('.gallery [data-plot="qq"]'))).length > 50);
-        assert.doesNotMatch(await page.locator(".gallery").innerHTML(), /NaN|Infinity|undefined/);
+        // Equal points are drawn once, and the counts take only some 15 values.
+        const points = await dotsOf(page.locator('.gallery [data-plot="qq"]'));
+        assert.ok(points.length > (path === counts ? 12 : 50));
+        const gallery = await page
+          .locator(".gallery")
+          .evaluate((node) => new XMLSerializer().serializeToString(node));
+        assert.doesNotMatch(gallery, /NaN|Infinity|undefined/);
       });
     }
   });
@@ -57,6 +71,7 @@ describe("the report on variates", () => {
     }));
 
   test("shows the spiral that Box-Muller makes of a small multiplier", async () => {
-    assert.ok(2 * (await squaresFilled(spiral)) < (await squaresFilled(cloud)));
+    assert.ok((await shareOnSpiral(spiral)) > 0.99);
+    assert.ok((await shareOnSpiral(cloud)) < 0.1);
   });
 });
