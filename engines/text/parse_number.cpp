@@ -11,9 +11,9 @@ namespace {
 constexpr std::int64_t kLargestExponent = 9999;
 
 constexpr auto kHexValues = [] {
-  std::array<std::int8_t, 256> values{};
+  std::array<std::int16_t, 256> values{};
   values.fill(-1);
-  for (std::int8_t value = 0; value < 16; ++value) {
+  for (std::int16_t value = 0; value < 16; ++value) {
     values["0123456789abcdef"[value]] = values["0123456789ABCDEF"[value]] = value;
   }
   return values;

@@ -25,7 +25,7 @@ class SymbolStream final : public ByteStream {
       const int value = symbol_value(layout.format, static_cast<char>(letter));
       const bool allowed = layout.format != Format::kDigits ||
                            (value >= layout.least_digit && value <= layout.most_digit);
-      values_[letter] = static_cast<std::int8_t>(allowed ? value : -1);
+      values_[letter] = static_cast<std::int16_t>(allowed ? value : -1);
     }
     start_line();
   }
@@ -150,7 +150,7 @@ class SymbolStream final : public ByteStream {
   SymbolLayout layout_;
   int symbol_bits_;
   std::uint64_t line_;
-  std::array<std::int8_t, 256> values_{};
+  std::array<std::int16_t, 256> values_{};
   Part part_ = Part::kIndent;
   std::size_t symbols_in_line_ = 0;
   std::uint32_t held_ = 0;  // Its lowest `held_bits_` bits are not yet part of a byte.

@@ -128,9 +128,10 @@ class ColumnChooser {
 
   std::size_t find(const std::string& wanted) const {
     if (const auto index = column_index(wanted, table_.width)) return *index;
-    for (auto row = table_.headings.rbegin(); row != table_.headings.rend(); ++row) {
+    for (std::size_t above = table_.headings.size(); above > 0; --above) {
+      const SampleRow* const row = &table_.headings[above - 1];
       if (row->cells.size() > table_.width) continue;
-      if (table_.width > 1 && &*row != header_ && shift(*row) > 0) continue;
+      if (table_.width > 1 && row != header_ && shift(*row) > 0) continue;
       auto found = std::ranges::find(row->cells, wanted);
       if (found == row->cells.end()) {
         found = std::ranges::find_if(row->cells, [&](std::string_view cell) {

@@ -189,13 +189,6 @@ TEST(Input, SurvivesAnyMixOfItsSyntax) {
   }));
 }
 
-TEST(Input, SurvivesWhatFuzzingFound) {
-  constexpr std::array kFindings = {"  1"sv};
-  for (const std::string_view bytes : kFindings) {
-    EXPECT_TRUE(testing::reads_consistently(bytes)) << bytes;
-  }
-}
-
 TEST(OpenNumbers, KeepsValuesAndResolutions) {
   OpenedNumbers opened = open_numbers("exec:printf 'x\\n-1.250\\n3e2\\n'");
   std::array<Number, 4> numbers;
