@@ -71,6 +71,8 @@ bool are_floats(RealSample sample, std::optional<int> decimals) {
 bool shows_float_wave(RealSample sample) {
   double sum = 0;
   for (const double value : sample) {
+    // Under %g the smaller values have more decimals, and their wave can cancel this one.
+    if (value < 0.1) continue;
     const double position = value * 0x1p24;
     const double phase = position - static_cast<double>(static_cast<std::int64_t>(position));
     sum += std::cos(static_cast<float>(2 * std::numbers::pi * phase));

@@ -143,6 +143,17 @@ TEST(RealGrid, FindsALatticeBehindFewDecimals) {
   }
 }
 
+TEST(SlowRealGrid, SixDigitsShareFloatsUnevenly) {
+  std::mt19937_64 random(1);
+  for (const int bits : {24, 53}) {
+    std::vector<double> values(1 << 18);
+    for (double& value : values) {
+      value = std::stod(fmt::format("{:g}", std::ldexp(random() >> (64 - bits), -bits)));
+    }
+    EXPECT_EQ(infer_real_grid(values, {}).steps, bits == 24 ? 100000U : 1000000U);
+  }
+}
+
 TEST(ShellWords, UndoQuoting) {
   EXPECT_TRUE(rc::check([](const std::vector<std::string>& words) {
     std::string command;
