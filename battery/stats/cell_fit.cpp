@@ -50,11 +50,19 @@ double log_right_tail(const CellFit& fit) {
   const double pearson = chi_square_tails(fit.degrees, fit.chi_square).log_right;
   const double log_trusted = std::log(0.01);
   if (pearson >= log_trusted) return pearson;
-  double ratio = 0;
+  double ratio = 0, draws = 0, inverses = 0;
   for (std::size_t cell = 0; cell < fit.observed.size(); ++cell) {
     ratio += 2 * deviance(fit.observed[cell], fit.expected[cell]);
+    draws += fit.expected[cell];
+    inverses += 1 / fit.expected[cell];
   }
-  return std::clamp(chi_square_tails(fit.degrees, ratio).log_right, pearson, log_trusted);
+  // Many sparse cells beside a full one widen the statistic, to Haldane's exact variance.
+  const double cells = fit.degrees + 1;
+  const double variance = 2 * fit.degrees + inverses - (cells * cells + 2 * cells - 2) / draws;
+  const double shrink = std::min(1.0, std::sqrt(2 * fit.degrees / variance));
+  const double excess = std::min(fit.chi_square, ratio) - fit.degrees;
+  return std::min(log_trusted,
+                  chi_square_tails(fit.degrees, fit.degrees + excess * shrink).log_right);
 }
 
 // Each count stands for the unit cube around it, and the statistic grows by what those reach.

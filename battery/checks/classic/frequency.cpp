@@ -100,8 +100,9 @@ CheckType frequency_check() {
           "bit.",
       .accuracy =
           "Cell chances are exact for any range. `cells` has the guarded chi-square tails. The "
-          "moments use a saddlepoint with a continuity correction, within 5% of exact "
-          "convolution at p = 1e-12 for 100 throws of a die. `bits` is an exact binomial, "
+          "moments use a saddlepoint with a continuity correction, against which exact "
+          "convolution of 100 throws of a die, at p = 1e-12, is within 5% for `mean` and a third "
+          "smaller for `variance`. `bits` is an exact binomial, "
           "corrected for the number of bits.",
       .concerns = "Everyone: any average computed from these values is wrong.",
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",

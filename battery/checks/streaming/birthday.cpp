@@ -22,6 +22,11 @@ class Birthday : public PointRounds {
     return PointRounds::finished() || points < kLeastPoints || total_mean_ * error * error > 0.01;
   }
 
+  std::vector<Statistic> evaluate() override {
+    if (static_cast<double>(round_points_) >= kLeastPoints) return PointRounds::evaluate();
+    return {Statistic::skipped("", "needs points of at least 22 bits")};
+  }
+
  private:
   static constexpr double kLeastPoints = 128;
 

@@ -152,8 +152,8 @@ CheckType gap16_check() {
           "cells and by powers of two. `spike` is the count at the most surprising single gap.",
       .accuracy =
           "Expected counts are exact, also at the start of the stream. The counts vary a little "
-          "less than independent ones would, so the guarded chi-square's right tail is "
-          "conservative and its left is not used. `spike` is Chernoff's bound.",
+          "less than independent ones would, so only the right one of the guarded "
+          "chi-square tails is used. `spike` is Chernoff's bound.",
       .concerns = "Anyone who picks among thousands of items: hashing, sampling, shuffles.",
       .references = "Maurer, A universal statistical test for random bit generators, 1992.",
       .parameters = BitField::with_parameters({}),

@@ -143,6 +143,16 @@ TEST(SlowCellFit, IsWithinAFactorOfTwoAtEveryLevelWithTheSparsestCells) {
   }
 }
 
+TEST(CellFit, AllowsForTheVarianceOfManySparseCellsBesideAFullOne) {
+  // 1,000 cells expect 10 and hold 6 or 14. Haldane's variance is then 2,099, not 2,000.
+  std::vector<std::uint64_t> counts(1001, 1000000);
+  std::vector<double> weights(1001, 1e6);
+  for (int cell = 0; cell < 1000; ++cell) counts[cell] = cell % 2 == 0 ? 6 : 14, weights[cell] = 10;
+  const double scaled = 1000 + 600 * std::sqrt(2000 / 2099.006);
+  EXPECT_NEAR(fit_cells(counts, weights)->tails.log_right, chi_square_tails(1000, scaled).log_right,
+              0.01);
+}
+
 TEST(CellFit, MergesSparseCellsAndSkipsTooFew) {
   const std::vector<std::uint64_t> counts = {22, 9, 5, 3, 1};
   EXPECT_EQ(fit_cells(counts, std::vector<double>{8, 4, 2, 1, 1})->observed,
