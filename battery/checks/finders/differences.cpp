@@ -90,7 +90,7 @@ class Differences : public Check {
       if (single.trials < PairCounts::kLeastTrials) continue;
       const WorstCoin coin = worst_coin(std::span(single.ones).first(layout_.bits), single.trials);
       consider(worst, coin, log_worst_of(layout_.bits, coin.log_p), singles_.size(),
-               fmt::format("bit {} of {} is 1", coin.index, difference_text(single.lag)));
+               fmt::format("bit {} of {} is set", coin.index, difference_text(single.lag)));
     }
     return worst;
   }

@@ -52,7 +52,7 @@ class Tuples : public Check {
         .name = "parity",
         .value = worst.z,
         .tails = {worst.log_p},
-        .finding = fmt::format("{} is 0 {} of the time, not 50%{}", fmt::join(terms, " xor "),
+        .finding = fmt::format("{} is clear {} of the time, not 50%{}", fmt::join(terms, " xor "),
                                percent_beside(worst.even_rate, 0.5), field_.layout.explanation())};
   }
 
