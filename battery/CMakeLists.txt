@@ -5,4 +5,4 @@ rngaudit_embed(rngaudit_battery battery_files ${batteries})
 target_link_libraries(rngaudit_battery
   PUBLIC rngaudit_engines
   PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
-          PkgConfig::fplll PkgConfig::hwy PkgConfig::kissfft PkgConfig::xxhash)
+          PkgConfig::fplll PkgConfig::hwy PkgConfig::xxhash)

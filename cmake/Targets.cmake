@@ -32,3 +32,8 @@ function(rngaudit_add_sources target folder)
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>"
     $<$<BOOL:${RNGAUDIT_STRICT}>:-Werror>)
 endfunction()
+
+# For code that runs once a run, where the optimiser's upper levels only slow the build.
+function(rngaudit_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()

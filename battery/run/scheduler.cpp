@@ -189,8 +189,9 @@ class Run {
                          cure);
     }
     if (result_.verdict != Verdict::kIncomplete) return "";
-    return fmt::format("no check could run on {} values. {}, or choose other tests.",
-                       format_count(result_.values), cure);
+    const StatisticResult& first = result_.results.front();
+    return fmt::format("no check could run on {} values: {} {}. Give that, or choose other tests.",
+                       format_count(result_.values), first.id, first.reason);
   }
 
   void conclude() {
@@ -233,6 +234,7 @@ RunResult run_battery(Source& source, const Battery& battery, const RunOptions& 
   if (!(options.alpha > 0 && options.alpha < 1)) {
     throw Error(fmt::format("alpha cannot be {}. Give a chance between 0 and 1.", options.alpha));
   }
+  if (battery.checks.empty()) throw Error("the battery has no checks. Name at least one test.");
   if (options.threads < 0) throw Error("the thread count is negative. Give 0 for every core.");
   return Run(source, battery, options).complete();
 }
