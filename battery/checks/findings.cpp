@@ -23,7 +23,7 @@ std::string percent_beside(double rate, double ideal) {
 }
 
 std::string times_against(double observed, double expected) {
-  const auto count = [](double x) { return format_count(static_cast<std::uint64_t>(x + 0.5)); };
+  const auto count = [](double x) { return format_count(std::llround(x)); };
   return fmt::format("{} times, where {} were expected", count(observed),
                      expected < 100 ? fmt::format("{:.3g}", expected) : count(expected));
 }

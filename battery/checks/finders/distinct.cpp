@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 
 #include "battery/check.hpp"
@@ -58,7 +59,7 @@ class Distinct : public Check {
   }
 
  private:
-  double cells() const { return static_cast<double>((size_ + mask_) / (Uint128{mask_} + 1)); }
+  double cells() const { return static_cast<double>((size_ + mask_) >> std::popcount(mask_)); }
 
   BitField field_;
   std::size_t capacity_;
