@@ -26,7 +26,7 @@ def peers(bits, rng_test, smokerand, smallcrush):
     """Each peer's name, its command, and what marks a failure in its output."""
     source = f"stdin{bits}"
     return [("SmokeRand express", [smokerand, "express", source], "FAIL"),
-            ("PractRand", [rng_test, source, "-tlmin", "1KB"], "FAIL"),
+            ("PractRand", [rng_test, source], "FAIL"),
             ("SmallCrush", [smallcrush, *(["64"] if bits == "64" else [])], "eps"),
             ("SmokeRand brief", [smokerand, "brief", source], "FAIL")]
 
