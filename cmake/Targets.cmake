@@ -33,7 +33,8 @@ function(rngaudit_add_sources target folder)
     $<$<BOOL:${RNGAUDIT_STRICT}>:-Werror>)
 endfunction()
 
-# For code that runs once a run, where the optimiser's upper levels only slow the build.
+# For code that runs once a run, where the optimiser's upper levels only slow the build. The
+# sanitizers' preset has no build type, and there any optimisation triples the time.
 function(rngaudit_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:None>:-O0>)
 endfunction()

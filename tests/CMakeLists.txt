@@ -9,8 +9,7 @@ find_program(RNGAUDIT_PYTHON python3 HINTS /usr/bin REQUIRED)
 foreach(layer engines battery report)
   add_executable(${layer}_tests)
   rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
-  # Test code gains little from the optimiser, and compiles much faster without its upper levels.
-  target_compile_options(${layer}_tests PRIVATE -O1)
+  rngaudit_optimise_lightly(${layer}_tests)
   target_compile_definitions(${layer}_tests PRIVATE
     RNGAUDIT_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(${layer}_tests PRIVATE
