@@ -13,7 +13,7 @@ check_packages=(
   git make ccache clang-format clang-tidy flake8 shellcheck
   libgmock-dev libgtest-dev librapidcheck-dev libgsl-dev libpcg-cpp-dev librandom123-dev
   libopenmpi-dev openmpi-bin
-  python3 python3-jsonschema
+  python3 python3-jsonschema python3-numpy
   dpkg-dev file groff-base zsh
   chromium cmark-gfm python3-yaml
 )

@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 
-from cited_batteries import cost_of, show
+from measure import best_of
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 CHEAPEST = ["--only", "ks", "--threads", "1"]
@@ -40,8 +40,8 @@ def text(program, folder, awk="awk"):
             subprocess.run([awk, recipe, source], stdout=file, check=True)
     for name, path in kinds.items():
         field = ["-F,", "{s += $2} END {print s}"] if "CSV" in name else ["{s += $1} END {print s}"]
-        theirs = show(f"{name}, awk", lambda: cost_of([awk, *field, path]))
-        show(f"{name}, rngaudit", lambda: cost_of([program, "test", path, *CHEAPEST]), theirs)
+        theirs = best_of(f"{name}, awk", [awk, *field, path])
+        best_of(f"{name}, rngaudit", [program, "test", path, *CHEAPEST], theirs)
 
 
 def code(program, folder):
@@ -54,7 +54,7 @@ def code(program, folder):
         built_in = None
         for name, source in sources.items():
             command = [program, "test", source, "--seed", "1", "--threads", "1", *flags]
-            cost = show(f"{flags[1]}, {name}", lambda: cost_of(command), runs=5)
+            cost = best_of(f"{flags[1]}, {name}", command, runs=5)
             built_in = built_in or cost
             print(f"    {cost.cpu / built_in.cpu:.2f} of the built-in engine's CPU time")
 
@@ -67,8 +67,7 @@ def memory(program, folder):
         with open(plain, "rb") as source, gzip.open(packed, "wb", 1) as target:
             target.writelines(iter(lambda: source.read(1 << 16), b""))
         for path in (plain, packed):
-            show(f"{count:,} values, {path.name}",
-                 lambda: cost_of([program, "test", path, *CHEAPEST]), runs=1)
+            best_of(f"{count:,} values, {path.name}", [program, "test", path, *CHEAPEST], runs=1)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,16 @@
-"""What the benchmarks against other testers share: the cost of one process."""
+"""What the benchmarks share: the cost of one process."""
 
 import collections
 import os
 import resource
 import subprocess
+import sys
 import time
 
 Cost = collections.namedtuple("Cost", "cpu wall mebibytes status output")
 
 
-def cost_of(command, feeder=None, cap=None, until=None):
+def cost_of(command, feeder=None, cap=None, until=None, cwd=None):
     """Runs `command`, on the output of `feeder` if given, whose own time does not count.
 
     It is ended after `cap` CPU seconds, or at the first line for which `until` is true.
@@ -23,7 +24,7 @@ def cost_of(command, feeder=None, cap=None, until=None):
     start = time.monotonic()
     child = subprocess.Popen([*map(str, command)], stdin=source and source.stdout, text=True,
                              errors="replace", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                             preexec_fn=limit)
+                             preexec_fn=limit, cwd=cwd)
     lines = []
     for line in child.stdout:
         lines.append(line)
@@ -45,3 +46,12 @@ def cost_of(command, feeder=None, cap=None, until=None):
 def show(name, cost, remark=""):
     print(f"{name:44} {cost.cpu:8.3f} s CPU {cost.wall:8.3f} s {cost.mebibytes:5.0f} MiB  {remark}",
           flush=True)
+
+
+def best_of(name, command, peer=None, runs=3, statuses=(0,), **options):
+    """Shows and returns the least cost of some runs, beside that of `peer` if given."""
+    cost = min(cost_of(command, **options) for _ in range(runs))
+    if cost.status not in statuses:
+        sys.exit(f"{command} failed")
+    show(name, cost, f"{peer.cpu / cost.cpu:.1f} times less CPU" if peer else "")
+    return cost
