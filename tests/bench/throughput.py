@@ -57,11 +57,10 @@ def scaling(program):
     def run(size, threads):
         return cost_of(audit(program, "sfc64", "standard", "--max-bytes", size, threads=threads))
 
-    one, two = run("4G", 1), run("4G", 2)
-    show("standard, 4 GiB, one thread", one)
-    show("standard, 4 GiB, two threads", two, f"{one.wall / two.wall:.2f} times as fast")
-    for size in ("1G", "16G"):
-        show(f"standard, {size}, two threads", run(size, 2))
+    for size in ("1G", "4G", "16G"):
+        one, two = run(size, 1), run(size, 2)
+        show(f"standard, {size}, one thread", one)
+        show(f"standard, {size}, two threads", two, f"{one.wall / two.wall:.2f} times as fast")
 
 
 if __name__ == "__main__":
