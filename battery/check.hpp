@@ -8,6 +8,7 @@
 #include "battery/parameters.hpp"
 #include "battery/statistic.hpp"
 #include "battery/views/block.hpp"
+#include "battery/workers.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit {
@@ -37,6 +38,18 @@ class Check {
 
   // For a fixed battery: about how many more values the check needs to be complete.
   virtual std::uint64_t values_missing() const { return 0; }
+
+  // For a fixed battery: the source's values are too coarse, however many there are.
+  virtual bool lacks_resolution() const { return false; }
+
+  void set_workers(const Workers& workers) { workers_ = workers; }
+
+ protected:
+  // For a search that takes a tenth of a second or more: to spread it, and to give it up in time.
+  const Workers& workers() const { return workers_; }
+
+ private:
+  Workers workers_;
 };
 
 // A kind of check: how to make one, and the one source of its documentation.

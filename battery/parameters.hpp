@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -19,6 +20,8 @@ struct ParameterSpec {
   double least = 0;                  // The bounds of a number, or of each number in a list.
   double most = 0;                   //
   std::vector<std::string> choices;  // The values that a string may take.
+  // For a search's reach: with this value, it finds every major flaw that it can.
+  std::optional<std::int64_t> major_reach;
 };
 
 // The values of all of a check's parameters, already checked against their specs.

@@ -62,9 +62,19 @@ void refuse_idle_options(const std::string& spec, SourceKind kind, const SourceO
       suggest_nearest(spec.substr(0, spec.find(':')), names)));
 }
 
+std::string path_in(const std::string& spec) {
+  return spec.starts_with("file:") ? spec.substr(5) : spec;
+}
+
+SourceInfo describe_file(const std::string& spec) {
+  std::error_code ignored;
+  return {.spec = spec,
+          .is_recording = !std::filesystem::is_character_file(path_in(spec), ignored)};
+}
+
 ByteReader open_bytes(const std::string& spec) {
   if (spec == "-" || stdin_word_bytes(spec)) return {open_standard_input(), "standard input"};
-  const std::string path = spec.starts_with("file:") ? spec.substr(5) : spec;
+  const std::string path = path_in(spec);
   std::error_code ignored;
   const bool is_name = spec.substr(0, spec.find(':')).find_first_of("/.") == spec.npos;
   if (path == spec && is_name && !std::filesystem::exists(path, ignored)) {
@@ -102,9 +112,10 @@ std::unique_ptr<Source> open_source(const std::string& spec, const SourceOptions
   parse_input_request(options);  // Bad flags are refused before anything is started.
   if (kind == SourceKind::kCommand) return open_command(spec, with_deadline(options));
   if (const auto word_bytes = stdin_word_bytes(spec)) {
-    return open_plain_words(open_bytes(spec), *word_bytes, {.spec = spec}, with_deadline(options));
+    return open_plain_words(open_bytes(spec), *word_bytes, describe_file(spec),
+                            with_deadline(options));
   }
-  return open_input(open_bytes(spec), {.spec = spec}, with_deadline(options));
+  return open_input(open_bytes(spec), describe_file(spec), with_deadline(options));
 }
 
 bool holds_numbers(const std::string& spec) {
@@ -120,7 +131,7 @@ OpenedNumbers open_numbers(const std::string& spec, const SourceOptions& options
     request.wants_numbers = true;
     auto [bytes, info] = kind == SourceKind::kCommand
                              ? start_command(spec, options)
-                             : StartedCommand{open_bytes(spec), {.spec = spec}};
+                             : StartedCommand{open_bytes(spec), describe_file(spec)};
     Decoded decoded = decode_input(std::move(bytes), request, info);
     if (auto* reader = std::get_if<1>(&decoded)) return {std::move(*reader), std::move(info)};
   }

@@ -20,6 +20,7 @@ struct SourceInfo {
   std::optional<std::uint64_t> length;  // In values, when known in advance.
   std::optional<double> log2_period;    // In values, when known.
   std::vector<std::string> notes;       // Whole sentences: what was detected or assumed.
+  bool is_recording = false;            // A file or a pipe, as opposed to a generator or a device.
 };
 
 // Returns true once the reader no longer wants to wait. May be empty.

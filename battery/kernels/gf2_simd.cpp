@@ -123,9 +123,11 @@ HWY_INLINE void apply_steps(const Steps& steps, std::uint64_t* now, std::uint64_
 #endif
 }
 
-std::uint64_t shortest_lfsr(std::uint64_t* now, std::uint64_t* before, std::uint64_t length) {
+std::uint64_t shortest_lfsr(std::uint64_t* now, std::uint64_t* before, std::uint64_t length,
+                            const Poll& poll) {
   std::uint64_t degree = 0;
   for (std::uint64_t position = 0; position < length; position += 64, ++now) {
+    if (poll && position % 16384 == 0) poll();
     if (*now == 0) continue;
     const std::uint64_t left = length - position;
     const Steps steps =
@@ -169,9 +171,10 @@ HWY_INLINE std::vector<int> find_pivots(std::uint64_t* rows, std::size_t count, 
 
 // The method of the four Russians: a table of sums clears eight columns of a row in one addition.
 void eliminate(std::uint64_t* matrix, std::size_t rows, std::size_t pitch,
-               std::vector<std::size_t>& pivots) {
+               std::vector<std::size_t>& pivots, const Poll& poll) {
   std::vector<std::uint64_t> sums(256 * pitch);
   for (std::size_t column = 0; column < 64 * pitch && pivots.size() < rows; column += 8) {
+    if (poll) poll();
     const std::size_t words = pitch - column / 64;
     const int shift = static_cast<int>(column % 64);
     std::uint64_t* const top = matrix + pivots.size() * pitch + column / 64;
@@ -206,19 +209,22 @@ namespace rngaudit {
 HWY_EXPORT(shortest_lfsr);
 HWY_EXPORT(eliminate);
 
-std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length) {
+std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length,
+                                const Poll& poll) {
   const std::size_t words = (length + 63) / 64;
   std::vector<std::uint64_t> now(words + 3);
   std::vector<std::uint64_t> before(words + 3);
   std::copy_n(bits.begin(), words, now.begin());
   for (std::size_t at = 0; at < words; ++at)
     before[at] = now[at] << 1 | (at == 0 ? 1 : now[at - 1] >> 63);
-  return HWY_DYNAMIC_DISPATCH(shortest_lfsr)(now.data(), before.data(), length);
+  return HWY_DYNAMIC_DISPATCH(shortest_lfsr)(now.data(), before.data(), length, poll);
 }
 
-std::vector<std::size_t> reduce_to_echelon(std::span<std::uint64_t> matrix, std::size_t row_words) {
+std::vector<std::size_t> reduce_to_echelon(std::span<std::uint64_t> matrix, std::size_t row_words,
+                                           const Poll& poll) {
   std::vector<std::size_t> pivots;
-  HWY_DYNAMIC_DISPATCH(eliminate)(matrix.data(), matrix.size() / row_words, row_words, pivots);
+  HWY_DYNAMIC_DISPATCH(eliminate)
+  (matrix.data(), matrix.size() / row_words, row_words, pivots, poll);
   return pivots;
 }
 

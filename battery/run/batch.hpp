@@ -3,7 +3,6 @@
 #include <string>
 #include <vector>
 
-#include "battery/run/judge.hpp"
 #include "battery/views/block.hpp"
 
 namespace rngaudit {
@@ -15,7 +14,6 @@ struct BlockBatch {
   std::uint64_t end = 0;    // How many values the stream has had, with these.
   std::string fingerprint;  // Of all those values.
   bool ends_at_checkpoint = false;
-  std::vector<Evaluation> evaluations;  // At a checkpoint, one for each check.
   bool all_finished = false;
 
   std::span<const Block> blocks() const { return {storage.data(), block_count}; }

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <mutex>
 
-#include "battery/run/pipeline.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/workers.hpp"
 #include "engines/support/error.hpp"
 
 namespace rngaudit {
@@ -71,7 +71,7 @@ Calibration calibrate(const std::function<std::unique_ptr<Source>(std::uint64_t)
   each.keep_going = true;
   PValueLog log;
   std::mutex mutex;
-  for_each_index(options.threads, runs, [&](std::size_t index) {
+  Workers(options.threads).for_each_index(runs, [&](std::size_t index) {
     if (options.interrupted && options.interrupted()) return;
     std::unique_lock lock(mutex);
     const std::unique_ptr<Source> source = open(index);

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "battery/run/batch.hpp"
+#include "engines/source.hpp"
 
 namespace rngaudit {
 

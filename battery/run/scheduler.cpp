@@ -4,12 +4,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
-#include <cmath>
-#include <filesystem>
 
-#include "battery/run/pipeline.hpp"
+#include "battery/run/conclusion.hpp"
 #include "battery/run/reader.hpp"
+#include "battery/run/run_clock.hpp"
 #include "battery/run/running_check.hpp"
 #include "battery/views/fraction.hpp"
 #include "engines/support/error.hpp"
@@ -19,26 +17,18 @@
 namespace rngaudit {
 namespace {
 
-// A generator or a device, as opposed to a file or a pipe.
-bool is_endless(const SourceInfo& source) {
-  if (source.length) return false;
-  if (source.format.empty() || source.spec.starts_with("exec:")) return true;
-  std::error_code ignored;
-  return std::filesystem::is_character_file(
-      source.spec.substr(source.spec.starts_with("file:") ? 5 : 0), ignored);
-}
-
-std::vector<RunningCheck> start_checks(const Battery& battery, const Domain& domain) {
+std::vector<RunningCheck> start_checks(const Battery& battery, const Domain& domain,
+                                       const Workers& workers) {
   std::vector<RunningCheck> checks;
   checks.reserve(battery.checks.size());
-  for (const CheckConfig& check : battery.checks) checks.emplace_back(check, domain);
+  for (const CheckConfig& check : battery.checks) checks.emplace_back(check, domain, workers);
   return checks;
 }
 
 std::uint64_t values_missing(const std::vector<RunningCheck>& checks) {
   std::uint64_t missing = 0;
   for (const RunningCheck& running : checks) {
-    missing = std::max(missing, running.check().values_missing());
+    missing = std::max(missing, running.values_missing());
   }
   return missing;
 }
@@ -47,7 +37,7 @@ std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
                           const std::vector<RunningCheck>& checks, const RunOptions& options) {
   std::optional<std::uint64_t> bytes = battery.budget_bytes;
   const std::uint64_t unit = source.domain.bytes_per_value();
-  if (battery.endless_budget_bytes && is_endless(source)) {
+  if (battery.endless_budget_bytes && !source.length && !source.is_recording) {
     // The margin is for ranges that lose some values on their way to fair bits.
     const std::uint64_t needed = values_missing(checks);
     bytes = std::max(*battery.endless_budget_bytes, (needed + needed / 100) * unit);
@@ -60,17 +50,22 @@ std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
   return bytes.value_or(UINT64_MAX) / unit;
 }
 
-// One run. Each stage of its pipeline touches only its own members.
+// One run. It feeds the checks in a pipeline, each stage of which touches only its own members, and
+// at each checkpoint lets that drain, so that every thread is free for the searches.
 class Run {
  public:
   Run(Source& source, const Battery& battery, const RunOptions& options)
       : source_(source),
         options_(options),
         unit_(source.info().domain.bytes_per_value()),
-        checks_(start_checks(battery, source.info().domain)),
+        clock_(options),
+        workers_(options.threads, [this] { return clock_.is_overdue(); }),
+        batches_(workers_.pipeline_slots()),
+        checks_(start_checks(battery, source.info().domain, workers_)),
         limit_(value_limit(source.info(), battery, checks_, options)),
-        reader_(source, limit_, !battery.fixed,
-                [this] { return stopped_ || is_interrupted() || is_out_of_time(); }),
+        reader_(
+            source, limit_, !battery.fixed,
+            [this] { return all_finished_ || clock_.is_interrupted() || clock_.is_out_of_time(); }),
         judge_(battery, options),
         result_{.version = std::string(version()),
                 .source = source.info(),
@@ -80,43 +75,50 @@ class Run {
                 .stop = Stop::kRunning} {}
 
   RunResult complete() {
-    std::vector<std::function<void(BlockBatch&)>> stages;
-    for (std::size_t index = 0; index < checks_.size(); ++index) {
-      stages.emplace_back([this, index](BlockBatch& batch) { feed(index, batch); });
+    while (result_.stop == Stop::kRunning) {
+      if (feed_to_checkpoint()) {
+        pass_checkpoint();
+      } else {
+        result_.stop = all_finished_ ? Stop::kBudget : why_reading_ended();
+      }
     }
-    stages.emplace_back([this](BlockBatch& batch) { account_for(batch); });
-    run_pipeline(
-        options_.threads, [this](BlockBatch& batch) { return read(batch); }, stages);
-    if (result_.stop == Stop::kRunning) result_.stop = why_reading_ended();
     if (result_.stop != Stop::kFailure) last_look();
-    conclude();
+    result_.source = source_.info();
+    result_.seconds = clock_.seconds();
+    conclude(result_, reader_.error(), values_missing(checks_));
     return std::move(result_);
   }
 
  private:
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  // False when the stream ends, or the checks need no more, before the next checkpoint.
+  bool feed_to_checkpoint() {
+    std::vector<Workers::Stage> stages;
+    stages.reserve(checks_.size() + 1);
+    for (RunningCheck& check : checks_) {
+      stages.emplace_back([this, &check](std::size_t slot) { feed(check, batches_[slot]); });
+    }
+    stages.emplace_back([this](std::size_t slot) { account_for(batches_[slot]); });
+    bool at_checkpoint = false;
+    const auto read = [&](std::size_t slot) {
+      BlockBatch& batch = batches_[slot];
+      if (at_checkpoint || !reader_.read(batch)) return false;
+      batch.all_finished = true;
+      at_checkpoint = batch.ends_at_checkpoint;
+      return true;
+    };
+    workers_.run_pipeline(read, stages);
+    return at_checkpoint && !all_finished_;
   }
-  bool is_interrupted() const { return options_.interrupted && options_.interrupted(); }
-  bool is_out_of_time() const { return options_.max_seconds && seconds() >= *options_.max_seconds; }
 
-  bool read(BlockBatch& batch) {
-    batch.evaluations.resize(checks_.size());
-    batch.all_finished = true;
-    return reader_.read(batch);
-  }
-
-  void feed(std::size_t index, BlockBatch& batch) {
-    if (stopped_) return;
-    RunningCheck& running = checks_[index];
-    for (const Block& block : batch.blocks()) running.offer(block);
-    if (batch.ends_at_checkpoint) batch.evaluations[index] = running.evaluate();
-    batch.all_finished = batch.all_finished && running.check().finished();
+  void feed(RunningCheck& check, BlockBatch& batch) const {
+    if (all_finished_) return;
+    for (const Block& block : batch.blocks()) check.offer(block);
+    batch.all_finished = batch.all_finished && check.finished();
   }
 
   // Batches that were read ahead of a stop leave no trace, so the thread count changes nothing.
   void account_for(const BlockBatch& batch) {
-    if (stopped_) return;
+    if (all_finished_) return;
     if (result_.values == 0) {
       for (const std::uint64_t value : batch.blocks().front().values()) {
         result_.sample.push_back(to_real(result_.source.domain, value));
@@ -125,15 +127,32 @@ class Run {
     result_.values = batch.end;
     result_.bytes = batch.end * unit_;
     result_.fingerprint = batch.fingerprint;
-    if (batch.all_finished) {
+    all_finished_ = batch.all_finished;
+    if (options_.on_progress)
+      options_.on_progress({result_.bytes, total_bytes(), clock_.seconds()});
+  }
+
+  std::vector<Evaluation> evaluate_checks(bool stream_has_ended) {
+    std::vector<Evaluation> evaluations(checks_.size());
+    workers_.for_each_index(checks_.size(), [&](std::size_t index) {
+      if (stream_has_ended) checks_[index].end_of_stream();
+      evaluations[index] = checks_[index].evaluate();
+    });
+    return evaluations;
+  }
+
+  void pass_checkpoint() {
+    const std::vector<Evaluation> evaluations = evaluate_checks(false);
+    if (std::ranges::all_of(checks_, &RunningCheck::finished)) {
       result_.stop = Stop::kBudget;
-    } else if (batch.ends_at_checkpoint) {
-      look(batch.evaluations, false);
-      if (result_.verdict == Verdict::kFail && !options_.keep_going) result_.stop = Stop::kFailure;
-      if (result_.stop == Stop::kRunning) publish_checkpoint();
+      return;
     }
-    stopped_ = result_.stop != Stop::kRunning;
-    if (options_.on_progress) options_.on_progress({result_.bytes, total_bytes(), seconds()});
+    look(evaluations, false);
+    if (result_.verdict == Verdict::kFail && !options_.keep_going) {
+      result_.stop = Stop::kFailure;
+    } else {
+      publish_checkpoint();
+    }
   }
 
   void publish_checkpoint() {
@@ -152,14 +171,16 @@ class Run {
   void look(const std::vector<Evaluation>& evaluations, bool last) {
     auto& checkpoints = result_.checkpoints;
     if (!checkpoints.empty() && checkpoints.back().values == result_.values) checkpoints.pop_back();
-    result_.seconds = seconds();
+    result_.seconds = clock_.seconds();
     checkpoints.push_back({result_.bytes, result_.values, result_.seconds, result_.fingerprint});
     judge_.look(evaluations, last, result_);
     result_.verdict = judge_.verdict(result_);
   }
 
-  Stop why_reading_ended() const {
-    if (reader_.was_cancelled()) return is_interrupted() ? Stop::kInterrupted : Stop::kTimeLimit;
+  Stop why_cut_short() { return clock_.is_interrupted() ? Stop::kInterrupted : Stop::kTimeLimit; }
+
+  Stop why_reading_ended() {
+    if (reader_.was_cancelled()) return why_cut_short();
     if (!reader_.error().empty()) return Stop::kError;
     if (reader_.reached_limit()) return Stop::kBudget;
     return result_.values == 0 ? Stop::kError : Stop::kEndOfInput;
@@ -167,62 +188,22 @@ class Run {
 
   void last_look() {
     const bool in_a_hurry = result_.stop == Stop::kInterrupted || result_.stop == Stop::kTimeLimit;
-    std::vector<Evaluation> evaluations(checks_.size());
-    for_each_index(options_.threads, checks_.size(), [&](std::size_t index) {
-      if (!in_a_hurry) checks_[index].check().end_of_stream();
-      evaluations[index] = checks_[index].evaluate();
-    });
-    look(evaluations, true);
-  }
-
-  // Why a run that found no failure is no pass either; empty when it is one.
-  std::string shortfall() const {
-    if (result_.stop == Stop::kInterrupted) return "interrupted. The results so far are shown.";
-    const std::uint64_t missing = result_.battery.fixed ? values_missing(checks_) : 0;
-    const char* cure = result_.stop == Stop::kBudget      ? "Raise --max-bytes"
-                       : result_.stop == Stop::kTimeLimit ? "Raise --max-time"
-                                                          : "Give a longer input";
-    if (missing > 0) {
-      const std::uint64_t needed = (result_.values + missing) * unit_;
-      return fmt::format("'{}' needs about {} ({} bytes), and had {}. {}.", result_.battery.name,
-                         format_size(needed), format_count(needed), format_size(result_.bytes),
-                         cure);
-    }
-    if (result_.verdict != Verdict::kIncomplete) return "";
-    const StatisticResult& first = result_.results.front();
-    return fmt::format("no check could run on {} values: {} {}. Give that, or choose other tests.",
-                       format_count(result_.values), first.id, first.reason);
-  }
-
-  void conclude() {
-    result_.source = source_.info();
-    result_.seconds = seconds();
-    if (result_.stop == Stop::kError) {
-      result_.verdict = Verdict::kError;
-      result_.message = reader_.error().empty()
-                            ? "the input is empty. Check the file, or the command that writes it."
-                            : reader_.error();
-    } else if (result_.verdict != Verdict::kFail) {
-      result_.message = shortfall();
-      if (!result_.message.empty()) result_.verdict = Verdict::kIncomplete;
-    }
-    if (const auto log2_period = result_.source.log2_period) {
-      const double used = static_cast<double>(result_.values) / std::exp2(*log2_period);
-      if (used <= 0.01) return;
-      result_.notes.push_back(fmt::format(
-          "The run used {:.0f}% of the generator's period of 2^{:.1f}. A simulation should stay "
-          "under 1%.",
-          100 * used, *log2_period));
+    look(evaluate_checks(!in_a_hurry), true);
+    if (result_.stop != Stop::kError &&
+        std::ranges::any_of(checks_, &RunningCheck::was_abandoned)) {
+      result_.stop = why_cut_short();
     }
   }
 
   Source& source_;
   const RunOptions& options_;
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::uint64_t unit_;
+  RunClock clock_;
+  Workers workers_;
+  std::vector<BlockBatch> batches_;
   std::vector<RunningCheck> checks_;
   std::uint64_t limit_;
-  std::atomic<bool> stopped_ = false;
+  std::atomic<bool> all_finished_ = false;
   BatchReader reader_;
   Judge judge_;
   RunResult result_;

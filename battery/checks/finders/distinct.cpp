@@ -7,8 +7,9 @@
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
-#include "battery/kernels/sort.hpp"
+#include "battery/kernels/shared_sort.hpp"
 #include "battery/stats/occupancy.hpp"
+#include "battery/views/tokens.hpp"
 
 namespace rngaudit {
 namespace {
@@ -20,7 +21,7 @@ class Distinct : public Check {
   Distinct(const Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         capacity_(parameters.integer("capacity")),
-        uses_values_(domain.bits() > 16 && parameters.text("field") == "all"),
+        uses_values_(Tokens(domain).are_values() && parameters.text("field") == "all"),
         size_(uses_values_ ? domain.size() : Uint128{1} << field_.width) {
     if (uses_values_) field_.width = domain.bits();
     is_redundant_ = parameters.text("field") != "all" && field_.width == field_.layout.bits;
@@ -45,7 +46,7 @@ class Distinct : public Check {
       return {
           Statistic::skipped("", fmt::format("needs words of more than {} bits", field_.width))};
     if (kept_.size() < 100) return {Statistic::skipped("", needs(100, kept_.size(), "words"))};
-    Sorter()(kept_);
+    shared_sort(std::span(kept_), Sorter(), workers());
     const std::uint64_t repeats = count_repeats<std::uint64_t>(kept_);
     const double expected = expected_collisions(static_cast<double>(kept_.size()), cells());
     const bool too_few = static_cast<double>(repeats) < expected;

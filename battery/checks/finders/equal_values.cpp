@@ -8,6 +8,7 @@
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/views/tokens.hpp"
 
 namespace rngaudit {
 namespace {
@@ -15,14 +16,12 @@ namespace {
 class EqualValues : public Check {
  public:
   EqualValues(const Domain& domain, const Parameters& parameters)
-      : layout_(domain),
-        uses_values_(domain.bits() > 16),
-        size_(uses_values_ ? static_cast<double>(domain.size()) : std::ldexp(1, layout_.bits)),
+      : tokens_(domain),
         sample_bits_(parameters.small_integer("sample_bits")),
         slot_bits_(kLagBits - sample_bits_) {}
 
   void consume(const Block& block) override {
-    const auto words = uses_values_ ? block.values() : block.words();
+    const auto words = tokens_.of(block);
     last_seen_.resize(std::size_t{1} << slot_bits_);
     matches_.resize(kLags + 1);
     find_clear(words, (std::uint64_t{1} << sample_bits_) - 1, places_);
@@ -46,11 +45,11 @@ class EqualValues : public Check {
       const std::string reason = needs(100 << sample_bits_, position_ - kFirstPosition, "words");
       return {Statistic::skipped("lag", reason), Statistic::skipped("any-lag", reason)};
     }
-    const double per_lag = static_cast<double>(sampled_) / size_;
+    const double per_lag = static_cast<double>(sampled_) / static_cast<double>(tokens_.range());
     const auto lags = static_cast<double>(std::min(kLags, position_ - kFirstPosition));
     const auto worst = std::ranges::max_element(matches_);
     const std::uint64_t total = total_of(matches_);
-    const std::string unit = uses_values_ ? "" : layout_.explanation();
+    const std::string unit = tokens_.explanation();
     return {
         {.name = "lag",
          .value = static_cast<double>(*worst),
@@ -75,9 +74,7 @@ class EqualValues : public Check {
   static constexpr std::uint64_t kLags = 1 << kLagBits;
   static constexpr std::uint64_t kFirstPosition = kLags + 1;  // Out of reach of an empty slot.
 
-  WordLayout layout_;
-  bool uses_values_;
-  double size_;
+  Tokens tokens_;
   int sample_bits_;
   int slot_bits_;
   std::vector<std::uint32_t> places_;

@@ -39,11 +39,12 @@ class TwoLagSearch {
     }
   }
 
-  std::optional<LagRelation> find(std::size_t max_lag) {
+  std::optional<LagRelation> find(std::size_t max_lag, const Workers& workers) {
     const KeyIndex index(keys_);
     // A carry can move a step into the next key, the more often the more steps a key holds.
     const std::size_t anchors = is_xor_ ? 2 : 8 * run_;
     for (std::size_t anchor = 0; anchor < anchors && !best_; ++anchor) {
+      workers.abandon_if_overdue();
       const std::size_t n = keys_.size() - 1 - anchor * 37 % kScreenValues;
       for (std::size_t lag = 1; lag <= max_lag; ++lag) {
         const auto attempt = [&](int sign, int other_sign, auto other_step) {
@@ -153,10 +154,10 @@ std::size_t LagRelation::hits(std::span<const std::uint32_t> x, std::size_t firs
 }
 
 std::optional<LagRelation> find_two_lags(std::span<const std::uint32_t> x, int bits,
-                                         std::size_t max_lag) {
+                                         std::size_t max_lag, const Workers& workers) {
   x = x.last(max_lag + kLagSearchMargin);
-  if (auto relation = TwoLagSearch(x, bits, true).find(max_lag)) return relation;
-  return TwoLagSearch(x, bits, false).find(max_lag);
+  if (auto relation = TwoLagSearch(x, bits, true).find(max_lag, workers)) return relation;
+  return TwoLagSearch(x, bits, false).find(max_lag, workers);
 }
 
 std::optional<LagRelation> find_lagged_multiple(std::span<const std::uint32_t> x,

@@ -4,6 +4,8 @@
 #include <optional>
 #include <span>
 
+#include "battery/workers.hpp"
+
 // Searches for recurrences between values far apart. The values are fractions of 2^32, of which the
 // top `bits` carry information, so all arithmetic is modulo their range.
 namespace rngaudit {
@@ -31,7 +33,7 @@ inline constexpr std::size_t kLagSearchMargin = 96;
 // The sum, difference or exclusive or of two earlier values, give or take a carry.
 // Requires bits >= 8 and x.size() >= max_lag + kLagSearchMargin.
 std::optional<LagRelation> find_two_lags(std::span<const std::uint32_t> x, int bits,
-                                         std::size_t max_lag);
+                                         std::size_t max_lag, const Workers& workers);
 
 // A small multiple of one earlier value, as in multiply-with-carry. The values beyond `max_lag`
 // set how large a multiplier can be found. Same requirements.

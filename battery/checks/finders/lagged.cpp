@@ -5,7 +5,10 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/lag_search.hpp"
+#include "battery/checks/finders/low_bits.hpp"
+#include "battery/checks/finders/prefix.hpp"
 #include "battery/checks/finders/rotation_search.hpp"
+#include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
@@ -16,27 +19,20 @@ namespace {
 class Lagged : public Check {
  public:
   Lagged(const Domain& domain, const Parameters& parameters)
-      : domain_(domain),
-        low_bits_(parameters.small_integer("low_bits")),
-        max_lag_(parameters.integer("max_lag")) {
-    if (low_bits_ > 0 && domain.is_power_of_two() && domain.bits() > low_bits_) {
-      domain_ = Domain::of_bits(low_bits_);
-    } else if (low_bits_ > 0) {
-      unfit_ = fmt::format("needs words of more than {} bits", low_bits_);
-    }
-    if (domain_.bits() < 8) unfit_ = "needs a range of more than 128 values";
+      : Lagged(LowBits(domain, parameters), parameters.integer("max_lag")) {}
+
+  Lagged(const LowBits& part, std::size_t max_lag)
+      : domain_(part.domain),
+        mask_(part.mask),
+        max_lag_(max_lag),
+        unfit_(domain_.bits() < 8 ? "needs a range of more than 128 values" : part.unfit),
+        values_(2 * max_lag + 2 * kLagSearchMargin) {}
+
+  bool wants(const Block&) const override { return unfit_.empty() && !values_.is_full(); }
+  void consume(const Block& block) override { values_.add(block.values(), mask_); }
+  bool finished() const override {
+    return !unfit_.empty() || fractions_.size() == values_.wanted();
   }
-
-  bool wants(const Block&) const override { return unfit_.empty() && values_.size() < wanted(); }
-
-  void consume(const Block& block) override {
-    const auto used =
-        block.values().first(std::min(block.values().size(), wanted() - values_.size()));
-    for (const std::uint64_t value : used)
-      values_.push_back(low_bits_ == 0 ? value : value & domain_.max);
-  }
-
-  bool finished() const override { return !unfit_.empty() || fractions_.size() == wanted(); }
 
   std::vector<Statistic> evaluate() override {
     if (!unfit_.empty() || values_.size() < kLeastValues) {
@@ -51,25 +47,23 @@ class Lagged : public Check {
  private:
   static constexpr std::size_t kLeastValues = 256;
   static constexpr std::size_t kFreshValues = 1024;
-  // Published batteries notice lagged Fibonacci generators with lags up to 1,279, and not 2,281.
-  static constexpr std::size_t kMajorLag = 2048;
-
-  std::size_t wanted() const { return 2 * max_lag_ + 2 * kLagSearchMargin; }
 
   // Each search reaches as far as the data does. One that has succeeded is not repeated.
   void search() {
+    const std::size_t known = fractions_.size();
     fractions_.resize(values_.size());
-    to_fractions(domain_, values_, fractions_);
+    to_fractions(domain_, values_.all().subspan(known), std::span(fractions_).subspan(known));
     const std::size_t fresh = std::min(kFreshValues, values_.size() / 4);
     const auto seen = std::span(fractions_).first(values_.size() - fresh);
     const std::size_t reach = std::min(max_lag_, seen.size() - kLagSearchMargin);
     if (two_lags_.finding.empty() && reach > searched_reach_) {
-      confirm(find_two_lags(seen, std::min(32, domain_.bits()), reach), fresh, two_lags_);
+      confirm(find_two_lags(seen, std::min(32, domain_.bits()), reach, workers()), fresh,
+              two_lags_);
     }
-    if (searched_reach_ == 0 && two_lags_.finding.empty()) search_rotations(fresh);
+    if (searched_reach_ == 0) search_rotations(fresh);
     searched_reach_ = reach;
     if (multiple_.finding.empty()) {
-      const std::size_t lag = values_.size() == wanted() ? reach : std::min(reach, seen.size() / 2);
+      const std::size_t lag = values_.is_full() ? reach : std::min(reach, seen.size() / 2);
       confirm(find_lagged_multiple(seen, lag), fresh, multiple_);
     }
   }
@@ -79,10 +73,14 @@ class Lagged : public Check {
       rotations_.skip_reason = "needs words of at least 16 bits";
       return;
     }
+    if (!two_lags_.finding.empty()) {
+      rotations_.skip_reason = "two-lags has found a relation without rotations";
+      return;
+    }
     const std::size_t seen = values_.size() - fresh;
-    const auto relation = find_rotations(std::span(values_).first(seen), domain_.bits());
+    const auto relation = find_rotations(values_.all().first(seen), domain_.bits());
     if (!relation) return;
-    const std::size_t hits = relation->hits(values_, seen, fresh);
+    const std::size_t hits = relation->hits(values_.all(), seen, fresh);
     rotations_.value = static_cast<double>(hits);
     rotations_.tails = {
         binomial_tails(fresh, 1 / static_cast<double>(domain_.size()), hits).log_right};
@@ -103,7 +101,7 @@ class Lagged : public Check {
     statistic.value = static_cast<double>(hits);
     statistic.tails = {binomial_tails(fresh, chance, hits).log_right};
     statistic.finding = describe(*relation, fresh) + how_often(hits, fresh);
-    statistic.severity = relation->far_lag <= kMajorLag ? Severity::kMajor : Severity::kMinor;
+    statistic.severity = severity_of_lag(relation->far_lag);
   }
 
   // What the relation leaves over in the values as the user has them, nearest to 0.
@@ -143,10 +141,10 @@ class Lagged : public Check {
   }
 
   Domain domain_;
-  int low_bits_;
+  std::uint64_t mask_;
   std::size_t max_lag_;
   std::string unfit_;  // Why this source cannot be searched.
-  std::vector<std::uint64_t> values_;
+  Prefix values_;
   std::vector<std::uint32_t> fractions_;  // Of the values at the last search.
   std::size_t searched_reach_ = 0;
   Statistic two_lags_{.name = "two-lags"};
@@ -164,19 +162,16 @@ CheckType lagged_check() {
           "`two-lags` searches every pair of lags for a sum, a difference or an exclusive or, give "
           "or take a carry and a constant. `multiple` searches every lag for a small multiple, as "
           "in multiply-with-carry. `rotations` searches lags up to 512 for a sum or a difference "
-          "of rotated words. Each is the number of up to 1,024 fresh values that the "
-          "relation "
-          "then predicts, or 0 when the search finds none. The flaw is major up to a lag of 2,048.",
+          "of rotated words. Each is the number of up to 1,024 fresh values that the relation then "
+          "predicts, or 0 when the search finds none. The flaw is major up to a lag of 2,048.",
       .accuracy =
           "The search never sees the values that are scored. Each of them hits with at most a "
           "known chance, whatever came before, so the binomial tail is a bound.",
       .concerns = "Anyone whose simulation joins values at those lags: random walks, Ising models.",
       .references =
           "Ferrenberg, Landau and Wong, Monte Carlo simulations: hidden errors from \"good\" "
-          "random "
-          "number generators, 1992.",
-      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22},
-                     {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63}},
+          "random number generators, 1992.",
+      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22}, LowBits::parameter()},
       .make = make_check<Lagged>};
 }
 

@@ -5,6 +5,8 @@
 #include "battery/check.hpp"
 #include "battery/checks/finders/key_index.hpp"
 #include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/prefix.hpp"
+#include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 
@@ -14,17 +16,14 @@ namespace {
 class LaggedBits : public Check {
  public:
   LaggedBits(const Domain& domain, const Parameters& parameters)
-      : layout_(domain), max_lag_(parameters.integer("max_lag")), patience_(parameters) {}
+      : layout_(domain),
+        words_(parameters.integer("max_lag") + kHistory + kFreshWords),
+        patience_(parameters) {}
 
-  bool wants(const Block&) const override { return words_.size() < wanted(); }
-
-  void consume(const Block& block) override {
-    const auto used = block.words().first(std::min(block.words().size(), wanted() - words_.size()));
-    words_.insert(words_.end(), used.begin(), used.end());
-  }
-
+  bool wants(const Block&) const override { return !words_.is_full(); }
+  void consume(const Block& block) override { words_.add(block.words()); }
   void end_of_stream() override { patience_.end(); }
-  bool finished() const override { return searched_ == wanted(); }
+  bool finished() const override { return searched_ == words_.wanted(); }
 
   std::vector<Statistic> evaluate() override {
     patience_.pass_checkpoint();
@@ -46,9 +45,6 @@ class LaggedBits : public Check {
 
   static constexpr std::size_t kHistory = 64;
   static constexpr std::size_t kFreshWords = 256;
-  static constexpr std::size_t kMajorLag = 2048;
-
-  std::size_t wanted() const { return max_lag_ + kHistory + kFreshWords; }
 
   // Each bit at each lag has 64 states in a row as its key. Three keys that cancel are a relation.
   std::optional<Taps> search() const {
@@ -67,6 +63,7 @@ class LaggedBits : public Check {
     const KeyIndex index(keys);
     std::optional<Taps> found;
     for (std::size_t far = 2; far < keys.size() && !found; ++far) {
+      if (far % 16384 == 0) workers().abandon_if_overdue();
       for (std::size_t bit = 0; bit < std::min(bits, far); ++bit) {
         index.for_each_place(keys[bit] ^ keys[far], [&](std::size_t near) {
           if (near <= bit || near >= far) return;
@@ -94,13 +91,12 @@ class LaggedBits : public Check {
             .tails = {log_two_sided(binomial_tails(kFreshWords, 0.5, odd))},
             .finding = fmt::format("{} = {} xor {}{}{}", text(now), text(near), text(far),
                                    2 * odd > kFreshWords ? " xor 1" : "", layout_.explanation()),
-            .severity = far.lag <= kMajorLag ? Severity::kMajor : Severity::kMinor};
+            .severity = severity_of_lag(far.lag)};
   }
 
   WordLayout layout_;
-  std::size_t max_lag_;
+  Prefix words_;
   Patience patience_;
-  std::vector<std::uint64_t> words_;
   std::size_t searched_ = 0;
   Statistic result_;
 };

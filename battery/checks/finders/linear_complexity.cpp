@@ -6,6 +6,8 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/prefix.hpp"
+#include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/stats/distributions.hpp"
@@ -26,42 +28,35 @@ double log_complexity_at_most(std::uint64_t degree, std::uint64_t length) {
 class LinearComplexity : public Check {
  public:
   LinearComplexity(const Domain& domain, const Parameters& parameters)
-      : layout_(domain), wanted_(parameters.integer("length")), patience_(parameters) {}
+      : layout_(domain), words_(parameters.integer("length")), patience_(parameters) {}
 
-  bool wants(const Block&) const override { return words_.size() < wanted_; }
-
-  void consume(const Block& block) override {
-    const auto words = block.words();
-    const auto used = words.first(std::min(words.size(), wanted_ - words_.size()));
-    words_.insert(words_.end(), used.begin(), used.end());
-  }
-
+  bool wants(const Block&) const override { return !words_.is_full(); }
+  void consume(const Block& block) override { words_.add(block.words()); }
   void end_of_stream() override { patience_.end(); }
-  bool finished() const override { return length_ == wanted_ / 64 * 64; }
+  bool finished() const override { return length_ == words_.wanted() / 64 * 64; }
 
   std::vector<Statistic> evaluate() override {
     patience_.pass_checkpoint();
     if (words_.size() < 64) return {Statistic::skipped("", needs(64, words_.size(), "words"))};
     if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
     // The cost grows as the square of the length, so short recurrences are looked for first.
-    const std::size_t most = patience_.is_due(2) ? wanted_ : patience_.is_due(1) ? 16384 : 4096;
+    const std::size_t most = patience_.is_due(2)   ? words_.wanted()
+                             : patience_.is_due(1) ? 16384
+                                                   : 4096;
     const std::size_t length = std::min(words_.size(), most) / 64 * 64;
     if (length > length_) measure(length);
     return {statistic()};
   }
 
  private:
-  // A rank test of ordinary size sees a recurrence up to this degree.
-  static constexpr std::uint64_t kMajorDegree = 4096;
-
   void measure(std::size_t length) {
     length_ = length;
-    degrees_.clear();
-    std::vector<std::uint64_t> sequence;
-    for (int bit = 0; bit < layout_.bits; ++bit) {
-      pack_field(std::span(words_).first(length), bit, 1, sequence);
-      degrees_.push_back(linear_complexity(sequence, length));
-    }
+    degrees_.resize(layout_.bits);
+    workers().for_each_index(degrees_.size(), [&](std::size_t bit) {
+      std::vector<std::uint64_t> sequence;
+      pack_field(words_.all().first(length), static_cast<int>(bit), 1, sequence);
+      degrees_[bit] = linear_complexity(sequence, length, [&] { workers().abandon_if_overdue(); });
+    });
   }
 
   Statistic statistic() const {
@@ -79,13 +74,12 @@ class LinearComplexity : public Check {
         .value = static_cast<double>(*least),
         .tails = {log_worst_of_independent(layout_.bits, log_complexity_at_most(*least, length_))},
         .finding = finding + layout_.explanation(),
-        .severity = *least <= kMajorDegree ? Severity::kMajor : Severity::kMinor};
+        .severity = severity_of_linear_span(*least)};
   }
 
   WordLayout layout_;
-  std::size_t wanted_;
+  Prefix words_;
   Patience patience_;
-  std::vector<std::uint64_t> words_;
   std::size_t length_ = 0;
   std::vector<std::uint64_t> degrees_;
 };

@@ -5,6 +5,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
 
@@ -51,13 +52,13 @@ class Rank : public Check {
  private:
   // With this many more rows than columns, one lost dimension is beyond chance.
   static constexpr std::size_t kSpareRows = 64;
-  static constexpr std::size_t kMajorColumns = 4096;
 
   std::size_t wanted() const { return (columns_ + kSpareRows) * fields_per_row_; }
 
   Statistic reduce() {
     std::vector<std::uint64_t> matrix = std::move(matrix_);
-    const std::vector<std::size_t> pivots = reduce_to_echelon(matrix, row_words_);
+    const std::vector<std::size_t> pivots =
+        reduce_to_echelon(matrix, row_words_, [&] { workers().abandon_if_overdue(); });
     const auto lost = static_cast<double>(columns_ - pivots.size());
     if (lost == 0) return {};
     const std::vector<std::size_t> places = first_dependency(matrix, row_words_, pivots);
@@ -65,7 +66,7 @@ class Rank : public Check {
     return {.value = lost,
             .tails = {(2 - lost * (lost + kSpareRows)) * std::numbers::ln2},
             .finding = finding(places) + field_.layout.explanation(),
-            .severity = places.back() < kMajorColumns ? Severity::kMajor : Severity::kMinor};
+            .severity = severity_of_linear_span(places.back() + 1)};
   }
 
   std::string finding(const std::vector<std::size_t>& places) const {

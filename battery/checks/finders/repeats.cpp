@@ -8,6 +8,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/views/tokens.hpp"
 #include "engines/support/units.hpp"
 
 namespace rngaudit {
@@ -19,13 +20,12 @@ namespace {
 class Repeats : public Check {
  public:
   Repeats(const Domain& domain, const Parameters&)
-      : layout_(domain),
-        uses_values_(domain.bits() > 16),
-        base_(uses_values_ ? domain.size() : Uint128{1} << layout_.bits),
-        run_(static_cast<std::size_t>(std::ceil(128 / std::log2(static_cast<double>(base_))))) {}
+      : tokens_(domain),
+        run_(static_cast<std::size_t>(
+            std::ceil(128 / std::log2(static_cast<double>(tokens_.range()))))) {}
 
   void consume(const Block& block) override {
-    const auto words = uses_values_ ? block.values() : block.words();
+    const auto words = tokens_.of(block);
     if (words.size() <= run_) return;
     count_ += words.size();
     find_clear(words.first(words.size() - run_), (1 << kAnchorBits) - 1, anchors_);
@@ -46,7 +46,7 @@ class Repeats : public Check {
     const bool never_ends = since_first_ > 16 && since_last_ < 16;
     const std::string where = fmt::format(
         "near value {}, it repeats what it gave {}{} values earlier", format_count(first_.position),
-        layout_.accepted != 0 && !uses_values_ ? "about " : "", format_count(first_.lag));
+        tokens_.skip_values() ? "about " : "", format_count(first_.lag));
     return {{.value = static_cast<double>(matches_),
              .tails = {log_worst_of(pairs, -128 * std::numbers::ln2)},
              .finding = never_ends ? "the stream is periodic: " + where
@@ -71,7 +71,7 @@ class Repeats : public Check {
   // The words as digits of one number, which modulo 2^128 takes no key over twice its share.
   Uint128 key_of(std::span<const std::uint64_t> words) const {
     Uint128 key = 0;
-    for (const std::uint64_t word : words) key = key * base_ + word;
+    for (const std::uint64_t word : words) key = key * tokens_.range() + word;
     return key;
   }
 
@@ -97,9 +97,7 @@ class Repeats : public Check {
     since_last_ = 0;
   }
 
-  WordLayout layout_;
-  bool uses_values_;
-  Uint128 base_;
+  Tokens tokens_;
   std::size_t run_;  // Words to a key.
   std::vector<std::uint32_t> anchors_;
   std::vector<std::vector<Entry>> tables_;

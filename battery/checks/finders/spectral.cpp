@@ -6,7 +6,9 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/hyperplanes.hpp"
+#include "battery/checks/finders/low_bits.hpp"
 #include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 
 namespace rngaudit {
@@ -16,8 +18,8 @@ class Spectral : public Check {
  public:
   Spectral(const Domain& domain, const Parameters& parameters)
       : stride_(parameters.integer("stride")),
-        low_bits_(parameters.small_integer("low_bits")),
-        grid_(low_bits_ == 0 ? domain.size() : Uint128{1} << low_bits_),
+        low_bits_(domain, parameters),
+        grid_(low_bits_.domain.size()),
         precisions_(parameters.integers("precisions")),
         patience_(parameters) {
     IntegerList dimensions = parameters.integers("dimensions");
@@ -25,9 +27,7 @@ class Spectral : public Check {
     for (const std::int64_t dimension : dimensions) rows_.push_back({static_cast<int>(dimension)});
     wanted_ = search_points(rows_.back().dimension) + (stride_ == 1 ? 4096 : 256);
     if (grid_ < 32) unfit_ = "needs a range of at least 32 values";
-    if (low_bits_ > 0 && (!domain.is_power_of_two() || domain.bits() <= low_bits_)) {
-      unfit_ = fmt::format("needs words of more than {} bits", low_bits_);
-    }
+    if (!low_bits_.unfit.empty()) unfit_ = low_bits_.unfit;
   }
 
   bool wants(const Block&) const override { return unfit_.empty() && points_.size() < wanted_; }
@@ -35,7 +35,7 @@ class Spectral : public Check {
   void consume(const Block& block) override {
     const auto values = block.values();
     for (; next_ < values.size() && points_.size() < wanted_; next_ += stride_) {
-      const Uint128 value = low_bits_ == 0 ? values[next_] : values[next_] & (grid_ - 1);
+      const Uint128 value = values[next_] & low_bits_.mask;
       points_.push_back(static_cast<std::uint64_t>((value << 64) / grid_));
     }
     next_ -= std::min(next_, values.size());
@@ -49,6 +49,7 @@ class Spectral : public Check {
 
   std::vector<Statistic> evaluate() override {
     patience_.pass_checkpoint();
+    if (unfit_.empty()) search_due_rows();
     std::vector<Statistic> statistics;
     const Row* coarsest = nullptr;
     for (Row& row : rows_) {
@@ -62,6 +63,7 @@ class Spectral : public Check {
   struct Row {
     int dimension = 0;
     bool searched = false;
+    bool compared = false;  // With the rows of fewer dimensions.
     std::optional<Hyperplanes> planes;
     // The size of a recurrence whose lattice is this coarse: the least from here and below.
     double state_bits = INFINITY;
@@ -70,13 +72,31 @@ class Spectral : public Check {
   };
 
   static constexpr std::size_t kLeastFreshTuples = 100;
-  // An LCG with up to this much state fails ordinary tests of birthday spacings.
-  static constexpr double kMajorStateBits = 80;
+
+  std::size_t seen_points() const { return search_points(rows_.back().dimension); }
+
+  // Why a row cannot be searched yet; empty when it can.
+  std::string obstacle(const Row& row) const {
+    const std::size_t least = seen_points() + row.dimension + kLeastFreshTuples;
+    if (points_.size() < least) return needs(least * stride_, points_.size() * stride_);
+    // A reduction's cost grows as the fourth power of the dimension.
+    return patience_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1) ? ""
+                                                                            : Patience::kReason;
+  }
+
+  void search_due_rows() {
+    workers().for_each_index(rows_.size(), [&](std::size_t index) {
+      Row& row = rows_[index];
+      if (row.searched || !obstacle(row).empty()) return;
+      workers().abandon_if_overdue();
+      row.planes = search_hyperplanes(points_, grid_, row.dimension, precisions_);
+      row.searched = true;
+    });
+  }
 
   // Planes in fewer dimensions hold here too, and are kept unless coarser ones turn up.
-  void search(Row& row, const Row* coarsest) const {
-    row.searched = true;
-    row.planes = search_hyperplanes(points_, grid_, row.dimension, precisions_);
+  static void compare(Row& row, const Row* coarsest) {
+    row.compared = true;
     const bool promising = row.planes && row.planes->promising;
     if (promising) {
       double square = 0;
@@ -93,28 +113,21 @@ class Spectral : public Check {
   Statistic evaluate(Row& row, const Row* coarsest) {
     const std::string name = fmt::format("dim{}", row.dimension);
     if (!unfit_.empty()) return Statistic::skipped(name, unfit_);
-    const std::size_t seen = search_points(rows_.back().dimension);
-    const std::size_t least = seen + row.dimension + kLeastFreshTuples;
-    if (points_.size() < least) {
-      return Statistic::skipped(name, needs(least * stride_, points_.size() * stride_));
-    }
-    // A reduction's cost grows as the fourth power of the dimension.
-    if (!patience_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1)) {
-      return Statistic::skipped(name, Patience::kReason);
-    }
-    if (!row.searched) search(row, coarsest);
+    if (!row.searched) return Statistic::skipped(name, obstacle(row));
+    if (!row.compared) compare(row, coarsest);
     const bool is_stale = std::exchange(row.confirmed_points, points_.size()) != points_.size();
     if (!row.planes) return {.name = name};
     if (is_stale) {
-      row.confirmation = confirm_hyperplanes(*row.planes, std::span(points_).subspan(seen), grid_);
+      row.confirmation =
+          confirm_hyperplanes(*row.planes, std::span(points_).subspan(seen_points()), grid_);
     }
-    Statistic statistic{
-        .name = name,
-        .value = row.confirmation.score,
-        .tails = row.confirmation.tails,
-        .finding = describe_hyperplanes(*row.planes, row.confirmation, stride_),
-        .severity = row.state_bits <= kMajorStateBits ? Severity::kMajor : Severity::kMinor};
-    if (low_bits_ > 0) statistic.finding += fmt::format(" (u is the low {} bits)", low_bits_);
+    Statistic statistic{.name = name,
+                        .value = row.confirmation.score,
+                        .tails = row.confirmation.tails,
+                        .finding = describe_hyperplanes(*row.planes, row.confirmation, stride_),
+                        .severity = severity_of_lattice(row.state_bits)};
+    if (low_bits_.count > 0)
+      statistic.finding += fmt::format(" (u is the low {} bits)", low_bits_.count);
     if (row.planes->promising) statistic.data = plot(row.planes->relation);
     return statistic;
   }
@@ -122,12 +135,12 @@ class Spectral : public Check {
   PlotData plot(const Relation& relation) const {
     PlotData data = {{"relation", {relation.begin(), relation.end()}},
                      {"stride", {static_cast<double>(stride_)}}};
-    if (low_bits_ > 0) data["low_bits"] = {static_cast<double>(low_bits_)};
+    if (low_bits_.count > 0) data["low_bits"] = {static_cast<double>(low_bits_.count)};
     return data;
   }
 
   std::uint64_t stride_;
-  int low_bits_;
+  LowBits low_bits_;
   Uint128 grid_;
   IntegerList precisions_;
   Patience patience_;
@@ -166,7 +179,7 @@ CheckType spectral_check() {
                       "For each attempt, how many top bits to trust; the rest are noise", 4,
                       kMostLatticeBits},
                      {"stride", 1, "Use every value this far apart", 1, 1 << 30},
-                     {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63},
+                     LowBits::parameter(),
                      Patience::parameter()},
       .make = make_check<Spectral>};
 }

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "battery/checks/streaming/point_rounds.hpp"
-#include "battery/kernels/sort.hpp"
+#include "battery/kernels/shared_sort.hpp"
 
 namespace rngaudit {
 namespace {
@@ -40,17 +40,17 @@ class Birthday : public PointRounds {
   template <class Day>
   std::uint64_t equal_spacings(std::span<Day> days) {
     total_mean_ += expected_in(static_cast<double>(days.size()));
-    sort_(days);
+    shared_sort(days, sorter_, workers());
     for (std::size_t at = 0; at + 1 < days.size(); ++at) days[at] = days[at + 1] - days[at];
     const auto spacings = days.first(days.size() - 1);
-    sort_(spacings);
+    shared_sort(spacings, sorter_, workers());
     return count_repeats<Day>(spacings);
   }
 
   std::uint64_t count_in(std::span<std::uint32_t> days) override { return equal_spacings(days); }
   std::uint64_t count_in(std::span<std::uint64_t> days) override { return equal_spacings(days); }
 
-  Sorter sort_;
+  Sorter sorter_;
   double total_mean_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <atomic>
+
 #include "battery/calibration.hpp"
 #include "battery/run/judge.hpp"
 #include "battery/run/running_check.hpp"
@@ -89,6 +91,54 @@ TEST(Scheduler, TooLittleInputOrAnInterruptionIsNoPass) {
   EXPECT_EQ(run.verdict, Verdict::kIncomplete);
   EXPECT_EQ(run.stop, Stop::kInterrupted);
   EXPECT_GT(run.values, 0U);
+}
+
+TEST(Scheduler, SearchesThatAreSpreadOverThreadsGiveTheSameStatistics) {
+  Battery battery = select_checks(load_battery("quick"), {"linear-complexity", "spectral/low16"});
+  battery.checks.push_back(default_check("birthday"));
+  for (const auto& [name, value] : Overrides{{"dimension", 2}, {"points", 1 << 20}}) {
+    battery.checks.back().parameters.values.at(name) = value;
+  }
+  const auto on = [&](int threads) {
+    TestSource source(k32, sound(k32, 1), 1 << 21);
+    return digest(run_battery(source, battery, {.threads = threads}));
+  };
+  EXPECT_EQ(on(1), on(2));
+}
+
+TEST(RunningCheck, EachLongSearchIsGivenUpOnceTheRunIsOverdue) {
+  Block block(k32);
+  std::ranges::generate(block.buffer(), sound(k32, 1));
+  block.assign(0, kBlockValues);
+  for (const char* test : {"spectral", "linear-complexity", "lagged", "lagged-bits"}) {
+    RunningCheck patient(default_check(test), k32, Workers(2));
+    RunningCheck overdue(default_check(test), k32, Workers(2, [] { return true; }));
+    patient.offer(block);
+    overdue.offer(block);
+    const auto all = patient.evaluate().statistics, none = overdue.evaluate().statistics;
+    EXPECT_EQ(all.front().skip_reason, "") << test;
+    EXPECT_TRUE(overdue.was_abandoned()) << test;
+    EXPECT_TRUE(std::ranges::equal(all, none, {}, &Statistic::name, &Statistic::name)) << test;
+    EXPECT_EQ(none.front().skip_reason, "the run ended during this search") << test;
+  }
+}
+
+TEST(Scheduler, ASignalDuringTheLastSearchesIsNoPass) {
+  Battery battery{.checks = {default_check("frequency"), default_check("linear-complexity")}};
+  battery.checks[1].parameters.values.at("length") = 1 << 20;
+  battery.checks[1].parameters.values.at("wait") = 40;
+  TestSource source(Domain::of_bits(64), SoundBits(1));
+  std::atomic<bool> all_read = false;
+  const RunResult run = run_battery(
+      source, battery,
+      {.threads = 1,
+       .max_bytes = 8 << 20,
+       .interrupted = [&] { return all_read.load(); },
+       .on_progress = [&](const Progress& progress) { all_read = progress.bytes == 8 << 20; }});
+  EXPECT_EQ(run.stop, Stop::kInterrupted);
+  EXPECT_EQ(run.verdict, Verdict::kIncomplete);
+  EXPECT_EQ(run.results.front().verdict, StatisticVerdict::kPass);
+  EXPECT_EQ(run.results.back().verdict, StatisticVerdict::kSkipped);
 }
 
 TEST(Scheduler, AShareIsTheStartOfEachStretch) {

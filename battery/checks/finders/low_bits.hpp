@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "battery/parameters.hpp"
+#include "engines/domain.hpp"
+
+namespace rngaudit {
+
+// The part of each value that a finder reads, from its parameter `low_bits`.
+struct LowBits {
+  LowBits(const Domain& whole, const Parameters& parameters)
+      : count(parameters.small_integer("low_bits")), domain(whole) {
+    if (count == 0) return;
+    if (whole.is_power_of_two() && whole.bits() > count) {
+      domain = Domain::of_bits(count);
+      mask = domain.max;
+    } else {
+      unfit = "needs words of more than " + std::to_string(count) + " bits";
+    }
+  }
+
+  static ParameterSpec parameter() {
+    return {"low_bits", 0, "Use only this many low bits; 0 for the whole value", 0, 63};
+  }
+
+  int count;  // 0 for the whole value.
+  Domain domain;
+  std::uint64_t mask = UINT64_MAX;
+  std::string unfit;  // Why the values have no such part; empty when they do.
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+#include "battery/kernels/sort.hpp"
+#include "battery/workers.hpp"
+
+namespace rngaudit {
+
+// Moves the keys below an estimate of their median to the front, and returns how many they are.
+template <class Key>
+std::size_t split_near_median(std::span<Key> keys) {
+  std::array<Key, 255> sample;
+  for (std::size_t at = 0; at < sample.size(); ++at) {
+    sample[at] = keys[at * keys.size() / sample.size()];
+  }
+  std::ranges::sort(sample);
+  const Key pivot = sample[sample.size() / 2];
+  std::size_t below = 0;
+  // Without a branch, which std::partition would mispredict for every other key.
+  for (Key& key : keys) {
+    const Key moved = key;
+    key = keys[below];
+    keys[below] = moved;
+    below += moved < pivot ? 1 : 0;
+  }
+  return below;
+}
+
+// Sorts in ascending order; a long list in two halves side by side, since the run waits for it.
+template <class Key>
+void shared_sort(std::span<Key> keys, const Sorter& sorter, const Workers& workers) {
+  if (keys.size() < std::size_t{1} << 20) return sorter(keys);
+  workers.abandon_if_overdue();
+  if (workers.count() == 1) return sorter(keys);
+  const std::size_t below = split_near_median(keys);
+  const std::array halves = {keys.first(below), keys.subspan(below)};
+  workers.for_each_index(2, [&](std::size_t half) { Sorter()(halves[half]); });
+}
+
+}  // namespace rngaudit
