@@ -3,8 +3,8 @@
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/support/error.hpp"
-#include "report/analysis/analysis_report.hpp"
 #include "report/html_page.hpp"
+#include "report/reference/analysis_report.hpp"
 
 namespace rngaudit::cli {
 namespace {

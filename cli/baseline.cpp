@@ -6,7 +6,7 @@
 
 #include "engines/support/error.hpp"
 #include "engines/support/version.hpp"
-#include "report/saved_result.hpp"
+#include "report/result/saved_result.hpp"
 #include "report/text/escape.hpp"
 
 namespace rngaudit::cli {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "cli/audit_job.hpp"
-#include "report/audit.hpp"
+#include "report/result/audit.hpp"
 
 namespace rngaudit::cli {
 

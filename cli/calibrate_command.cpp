@@ -10,7 +10,7 @@
 #include "engines/input/declared_domain.hpp"
 #include "engines/rescaled_source.hpp"
 #include "engines/support/error.hpp"
-#include "report/calibration_report.hpp"
+#include "report/reference/calibration_report.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/report_files.hpp"
 #include "engines/support/error.hpp"
-#include "report/catalogue.hpp"
+#include "report/reference/catalogue.hpp"
 
 namespace rngaudit::cli {
 namespace {

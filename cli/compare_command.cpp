@@ -3,8 +3,8 @@
 #include "cli/audit_job.hpp"
 #include "cli/report_files.hpp"
 #include "engines/support/error.hpp"
-#include "report/comparison.hpp"
-#include "report/saved_result.hpp"
+#include "report/comparison/comparison.hpp"
+#include "report/result/saved_result.hpp"
 
 namespace rngaudit::cli {
 namespace {

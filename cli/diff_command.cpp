@@ -5,7 +5,7 @@
 #include "cli/run_flags.hpp"
 #include "report/json/result_json.hpp"
 #include "report/regression/diff_document.hpp"
-#include "report/saved_result.hpp"
+#include "report/result/saved_result.hpp"
 #include "report/text/escape.hpp"
 
 namespace rngaudit::cli {

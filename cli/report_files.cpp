@@ -8,9 +8,9 @@
 
 #include "engines/support/error.hpp"
 #include "report/json/result_json.hpp"
-#include "report/junit.hpp"
-#include "report/result_document.hpp"
-#include "report/result_page.hpp"
+#include "report/result/junit.hpp"
+#include "report/result/result_document.hpp"
+#include "report/result/result_page.hpp"
 #include "report/text/escape.hpp"
 
 namespace rngaudit::cli {

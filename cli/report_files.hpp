@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "report/audit.hpp"
 #include "report/output_file.hpp"
+#include "report/result/audit.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit::cli {

@@ -10,7 +10,7 @@
 #include "engines/support/error.hpp"
 #include "report/json/result_json.hpp"
 #include "report/names.hpp"
-#include "report/result_document.hpp"
+#include "report/result/result_document.hpp"
 
 namespace rngaudit {
 namespace {

@@ -10,7 +10,7 @@
 #include "engines/input/descriptor.hpp"
 #include "engines/support/error.hpp"
 #include "report/output_file.hpp"
-#include "report/saved_result.hpp"
+#include "report/result/saved_result.hpp"
 #include "report/text/escape.hpp"
 
 namespace rngaudit {

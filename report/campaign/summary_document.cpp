@@ -8,7 +8,7 @@
 #include "engines/support/units.hpp"
 #include "report/campaign/summary.hpp"
 #include "report/html_page.hpp"
-#include "report/saved_result.hpp"
+#include "report/result/saved_result.hpp"
 #include "report/wording.hpp"
 
 namespace rngaudit {

@@ -4,10 +4,10 @@
 #include <algorithm>
 
 #include "engines/support/error.hpp"
-#include "report/comparison.hpp"
+#include "report/comparison/comparison.hpp"
 #include "report/json/result_json.hpp"
-#include "report/result_document.hpp"
-#include "report/result_page.hpp"
+#include "report/result/result_document.hpp"
+#include "report/result/result_page.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 #include "tests/report/sample_runs.hpp"

@@ -1,4 +1,4 @@
-#include "report/nist_table.hpp"
+#include "report/result/nist_table.hpp"
 
 #include <fmt/core.h>
 

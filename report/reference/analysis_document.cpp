@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "report/analysis/analysis_report.hpp"
+#include "report/reference/analysis_report.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/audit.hpp"
+#include "report/result/audit.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

@@ -1,4 +1,4 @@
-#include "report/result_document.hpp"
+#include "report/result/result_document.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
-#include "report/nist_table.hpp"
 #include "report/regression/diff_document.hpp"
+#include "report/result/nist_table.hpp"
 #include "report/wording.hpp"
 
 namespace rngaudit {

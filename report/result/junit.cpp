@@ -1,11 +1,11 @@
-#include "report/junit.hpp"
+#include "report/result/junit.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "report/names.hpp"
-#include "report/result_document.hpp"
+#include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 

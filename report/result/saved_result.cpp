@@ -1,4 +1,4 @@
-#include "report/saved_result.hpp"
+#include "report/result/saved_result.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "report/catalogue.hpp"
+#include "report/reference/catalogue.hpp"
 
 #include <fmt/format.h>
 

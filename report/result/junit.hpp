@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/audit.hpp"
+#include "report/result/audit.hpp"
 
 namespace rngaudit {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "report/audit.hpp"
 #include "report/findings.hpp"
+#include "report/result/audit.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "engines/support/units.hpp"
-#include "report/comparison.hpp"
+#include "report/comparison/comparison.hpp"
 #include "report/html_page.hpp"
 #include "report/names.hpp"
-#include "report/result_document.hpp"
+#include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 

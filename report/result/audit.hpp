@@ -4,7 +4,7 @@
 
 #include "battery/result.hpp"
 #include "report/regression/diff.hpp"
-#include "report/speed.hpp"
+#include "report/result/speed.hpp"
 
 namespace rngaudit {
 

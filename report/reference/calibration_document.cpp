@@ -4,7 +4,7 @@
 #include <array>
 
 #include "engines/support/units.hpp"
-#include "report/calibration_report.hpp"
+#include "report/reference/calibration_report.hpp"
 #include "report/wording.hpp"
 
 namespace rngaudit {

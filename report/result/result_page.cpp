@@ -1,12 +1,12 @@
-#include "report/result_page.hpp"
+#include "report/result/result_page.hpp"
 
 #include <fmt/core.h>
 
 #include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/html_page.hpp"
-#include "report/nist_table.hpp"
-#include "report/result_document.hpp"
+#include "report/result/nist_table.hpp"
+#include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 

@@ -1,4 +1,4 @@
-#include "report/speed.hpp"
+#include "report/result/speed.hpp"
 
 #include <algorithm>
 #include <chrono>
