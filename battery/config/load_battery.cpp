@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <set>
 
 #include "battery/config/json_fields.hpp"
@@ -10,6 +9,7 @@
 #include "engines/support/embedded_file.hpp"
 #include "engines/support/error.hpp"
 #include "engines/support/suggest.hpp"
+#include "engines/text/text_file.hpp"
 
 namespace rngaudit {
 
@@ -25,27 +25,12 @@ constexpr int kMostNesting = 16;
 constexpr std::size_t kMostFileBytes = 4 << 20;
 constexpr std::uint64_t kDefaultBudget = 256 << 20;
 
-// Windows tools save UTF-16. What is not ASCII can stand only in a string, and becomes an escape.
-std::string without_utf16(const std::string& bytes) {
-  const bool little = bytes.starts_with("\xff\xfe");
-  if (!little && !bytes.starts_with("\xfe\xff")) return bytes;
-  std::string text;
-  for (std::size_t at = 2; at + 1 < bytes.size(); at += 2) {
-    const unsigned unit = static_cast<unsigned char>(bytes[at + (little ? 0 : 1)]) |
-                          static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) << 8;
-    text += unit < 128 ? std::string(1, static_cast<char>(unit)) : fmt::format("\\u{:04x}", unit);
-  }
-  return text;
-}
-
 std::string read_battery_file(const fs::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string bytes(kMostFileBytes + 1, '\0');
-  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (!file.is_open() || file.bad()) throw Error("it cannot be read. Give a readable JSON file.");
-  bytes.resize(file.gcount());
-  if (bytes.size() > kMostFileBytes) throw Error("it is over 4 MiB. Give a battery's JSON file.");
-  return without_utf16(bytes);
+  try {
+    return read_text_file(path, kMostFileBytes);
+  } catch (const Error& error) {
+    throw Error(fmt::format("it cannot be read: {}. Give a battery's JSON file.", error.what()));
+  }
 }
 
 Json parse_battery_text(std::string_view text) {

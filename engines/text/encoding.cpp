@@ -1,6 +1,7 @@
 #include "engines/text/encoding.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "engines/text/lines.hpp"
@@ -15,6 +16,22 @@ std::uint32_t code_unit(const char* bytes, const TextEncoding& encoding) {
     unit = unit << 8 | static_cast<unsigned char>(bytes[at]);
   }
   return unit;
+}
+
+bool is_surrogate(std::uint32_t unit) { return unit >= 0xd800 && unit < 0xe000; }
+
+// Returns the number of bytes written, at most 4.
+std::size_t put_utf8(std::uint32_t character, char* bytes) {
+  constexpr std::array<std::uint32_t, 4> kLeads = {0, 0xc0, 0xe0, 0xf0};
+  const std::size_t more = character < 0x80      ? 0
+                           : character < 0x800   ? 1
+                           : character < 0x10000 ? 2
+                                                 : 3;
+  for (std::size_t i = more; i > 0; --i, character >>= 6) {
+    bytes[i] = static_cast<char>(0x80 | (character & 0x3f));
+  }
+  bytes[0] = static_cast<char>(kLeads[more] | character);
+  return more + 1;
 }
 
 bool is_ascii_text(std::uint32_t unit) {
@@ -45,7 +62,7 @@ bool is_wide_text(std::string_view sample, const TextEncoding& encoding) {
   }
   if (encoding.mark_bytes > 0) return 2 * ascii >= units;
   // Small integers in wide words must stay raw, so text without a mark has to be plain.
-  return encoding.unit_bytes == 2 && ascii == units && breaks >= 2 && 2 * breaks <= units &&
+  return ascii == units && breaks >= 2 && 2 * breaks <= units &&
          sample.find_first_of("0123456789") != sample.npos;
 }
 
@@ -75,17 +92,11 @@ class PlainTextStream final : public ByteStream {
  private:
   // Characters beyond the basic plane can only be in titles, and become question marks.
   std::size_t put(std::uint32_t unit, char* bytes) const {
-    if (unit > 0xffff || (unit >= 0xd800 && unit < 0xe000)) unit = '?';
-    if (unit < 0x80 || encoding_.unit_bytes == 1) {
-      bytes[0] = static_cast<char>(unit);
-      return 1;
+    if (encoding_.unit_bytes > 1) {
+      return put_utf8(unit > 0xffff || is_surrogate(unit) ? '?' : unit, bytes);
     }
-    const std::size_t length = unit < 0x800 ? 2 : 3;
-    for (std::size_t i = length - 1; i > 0; --i, unit >>= 6) {
-      bytes[i] = static_cast<char>(0x80 | (unit & 0x3f));
-    }
-    bytes[0] = static_cast<char>((length == 2 ? 0xc0 : 0xe0) | unit);
-    return length;
+    bytes[0] = static_cast<char>(unit);
+    return 1;
   }
 
   ByteReader reader_;
@@ -102,17 +113,45 @@ bool has_lone_return(std::string_view text) {
 
 }  // namespace
 
-std::optional<TextEncoding> detect_encoding(std::string_view sample) {
+std::optional<TextEncoding> marked_encoding(std::string_view text) {
   for (const std::size_t unit_bytes : {4, 2}) {
     for (const bool big_endian : {false, true}) {
-      TextEncoding encoding{unit_bytes, big_endian};
-      if (sample.size() < unit_bytes) continue;
-      if (code_unit(sample.data(), encoding) == 0xfeff) encoding.mark_bytes = unit_bytes;
-      if (is_wide_text(sample.substr(encoding.mark_bytes), encoding)) return encoding;
+      const TextEncoding encoding{unit_bytes, big_endian, unit_bytes};
+      if (text.size() >= unit_bytes && code_unit(text.data(), encoding) == 0xfeff) return encoding;
     }
+  }
+  return {};
+}
+
+std::optional<TextEncoding> detect_encoding(std::string_view sample) {
+  // Random bytes can start like a mark.
+  const auto marked = marked_encoding(sample);
+  if (marked && is_wide_text(sample.substr(marked->mark_bytes), *marked)) return marked;
+  for (const bool big_endian : {false, true}) {
+    if (const TextEncoding bare{2, big_endian}; is_wide_text(sample, bare)) return bare;
   }
   if (!is_narrow_text(sample)) return {};
   return TextEncoding{.mark_bytes = sample.starts_with("\xef\xbb\xbf") ? 3U : 0U};
+}
+
+std::string as_utf8(std::string bytes, const TextEncoding& encoding) {
+  bytes.erase(0, encoding.mark_bytes);
+  const std::size_t step = encoding.unit_bytes;
+  if (step == 1) return bytes;
+  std::string text;
+  for (std::size_t at = 0; at + step <= bytes.size(); at += step) {
+    std::uint32_t character = code_unit(&bytes[at], encoding);
+    const std::uint32_t next =
+        at + 2 * step <= bytes.size() ? code_unit(&bytes[at + step], encoding) : 0;
+    if (character >> 10 == 0xd800 >> 10 && next >> 10 == 0xdc00 >> 10) {
+      character = 0x10000 + ((character & 0x3ff) << 10 | (next & 0x3ff));
+      at += step;
+    }
+    if (is_surrogate(character) || character > 0x10ffff) character = 0xfffd;
+    std::array<char, 4> encoded{};
+    text.append(encoded.data(), put_utf8(character, encoded.data()));
+  }
+  return text;
 }
 
 ByteReader as_plain_text(ByteReader reader, const TextEncoding& encoding,

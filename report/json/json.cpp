@@ -61,16 +61,6 @@ void append_json(std::string& out, const Json& json, std::size_t indent) {
   out += json.is_array() ? ']' : '}';
 }
 
-std::u16string utf16_units(const std::string& text) {
-  const std::size_t high = text.starts_with("\xFF\xFE") ? 1 : 0;
-  std::u16string units;
-  for (std::size_t i = 2; i + 1 < text.size(); i += 2) {
-    units += static_cast<char16_t>(static_cast<unsigned char>(text[i + high]) << 8 |
-                                   static_cast<unsigned char>(text[i + 1 - high]));
-  }
-  return units;
-}
-
 }  // namespace
 
 std::string to_text(const Json& json) {
@@ -88,8 +78,7 @@ Json parse_json(const std::string& text) {
     return true;
   };
   try {
-    const bool wide = text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF");
-    return wide ? Json::parse(utf16_units(text), limit_depth) : Json::parse(text, limit_depth);
+    return Json::parse(text, limit_depth);
   } catch (const Json::parse_error& error) {
     if (text.empty()) throw Error("it is empty");
     if (error.byte > text.size()) throw Error("its JSON is cut short");

@@ -16,7 +16,7 @@ using Json = nlohmann::ordered_json;
 // hold, and has no '<', so it may stand in an HTML script element.
 std::string to_text(const Json& json);
 
-// Reads UTF-8, or UTF-16 with a byte order mark, as PowerShell saves it. Throws Error.
+// Takes UTF-8, as read_text_file gives it. Throws Error.
 Json parse_json(const std::string& text);
 
 // A value of a saved file. Every accessor throws an Error that says where the file is damaged.

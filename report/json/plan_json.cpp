@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <charconv>
-#include <fstream>
 #include <set>
 
 #include "battery/battery_json.hpp"
 #include "engines/support/suggest.hpp"
+#include "engines/text/text_file.hpp"
 #include "report/campaign/campaign.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/json/json.hpp"
@@ -163,12 +163,7 @@ Json plan_json(const Plan& plan) {
 
 Plan load_plan(const std::string& path) {
   try {
-    std::ifstream file(path, std::ios::binary);
-    std::string text;
-    for (char c = 0; text.size() <= kLargestPlan && file.get(c);) text += c;
-    if (!file.is_open() || file.bad()) throw Error(std::generic_category().message(errno));
-    if (text.size() > kLargestPlan) throw Error("it is over 32 MiB");
-    const Json json = parse_json(text);
+    const Json json = parse_json(read_text_file(path, kLargestPlan));
     return read_plan(Field(json, ""));
   } catch (const Error& error) {
     const std::string_view cause = error.what();

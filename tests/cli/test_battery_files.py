@@ -42,13 +42,14 @@ class BatteryFiles(CliTest):
 
     def test_a_file_is_read_however_it_was_saved(self):
         clean = statistics(self.audit("pcg32", "-b", self.save(MINE)))
-        text = "// Ours\n" + json.dumps({**MINE, "name": "Prüfung"}, indent=1, ensure_ascii=False)
-        for encoding in ("utf-8-sig", "utf-16", "utf-16-be"):
+        name = "Prüfung 🎲" + "乱数" * 500
+        text = "// Ours\n" + json.dumps({**MINE, "name": name}, indent=1, ensure_ascii=False)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32"):
             mark = "\ufeff" if encoding == "utf-16-be" else ""
             data = (mark + text.replace("\n", "\r\n")).encode(encoding)
             (self.folder / "saved.json").write_bytes(data)
             result = self.audit("pcg32", "-b", "saved.json")
-            self.assertEqual((statistics(result), result["battery"]["name"]), (clean, "Prüfung"))
+            self.assertEqual((statistics(result), result["battery"]["name"]), (clean, name))
 
     def test_a_file_extends_one_beside_it(self):
         (self.folder / "sub").mkdir()
