@@ -2,6 +2,7 @@
 
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
+#include "engines/open_source.hpp"
 #include "engines/support/error.hpp"
 #include "report/html_page.hpp"
 #include "report/reference/analysis_report.hpp"
@@ -12,7 +13,7 @@ namespace {
 void refuse_stream_source(const std::string& spec) {
   if (is_engine(spec)) return;
   std::error_code ignored;
-  if (spec == "-" || spec.starts_with("stdin") || spec.starts_with("exec:") ||
+  if (is_standard_input(spec) || spec.starts_with("exec:") ||
       spec.find_first_of("./") != std::string::npos || std::filesystem::exists(spec, ignored)) {
     throw Error("analyze needs a recurrence, and '" + spec +
                 "' gives only values. Name a built-in engine, such as lcg:a=65539,c=0,m=2^31, or "

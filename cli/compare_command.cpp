@@ -2,6 +2,8 @@
 
 #include "cli/audit_job.hpp"
 #include "cli/report_files.hpp"
+#include "cli/source_files.hpp"
+#include "engines/open_source.hpp"
 #include "engines/support/error.hpp"
 #include "report/comparison/comparison.hpp"
 #include "report/result/saved_result.hpp"
@@ -12,10 +14,6 @@ namespace {
 constexpr double kComparedSpeedSeconds = 0.1;
 
 void refuse_shared_input(const std::vector<std::string>& specs) {
-  const auto is_standard_input = [](const std::string& spec) {
-    return spec == "-" || spec == "stdin8" || spec == "stdin16" || spec == "stdin32" ||
-           spec == "stdin64";
-  };
   if (std::count_if(specs.begin(), specs.end(), is_standard_input) > 1) {
     throw Error("standard input can be only one of the sources. Use exec:COMMAND for the others.");
   }

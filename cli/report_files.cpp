@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <sstream>
 
 #include "engines/support/error.hpp"
 #include "report/json/result_json.hpp"
@@ -52,21 +51,6 @@ std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail de
   if (format == ReportFormat::kHtml) return html_report(audit);
   if (format == ReportFormat::kJunit) return junit_report(audit);
   return doc::to_markdown(audit_document(audit, detail));
-}
-
-std::vector<std::string> files_of_source(const std::string& spec) {
-  if (spec == "-" || spec.starts_with("stdin")) return {"/dev/stdin", spec == "-" ? "" : spec};
-  std::vector<std::string> files{spec};
-  // The part after the colon of file:PATH and plugin:PATH, and the part before that of HEADER:TYPE.
-  for (auto colon = spec.find(':'); colon != std::string::npos; colon = spec.find(':', colon + 1)) {
-    files.push_back(spec.substr(0, colon));
-    files.push_back(spec.substr(colon + 1));
-  }
-  if (spec.starts_with("exec:")) {
-    std::istringstream words(spec.substr(spec.find(':') + 1));
-    for (std::string word; words >> word;) files.push_back(word);
-  }
-  return files;
 }
 
 ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs) {

@@ -22,9 +22,6 @@ doc::Detail chosen_detail(const Invocation& invocation);
 
 std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail detail);
 
-// The files that a SOURCE may read, standard input included.
-std::vector<std::string> files_of_source(const std::string& spec);
-
 // The reports that the command line asks for.
 class ReportFiles {
  public:

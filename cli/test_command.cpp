@@ -2,6 +2,7 @@
 #include "cli/baseline.hpp"
 #include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
+#include "cli/source_files.hpp"
 #include "report/result/result_document.hpp"
 
 namespace rngaudit::cli {

@@ -73,7 +73,7 @@ SourceInfo describe_file(const std::string& spec) {
 }
 
 ByteReader open_bytes(const std::string& spec) {
-  if (spec == "-" || stdin_word_bytes(spec)) return {open_standard_input(), "standard input"};
+  if (is_standard_input(spec)) return {open_standard_input(), "standard input"};
   const std::string path = path_in(spec);
   std::error_code ignored;
   const bool is_name = spec.substr(0, spec.find(':')).find_first_of("/.") == spec.npos;
@@ -102,6 +102,8 @@ LibraryPath find_plugin(const std::string& path) {
 }
 
 }  // namespace
+
+bool is_standard_input(const std::string& spec) { return spec == "-" || stdin_word_bytes(spec); }
 
 std::unique_ptr<Source> open_source(const std::string& spec, const SourceOptions& options) {
   const SourceKind kind = kind_of(spec);

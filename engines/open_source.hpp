@@ -29,6 +29,9 @@ struct SourceOptions {
   std::optional<double> max_seconds;    // The run's limit, which also bounds the waits above.
 };
 
+// True for "-", and for stdin8 to stdin64.
+bool is_standard_input(const std::string& spec);
+
 // Opens any SOURCE of the command line. Throws Error.
 std::unique_ptr<Source> open_source(const std::string& spec, const SourceOptions& options = {});
 

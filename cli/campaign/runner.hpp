@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "cli/campaign/survey.hpp"
+#include "cli/campaign/change_watch.hpp"
 #include "report/campaign/summary.hpp"
 
 namespace rngaudit::cli {

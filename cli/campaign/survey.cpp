@@ -2,18 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <fstream>
-
-#include <utility>
+#include <map>
 
 #include "cli/audit_job.hpp"
-#include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
+#include "cli/source_files.hpp"
 #include "cli/stream_flags.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
 #include "engines/input/generator_error.hpp"
+#include "engines/open_source.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/text/escape.hpp"
 
@@ -60,9 +61,8 @@ FileHashes hash_source_files(const std::string& spec) {
 
 void refuse_single_use(const std::string& spec) {
   std::error_code ignored;
-  const bool is_standard_input = spec == "-" || spec == "stdin8" || spec == "stdin16" ||
-                                 spec == "stdin32" || spec == "stdin64";
-  if (is_standard_input || fs::is_fifo(spec.substr(spec.starts_with("file:") ? 5 : 0), ignored)) {
+  if (is_standard_input(spec) ||
+      fs::is_fifo(spec.substr(spec.starts_with("file:") ? 5 : 0), ignored)) {
     throw Error("a pipe can be read only once. Give exec:COMMAND, or save the data in a file.");
   }
 }
@@ -157,32 +157,6 @@ std::string source_change(const SourceIdentity& before, const SourceIdentity& no
   }
   const bool comparable = !before.first_values.empty() && !now.first_values.empty();
   return comparable && before.first_values != now.first_values ? "a seed gives other values" : "";
-}
-
-bool ChangeWatch::has_new_stamp(const std::string& path) {
-  std::error_code ignored;
-  const std::pair stamp(fs::last_write_time(path, ignored), fs::file_size(path, ignored));
-  const auto [known, is_first] = stamps_.try_emplace(path, stamp);
-  return is_first || std::exchange(known->second, stamp) != stamp;
-}
-
-void ChangeWatch::check(std::size_t run) {
-  const auto refuse = [](const std::string& path) {
-    throw Error(
-        fmt::format("'{}' has changed since the campaign began. Restore it and run the same "
-                    "command again, or choose another --out.",
-                    printable(path)));
-  };
-  const PlannedRun& planned = campaign_.runs()[run];
-  const Manifest& manifest = campaign_.manifest();
-  for (const auto& [path, hash] : manifest.identities[planned.source].files) {
-    if (has_new_stamp(path) && hash_of_file(path) != hash) refuse(path);
-  }
-  const std::string& battery = manifest.plan.batteries[planned.battery];
-  if (has_new_stamp(battery) &&
-      battery_hash(load_battery(battery)) != manifest.battery_hashes[planned.battery]) {
-    refuse(battery);
-  }
 }
 
 }  // namespace rngaudit::cli

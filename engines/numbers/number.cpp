@@ -36,14 +36,6 @@ std::optional<Int128> to_integer(const Number& number) {
   return number.negative ? -Int128{digits} : Int128{digits};
 }
 
-double resolution_of(const Number& number) {
-  if (number.form == Number::Form::kDecimal)
-    return to_double({.digits = 1, .exponent = number.exponent});
-  int exponent = 0;
-  if (std::frexp(to_double(number), &exponent) == 0) return 0;
-  return std::ldexp(1.0, exponent - (number.form == Number::Form::kFloat ? 24 : 53));
-}
-
 std::string to_text(const Number& number) {
   const auto whole = to_integer(number);
   return whole ? fmt::to_string(*whole) : fmt::to_string(to_double(number));

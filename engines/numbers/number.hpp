@@ -64,9 +64,6 @@ inline double to_double(const Number& number) {
 // Absent unless it is whole and its magnitude fits in 64 bits. 12.0 and 1.2e1 are whole.
 std::optional<Int128> to_integer(const Number& number);
 
-// The unit of its last printed digit, or of its last stored bit: 0.001 for 2.500.
-double resolution_of(const Number& number);
-
 // For messages.
 std::string to_text(const Number& number);
 

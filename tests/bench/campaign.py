@@ -6,21 +6,14 @@ Times are CPU seconds, on one thread.
 """
 
 import json
-import os
 import pathlib
-import subprocess
 import sys
 import tempfile
 
-
-def cpu_seconds(*command):
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    return usage.ru_utime + usage.ru_stime
+from measure import cpu_seconds
 
 
-def measure(*command):
+def time_and_memory(*command):
     """CPU seconds and peak MiB. GNU time gives the second, because wait4's includes Python's."""
     with tempfile.NamedTemporaryFile("r") as peak:
         seconds = cpu_seconds("/usr/bin/time", "-f", "%M", "-o", peak.name, *command)
@@ -35,9 +28,10 @@ def main(program, tests="frequency,serial", size="64K"):
             (folder / "plan.json").write_text(json.dumps(plan))
             flags = ("--only", tests, "--max-bytes", size, "--threads", "1")
             command = (program, "campaign", folder / "plan.json", "--out", folder / "out", *flags)
-            seconds, peak = measure(*command)
+            seconds, peak = time_and_memory(*command)
             print(f"{runs} runs: {seconds:.2f} s, {peak:.1f} MiB")
-            print("  resumed with nothing to do: {:.2f} s, {:.1f} MiB".format(*measure(*command)))
+            resumed = time_and_memory(*command)
+            print("  resumed with nothing to do: {:.2f} s, {:.1f} MiB".format(*resumed))
             if runs == 200:
                 alone = sum(cpu_seconds(program, "test", "sfc64", *flags, "--seed",
                                         str(seed), "--json", folder / f"{seed}.json")

@@ -43,6 +43,14 @@ def cost_of(command, feeder=None, cap=None, until=None, cwd=None):
                 "".join(lines))
 
 
+def cpu_seconds(*command):
+    """Of a command that must succeed."""
+    cost = cost_of(command)
+    if cost.status != 0:
+        sys.exit(f"{command} failed")
+    return cost.cpu
+
+
 def show(name, cost, remark=""):
     print(f"{name:44} {cost.cpu:8.3f} s CPU {cost.wall:8.3f} s {cost.mebibytes:5.0f} MiB  {remark}",
           flush=True)

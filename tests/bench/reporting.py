@@ -5,23 +5,18 @@ reading the result, so it bounds from above what reporting adds to a run.
 """
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
+
+from measure import cpu_seconds
 
 RUNS = 200
 CASES = (("randu", "--keep-going"), ("pcg32",), ("pcg32", "-b", "nist"))
 
 
 def least_cpu_ms(*command):
-    times = []
-    for _ in range(RUNS):
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
-            _, status, usage = os.wait4(child.pid, 0)
-        assert status == 0, command
-        times.append(1000 * (usage.ru_utime + usage.ru_stime))
-    return min(times)
+    return 1000 * min(cpu_seconds(*command) for _ in range(RUNS))
 
 
 def main(program):

@@ -205,8 +205,8 @@ TEST(OpenNumbers, KeepsValuesAndResolutions) {
   std::array<Number, 4> numbers;
   ASSERT_EQ(opened.reader->read(numbers, {}), 2U);
   EXPECT_EQ(to_double(numbers[0]), -1.25);
-  EXPECT_EQ(resolution_of(numbers[0]), 0.001);
-  EXPECT_EQ(resolution_of(numbers[1]), 100);
+  EXPECT_EQ(numbers[0].exponent, -3);
+  EXPECT_EQ(numbers[1].exponent, 2);
   EXPECT_THAT(opened.reader->locate(numbers[1].place), ::testing::EndsWith("line 3"));
   EXPECT_THROW(open_numbers("pcg32"), Error);
 }
