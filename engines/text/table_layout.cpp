@@ -55,6 +55,13 @@ bool is_mixed_list(const TableSample& strict, const TableSample& loose) {
           }));
 }
 
+// Among integers this cannot be told from a header, since many generators do start with 0.
+bool starts_with_lone_zero(const TableSample& table) {
+  const auto is_zero = [](const SampleRow& row) { return row.values[0] == 0.0; };
+  return table.headings.empty() && table.body[0].may_be_column_numbers() &&
+         std::ranges::count_if(table.body, is_zero) == 1;
+}
+
 }  // namespace
 
 TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
@@ -62,7 +69,8 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
   const std::vector<Line> lines = without_code_prefix(all_lines);
   const Punctuation punctuation = detect_punctuation(lines, request, name);
   TableLayout layout{.style = {punctuation.point, hex}, .delimiter = punctuation.delimiter};
-  TableSample table = sample_table(lines, layout.delimiter, layout.style);
+  TableSample table =
+      sample_table(lines, layout.delimiter, layout.style, request.options.column == "0");
   if (table.body.empty() || std::ranges::count(table.is_label, true) > 0) {
     if (TableSample loose = sample_table(lines, kAnySeparator, layout.style);
         table.headings.size() >= loose.headings.size() && is_mixed_list(table, loose)) {
@@ -85,6 +93,11 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
 
   if (!table.headings.empty()) {
     layout.notes.push_back(describe_skipped(table.headings[0].line, table.headings.back().line));
+  }
+  if (!layout.index_column && starts_with_lone_zero(table)) {
+    layout.notes.emplace_back(
+        "The 0 that comes first is read as a value. If it is a header, as from pandas, give "
+        "--column 0.");
   }
   if (layout.column && table.width > 1) {
     layout.notes.push_back(fmt::format("Column {} is tested.", chooser.describe(*layout.column)));

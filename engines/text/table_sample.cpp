@@ -1,6 +1,7 @@
 #include "engines/text/table_sample.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace rngaudit {
@@ -80,13 +81,28 @@ void widen_to_header(TableSample& table, char delimiter) {
   table.is_label.resize(cells, false);
 }
 
+bool counts_from_zero(std::span<const std::string_view> cells) {
+  for (std::size_t column = 0; column < cells.size(); ++column) {
+    if (cells[column] != std::to_string(column)) return false;
+  }
+  return !cells.empty();
+}
+
 // pandas names columns 0, 1, ... and leaves the cell above its index empty.
 bool is_numbered_header(const SampleRow& row) {
-  if (row.cells.size() < 2 || !row.cells[0].empty()) return false;
-  for (std::size_t column = 1; column < row.cells.size(); ++column) {
-    if (row.values[column] != static_cast<double>(column - 1)) return false;
-  }
-  return true;
+  return row.cells[0].empty() && counts_from_zero(std::span(row.cells).subspan(1));
+}
+
+// Reals of 7 digits or more are whole less than once in a million. Quasi-random points may start
+// at 0, but their next is short, such as 0.5.
+bool are_fine_reals(std::span<const SampleRow> rows) {
+  constexpr std::size_t kFewestRows = 8;
+  const auto is_fine = [](const SampleRow& row) {
+    return row.has_number(0) && *row.values[0] != std::floor(*row.values[0]) &&
+           std::ranges::count_if(row.cells[0], is_digit) > 7;
+  };
+  return rows.size() >= kFewestRows && is_fine(rows[0]) &&
+         2 * std::ranges::count_if(rows, is_fine) > std::ssize(rows);
 }
 
 }  // namespace
@@ -99,7 +115,10 @@ std::size_t SampleRow::count_texts() const {
   return cells.size() - count_numbers() - std::ranges::count(cells, std::string_view());
 }
 
-TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style) {
+bool SampleRow::may_be_column_numbers() const { return counts_from_zero(cells); }
+
+TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style,
+                         bool has_column_zero) {
   std::vector<SampleRow> rows;
   for (const Line& line : lines) {
     SampleRow row = cut_row(line, delimiter, style);
@@ -114,6 +133,11 @@ TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyl
          (is_damaged_row(start[-1], table) ||
           (start - rows.begin() == 2 && is_annotated_value(rows[1], rows[0], table)))) {
     --start;
+  }
+  if (start == rows.begin() && rows.size() > 1 && rows[0].may_be_column_numbers() &&
+      rows[0].cells.size() == table.width &&
+      (has_column_zero || are_fine_reals(std::span(rows).subspan(1)))) {
+    ++start;
   }
   table.body.assign(std::make_move_iterator(start), std::make_move_iterator(rows.end()));
   rows.erase(start, rows.end());

@@ -20,6 +20,8 @@ struct SampleRow {
   }
   std::size_t count_numbers() const;
   std::size_t count_texts() const;
+  // "0" or "0,1,2": the header that pandas writes for columns without names.
+  bool may_be_column_numbers() const;
 };
 
 // The first lines of a text, cut into cells, with the headings set apart from the values.
@@ -30,6 +32,8 @@ struct TableSample {
   std::vector<bool> is_label;       // For each column: it holds text, such as names or dates.
 };
 
-TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style);
+// `has_column_zero`: the user has named a column "0", so a first row of column numbers is a header.
+TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style,
+                         bool has_column_zero = false);
 
 }  // namespace rngaudit

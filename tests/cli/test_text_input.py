@@ -68,6 +68,22 @@ def layouts(values):
 
 
 class Layouts(InputTest):
+    def test_a_header_that_is_a_number(self):
+        reals, dice = draw(600, lambda source: source.random()), draw(600, lambda s: s.randint(1, 6))
+        self.assert_all_same(lines(reals), {
+            "one column": "0\n" + lines(reals),
+            "three columns": "0,1,2\n" + rows(reals, 3, ","),
+            "chosen": ("0,1\n" + lines(reals, "{},7"), "--column", "0"),
+        })
+        self.assert_all_same(lines(dice), {"named": ("0\n" + lines(dice), "--column", "0")})
+
+    def test_a_first_zero_that_may_be_a_value_is_kept(self):
+        reals = draw(600, lambda source: source.random())
+        for text in (lines(WORDS[:600]), lines(reals, "{:g}"), lines([0.5] + reals[1:])):
+            result = self.read("0\n" + text)
+            self.assertEqual(result["run"]["values"], 601)
+            self.assertIn("--column 0", self.notes(result))
+
     def test_words(self):
         self.assert_all_same(lines(WORDS), {
             **layouts(WORDS),
