@@ -4,6 +4,7 @@ import json
 import math
 
 from harness import CliTest
+from report_support import validate
 
 SPECTRAL = {
     "randu": [2147221514, 118, 116, 116, 116, 116, 116],
@@ -38,6 +39,10 @@ PERIODS = [
 class AnalyzeTest(CliTest):
     def analyze(self, *args):
         return json.loads(self.rngaudit("analyze", *args, "--json", "-").stdout)
+
+    def test_json_follows_its_schema(self):
+        for spec in ("randu", "mrg32k3a", "middle-square", "sfc64"):
+            validate(self.analyze(spec), "analysis")
 
     def test_periods(self):
         for spec, seed, period, full in PERIODS:

@@ -6,6 +6,7 @@ import pty
 import subprocess
 
 from harness import PROGRAM, CliTest, failures, statistics
+from report_support import validate
 
 CLASSIC = {"frequency", "ks", "serial", "gap", "runs", "autocorrelation", "spectral"}
 
@@ -59,11 +60,13 @@ class Batteries(CliTest):
         options = ["-b", "classic", "--max-bytes", "2K", "--alpha", "0.05", "--json", "-"]
         report = json.loads(
             self.rngaudit("calibrate", *options, "--runs", 1000, "--range", "1..6").stdout)
+        validate(report, "calibration")
         self.assertEqual((report["clean"], report["runs"]), (True, 1000))
         self.assertLess(report["failures"], 83)  # The 1e-5 quantile of Binomial(1000, 0.05).
         report = json.loads(
             self.rngaudit("calibrate", "minstd", *options, "--runs", 3, status=1).stdout)
         self.assertEqual(report["failures"], 3)
+        validate(report, "calibration")
 
     def test_a_progress_bar_shows_only_on_a_terminal(self):
         command = ["test", "pcg32", "-b", "deep", "--max-bytes", "1T", "--max-time", "0.5s"]
