@@ -38,11 +38,12 @@ std::string source_difference(const PlanSource& before, const PlanSource& now) {
   return list_difference(fmt::format("seeds of '{}'", now.name), before.seeds, now.seeds);
 }
 
-}  // namespace
-
+// False for the options that change how fast a result comes, but not what it says.
 bool shapes_results(std::string_view option) {
   return option != "--threads" && option != "--stall-time";
 }
+
+}  // namespace
 
 std::string plan_difference(const Plan& before, const Plan& now) {
   if (before.alpha != now.alpha) {

@@ -27,9 +27,6 @@ struct Plan {
 // Reads the format of schemas/plan.schema.json. Throws an Error that names the file and the cause.
 Plan load_plan(const std::string& path);
 
-// False for the options that change how fast a result comes, but not what it says.
-bool shapes_results(std::string_view option);
-
 // The first way in which `now` asks for other runs than `before`, as a clause; empty if in none.
 std::string plan_difference(const Plan& before, const Plan& now);
 

@@ -43,10 +43,9 @@ def cost_of(command, feeder=None, cap=None, until=None, cwd=None):
                 "".join(lines))
 
 
-def cpu_seconds(*command):
-    """Of a command that must succeed."""
+def cpu_seconds(*command, statuses=(0,)):
     cost = cost_of(command)
-    if cost.status != 0:
+    if cost.status not in statuses:
         sys.exit(f"{command} failed")
     return cost.cpu
 

@@ -3,29 +3,20 @@
 Usage: python3 tests/bench/seeding.py build/rngaudit [ENGINE...]
 """
 
-import resource
-import subprocess
 import sys
 
+from measure import cpu_seconds
+
 MULTIPLIER = "0x2360ed051fc65da44385df649fccf645"
-
-
-def cpu_seconds(*command):
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(command, stdout=subprocess.DEVNULL, check=False)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    if done.returncode > 1:
-        sys.exit(f"{command} exited {done.returncode}")
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def main(program, *engines):
     for engine in engines or ("xoshiro256starstar", "chacha20", "mt19937"):
         test = [program, "test", engine, "--threads", "1", "--keep-going"]
-        quick = cpu_seconds(*test)
+        quick = cpu_seconds(*test, statuses=(0, 1))
         print(f"quick on {engine}: {quick:.2f} s")
         for mode in ["--across-seeds"], ["--streams", "16"], ["--streams", "1024"]:
-            seconds = cpu_seconds(*test, *mode)
+            seconds = cpu_seconds(*test, *mode, statuses=(0, 1))
             print(f"  {' '.join(mode)}: {seconds:.2f} s, {seconds / quick:.2f} of it")
     for spec in f"lcg:a={MULTIPLIER},c=1,m=2^128", f"mcg:a={MULTIPLIER},m=2^128-159":
         seconds = cpu_seconds(program, "analyze", spec)
