@@ -42,11 +42,13 @@ ExitCode run_compare(const Invocation& invocation) {
   std::vector<Contender> contenders(specs.size());
   std::vector<AuditJob> jobs(specs.size());
   for (std::size_t i = 0; i < specs.size(); ++i) {
-    if (is_saved_report(specs[i])) {
-      contenders[i] = {.audit = load_audit(specs[i]), .saved_in = specs[i]};
-    } else {
-      jobs[i] = open_job(invocation, specs[i]);
-    }
+    reports.attempt(specs[i], [&] {
+      if (is_saved_report(specs[i])) {
+        contenders[i] = {.audit = load_audit(specs[i]), .saved_in = specs[i]};
+      } else {
+        jobs[i] = open_job(invocation, specs[i]);
+      }
+    });
   }
   bool broke_down = false;
   for (std::size_t i = 0; i < specs.size(); ++i) {

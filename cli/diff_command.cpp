@@ -18,15 +18,22 @@ std::vector<Flag> tolerance_flags() {
   return flags;
 }
 
-ExitCode run_diff(const Invocation& invocation) {
-  const ReportFiles reports(invocation, invocation.operands);
+Audit load_and_diff(const Invocation& invocation) {
   const RunOptions tolerance = run_options(invocation);
-  const doc::Detail detail = chosen_detail(invocation);
   const RunResult baseline = load_audit(invocation.operands[0]).result;
   Audit audit = load_audit(invocation.operands[1]);
-  const Diff& diff = audit.diff.emplace(
+  audit.diff =
       diff_results(baseline, audit.result,
-                   {invocation.has("--same-stream"), tolerance.fail_on, tolerance.allowed}));
+                   {invocation.has("--same-stream"), tolerance.fail_on, tolerance.allowed});
+  return audit;
+}
+
+ExitCode run_diff(const Invocation& invocation) {
+  const ReportFiles reports(invocation, invocation.operands);
+  const doc::Detail detail = chosen_detail(invocation);
+  const Audit audit =
+      reports.attempt(invocation.operands[1], [&] { return load_and_diff(invocation); });
+  const Diff& diff = *audit.diff;
   if (diff.verdict == Verdict::kError) {
     fmt::print(stderr, "rngaudit: {}\n",
                printable(audit.result.message.empty() ? diff.summary : audit.result.message));

@@ -94,6 +94,26 @@ void ReportFiles::write(const Render& render, const doc::Document& summary) cons
   if (!problems.empty()) throw Error(problems);
 }
 
+void ReportFiles::report_refusal(const std::string& subject, const std::string& cause) const {
+  std::string message = cause;
+  for (const auto& [format, file] : files_) {
+    try {
+      if (format == ReportFormat::kJunit) {
+        file.write(junit_refusal(subject, cause));
+      } else if (format == ReportFormat::kMarkdown) {
+        file.write(doc::to_markdown(refusal_document(subject, cause)));
+      } else if (std::error_code ignored;
+                 file.is_replaceable() && std::filesystem::exists(file.path(), ignored)) {
+        message += fmt::format("\n'{}' is from an earlier run, and is left as it was.",
+                               printable(file.path()));
+      }
+    } catch (const Error& error) {
+      message += fmt::format("\n{}", error.what());
+    }
+  }
+  throw Error(message);
+}
+
 bool ReportFiles::has(ReportFormat format) const {
   return std::any_of(files_.begin(), files_.end(),
                      [&](const auto& entry) { return entry.first == format; });

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "engines/support/error.hpp"
 #include "report/output_file.hpp"
 #include "report/result/audit.hpp"
 #include "report/text/document.hpp"
@@ -31,6 +32,18 @@ class ReportFiles {
   // or that is one of `inputs`.
   ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs);
 
+  // Returns what `work` does. If it throws Error, no earlier report may pass for this run's: JUnit
+  // and Markdown, which a CI job shows, get the error. JSON and HTML may be a baseline or days of
+  // work, which a typing mistake must not cost, so they stay, and the Error says so.
+  template <class Work>
+  auto attempt(const std::string& subject, const Work& work) const {
+    try {
+      return work();
+    } catch (const Error& error) {
+      report_refusal(subject, error.what());
+    }
+  }
+
   // Writes every report, and prints `summary` unless a report takes standard output. One that
   // fails does not cost the others: the Error comes after all were tried.
   void write(const Render& render, const doc::Document& summary) const;
@@ -41,6 +54,8 @@ class ReportFiles {
   void refresh(const Render& render) const;
 
  private:
+  [[noreturn]] void report_refusal(const std::string& subject, const std::string& cause) const;
+
   std::vector<std::pair<ReportFormat, OutputFile>> files_;
 };
 

@@ -11,16 +11,10 @@ namespace {
 // A saved result carries a speed for `compare`, from a timing too short to be felt.
 constexpr double kSavedSpeedSeconds = 0.001;
 
-ExitCode run_test(const Invocation& invocation) {
-  const std::string& spec = invocation.operands[0];
+Audit audit_source(const Invocation& invocation, const ReportFiles& reports) {
   const doc::Detail detail = chosen_detail(invocation);
-  std::vector<std::string> inputs = files_of_source(spec);
-  inputs.push_back(invocation.value("--battery").value_or(""));
-  inputs.push_back(invocation.value("--baseline").value_or(""));
-  const ReportFiles reports(invocation, inputs);
   const Baseline baseline(invocation);
-
-  AuditJob job = open_job(baseline.with_defaults(invocation), spec);
+  AuditJob job = open_job(baseline.with_defaults(invocation), invocation.operands[0]);
   baseline.adjust(job);
   if (!job.battery.budget_bytes && !job.battery.fixed) {
     job.options.on_checkpoint = [&](RunResult so_far) {
@@ -34,6 +28,17 @@ ExitCode run_test(const Invocation& invocation) {
       audit.result.verdict <= Verdict::kFail) {
     audit.speed = measure_speed(*job.source, kSavedSpeedSeconds, audit.result.values);
   }
+  return audit;
+}
+
+ExitCode run_test(const Invocation& invocation) {
+  const std::string& spec = invocation.operands[0];
+  std::vector<std::string> inputs = files_of_source(spec);
+  inputs.push_back(invocation.value("--battery").value_or(""));
+  inputs.push_back(invocation.value("--baseline").value_or(""));
+  const ReportFiles reports(invocation, inputs);
+  const Audit audit = reports.attempt(spec, [&] { return audit_source(invocation, reports); });
+  const doc::Detail detail = chosen_detail(invocation);
   reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
                 audit_document(audit, detail));
   return exit_code(audit.verdict());

@@ -24,6 +24,8 @@ std::string count_of(std::size_t count, std::string_view noun);
 // "a", "a and b", "a, b and c".
 std::string join_words(const std::vector<std::string>& words);
 
+std::vector<std::string> lines_of(const std::string& text);
+
 // "FAIL" or "pass"; a tolerated failure is "tolerated".
 doc::Text verdict_label(const StatisticResult& row);
 doc::Text verdict_label(Verdict verdict);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/support/version.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
@@ -47,7 +48,11 @@ std::vector<JunitCase> junit_cases(const Audit& audit) {
 }
 
 std::string case_xml(const JunitCase& each, const std::string& source) {
-  const std::string message = escape_markup(each.message);
+  // A compiler's message has many lines.
+  std::string message;
+  for (const std::string& line : lines_of(each.message)) {
+    message += (message.empty() ? "" : "&#10;") + escape_markup(line);
+  }
   // CI systems merge the cases of all files by class and name, so the class names the source.
   return fmt::format(R"(    <testcase classname="{}.{}" name="{}" time="0">{}</testcase>)"
                      "\n",
@@ -86,6 +91,14 @@ std::string junit_report(const Audit& audit) {
   out += "    </properties>\n";
   for (const JunitCase& each : cases) out += case_xml(each, result.source.spec);
   return out + "  </testsuite>\n</testsuites>\n";
+}
+
+std::string junit_refusal(const std::string& subject, const std::string& cause) {
+  return junit_report({{.version = std::string(version()),
+                        .source = {.spec = subject},
+                        .stop = Stop::kError,
+                        .verdict = Verdict::kError,
+                        .message = cause}});
 }
 
 }  // namespace rngaudit

@@ -10,4 +10,7 @@ namespace rngaudit {
 // not 0; a known or tolerated failure counts as skipped.
 std::string junit_report(const Audit& audit);
 
+// One error, for a run that could not start.
+std::string junit_refusal(const std::string& subject, const std::string& cause);
+
 }  // namespace rngaudit

@@ -143,4 +143,10 @@ doc::Document result_document(const RunResult& result, Detail detail) {
   return audit_document({result}, detail);
 }
 
+doc::Document refusal_document(const std::string& subject, const std::string& cause) {
+  const std::vector<std::string> lines = lines_of(cause);
+  return {doc::Banner{verdict_label(Verdict::kError), subject + " has no verdict."},
+          doc::Item{.label = {"Cause"}, .lines = lines}};
+}
+
 }  // namespace rngaudit

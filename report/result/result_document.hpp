@@ -20,4 +20,7 @@ doc::Table statistics_table(const Audit& audit, doc::Detail detail);
 // The verdict of one statistic; with a baseline, a failure reads "known" or "REGRESSION".
 doc::Text row_label(const Audit& audit, const StatisticResult& row);
 
+// For a run that could not start.
+doc::Document refusal_document(const std::string& subject, const std::string& cause);
+
 }  // namespace rngaudit

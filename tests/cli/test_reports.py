@@ -82,6 +82,19 @@ class Files(CliTest):
         self.assertIn("both write", self.refusal("test", "pcg32", "--json", "-", "--html", "-"))
         self.assertEqual(os.listdir(self.folder), [])
 
+    def test_no_earlier_report_passes_for_a_run_that_could_not_start(self):
+        for command in (("test", "gone.bin"), ("test", "pcg32", "--baseline", "gone.bin"),
+                        ("diff", "gone.bin", "gone.bin")):
+            self.rngaudit("test", "pcg32", *SMALL, "--only", "ks", *ALL_FORMATS)
+            kept = {name: (self.folder / name).read_bytes() for name in ("r.json", "r.html")}
+            message = self.refusal(*command, *ALL_FORMATS)
+            for name, content in kept.items():
+                self.assertIn(f"'{name}' is from an earlier run", message)
+                self.assertEqual((self.folder / name).read_bytes(), content)
+            [case] = ElementTree.parse(self.folder / "r.xml").iter("testcase")
+            self.assertIn("gone.bin", case.find("error").get("message"))
+            self.assertRegex((self.folder / "r.md").read_text(), r"(?s)^## . ERROR.*gone\.bin")
+
     def test_an_input_is_never_overwritten(self):
         data = packed(random_words(1, 1000))
         (self.folder / "data.bin").write_bytes(data)

@@ -104,7 +104,9 @@ class Recipes(CliTest):
 
     def test_the_action_never_runs_its_inputs_as_code(self):
         given = {"source": "$(touch ran) `touch ran`", "options": "--threads 1\n--alpha 1e-9"}
-        self.assertEqual(self.action(given, 2), ["verdict=error\n", ""])
+        outputs, summary = self.action(given, 2)
+        self.assertEqual(outputs, "verdict=error\n")
+        self.assertRegex(summary, "(?s)ERROR.*unknown source")
         self.assertFalse((self.folder / "ran").exists())
         self.assertIn("1e-09", self.action({**given, "source": "pcg32"}, 0)[1])
 
