@@ -1,6 +1,9 @@
 #include <mpi.h>
 
+#include <chrono>
+#include <exception>
 #include <list>
+#include <thread>
 
 #include "cli/campaign/cluster.hpp"
 
@@ -12,7 +15,16 @@ namespace {
 class MpiCluster final : public Cluster {
  public:
   ~MpiCluster() override {
-    for (Parcel& parcel : in_transit_) MPI_Wait(&parcel.request, MPI_STATUS_IGNORE);
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    // Rank 0 would wait for ever for a rank that an error has taken out. An exit without
+    // MPI_Finalize makes the launcher end the job.
+    if (rank != 0 && std::uncaught_exceptions() > 0) return;
+    // MPI_Finalize requires that every message was received, even those that no one now wants.
+    while (!in_transit_.empty()) discard_message();
+    MPI_Request all_received = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &all_received);
+    while (!is_complete(all_received)) discard_message();
     MPI_Finalize();
   }
 
@@ -24,16 +36,13 @@ class MpiCluster final : public Cluster {
 
   void send(int receiver, int kind, std::string text) override {
     Parcel& parcel = in_transit_.emplace_back(Parcel{std::move(text)});
-    MPI_Isend(parcel.text.data(), static_cast<int>(parcel.text.size()), MPI_BYTE, receiver, kind,
-              MPI_COMM_WORLD, &parcel.request);
+    // A synchronous send is complete only once it has been received.
+    MPI_Issend(parcel.text.data(), static_cast<int>(parcel.text.size()), MPI_BYTE, receiver, kind,
+               MPI_COMM_WORLD, &parcel.request);
   }
 
   std::optional<Message> receive() override {
-    in_transit_.remove_if([](Parcel& parcel) {
-      int arrived = 0;
-      MPI_Test(&parcel.request, &arrived, MPI_STATUS_IGNORE);
-      return arrived != 0;
-    });
+    in_transit_.remove_if([](Parcel& parcel) { return is_complete(parcel.request); });
     int waiting = 0;
     MPI_Status status;
     MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting, &status);
@@ -51,6 +60,16 @@ class MpiCluster final : public Cluster {
     std::string text;
     MPI_Request request = MPI_REQUEST_NULL;
   };
+
+  static bool is_complete(MPI_Request& request) {
+    int complete = 0;
+    MPI_Test(&request, &complete, MPI_STATUS_IGNORE);
+    return complete != 0;
+  }
+
+  void discard_message() {
+    if (!receive()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
 
   std::list<Parcel> in_transit_;  // A list, because MPI holds the address of each text.
 };

@@ -14,7 +14,7 @@ check_packages=(
   libgmock-dev libgtest-dev librapidcheck-dev libgsl-dev libpcg-cpp-dev librandom123-dev
   libopenmpi-dev openmpi-bin
   python3 python3-jsonschema python3-numpy
-  dpkg-dev file groff-base zsh
+  dpkg-dev file groff-base openssl zsh
   chromium cmark-gfm python3-yaml
 )
 

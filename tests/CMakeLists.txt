@@ -28,15 +28,25 @@ target_compile_options(library_tests PRIVATE -O0)
 target_link_libraries(library_tests PRIVATE rngaudit::rngaudit GTest::gmock GTest::gtest_main)
 add_test(NAME library COMMAND library_tests --gtest_brief=1)
 
+function(rngaudit_add_cli_test name script)
+  cmake_path(GET script STEM module)
+  cmake_path(GET script PARENT_PATH folder)
+  add_test(NAME ${name} COMMAND "${RNGAUDIT_PYTHON}" -B -m unittest ${module}
+           WORKING_DIRECTORY "${folder}")
+  set_property(TEST ${name} PROPERTY ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli"
+    "RNGAUDIT=$<TARGET_FILE:rngaudit_cli>" "RNGAUDIT_BUILD_DIR=${PROJECT_BINARY_DIR}")
+endfunction()
+
 # The command line, as users meet it. Files named test_slow_* are left out of the sanitizer run.
 file(GLOB cli_tests CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/cli/test_*.py")
 foreach(script IN LISTS cli_tests)
   cmake_path(GET script STEM name)
-  add_test(NAME cli_${name} COMMAND "${RNGAUDIT_PYTHON}" -B -m unittest ${name}
-           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
-  set_tests_properties(cli_${name} PROPERTIES ENVIRONMENT
-    "RNGAUDIT=$<TARGET_FILE:rngaudit_cli>;RNGAUDIT_BUILD_DIR=${PROJECT_BINARY_DIR}")
+  rngaudit_add_cli_test(cli_${name} "${script}")
   if(name MATCHES "^test_slow_")
     set_tests_properties(cli_${name} PROPERTIES LABELS slow)
   endif()
 endforeach()
+
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+  add_subdirectory(tsan)
+endif()

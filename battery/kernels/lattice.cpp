@@ -1,10 +1,27 @@
 #include "battery/kernels/lattice.hpp"
 
-#include <fplll/wrapper.h>
+#include <fplll/gso.h>
+#include <fplll/lll.h>
 
 #include <algorithm>
 
 namespace rngaudit {
+namespace {
+
+// fplll's fast LLL. Its lll_reduction would also set MPFR's default precision and free MPFR's
+// caches, which threads share in some builds; these classes touch nothing but the basis.
+// If it gives up early, the rows are poorer candidates and nothing worse.
+void reduce_in_doubles(fplll::ZZ_mat<long>& basis, double delta) {
+  using Integer = fplll::Z_NR<long>;
+  using Real = fplll::FP_NR<double>;
+  fplll::ZZ_mat<long> no_transform;
+  fplll::MatGSO<Integer, Real> orthogonal(basis, no_transform, no_transform,
+                                          fplll::GSO_ROW_EXPO | fplll::GSO_OP_FORCE_LONG);
+  fplll::LLLReduction<Integer, Real>(orthogonal, delta, fplll::LLL_DEF_ETA, fplll::LLL_DEFAULT)
+      .lll();
+}
+
+}  // namespace
 
 std::vector<Relation> short_relations(std::span<const std::uint64_t> x, int dimension,
                                       int equations, int precision, int noise_bits) {
@@ -21,12 +38,8 @@ std::vector<Relation> short_relations(std::span<const std::uint64_t> x, int dime
     }
     basis[equations + term][equations + term] = 1L << noise_bits;
   }
-  // This method works in doubles and leaves MPFR's shared precision alone, so threads may run it
-  // side by side. If it gives up early, the rows are poorer candidates and nothing worse.
   // Loose reductions do most of the work cheaply, which halves the time.
-  for (const double delta : {0.55, 0.78, 0.99}) {
-    fplll::lll_reduction(basis, delta, 0.51, fplll::LM_FAST, fplll::FT_DOUBLE);
-  }
+  for (const double delta : {0.55, 0.78, 0.99}) reduce_in_doubles(basis, delta);
 
   std::vector<Relation> relations;
   for (int row = 0; row < size; ++row) {

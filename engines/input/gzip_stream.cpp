@@ -5,7 +5,9 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
+#include <limits>
 
 #include "engines/support/error.hpp"
 
@@ -32,11 +34,16 @@ class Inflater {
   };
 
   Step step(std::string_view input, std::span<char> output) {
+    // zlib's lengths have 32 bits.
+    constexpr std::size_t kMostBytes = std::numeric_limits<uInt>::max();
+    input = input.substr(0, kMostBytes);
+    output = output.first(std::min(output.size(), kMostBytes));
     state_.next_in = reinterpret_cast<const Bytef*>(input.data());
     state_.avail_in = static_cast<uInt>(input.size());
     state_.next_out = reinterpret_cast<Bytef*>(output.data());
     state_.avail_out = static_cast<uInt>(output.size());
     const int status = inflate(&state_, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
     const bool sound = status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR;
     const char* const fault = state_.msg != nullptr ? state_.msg : zError(status);
     const Step done{input.size() - state_.avail_in, output.size() - state_.avail_out,

@@ -1,7 +1,6 @@
 #include <Random123/philox.h>
 #include <gsl/gsl_rng.h>
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <cstdlib>
 #include <pcg_random.hpp>
@@ -9,6 +8,7 @@
 
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/registry.hpp"
+#include "tests/support/vector_paths.hpp"
 
 namespace rngaudit {
 namespace {
@@ -84,9 +84,7 @@ TEST(KnownAnswers, PcgCpp) {
 
 TEST(KnownAnswers, CounterEnginesOnEveryInstructionSet) {
   const Outputs chacha8 = outputs_of("chacha8", "2^127+5", 1000);
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    hwy::GetChosenTarget().Update(target);
+  testing::on_every_vector_path([&] {
     expect_stream("philox4x32", 0x500000007, [n = 0U]() mutable {
       const std::uint32_t index = n++;
       return r123::Philox4x32()({{index / 4, 0, 0, 0}}, {{7, 5}})[index % 4];
@@ -100,9 +98,7 @@ TEST(KnownAnswers, CounterEnginesOnEveryInstructionSet) {
     // The first word of the zero key in the published ChaCha8 vectors.
     expect_start("chacha8", "0", {0x2fef003e});
     EXPECT_EQ(outputs_of("chacha8", "2^127+5", 1000), chacha8);
-  }
-  hwy::SetSupportedTargetsForTest(0);
-  hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+  });
 }
 
 }  // namespace

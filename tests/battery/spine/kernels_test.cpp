@@ -171,26 +171,6 @@ TEST_P(Kernels, EchelonFormFindsThePlantedDependencies) {
   EXPECT_EQ(first_dependency(matrix, 3, pivots), (std::vector<std::size_t>{3, 70, 100}));
 }
 
-TEST_P(Kernels, TheStandardBatteryGivesThePortablePathsStatistics) {
-  const auto statistics = [] {
-    Battery battery = load_battery("standard");
-    // Lattice reduction has no vector path, and would take most of the time.
-    std::erase_if(battery.checks,
-                  [](const CheckConfig& check) { return check.test == "spectral"; });
-    set_parameter(battery, "length=2048");
-    TestSource source(Domain::of_bits(32), sound(Domain::of_bits(32), 5), 20000);
-    std::vector<double> values;
-    for (const StatisticResult& row : run_battery(source, battery, {.threads = 1}).results) {
-      values.insert(values.end(), {row.statistic, row.log10_p});
-    }
-    return values;
-  };
-  const std::vector<double> here = statistics();
-  hwy::SetSupportedTargetsForTest(0);
-  hwy::SetSupportedTargetsForTest(hwy::SupportedAndGeneratedTargets().back());
-  EXPECT_EQ(here, statistics());
-}
-
 TEST(Words, EveryWordIsEquallyLikelyInARangeThatIsNoPowerOfTwo) {
   const WordLayout layout(Domain::of_range(0, (1 << 25) + 12345));
   ASSERT_EQ(layout.bits, 25);

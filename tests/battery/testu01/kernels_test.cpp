@@ -1,5 +1,4 @@
 #include <gtest/gtest.h>
-#include <hwy/highway.h>
 #include <rapidcheck/gtest.h>
 
 #include <set>
@@ -11,6 +10,7 @@
 #include "battery/kernels/small_rank.hpp"
 #include "battery/stats/rank_chances.hpp"
 #include "tests/support/check_harness.hpp"
+#include "tests/support/vector_paths.hpp"
 
 namespace rngaudit::testu01 {
 namespace {
@@ -51,9 +51,7 @@ void expect_walks(std::span<const std::uint32_t> words) {
 }
 
 TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    hwy::GetChosenTarget().Update(target);
+  testing::on_every_vector_path([&] {
     testing::SoundBits random(1);
     for (std::size_t size = 0; size < 70; ++size) {
       std::vector<std::uint32_t> words(size);
@@ -74,9 +72,7 @@ TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
       auto copy = rows;
       EXPECT_EQ(small_rank(rows), reduce_to_echelon(copy, 1).size());
     }
-  }
-  hwy::SetSupportedTargetsForTest(0);
-  hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+  });
 }
 
 TEST(Testu01Kernels, RankChancesMatchACountOfAllMatrices) {

@@ -1,0 +1,64 @@
+// Whole batteries give the same statistics on every instruction set.
+#include "tests/support/vector_paths.hpp"
+
+#include <hwy/per_target.h>
+
+#include <set>
+
+#include "tests/support/check_harness.hpp"
+
+namespace rngaudit::testing {
+namespace {
+
+void expect_same_on_every_path(const Battery& battery, const Domain& domain, std::uint64_t values) {
+  std::vector<std::tuple<std::string, double, double>> first;
+  on_every_vector_path([&] {
+    TestSource source(domain, sound(domain, 5), values);
+    decltype(first) rows;
+    for (const StatisticResult& row : run_battery(source, battery, {.threads = 1}).results) {
+      if (row.verdict != StatisticVerdict::kSkipped)
+        rows.emplace_back(row.id, row.statistic, row.log10_p);
+    }
+    EXPECT_GE(rows.size(), battery.checks.size());
+    if (first.empty()) first = rows;
+    EXPECT_EQ(rows, first);
+  });
+}
+
+Battery standard_without_lattices() {
+  Battery battery = load_battery("standard");
+  // Lattice reduction has no vector path, and would take most of the time.
+  std::erase_if(battery.checks, [](const CheckConfig& check) { return check.test == "spectral"; });
+  set_parameter(battery, "length=2048");
+  return battery;
+}
+
+// Otherwise the tests below would compare one path with itself.
+TEST(VectorPaths, AreReallySwitched) {
+  std::set<std::size_t> widths;
+  on_every_vector_path([&] { widths.insert(hwy::VectorBytes()); });
+  if (hwy::VectorBytes() <= 16) GTEST_SKIP() << "every path may have the same width here";
+  EXPECT_GT(widths.size(), 1U);
+}
+
+TEST(VectorPaths, Standard) {
+  expect_same_on_every_path(standard_without_lattices(), Domain::of_bits(32), 20000);
+}
+
+TEST(SlowVectorPaths, StandardOnWideAndOddValues) {
+  expect_same_on_every_path(standard_without_lattices(), Domain::of_bits(64), 70001);
+  expect_same_on_every_path(standard_without_lattices(), Domain::of_range(1, 2147483646), 70001);
+}
+
+TEST(SlowVectorPaths, SmallCrush) {
+  Battery battery = load_battery("smallcrush");
+  set_parameter(battery, "samples=3001");
+  expect_same_on_every_path(battery, Domain::of_bits(32), 2'000'000);
+}
+
+TEST(SlowVectorPaths, Nist) {
+  expect_same_on_every_path(load_battery("nist"), Domain::of_bits(8), 125'000);
+}
+
+}  // namespace
+}  // namespace rngaudit::testing

@@ -1,0 +1,167 @@
+// The part of oneTBB that battery/run/workers.cpp uses, on plain threads, for ThreadSanitizer.
+//
+// TSan cannot see the locks inside Debian's libtbb, and suppressing its reports would hide ours.
+// This orders no more than oneTBB does, and runs on different threads whatever may run side by
+// side, so a race shows even on one core.
+#pragma once
+
+#include <semaphore.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <optional>
+#include <thread>
+#include <type_traits>
+#include <vector>
+
+namespace tbb {
+namespace plain {
+
+inline constexpr int kThreads = 8;
+
+// The threads of one algorithm. The first exception cancels the rest, and `wait` throws it.
+class Team {
+ public:
+  void start(std::function<void()> work) { threads_.emplace_back(std::move(work)); }
+
+  // False if the work threw, or was left out after an exception.
+  bool attempt(const std::function<void()>& work) {
+    if (cancelled_.load(std::memory_order_relaxed)) return false;
+    try {
+      work();
+      return true;
+    } catch (...) {
+      if (!cancelled_.exchange(true, std::memory_order_relaxed)) error_ = std::current_exception();
+      return false;
+    }
+  }
+
+  void wait() {
+    threads_.clear();
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+  std::exception_ptr error_;
+  std::vector<std::jthread> threads_;
+};
+
+using Item = std::optional<std::size_t>;  // Nothing marks the end.
+
+// Orders the giver before the taker. A mutex, or the shared tables behind the standard library's
+// semaphores, would order more.
+class Handover {
+ public:
+  Handover() { sem_init(&ready_, 0, 0); }
+  Handover(const Handover&) = delete;
+  Handover& operator=(const Handover&) = delete;
+  ~Handover() { sem_destroy(&ready_); }
+
+  void give(Item item) {
+    item_.store(item.value_or(SIZE_MAX), std::memory_order_relaxed);
+    sem_post(&ready_);
+  }
+
+  Item take() {
+    while (sem_wait(&ready_) != 0) continue;
+    const std::size_t item = item_.load(std::memory_order_relaxed);
+    return item == SIZE_MAX ? Item() : item;
+  }
+
+ private:
+  sem_t ready_;
+  std::atomic<std::size_t> item_;
+};
+
+}  // namespace plain
+
+namespace info {
+inline int default_concurrency() { return plain::kThreads; }
+}  // namespace info
+
+struct task_arena {
+  explicit task_arena(int /*threads*/) {}
+  void execute(const std::function<void()>& work) { work(); }
+};
+
+struct simple_partitioner {};
+
+inline void parallel_for(std::size_t first, std::size_t last,
+                         const std::function<void(std::size_t)>& work, simple_partitioner) {
+  plain::Team team;
+  // A number of threads that changes with the count parts different indices in different calls.
+  const std::size_t step = std::min(last - first, plain::kThreads + last % 3);
+  for (std::size_t start = first; start < first + step; ++start) {
+    team.start([&, start] {
+      for (std::size_t index = start; index < last; index += step) {
+        team.attempt([&] { work(index); });
+      }
+    });
+  }
+  team.wait();
+}
+
+enum class filter_mode { serial_in_order };
+
+struct flow_control {
+  void stop() { stopped = true; }
+  bool stopped = false;
+};
+
+struct filter {
+  std::vector<std::function<plain::Item(std::size_t)>> stages;
+
+  friend filter operator&(filter first, const filter& second) {
+    first.stages.insert(first.stages.end(), second.stages.begin(), second.stages.end());
+    return first;
+  }
+};
+
+template <class In, class Out, class Body>
+filter make_filter(filter_mode, Body body) {
+  return {{[body](std::size_t item) -> plain::Item {
+    if constexpr (std::is_void_v<In>) {
+      flow_control control;
+      item = body(control);
+      if (control.stopped) return {};
+    } else if constexpr (std::is_void_v<Out>) {
+      body(item);
+    } else {
+      item = body(item);
+    }
+    return item;
+  }}};
+}
+
+// One thread for each stage. As in oneTBB, a token that comes back orders nothing.
+inline void parallel_pipeline(std::size_t tokens, const filter& chain) {
+  const std::size_t last = chain.stages.size() - 1;
+  std::vector<plain::Handover> handovers(last * tokens);
+  std::atomic<std::size_t> finished = 0;
+  plain::Team team;
+  for (std::size_t stage = 0; stage <= last; ++stage) {
+    team.start([&, stage] {
+      plain::Item item = 0;
+      for (std::size_t number = 0; item; ++number) {
+        while (number >= finished.load(std::memory_order_relaxed) + tokens) {
+          std::this_thread::sleep_for(std::chrono::microseconds(100));
+        }
+        if (stage > 0) item = handovers[(stage - 1) * tokens + number % tokens].take();
+        if (item && !team.attempt([&] { item = chain.stages[stage](*item); })) item.reset();
+        if (stage < last) {
+          handovers[stage * tokens + number % tokens].give(item);
+        } else {
+          finished.store(item ? number + 1 : SIZE_MAX / 2, std::memory_order_relaxed);
+        }
+      }
+    });
+  }
+  team.wait();
+}
+
+}  // namespace tbb
