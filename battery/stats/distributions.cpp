@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <optional>
 
 namespace rngaudit {
 namespace {
@@ -20,20 +21,38 @@ constexpr double kSaddlepointVariance = 1e6;
 
 double log_gamma(double x) { return boost::math::lgamma(x, TailPolicy()); }
 
+// ln k! - (k ln k - k). The large terms are left to `deviance`, where they cancel without loss.
+double stirling_rest(double k) {
+  if (k == 0) return 0;
+  if (k < 1000) return log_gamma(k + 1) - k * std::log(k) + k;
+  return std::log(2 * std::numbers::pi * k) / 2 + 1 / (12 * k);
+}
+
 // Barndorff-Nielsen's r*, for a count with a continuity correction. `tilt` is the saddlepoint.
 double saddlepoint_z(double deviance_sum, double tilt, double variance) {
   const double root = std::copysign(std::sqrt(2 * deviance_sum), tilt);
-  if (std::abs(root) < 1e-4) return root;
   return root + std::log(2 * std::sinh(tilt / 2) * std::sqrt(variance) / root) / root;
+}
+
+// Near the mean, r* divides rounding errors by almost 0. There the normal law is as good, once it
+// is corrected for skewness (Cornish and Fisher).
+std::optional<double> central_z(double excess, double variance, double third_cumulant) {
+  const double z = excess / std::sqrt(variance);
+  if (std::abs(z) > 1) return {};
+  return z + third_cumulant / (6 * variance * std::sqrt(variance)) * (1 - z * z);
 }
 
 // ln P(X >= count), where X counts the outcomes of `chance` and `other` is 1 - chance.
 double log_binomial_right(double trials, double chance, double other, double count) {
   if (count == 0 || other == 0) return 0;
   if (chance == 0) return kNever;
-  if (trials * chance * other > kSaddlepointVariance) {
+  if (const double variance = trials * chance * other; variance > kSaddlepointVariance) {
     const double x = count - 0.5;
-    const double rest = trials - x;
+    const double rest = trials - count + 0.5;
+    const double excess = chance <= other ? x - trials * chance : trials * other - rest;
+    if (const auto z = central_z(excess, variance, variance * (other - chance))) {
+      return log_normal_tail(*z);
+    }
     return log_normal_tail(
         saddlepoint_z(deviance(x, trials * chance) + deviance(rest, trials * other),
                       std::log(x * other / (rest * chance)), x * rest / trials));
@@ -43,12 +62,13 @@ double log_binomial_right(double trials, double chance, double other, double cou
                                  : boost::math::ibetac(rest + 1, count, other, TailPolicy());
   if (p > kNearUnderflow) return std::log(p);
   // So far out, the terms fall a little faster than a geometric series.
-  const double first = log_gamma(trials + 1) - log_gamma(count + 1) - log_gamma(rest + 1) +
-                       count * std::log(chance) + rest * std::log(other);
+  const double first = stirling_rest(trials) - stirling_rest(count) - stirling_rest(rest) -
+                       deviance(count, trials * chance) - deviance(rest, trials * other);
   return first - std::log1p(-rest * chance / ((count + 1) * other));
 }
 
 double poisson_z(double mean, double x) {
+  if (const auto z = central_z(x - mean, mean, mean)) return *z;
   return saddlepoint_z(deviance(x, mean), std::log(x / mean), x);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace rngaudit {
@@ -10,7 +11,13 @@ namespace rngaudit {
 // and no memory is claimed before the first.
 class Histogram {
  public:
+  Histogram() = default;
   explicit Histogram(std::size_t cells) : cells_(cells) {}
+  explicit Histogram(std::vector<std::uint64_t> counts)
+      : cells_(counts.size()), totals_(std::move(counts)) {}
+
+  // Further cells are empty. Requires that none is open yet.
+  void resize(std::size_t cells) { cells_ = cells; }
 
   // The cells, to which the caller then adds at most `additions` in all. Requires under 2^32.
   std::uint32_t* open(std::uint64_t additions);
@@ -18,7 +25,7 @@ class Histogram {
   std::span<const std::uint64_t> counts();
 
  private:
-  std::size_t cells_;
+  std::size_t cells_ = 0;
   std::uint64_t pending_ = 0;
   std::vector<std::uint32_t> recent_;
   std::vector<std::uint64_t> totals_;

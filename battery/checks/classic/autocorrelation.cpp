@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "battery/check.hpp"
+#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 
@@ -23,13 +24,14 @@ std::int64_t lagged_product(const std::vector<std::int16_t>& series, std::size_t
 
 class Autocorrelation : public Check {
  public:
-  Autocorrelation(const Domain& domain, const Parameters& parameters)
+  Autocorrelation(const Domain& domain, const Parameters& parameters,
+                  AutocorrelationTally tally = {})
       : domain_(domain),
         shift_(std::max(0, domain.bits() - 16)),
-        scale_(static_cast<std::uint32_t>((1 << 29) / ((domain.max >> shift_) + 1))) {
-    for (const std::int64_t lag : parameters.integers("lags")) {
-      lags_.push_back({.lag = static_cast<std::size_t>(lag)});
-    }
+        scale_(static_cast<std::uint32_t>((1 << 29) / ((domain.max >> shift_) + 1))),
+        lags_(parameters.integers("lags")),
+        tally_(std::move(tally)) {
+    tally_.lags.resize(lags_.size());
   }
 
   void consume(const Block& block) override {
@@ -45,60 +47,61 @@ class Autocorrelation : public Check {
       scores_[at] = static_cast<std::int16_t>(level(values[at]) - level(max - values[at]));
       squares_[at] = static_cast<std::int16_t>(scores_[at] * scores_[at]);
     }
-    sum_of_squares_ += lagged_product(scores_, 0);
-    count_ += values.size();
-    for (Lag& lag : lags_) {
-      if (lag.lag >= values.size()) continue;
-      lag.products += lagged_product(scores_, lag.lag);
-      lag.squared_products += lagged_product(squares_, lag.lag);
-      lag.pairs += values.size() - lag.lag;
+    tally_.squares += lagged_product(scores_, 0);
+    tally_.values += values.size();
+    for (std::size_t index = 0; index < lags_.size(); ++index) {
+      const auto lag = static_cast<std::size_t>(lags_[index]);
+      if (lag >= values.size()) continue;
+      AutocorrelationTally::Lag& sums = tally_.lags[index];
+      sums.products += lagged_product(scores_, lag);
+      sums.squared_products += lagged_product(squares_, lag);
+      sums.pairs += values.size() - lag;
     }
   }
 
   std::vector<Statistic> evaluate() override {
     std::vector<Statistic> statistics;
     statistics.reserve(lags_.size());
-    for (const Lag& lag : lags_) statistics.push_back(statistic(lag));
+    for (std::size_t index = 0; index < lags_.size(); ++index) {
+      statistics.push_back(statistic(lags_[index], tally_.lags[index]));
+    }
     return statistics;
   }
 
  private:
-  struct Lag {
-    std::size_t lag = 0;
-    std::uint64_t pairs = 0;
-    Int128 products = 0;
-    Int128 squared_products = 0;
-  };
-
-  Statistic statistic(const Lag& lag) const {
-    const std::string name = fmt::format("lag{}", lag.lag);
-    if (lag.pairs < 30) return Statistic::skipped(name, needs(lag.lag + 30, count_));
-    if (lag.squared_products == 0) return Statistic::skipped(name, "needs values that vary");
-    const auto pairs = static_cast<double>(lag.pairs);
-    const double spread = std::sqrt(static_cast<double>(lag.squared_products));
-    const double z = static_cast<double>(lag.products) / spread;
+  Statistic statistic(std::uint64_t lag, const AutocorrelationTally::Lag& sums) const {
+    const std::string name = fmt::format("lag{}", lag);
+    if (sums.pairs < 30) return Statistic::skipped(name, needs(lag + 30, tally_.values));
+    if (sums.squared_products == 0) return Statistic::skipped(name, "needs values that vary");
+    const auto pairs = static_cast<double>(sums.pairs);
+    const double spread = std::sqrt(static_cast<double>(sums.squared_products));
+    const double z = static_cast<double>(sums.products) / spread;
     const double half_step = 1 / std::sqrt(pairs);
-    const double correlation = static_cast<double>(lag.products) / pairs *
-                               static_cast<double>(count_) / static_cast<double>(sum_of_squares_);
-    return {
-        .name = name,
-        .value = correlation,
-        .tails = {log_normal_tail(z - half_step), log_normal_tail(-z - half_step)},
-        .finding = fmt::format("u[n] and u[n+{}] are correlated: r = {:.3g}", lag.lag, correlation),
-        .data = {{"lag", {static_cast<double>(lag.lag)}}, {"correlation", {correlation}}}};
+    const double correlation = static_cast<double>(sums.products) / pairs *
+                               static_cast<double>(tally_.values) /
+                               static_cast<double>(tally_.squares);
+    return {.name = name,
+            .value = correlation,
+            .tails = {log_normal_tail(z - half_step), log_normal_tail(-z - half_step)},
+            .finding = fmt::format("u[n] and u[n+{}] are correlated: r = {:.3g}", lag, correlation),
+            .data = {{"lag", {static_cast<double>(lag)}}, {"correlation", {correlation}}}};
   }
 
   Domain domain_;
   int shift_;
   std::uint32_t scale_;
-  std::vector<Lag> lags_;
+  IntegerList lags_;
+  AutocorrelationTally tally_;
   std::vector<std::int16_t> scores_;
   std::vector<std::int16_t> squares_;
-  Int128 sum_of_squares_ = 0;
-  std::uint64_t count_ = 0;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              AutocorrelationTally tally) {
+  return std::make_unique<Autocorrelation>(domain, parameters, std::move(tally));
+}
 
 CheckType autocorrelation_check() {
   return {

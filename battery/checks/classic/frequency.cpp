@@ -4,6 +4,7 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/bit_bias.hpp"
+#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/score_sum.hpp"
@@ -14,22 +15,24 @@ namespace {
 
 class Frequency : public Check {
  public:
-  Frequency(const Domain& domain, const Parameters& parameters)
+  Frequency(const Domain& domain, const Parameters& parameters, FrequencyTally tally = {})
       : domain_(domain),
         bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())),
-        histogram_(std::size_t{1} << bits_) {}
+        tally_(std::move(tally)) {
+    tally_.cells.resize(std::size_t{1} << bits_);
+  }
 
   void consume(const Block& block) override {
-    std::uint32_t* cells = histogram_.open(kBlockValues);
+    std::uint32_t* cells = tally_.cells.open(kBlockValues);
     const int shift = 32 - bits_;
     for (const std::uint32_t fraction : block.fractions()) ++cells[fraction >> shift];
-    add_set_bits(block.values(), ones_);
-    count_ += block.values().size();
+    add_set_bits(block.values(), tally_.ones);
+    tally_.values += block.values().size();
   }
 
   std::vector<Statistic> evaluate() override {
     return {cells(), moment("mean", 1), moment("variance", 2),
-            bit_bias_statistic("bits", domain_, ones_, count_)};
+            bit_bias_statistic("bits", domain_, tally_.ones, tally_.values)};
   }
 
  private:
@@ -39,11 +42,11 @@ class Frequency : public Check {
 
   Statistic cells() {
     int bits = bits_;
-    while (bits > 1 && std::min(domain_.size(), Uint128{1} << bits) * 20 > count_) --bits;
+    while (bits > 1 && std::min(domain_.size(), Uint128{1} << bits) * 20 > tally_.values) --bits;
     const std::uint64_t cells = std::uint64_t{1} << bits;
     const auto fit =
-        fit_cells(coarsen(histogram_.counts(), cells), cell_probabilities(domain_, bits));
-    if (!fit) return Statistic::skipped("cells", needs(30, count_));
+        fit_cells(coarsen(tally_.cells.counts(), cells), cell_probabilities(domain_, bits));
+    if (!fit) return Statistic::skipped("cells", needs(30, tally_.values));
     const std::uint64_t end =
         fit->worst + 1 < fit->first_cell.size() ? fit->first_cell[fit->worst + 1] : cells;
     return fit_statistic("cells", *fit, "the values",
@@ -52,11 +55,12 @@ class Frequency : public Check {
 
   // Each value counts as the middle of its cell; the variance is taken about the ideal mean.
   Statistic moment(const std::string& name, int power) {
-    if (count_ < kLeastValues) return Statistic::skipped(name, needs(kLeastValues, count_));
+    if (tally_.values < kLeastValues)
+      return Statistic::skipped(name, needs(kLeastValues, tally_.values));
     const int bits = std::min(bits_, kMomentBits);
     if (power == 2 && bits == 1) return Statistic::skipped(name, "needs more than two values");
     const std::vector<double> chances = cell_probabilities(domain_, bits);
-    const std::vector<std::uint64_t> counts = coarsen(histogram_.counts(), chances.size());
+    const std::vector<std::uint64_t> counts = coarsen(tally_.cells.counts(), chances.size());
     std::vector<double> scores(chances.size());
     double ideal = 0;
     double below = 0;
@@ -70,7 +74,7 @@ class Frequency : public Check {
       scores[cell] -= ideal;
       excess += static_cast<double>(counts[cell]) * scores[cell];
     }
-    const auto draws = static_cast<double>(count_);
+    const auto draws = static_cast<double>(tally_.values);
     const double value = ideal + excess / draws;
     return {
         .name = name,
@@ -82,12 +86,15 @@ class Frequency : public Check {
 
   Domain domain_;
   int bits_;
-  Histogram histogram_;
-  BitCounts ones_{};
-  std::uint64_t count_ = 0;
+  FrequencyTally tally_;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              FrequencyTally tally) {
+  return std::make_unique<Frequency>(domain, parameters, std::move(tally));
+}
 
 CheckType frequency_check() {
   return {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "battery/check.hpp"
+#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/views/fraction.hpp"
@@ -13,13 +14,15 @@ namespace {
 
 class Gap : public Check {
  public:
-  Gap(const Domain& domain, const Parameters& parameters)
+  Gap(const Domain& domain, const Parameters& parameters, GapTally tally = {})
       : domain_(domain),
         bits_(parameters.small_integer("interval_bits")),
         bound_(static_cast<std::uint64_t>(first_value_in_cell(domain, bits_, 1))),
         chance_(static_cast<double>(bound_) / static_cast<double>(domain.size())),
-        lengths_(static_cast<std::size_t>(24 / chance_)),
-        hits_(kBlockValues) {}
+        tally_(std::move(tally)),
+        hits_(kBlockValues) {
+    tally_.lengths.resize(static_cast<std::size_t>(24 / chance_));
+  }
 
   void consume(const Block& block) override {
     const auto values = block.values();
@@ -30,12 +33,12 @@ class Gap : public Check {
       found += values[at] < bound ? 1 : 0;
     }
     for (const std::uint16_t hit : std::span(hits_).first(found)) {
-      const std::uint64_t length = count_ + hit - gap_start_;
-      ++lengths_[std::min(length, lengths_.size() - 1)];
-      longest_ = std::max(longest_, length);
-      gap_start_ = count_ + hit + 1;
+      const std::uint64_t length = tally_.values + hit - tally_.gap_start;
+      ++tally_.lengths[std::min(length, tally_.lengths.size() - 1)];
+      tally_.longest = std::max(tally_.longest, length);
+      tally_.gap_start = tally_.values + hit + 1;
     }
-    count_ += values.size();
+    tally_.values += values.size();
   }
 
   std::vector<Statistic> evaluate() override { return {lengths(), longest()}; }
@@ -44,14 +47,14 @@ class Gap : public Check {
   std::string interval() const { return cells_text(domain_, bits_, 0, 1); }
 
   Statistic lengths() const {
-    std::vector<double> chances(lengths_.size());
+    std::vector<double> chances(tally_.lengths.size());
     double at_least = 1;
     for (double& chance : chances) {
       chance = &chance == &chances.back() ? at_least : at_least * chance_;
       at_least *= 1 - chance_;
     }
-    const auto fit = fit_cells(lengths_, chances);
-    if (!fit) return Statistic::skipped("lengths", needs(30, total_of(lengths_), "gaps"));
+    const auto fit = fit_cells(tally_.lengths, chances);
+    if (!fit) return Statistic::skipped("lengths", needs(30, total_of(tally_.lengths), "gaps"));
     const std::size_t first = fit->first_cell[fit->worst];
     const bool merged =
         fit->worst + 1 == fit->first_cell.size() || fit->first_cell[fit->worst + 1] > first + 1;
@@ -61,9 +64,9 @@ class Gap : public Check {
 
   // The gap that is still open counts too, so a stream that never visits fails here.
   Statistic longest() const {
-    if (count_ < 20) return Statistic::skipped("longest", needs(20, count_));
-    const std::uint64_t longest = std::max(longest_, count_ - gap_start_);
-    const double starts = 1 + static_cast<double>(count_ - longest) * chance_;
+    if (tally_.values < 20) return Statistic::skipped("longest", needs(20, tally_.values));
+    const std::uint64_t longest = std::max(tally_.longest, tally_.values - tally_.gap_start);
+    const double starts = 1 + static_cast<double>(tally_.values - longest) * chance_;
     const double log_p = std::log(starts) + static_cast<double>(longest) * std::log1p(-chance_);
     return {.name = "longest",
             .value = static_cast<double>(longest),
@@ -76,14 +79,15 @@ class Gap : public Check {
   int bits_;
   std::uint64_t bound_;
   double chance_;
-  std::vector<std::uint64_t> lengths_;
+  GapTally tally_;
   std::vector<std::uint16_t> hits_;
-  std::uint64_t count_ = 0;
-  std::uint64_t gap_start_ = 0;
-  std::uint64_t longest_ = 0;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters, GapTally tally) {
+  return std::make_unique<Gap>(domain, parameters, std::move(tally));
+}
 
 CheckType gap_check() {
   return {.name = "gap",

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "battery/check.hpp"
+#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
@@ -13,44 +14,40 @@ namespace {
 
 // Lengths of strictly monotone runs. The value that ends a run is dropped, which makes the runs
 // independent, with or without ties.
-struct MonotoneRuns {
-  static constexpr std::uint64_t kLongest = 20;
+using MonotoneRuns = RunsTally::Monotone;
 
-  // Without branches, which would be taken at random.
-  void add(bool continues, std::uint64_t& open) {
-    const std::uint64_t ends = static_cast<std::uint64_t>(open != 0) & (continues ? 0 : 1);
-    lengths[std::min(open, kLongest)] += ends;
-    open = (open + 1) & (ends - 1);
-  }
-
-  std::array<std::uint64_t, kLongest + 1> lengths{};
-  std::uint64_t length = 0;
-};
+// Without branches, which would be taken at random.
+void extend_run(MonotoneRuns& runs, bool continues, std::uint64_t& open) {
+  const std::uint64_t ends = static_cast<std::uint64_t>(open != 0) & (continues ? 0 : 1);
+  runs.lengths[std::min(open, MonotoneRuns::kLongest)] += ends;
+  open = (open + 1) & (ends - 1);
+}
 
 class Runs : public Check {
  public:
-  Runs(const Domain& domain, const Parameters&) : domain_(domain) {}
+  Runs(const Domain& domain, const Parameters&, const RunsTally& tally = {})
+      : domain_(domain), tally_(tally) {}
 
   void consume(const Block& block) override {
-    std::uint64_t last = last_, rising = up_.length, falling = down_.length;
+    std::uint64_t last = last_, rising = tally_.up.open, falling = tally_.down.open;
     for (const std::uint64_t value : block.values()) {
-      up_.add(value > last, rising);
-      down_.add(value < last, falling);
+      extend_run(tally_.up, value > last, rising);
+      extend_run(tally_.down, value < last, falling);
       last = value;
     }
-    last_ = last, up_.length = rising, down_.length = falling;
+    last_ = last, tally_.up.open = rising, tally_.down.open = falling;
     count_crossings(block.values());
   }
 
   std::vector<Statistic> evaluate() override {
-    return {monotone("up", up_), monotone("down", down_), crossings()};
+    return {monotone("up", tally_.up), monotone("down", tally_.down), crossings()};
   }
 
  private:
   // A value at the very middle of the range is on neither side, and is passed over.
   void count_crossings(std::span<const std::uint64_t> values) {
     const std::uint64_t max = domain_.max;
-    std::uint64_t sided = sided_, crossings = crossings_;
+    std::uint64_t sided = tally_.sided, crossings = tally_.crossings;
     bool was_above = was_above_;
     for (const std::uint64_t value : values) {
       if (value == max - value) continue;
@@ -58,7 +55,7 @@ class Runs : public Check {
       crossings += sided++ > 0 && above != was_above ? 1 : 0;
       was_above = above;
     }
-    sided_ = sided, crossings_ = crossings, was_above_ = was_above;
+    tally_.sided = sided, tally_.crossings = crossings, was_above_ = was_above;
   }
 
   Statistic monotone(const std::string& name, const MonotoneRuns& runs) const {
@@ -75,7 +72,7 @@ class Runs : public Check {
     }
     const auto fit = fit_cells(runs.lengths, chances);
     if (!fit) {
-      const std::uint64_t open = runs.length;
+      const std::uint64_t open = runs.open;
       if (open < MonotoneRuns::kLongest) {
         return Statistic::skipped(name, needs(40, total_of(runs.lengths), "runs"));
       }
@@ -93,25 +90,27 @@ class Runs : public Check {
   }
 
   Statistic crossings() const {
-    if (sided_ < 20) return Statistic::skipped("above-below", needs(20, sided_));
-    const double rate = static_cast<double>(crossings_) / static_cast<double>(sided_ - 1);
+    if (tally_.sided < 20) return Statistic::skipped("above-below", needs(20, tally_.sided));
+    const double rate =
+        static_cast<double>(tally_.crossings) / static_cast<double>(tally_.sided - 1);
     return {.name = "above-below",
-            .value = static_cast<double>(crossings_ + 1),
-            .tails = binomial_tails(sided_ - 1, 0.5, crossings_),
+            .value = static_cast<double>(tally_.crossings + 1),
+            .tails = binomial_tails(tally_.sided - 1, 0.5, tally_.crossings),
             .finding = fmt::format("the values cross their mean too {}: at {} of steps, not 50%",
                                    rate < 0.5 ? "seldom" : "often", percent_beside(rate, 0.5))};
   }
 
   Domain domain_;
-  MonotoneRuns up_;
-  MonotoneRuns down_;
+  RunsTally tally_;
   std::uint64_t last_ = 0;
-  std::uint64_t sided_ = 0;
-  std::uint64_t crossings_ = 0;
   bool was_above_ = false;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters, RunsTally tally) {
+  return std::make_unique<Runs>(domain, parameters, tally);
+}
 
 CheckType runs_check() {
   return {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "battery/check.hpp"
+#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/views/fraction.hpp"
@@ -14,10 +15,12 @@ namespace {
 template <int kLength>
 class TupleGrid {
  public:
-  TupleGrid(const Domain& domain, int most_bits)
+  TupleGrid(const Domain& domain, int most_bits, Histogram histogram)
       : domain_(domain),
         bits_(std::min(most_bits, domain.bits())),
-        histogram_(std::size_t{1} << (kLength * bits_)) {}
+        histogram_(std::move(histogram)) {
+    histogram_.resize(std::size_t{1} << (kLength * bits_));
+  }
 
   void add(std::span<const std::uint32_t> fractions) {
     std::uint32_t* cells = histogram_.open(kBlockValues);
@@ -29,19 +32,19 @@ class TupleGrid {
       }
       ++cells[cell];
     }
-    tuples_ += fractions.size() / kLength;
   }
 
   Statistic statistic(const std::string& name) {
+    const auto fine = histogram_.counts();
+    const std::uint64_t tuples = total_of(fine);
     int bits = bits_;
     const auto side = [&] {
       return static_cast<double>(std::min(domain_.size(), Uint128{1} << bits));
     };
-    while (bits > 1 && std::pow(side(), kLength) * 20 > static_cast<double>(tuples_)) --bits;
+    while (bits > 1 && std::pow(side(), kLength) * 20 > static_cast<double>(tuples)) --bits;
     const std::vector<double> chances = cell_probabilities(domain_, bits);
     std::vector<std::uint64_t> counts(std::size_t{1} << (kLength * bits));
     std::vector<double> weights(counts.size(), 1);
-    const auto fine = histogram_.counts();
     for (std::size_t cell = 0; cell < fine.size(); ++cell) {
       std::size_t coarse = 0;
       for (int axis = 0; axis < kLength; ++axis) {
@@ -54,7 +57,7 @@ class TupleGrid {
         weights[cell] *= chances[coordinate(cell, bits, axis)];
     }
     const auto fit = fit_cells(counts, weights);
-    if (!fit) return Statistic::skipped(name, needs(40, tuples_, name.c_str()));
+    if (!fit) return Statistic::skipped(name, needs(40, tuples, name.c_str()));
     std::vector<std::string> sides;
     for (int axis = 0; axis < kLength; ++axis) {
       const std::uint64_t place = coordinate(fit->first_cell[fit->worst], bits, axis);
@@ -72,14 +75,13 @@ class TupleGrid {
   Domain domain_;
   int bits_;
   Histogram histogram_;
-  std::uint64_t tuples_ = 0;
 };
 
 class Serial : public Check {
  public:
-  Serial(const Domain& domain, const Parameters& parameters)
-      : pairs_(domain, parameters.small_integer("pair_bits")),
-        triples_(domain, parameters.small_integer("triple_bits")) {}
+  Serial(const Domain& domain, const Parameters& parameters, SerialTally tally = {})
+      : pairs_(domain, parameters.small_integer("pair_bits"), std::move(tally.pairs)),
+        triples_(domain, parameters.small_integer("triple_bits"), std::move(tally.triples)) {}
 
   void consume(const Block& block) override {
     pairs_.add(block.fractions());
@@ -96,6 +98,11 @@ class Serial : public Check {
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              SerialTally tally) {
+  return std::make_unique<Serial>(domain, parameters, std::move(tally));
+}
 
 CheckType serial_check() {
   return {.name = "serial",
