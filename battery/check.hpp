@@ -39,9 +39,6 @@ class Check {
   // For a fixed battery: about how many more values the check needs to be complete.
   virtual std::uint64_t values_missing() const { return 0; }
 
-  // For a fixed battery: the source's values are too coarse, however many there are.
-  virtual bool lacks_resolution() const { return false; }
-
   void set_workers(const Workers& workers) { workers_ = workers; }
 
  protected:

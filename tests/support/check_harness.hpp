@@ -81,13 +81,17 @@ class TestSource : public Source {
   std::size_t piece_;
 };
 
+inline Parameters parameters_of(const std::string& test, const Overrides& overrides = {}) {
+  Parameters parameters = default_check(test).parameters;
+  for (const auto& [name, value] : overrides) parameters.values.at(name) = value;
+  return parameters;
+}
+
 // The statistics of one check on `count` values.
 inline std::vector<Statistic> run_check(const std::string& test, const Domain& domain,
                                         const Generator& next, std::uint64_t count,
                                         const Overrides& overrides = {}) {
-  Parameters parameters = default_check(test).parameters;
-  for (const auto& [name, value] : overrides) parameters.values.at(name) = value;
-  const auto check = find_check_type(test)->make(domain, parameters);
+  const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
   Block block(domain);
   for (std::uint64_t start = 0; start < count && !check->finished(); start += kBlockValues) {
     const auto values = block.buffer().first(std::min(kBlockValues, count - start));

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "battery/check.hpp"
-#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 
 namespace rngaudit {

@@ -4,8 +4,8 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/bit_bias.hpp"
-#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/score_sum.hpp"
 #include "battery/views/fraction.hpp"

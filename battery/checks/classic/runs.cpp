@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "battery/check.hpp"
-#include "battery/checks/classic/tallies.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
 
@@ -108,7 +108,8 @@ class Runs : public Check {
 
 }  // namespace
 
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters, RunsTally tally) {
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              const RunsTally& tally) {
   return std::make_unique<Runs>(domain, parameters, tally);
 }
 

@@ -3,6 +3,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_bias.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 
 namespace rngaudit {
@@ -10,26 +11,27 @@ namespace {
 
 class Bits : public Check {
  public:
-  Bits(const Domain& domain, const Parameters&) : domain_(domain), layout_(domain) {}
+  Bits(const Domain& domain, const Parameters&, const BitsTally& tally = {})
+      : domain_(domain), layout_(domain), tally_(tally) {}
 
   void consume(const Block& block) override {
-    add_set_bits(block.values(), ones_);
-    count_ += block.values().size();
+    add_set_bits(block.values(), tally_.ones);
+    tally_.values += block.values().size();
     const auto words = domain_.is_power_of_two() ? block.values() : block.words();
     if (words.empty()) return;
-    add_differing_bits(words.first(words.size() - 1), words.subspan(1), changes_);
-    steps_ += words.size() - 1;
+    add_differing_bits(words.first(words.size() - 1), words.subspan(1), tally_.changes);
+    tally_.steps += words.size() - 1;
   }
 
   std::vector<Statistic> evaluate() override {
-    return {bit_bias_statistic("bias", domain_, ones_, count_), stickiness()};
+    return {bit_bias_statistic("bias", domain_, tally_.ones, tally_.values), stickiness()};
   }
 
  private:
   Statistic stickiness() const {
-    if (steps_ < 20) return Statistic::skipped("sticky", needs(21, steps_, "words"));
+    if (tally_.steps < 20) return Statistic::skipped("sticky", needs(21, tally_.steps, "words"));
     const int bits = domain_.is_power_of_two() ? domain_.bits() : layout_.bits;
-    const WorstCoin worst = worst_coin(std::span(changes_).first(bits), steps_);
+    const WorstCoin worst = worst_coin(std::span(tally_.changes).first(bits), tally_.steps);
     return {.name = "sticky",
             .value = -worst.z,
             .tails = {log_worst_of_independent(bits, worst.log_p)},
@@ -41,13 +43,15 @@ class Bits : public Check {
 
   Domain domain_;
   WordLayout layout_;
-  BitCounts ones_{};
-  BitCounts changes_{};
-  std::uint64_t count_ = 0;
-  std::uint64_t steps_ = 0;
+  BitsTally tally_;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              const BitsTally& tally) {
+  return std::make_unique<Bits>(domain, parameters, tally);
+}
 
 CheckType bits_check() {
   return {.name = "bits",

@@ -116,7 +116,13 @@ CheckType lagged_bits_check() {
           "The search never sees the words that are scored. Their count is an exact binomial.",
       .concerns = "Anyone whose simulation joins values at those lags: random walks, Ising models.",
       .references = "Fog, Chaotic random number generators with random cycle lengths, 2001.",
-      .parameters = {{"max_lag", 1280, "The longest lag", 16, 1 << 17}, Patience::parameter()},
+      .parameters = {{.name = "max_lag",
+                      .default_value = 1280,
+                      .meaning = "The longest lag",
+                      .least = 16,
+                      .most = 1 << 17,
+                      .major_reach = kMajorLag},
+                     Patience::parameter()},
       .make = make_check<LaggedBits>};
 }
 

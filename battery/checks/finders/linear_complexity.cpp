@@ -98,8 +98,12 @@ CheckType linear_complexity_check() {
       .accuracy = "The distribution is exact, and the bit positions are independent.",
       .concerns = "Anyone who builds bit matrices, parities or hashes from these bits.",
       .references = "Rueppel, Analysis and Design of Stream Ciphers, 1986, chapter 4.",
-      .parameters = {{"length", 49152, "Words to read; degrees up to half of it are found", 64,
-                      1 << 24},
+      .parameters = {{.name = "length",
+                      .default_value = 49152,
+                      .meaning = "Words to read; degrees up to half of it are found",
+                      .least = 64,
+                      .most = 1 << 24,
+                      .major_reach = 2 * kMajorLinearBits},
                      Patience::parameter()},
       .make = make_check<LinearComplexity>};
 }

@@ -107,8 +107,13 @@ CheckType rank_check() {
       .concerns = "Anyone who builds bit matrices, parities or hashes from these bits.",
       .references =
           "Marsaglia and Tsay, Matrices and the structure of random number sequences, 1985.",
-      .parameters = BitField::with_parameters(
-          {{"columns", 1024, "Bits in a row", 64, 32768}, Patience::parameter()}),
+      .parameters = BitField::with_parameters({{.name = "columns",
+                                                .default_value = 1024,
+                                                .meaning = "Bits in a row",
+                                                .least = 64,
+                                                .most = 32768,
+                                                .major_reach = kMajorLinearBits},
+                                               Patience::parameter()}),
       .make = make_check<Rank>};
 }
 

@@ -8,13 +8,16 @@
 namespace rngaudit {
 
 // Published batteries notice lagged Fibonacci generators with lags up to 1,279, and not 2,281.
+inline constexpr int kMajorLag = 2048;
+// A rank test of ordinary size sees a linear relation that spans this many bits.
+inline constexpr int kMajorLinearBits = 4096;
+
 inline Severity severity_of_lag(std::uint64_t lag) {
-  return lag <= 2048 ? Severity::kMajor : Severity::kMinor;
+  return lag <= kMajorLag ? Severity::kMajor : Severity::kMinor;
 }
 
-// A rank test of ordinary size sees a linear relation that spans this many bits.
 inline Severity severity_of_linear_span(std::uint64_t bits) {
-  return bits <= 4096 ? Severity::kMajor : Severity::kMinor;
+  return bits <= kMajorLinearBits ? Severity::kMajor : Severity::kMinor;
 }
 
 // An LCG with up to this much state fails ordinary tests of birthday spacings.

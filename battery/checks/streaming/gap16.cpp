@@ -9,6 +9,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
 #include "engines/support/units.hpp"
@@ -18,16 +19,19 @@ namespace {
 
 class Gap16 : public Check {
  public:
-  Gap16(const Domain& domain, const Parameters& parameters) : field_(domain, parameters) {}
+  Gap16(const Domain& domain, const Parameters& parameters, Gap16Tally tally = {})
+      : field_(domain, parameters), tally_(std::move(tally)) {
+    tally_.gaps.resize(kCells);
+  }
 
   void consume(const Block& block) override {
     const auto stream = field_.stream(block);
     // Positions are kept modulo 2^32. A piece that stayed away so long would long since have
     // failed.
-    last_seen_.resize(1 << 16, 0U - kLongestGap);
-    std::uint32_t* const cells = histogram_.open(4 * stream.size());
+    auto position = static_cast<std::uint32_t>(tally_.pieces);
+    last_seen_.resize(1 << 16, position - kLongestGap);
+    std::uint32_t* const cells = tally_.gaps.open(4 * stream.size());
     std::uint32_t* const last_seen = last_seen_.data();
-    auto position = static_cast<std::uint32_t>(pieces_);
     // In three passes, so that no load waits for the address of an earlier store.
     std::array<std::uint32_t, 1024> buffer;
     for (std::size_t start = 0; start < stream.size(); start += buffer.size() / 4) {
@@ -43,16 +47,16 @@ class Gap16 : public Check {
       for (std::uint32_t& gap : gaps) gap = cell_of(gap);
       for (const std::uint32_t cell : gaps) ++cells[cell];
     }
-    pieces_ += 4 * stream.size();
+    tally_.pieces += 4 * stream.size();
   }
 
   std::vector<Statistic> evaluate() override {
-    if (pieces_ < kLeastPieces) {
-      const std::string reason = needs(kLeastPieces, pieces_, "pieces");
+    if (tally_.pieces < kLeastPieces) {
+      const std::string reason = needs(kLeastPieces, tally_.pieces, "pieces");
       return {Statistic::skipped("fine", reason), Statistic::skipped("coarse", reason),
               Statistic::skipped("spike", reason)};
     }
-    const auto counts = histogram_.counts();
+    const auto counts = tally_.gaps.counts();
     const std::vector<double> expected = expected_counts();
     std::vector<std::uint64_t> coarse_counts(kCoarseCells);
     std::vector<double> coarse_expected(kCoarseCells);
@@ -87,7 +91,7 @@ class Gap16 : public Check {
 
   std::vector<double> expected_counts() const {
     // The sum over g >= gap of (n - g) p q^(g - 1), which counts the places that such gaps fit in.
-    const auto n = static_cast<double>(pieces_);
+    const auto n = static_cast<double>(tally_.pieces);
     const double log_q = std::log1p(-0x1p-16);
     const auto from = [&](double gap) {
       return gap >= n
@@ -120,7 +124,8 @@ class Gap16 : public Check {
                   const std::vector<double>& expected) const {
     std::uint32_t worst = 1;
     double largest = 0;
-    const auto last = static_cast<std::uint32_t>(std::min<std::uint64_t>(kExactGaps, pieces_));
+    const auto last =
+        static_cast<std::uint32_t>(std::min<std::uint64_t>(kExactGaps, tally_.pieces));
     for (std::uint32_t gap = 1; gap < last; ++gap) {
       const double surprise = deviance(static_cast<double>(counts[gap]), expected[gap]);
       if (surprise > largest) largest = surprise, worst = gap;
@@ -135,12 +140,16 @@ class Gap16 : public Check {
   }
 
   BitField field_;
-  Histogram histogram_{kCells};
+  Gap16Tally tally_;
   std::vector<std::uint32_t> last_seen_;
-  std::uint64_t pieces_ = 0;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              Gap16Tally tally) {
+  return std::make_unique<Gap16>(domain, parameters, std::move(tally));
+}
 
 CheckType gap16_check() {
   return {

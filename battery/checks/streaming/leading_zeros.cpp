@@ -7,6 +7,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
 
@@ -15,8 +16,12 @@ namespace {
 
 class LeadingZeros : public Check {
  public:
-  LeadingZeros(const Domain& domain, const Parameters& parameters)
-      : field_(domain, parameters), from_top_(parameters.text("end") == "top") {}
+  LeadingZeros(const Domain& domain, const Parameters& parameters, LeadingZerosTally tally = {})
+      : field_(domain, parameters),
+        from_top_(parameters.text("end") == "top"),
+        tally_(std::move(tally)) {
+    tally_.cells.resize(kClasses * kMantissas);
+  }
 
   void consume(const Block& block) override {
     if (from_top_ && field_.width >= kPieceBits) {
@@ -36,12 +41,12 @@ class LeadingZeros : public Check {
     } else {
       for (std::uint32_t& piece : pieces_) piece = bottom_cell(piece);
     }
-    std::uint32_t* const cells = histogram_.open(pieces_.size());
+    std::uint32_t* const cells = tally_.cells.open(pieces_.size());
     for (const std::uint32_t cell : pieces_) ++cells[cell];
   }
 
   std::vector<Statistic> evaluate() override {
-    const auto counts = histogram_.counts();
+    const auto counts = tally_.cells.counts();
     return {classes(counts), mantissas(counts)};
   }
 
@@ -106,10 +111,15 @@ class LeadingZeros : public Check {
   BitField field_;
   bool from_top_;
   std::vector<std::uint32_t> pieces_;
-  Histogram histogram_{kClasses * kMantissas};
+  LeadingZerosTally tally_;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              LeadingZerosTally tally) {
+  return std::make_unique<LeadingZeros>(domain, parameters, std::move(tally));
+}
 
 CheckType leading_zeros_check() {
   return {.name = "leading-zeros",

@@ -85,12 +85,13 @@ std::vector<Statistic> PointRounds::evaluate() {
   if (expected_ == 0)
     return {Statistic::skipped("", needs(round_points_ * dimension_, words_, "words"))};
   const auto observed = static_cast<double>(observed_);
+  const auto expected = static_cast<double>(expected_);
   return {{.value = observed,
-           .tails = poisson_tails(expected_, observed_),
+           .tails = poisson_tails(expected, observed_),
            .finding = fmt::format("points made of {}{}, {} at a time, are too {}: {} {}",
                                   takes_steps_ ? "the steps between " : "", field_.text(),
-                                  dimension_, observed < expected_ ? "evenly spread" : "regular",
-                                  coincidence_, times_against(observed, expected_))}};
+                                  dimension_, observed < expected ? "evenly spread" : "regular",
+                                  coincidence_, times_against(observed, expected))}};
 }
 
 }  // namespace rngaudit

@@ -48,7 +48,7 @@ class PointRounds : public Check {
   std::vector<std::uint64_t> wide_;
   std::vector<std::uint64_t> steps_;
   std::uint64_t words_ = 0;
-  double expected_ = 0;
+  long double expected_ = 0;  // In a double, the rounding of 10^9 additions would show.
   std::uint64_t observed_ = 0;
 };
 

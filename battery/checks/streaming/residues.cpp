@@ -3,8 +3,10 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
+#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "engines/support/error.hpp"
 
 namespace rngaudit {
 namespace {
@@ -21,8 +23,13 @@ double pearson_sum(std::span<const std::uint64_t> counts, std::uint64_t total) {
 
 class Residues : public Check {
  public:
-  Residues(const Domain& domain, const Parameters& parameters)
-      : field_(domain, parameters), most_(UINT64_MAX >> (64 - field_.width)) {
+  Residues(const Domain& domain, const Parameters& parameters, ResiduesTally tally = {})
+      : field_(domain, parameters),
+        most_(UINT64_MAX >> (64 - field_.width)),
+        tally_(std::move(tally)) {
+    if (field_.width < 2)
+      throw Error("one bit has only two remainders. Give 2 or more field_bits.");
+    tally_.windows.resize(kPatterns);
     most_ -= (most_ % 3 + 1) % 3;
   }
 
@@ -43,9 +50,8 @@ class Residues : public Check {
       d[at] = static_cast<std::uint16_t>(9 * d[at] + 3 * d[at + 1] + d[at + 2]);
     for (std::size_t at = 0; at < windows; ++at)
       d[at] = static_cast<std::uint16_t>(729 * d[at] + 27 * d[at + 3] + d[at + 6]);
-    std::uint32_t* const cells = histogram_.open(windows);
+    std::uint32_t* const cells = tally_.windows.open(windows);
     for (std::size_t at = 0; at < windows; ++at) ++cells[d[at]];
-    windows_ += windows;
   }
 
   std::vector<Statistic> evaluate() override {
@@ -54,31 +60,37 @@ class Residues : public Check {
 
  private:
   static constexpr std::size_t kLength = 9;
+  static constexpr std::size_t kPatterns = 19683;  // 3^kLength
 
   Statistic patterns(const std::string& name, std::size_t most_length) {
+    const std::uint64_t windows = total_of(tally_.windows.counts());
     std::size_t length = 4, cells = 81;
-    if (windows_ < 64 * cells)
-      return Statistic::skipped(name, needs(64 * cells + kLength, windows_, "words"));
-    for (; length < most_length && 64 * 3 * cells <= windows_; ++length) cells *= 3;
-    const std::vector<std::uint64_t> counts = coarsen(histogram_.counts(), cells);
+    if (windows < 64 * cells)
+      return Statistic::skipped(name, needs(64 * cells + kLength, windows, "words"));
+    for (; length < most_length && 64 * 3 * cells <= windows; ++length) cells *= 3;
+    const std::vector<std::uint64_t> counts = coarsen(tally_.windows.counts(), cells);
     const double value =
-        pearson_sum(counts, windows_) - pearson_sum(coarsen(counts, cells / 3), windows_);
+        pearson_sum(counts, windows) - pearson_sum(coarsen(counts, cells / 3), windows);
     const auto size = static_cast<double>(cells);
     return {.name = name,
             .value = value,
-            .tails = overlap_tails(size * 2 / 3, value, static_cast<double>(windows_) / size),
+            .tails = overlap_tails(size * 2 / 3, value, static_cast<double>(windows) / size),
             .finding = fmt::format("modulo 3, runs of {} of {} do not form every pattern at random",
                                    length, field_.text())};
   }
 
   BitField field_;
   std::uint64_t most_;  // Larger fields are passed over, so that the residues are equally likely.
-  Histogram histogram_{19683};
+  ResiduesTally tally_;
   std::vector<std::uint16_t> digits_;
-  std::uint64_t windows_ = 0;
 };
 
 }  // namespace
+
+std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
+                              ResiduesTally tally) {
+  return std::make_unique<Residues>(domain, parameters, std::move(tally));
+}
 
 CheckType residues_check() {
   return {

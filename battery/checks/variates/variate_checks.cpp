@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "battery/checks/variates/variate_check.hpp"
+#include "battery/registry.hpp"
 
 namespace rngaudit {
 
@@ -16,25 +17,18 @@ namespace {
 // The leading bits of a Mersenne Twister stay linear through an inverse transform. That is no fault
 // of the sampler, and no simulation notices it, so these searches stop short of such degrees.
 void shorten_bit_searches(Battery& battery) {
-  struct Limit {
-    const char* test;
-    const char* parameter;
-    std::int64_t most;
-  };
-  for (const Limit& limit : {Limit{"linear-complexity", "length", 8192},
-                             {"rank", "columns", 4096},
-                             {"lagged-bits", "max_lag", 2048}}) {
-    const auto goes_further = [&](const CheckConfig& check) {
-      return check.test == limit.test && check.parameters.integer(limit.parameter) > limit.most;
-    };
-    // A labelled check is a longer form of one that stays.
-    std::erase_if(battery.checks, [&](const CheckConfig& check) {
-      return goes_further(check) && !check.label.empty();
-    });
-    for (CheckConfig& check : battery.checks) {
-      if (goes_further(check)) check.parameters.values.at(limit.parameter) = limit.most;
+  std::vector<CheckConfig> kept;
+  for (CheckConfig& check : battery.checks) {
+    bool was_shortened = false;
+    for (const ParameterSpec& spec : find_check_type(check.test)->parameters) {
+      if (!spec.major_reach || check.parameters.integer(spec.name) <= *spec.major_reach) continue;
+      check.parameters.values.at(spec.name) = *spec.major_reach;
+      was_shortened = true;
     }
+    // A labelled check is a longer form of one that stays.
+    if (!was_shortened || check.label.empty()) kept.push_back(std::move(check));
   }
+  battery.checks = std::move(kept);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "engines/support/error.hpp"
 #include "tests/battery/checks/flawed_generators.hpp"
 
 namespace rngaudit::testing {
@@ -94,6 +95,12 @@ TEST(Residues, MatchesGoodsStatisticAndFindsAddedRotations) {
   };
   expect_finding(run_check("residues", kWords64, lagged<std::uint64_t>(1, 3, turned), 20000),
                  "short", "modulo 3");
+}
+
+TEST(Residues, RefusesOneBitAndPassesTwo) {
+  EXPECT_THROW(run_check("residues", kWords64, {}, 0, {{"field", "low"}, {"field_bits", 1}}),
+               Error);
+  expect_honest("residues", kWords64, 20000, 20, {{"field", "low"}, {"field_bits", 2}});
 }
 
 TEST(Birthday, CountsEqualSpacingsAndFindsALattice) {

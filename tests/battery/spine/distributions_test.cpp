@@ -61,6 +61,16 @@ TEST(Distributions, Binomial) {
   expect_log(*binomial_tails(10000000, 0.25, 2490000).log_left, -29.6128463436);
 }
 
+// From SciPy.
+TEST(Distributions, LargeCountsNearTheirMean) {
+  expect_log(binomial_tails(100000000, 0.5, 50000001).log_right, -0.693226972199);
+  expect_log(binomial_tails(1000000000, 0.01, 10000001).log_right, -0.693315405666);
+  expect_log(binomial_tails(1000000000, 0.01, 10003000).log_right, -1.77068169022);
+  expect_log(poisson_tails(4e6, 4000000).log_right, -0.693014208641);
+  expect_log(poisson_tails(4000000.5, 4000001).log_right, -0.693213673148);
+  expect_log(poisson_tails(4e6, 4001900).log_right, -1.76540440469);
+}
+
 TEST(Distributions, Kolmogorov) {
   struct Case {
     std::uint64_t count;

@@ -1,10 +1,9 @@
 // Whole batteries give the same statistics on every instruction set.
 #include "tests/support/vector_paths.hpp"
 
-#include <hwy/per_target.h>
-
 #include <set>
 
+#include "battery/kernels/bit_counts.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
@@ -35,10 +34,12 @@ Battery standard_without_lattices() {
 
 // Otherwise the tests below would compare one path with itself.
 TEST(VectorPaths, AreReallySwitched) {
-  std::set<std::size_t> widths;
-  on_every_vector_path([&] { widths.insert(hwy::VectorBytes()); });
-  if (hwy::VectorBytes() <= 16) GTEST_SKIP() << "every path may have the same width here";
-  EXPECT_GT(widths.size(), 1U);
+  std::set<std::size_t> chosen;
+  on_every_vector_path([&] {
+    hamming_distance(nullptr, nullptr, 0);
+    chosen.insert(hwy::GetChosenTarget().GetIndex());
+  });
+  EXPECT_EQ(chosen.size(), hwy::SupportedAndGeneratedTargets().size());
 }
 
 TEST(VectorPaths, Standard) {

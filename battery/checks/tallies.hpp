@@ -6,8 +6,8 @@
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/histogram.hpp"
 
-// What each classic check has counted. `resume` gives a check that goes on from a tally, so that it
-// can be tried at lengths that no test could read. Counts that a tally leaves out are 0.
+// What checks have counted. `resume` gives a check that goes on from a tally, so that it can be
+// tried at lengths that no test could read. Counts that a tally leaves out are 0.
 namespace rngaudit {
 
 struct FrequencyTally {
@@ -58,11 +58,35 @@ struct AutocorrelationTally {
   std::uint64_t values = 0;
 };
 
+struct BitsTally {
+  BitCounts ones{};
+  std::uint64_t values = 0;
+  BitCounts changes{};
+  std::uint64_t steps = 0;
+};
+
+struct Gap16Tally {
+  Histogram gaps;
+  std::uint64_t pieces = 0;
+};
+
+struct LeadingZerosTally {
+  Histogram cells;  // By the number of zeros, then by the next 12 bits.
+};
+
+struct ResiduesTally {
+  Histogram windows;  // By their nine remainders, as the digits of a number.
+};
+
 std::unique_ptr<Check> resume(const Domain&, const Parameters&, FrequencyTally);
 std::unique_ptr<Check> resume(const Domain&, const Parameters&, KsTally);
 std::unique_ptr<Check> resume(const Domain&, const Parameters&, SerialTally);
 std::unique_ptr<Check> resume(const Domain&, const Parameters&, GapTally);
-std::unique_ptr<Check> resume(const Domain&, const Parameters&, RunsTally);
+std::unique_ptr<Check> resume(const Domain&, const Parameters&, const RunsTally&);
 std::unique_ptr<Check> resume(const Domain&, const Parameters&, AutocorrelationTally);
+std::unique_ptr<Check> resume(const Domain&, const Parameters&, const BitsTally&);
+std::unique_ptr<Check> resume(const Domain&, const Parameters&, Gap16Tally);
+std::unique_ptr<Check> resume(const Domain&, const Parameters&, LeadingZerosTally);
+std::unique_ptr<Check> resume(const Domain&, const Parameters&, ResiduesTally);
 
 }  // namespace rngaudit

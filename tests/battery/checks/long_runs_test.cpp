@@ -1,0 +1,167 @@
+// Checks that start with the counts of about 2^50 bytes. Each tally lacks what one more block adds,
+// so the statistic is right only if that is still counted exactly.
+#include <numbers>
+
+#include "battery/checks/tallies.hpp"
+#include "tests/support/check_harness.hpp"
+
+namespace rngaudit::testing {
+namespace {
+
+constexpr std::uint64_t kMany = std::uint64_t{1} << 50;
+// By mpmath: the logarithms of the normal tail at 7, and of chi-square's at 400 on 255 degrees.
+constexpr double kLogSevenSigma = -27.3843074988;
+constexpr double kLogChiSquare400 = -17.9138616209;
+
+std::uint64_t zero() { return 0; }
+
+std::vector<Statistic> after_a_block(Check& check, const Domain& domain, const Generator& next) {
+  Block block(domain);
+  std::ranges::generate(block.buffer(), next);
+  block.assign(kMany / domain.bytes_per_value() - kBlockValues, kBlockValues);
+  check.consume(block);
+  return check.evaluate();
+}
+
+template <class Tally>
+std::vector<Statistic> resumed(const std::string& test, int bits, Tally tally,
+                               const Generator& next = zero, const Overrides& overrides = {}) {
+  const Domain domain = Domain::of_bits(bits);
+  return after_a_block(*resume(domain, parameters_of(test, overrides), std::move(tally)), domain,
+                       next);
+}
+
+// 256 cells, the first 100 of which are two standard deviations off, less `lacking` in the first.
+Histogram cells_at_chi_square_400(std::uint64_t lacking) {
+  std::vector<std::uint64_t> counts(256, kMany / 256);
+  for (std::size_t cell = 0; cell < 100; ++cell) counts[cell] += cell < 50 ? 1 << 22 : -(1 << 22);
+  counts[0] -= lacking;
+  return Histogram(counts);
+}
+
+// Bit 3 is seven standard deviations up.
+BitCounts bits_at_seven_sigma() {
+  BitCounts counts;
+  counts.fill(kMany / 2);
+  counts[3] += 7 << 24;
+  return counts;
+}
+
+TEST(At2To50Bytes, Frequency) {
+  const auto rows = resumed("frequency", 8,
+                            FrequencyTally{cells_at_chi_square_400(kBlockValues),
+                                           bits_at_seven_sigma(), kMany - kBlockValues});
+  EXPECT_NEAR(named(rows, "cells").value, 400, 1e-6);
+  EXPECT_NEAR(named(rows, "cells").tails.log_right, kLogChiSquare400, 1e-3);
+  EXPECT_NEAR(named(rows, "bits").tails.log_right, kLogSevenSigma + std::log(16), 1e-4);
+  // 50 times 2^22 values are 50 lower than they should be.
+  const double z = 2500 * 0x1p22 / std::sqrt(0x1p50 * 65535 / 12);
+  EXPECT_NEAR(*named(rows, "mean").tails.log_left, std::log(std::erfc(z / std::numbers::sqrt2) / 2),
+              1e-3);
+}
+
+TEST(At2To50Bytes, KolmogorovSmirnov) {
+  const auto rows =
+      resumed("ks", 8, KsTally{cells_at_chi_square_400(kBlockValues), kMany - kBlockValues});
+  EXPECT_DOUBLE_EQ(rows[0].value, 6.25 / 0x1p25);
+  EXPECT_NEAR(rows[0].tails.log_right, std::numbers::ln2 - 2 * 6.25 * 6.25, 1e-3);
+}
+
+TEST(At2To50Bytes, Serial) {
+  const auto rows = resumed("serial", 8, SerialTally{cells_at_chi_square_400(kBlockValues / 2)},
+                            zero, {{"pair_bits", 4}});
+  EXPECT_NEAR(named(rows, "pairs").value, 400, 1e-6);
+  EXPECT_NEAR(named(rows, "pairs").tails.log_right, kLogChiSquare400, 1e-3);
+}
+
+TEST(At2To50Bytes, Gap) {
+  GapTally tally{.values = kMany - kBlockValues, .gap_start = kMany - kBlockValues - 90};
+  for (int length = 0; length < 48; ++length)
+    tally.lengths.push_back(kMany / 4 >> std::min(length, 46));
+  tally.lengths[0] += (1 << 26) - (kBlockValues - 1);
+  tally.lengths[1] -= 1 << 26;
+  tally.lengths[47] -= 1;
+  const auto rows = resumed("gap", 8, tally, zero, {{"interval_bits", 1}});
+  EXPECT_NEAR(named(rows, "lengths").value, 16 + 32, 1e-6);
+  EXPECT_EQ(named(rows, "longest").value, 90);
+  EXPECT_NEAR(named(rows, "longest").tails.log_right, (49 - 90) * std::numbers::ln2, 1e-6);
+}
+
+TEST(At2To50Bytes, Runs) {
+  const RunsTally tally{.sided = kMany + 1 - kBlockValues, .crossings = kMany / 2 + (7 << 24)};
+  EXPECT_NEAR(named(resumed("runs", 8, tally), "above-below").tails.log_right, kLogSevenSigma,
+              1e-4);
+}
+
+TEST(At2To50Bytes, Autocorrelation) {
+  // The least value scores -31, and the sum of squared products passes 64 bits.
+  const Int128 pairs = kBlockValues - 1;
+  AutocorrelationTally tally{.squares = Int128{kMany} << 8, .values = kMany};
+  tally.lags.push_back({.pairs = kMany,
+                        .products = (Int128{7} << 33) - pairs * 961,
+                        .squared_products = (Int128{1} << 66) - pairs * 961 * 961});
+  const auto rows = resumed("autocorrelation", 8, tally, zero, {{"lags", IntegerList{1}}});
+  EXPECT_NEAR(rows[0].tails.log_right, kLogSevenSigma, 1e-4);
+}
+
+TEST(At2To50Bytes, Bits) {
+  const auto rows = resumed("bits", 8,
+                            BitsTally{bits_at_seven_sigma(), kMany - kBlockValues,
+                                      bits_at_seven_sigma(), kMany - (kBlockValues - 1)});
+  for (const Statistic& row : rows) {
+    EXPECT_EQ(std::abs(row.value), 7) << row.name;
+    EXPECT_NEAR(row.tails.log_right, kLogSevenSigma + std::log(16), 1e-4) << row.name;
+  }
+}
+
+TEST(At2To50Bytes, Gap16WhileItsPositionsWrap) {
+  const std::uint64_t pieces = kMany / 2 + 2 * kBlockValues;
+  const auto at_least = [&](double gap) {
+    return static_cast<double>(pieces) * std::pow(1 - 0x1p-16, gap - 1);
+  };
+  std::vector<std::uint64_t> gaps = {0};
+  for (int gap = 1, width = 1; gap < 1 << 20; gap += width) {
+    if (gap == 8192) width = 128;
+    gaps.push_back(std::llround(at_least(gap) - at_least(gap + width)));
+  }
+  gaps.push_back(std::llround(at_least(1 << 20)));
+  const std::uint64_t spike = gaps[4] + std::llround(10 * std::sqrt(gaps[4]));
+  gaps[4] = spike - (4 * kBlockValues - 4);
+  const auto rows = resumed("gap16", 64, Gap16Tally{Histogram(gaps), pieces - 4 * kBlockValues},
+                            [] { return 0x0001000200030004; });
+  EXPECT_EQ(named(rows, "spike").value, static_cast<double>(spike));
+  EXPECT_NEAR(named(rows, "spike").tails.log_right, std::log(2 * 8192) - 50, 0.01);
+  EXPECT_NEAR(named(rows, "fine").value, 100, 0.1);
+}
+
+TEST(At2To50Bytes, LeadingZeros) {
+  std::vector<std::uint64_t> cells;
+  for (int zeros = 0; zeros < 12; ++zeros)
+    cells.insert(cells.end(), 4096, kMany / 8 / 4096 >> std::min(zeros, 10));
+  cells[0] += (1 << 26) - kBlockValues;
+  cells[4096] -= 1 << 26;
+  const auto rows =
+      resumed("leading-zeros", 32, LeadingZerosTally{Histogram(cells)}, [] { return UINT32_MAX; });
+  EXPECT_NEAR(named(rows, "classes").value, 32 + 64, 1e-6);
+}
+
+TEST(At2To50Bytes, Residues) {
+  std::vector<std::uint64_t> windows(19683, kMany >> 16);
+  windows[0] += (1 << 20) - (kBlockValues - 8);
+  windows[1] -= 1 << 20;
+  const auto rows = resumed("residues", 32, ResiduesTally{Histogram(windows)});
+  EXPECT_NEAR(named(rows, "long").value, 2 * 64, 1e-6);
+}
+
+TEST(At2To50Bytes, ARepeatIsNamedWithItsPlace) {
+  const Domain domain = Domain::of_bits(64);
+  const auto check = find_check_type("repeats")->make(domain, parameters_of("repeats"));
+  const auto rows = after_a_block(*check, domain, [n = 0U]() mutable { return n++ % 1000; });
+  // 2^47 - 16,384 + 1,000.
+  EXPECT_EQ(rows[0].finding,
+            "the stream is periodic: near value 140,737,488,339,944, it repeats what it gave "
+            "1,000 values earlier");
+}
+
+}  // namespace
+}  // namespace rngaudit::testing
