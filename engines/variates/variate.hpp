@@ -28,7 +28,6 @@ struct Variate {
   std::uint64_t place = 0;  // Its line in a text, or else its position; from 1.
   bool place_is_line = false;
   bool possible = true;  // Whether the law can give this value at all.
-  float chance = 0;      // Of a discrete or rounded value; 0 may stand for one below 1e-5.
 };
 
 }  // namespace rngaudit
