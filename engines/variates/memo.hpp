@@ -21,6 +21,8 @@ class Memo {
     return slot.result;
   }
 
+  void forget() { slots_.assign(slots_.size(), Slot{}); }
+
  private:
   struct Slot {
     double key = NAN;

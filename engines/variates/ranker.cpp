@@ -62,6 +62,7 @@ Variate Ranker::rank(double value) {
             .possible = false};
   }
   const bool discrete = law_.info().discrete;
+  if (!discrete && rounding_.learn_from(value)) stretches_.forget();
   const Interval interval = discrete ? Interval{} : rounding_.interval_of(value);
   if (!discrete && is_narrow(interval)) {
     return {value, law_.split(interval.low + dither * (interval.high - interval.low))};

@@ -17,11 +17,15 @@ constexpr int kFloatNoiseBits = 4;
 constexpr int kDoubleNoiseBits = 12;
 // More digits than this say less than the bits that are kept of a double.
 constexpr int kMostUsefulDigits = 13;
+// By Ville's inequality, the odds ever get this far on the wrong side with a chance of e^-20.
+constexpr double kDecisiveLogOdds = 20;
 
 // The powers of ten of a number's first and last digit, in the shortest text that gives it back.
 struct DigitPlaces {
   int first = 0;
   int last = 0;
+
+  int count() const { return first - last + 1; }
 };
 
 template <class Real>
@@ -34,6 +38,10 @@ DigitPlaces digit_places(Real x) {
   int first = 0;
   std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, first);
   return {first, first - std::max(0, static_cast<int>(mark - start) - 2)};
+}
+
+DigitPlaces digit_places(double x, bool as_float) {
+  return as_float ? digit_places(static_cast<float>(x)) : digit_places(x);
 }
 
 // Correctly rounded, unlike std::pow, so that it equals a number that was read as "1e-5".
@@ -111,25 +119,41 @@ Interval through_floats(double size, const DecimalSteps& steps) {
 
 // Floats that are printed with fewer digits than they hold still show: some decimals stand for one
 // float more than others do, and occur more often.
+double log_odds_of_float(double size, const DecimalSteps& steps) {
+  // A decimal that stands for thousands of floats shows too little to be worth the time.
+  if (steps.down == 0 || steps.down > size * 0x1p-11 || !fits_float(size)) return 0;
+  const Interval interval = through_floats(size, steps);
+  return std::log(2 * (interval.high - interval.low) / (steps.down + steps.up));
+}
+
 bool were_rounded_floats(const Rounding& rounding, const std::vector<double>& sizes) {
-  constexpr double kLeastLogOdds = 6;
   double log_odds = 0;
-  for (const double size : sizes) {
-    const DecimalSteps steps = decimal_steps(rounding, size);
-    if (steps.down == 0 || !fits_float(size)) return false;
-    const Interval interval = through_floats(size, steps);
-    log_odds += std::log(2 * (interval.high - interval.low) / (steps.down + steps.up));
-  }
-  return log_odds > kLeastLogOdds;
+  for (const double size : sizes)
+    log_odds += log_odds_of_float(size, decimal_steps(rounding, size));
+  return log_odds > kDecisiveLogOdds;
+}
+
+// A number that breaks only a limit in doubt shows that the other is the real one.
+bool drop_broken_limit(Rounding& rounding, double size, const DecimalSteps& steps) {
+  const double multiple = size / steps.up;
+  if (std::abs(multiple - std::rint(multiple)) < 0.01) return false;
+  const DigitPlaces places = digit_places(size, rounding.floats && fits_float(size));
+  const bool too_fine = places.last < *rounding.last_place;
+  const bool too_long = places.count() > *rounding.digits;
+  if (too_fine == too_long) return false;
+  if (!(too_fine ? rounding.doubts_last_place : rounding.doubts_digits)) return false;
+  (too_fine ? rounding.last_place : rounding.digits).reset();
+  rounding.doubts_last_place = rounding.doubts_digits = false;
+  return true;
 }
 
 Rounding infer_decimals(const std::vector<double>& sizes, bool floats) {
   std::vector<DigitPlaces> places;
   int last = INT32_MAX, digits = 0;
   for (const double size : sizes) {
-    places.push_back(floats ? digit_places(static_cast<float>(size)) : digit_places(size));
+    places.push_back(digit_places(size, floats));
     last = std::min(last, places.back().last);
-    digits = std::max(digits, places.back().first - places.back().last + 1);
+    digits = std::max(digits, places.back().count());
   }
   // Each limit counts if it cut numbers shorter than the other would have. A power of ten shows
   // nothing, and the few smallest numbers may be short by chance.
@@ -141,15 +165,33 @@ Rounding infer_decimals(const std::vector<double>& sizes, bool floats) {
     if (room > digits && sizes[i] != power_of_ten(first)) ++cut_by_digits;
     if (room < digits && room <= useful_digits) ++cut_by_last;
   }
-  const bool is_short = digits <= useful_digits;
-  const std::size_t enough = 8 + (is_short ? 0 : sizes.size() / 100);
+  constexpr std::size_t kEnough = 8;
   Rounding rounding{.floats = floats};
-  if (is_short && cut_by_digits > 0) rounding.digits = digits;
-  if (cut_by_last >= enough || (is_short && cut_by_digits == 0)) rounding.last_place = last;
+  if (digits <= useful_digits) {
+    rounding.last_place = last;
+    rounding.digits = digits;
+    rounding.doubts_last_place = cut_by_last < kEnough;
+    rounding.doubts_digits = cut_by_digits < kEnough;
+  } else if (cut_by_last >= kEnough + sizes.size() / 100) {
+    rounding.last_place = last;
+  }
   return rounding;
 }
 
 }  // namespace
+
+bool Rounding::learn_from(double x) {
+  const bool in_doubt = doubts_last_place || doubts_digits;
+  const bool may_be_floats = !floats && log_odds_of_floats > -kDecisiveLogOdds;
+  const double size = std::abs(x);
+  if (size == 0 || size > 1e300 || !(in_doubt || may_be_floats)) return false;
+  const DecimalSteps steps = decimal_steps(*this, size);
+  if (in_doubt && drop_broken_limit(*this, size, steps)) return true;
+  if (!may_be_floats) return false;
+  log_odds_of_floats += log_odds_of_float(size, steps);
+  floats = log_odds_of_floats > kDecisiveLogOdds;
+  return floats;
+}
 
 Interval Rounding::interval_of(double x) const {
   const double size = std::min(std::abs(x), 1e300);
@@ -169,13 +211,13 @@ Interval Rounding::interval_of(double x) const {
 
 std::string Rounding::describe() const {
   std::vector<std::string> limits;
-  if (last_place) {
+  if (last_place && (!doubts_last_place || doubts_digits)) {
     limits.push_back(*last_place < -1 ? fmt::format("{} decimals", -*last_place)
                      : *last_place == 0
                          ? "whole numbers"
                          : fmt::format("multiples of {}", power_of_ten(*last_place)));
   }
-  if (digits) limits.push_back(fmt::format("{} significant digits", *digits));
+  if (digits && !doubts_digits) limits.push_back(fmt::format("{} significant digits", *digits));
   if (floats) limits.emplace_back("single precision");
   return limits.empty() ? "" : fmt::format("rounded to {}", fmt::join(limits, " and "));
 }

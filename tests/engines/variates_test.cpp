@@ -148,9 +148,10 @@ TEST(Laws, AnyParametersAreRefusedOrRankAnyValue) {
 
 // Normal variates, as a reader would see them after printing.
 template <class Real>
-std::vector<Number> printed_normals(const char* format, double mean, double sd, int decimals = 99) {
+std::vector<Number> printed_normals(const char* format, double mean, double sd, int decimals = 99,
+                                    std::size_t count = 16384) {
   std::mt19937_64 bits(1);
-  std::vector<Number> numbers(16384);
+  std::vector<Number> numbers(count);
   for (Number& number : numbers) {
     double x = mean + gsl_cdf_gaussian_Pinv(static_cast<double>(bits() >> 11) * 0x1p-53, sd);
     if (decimals < 99) x = std::round(x * std::pow(10, decimals)) / std::pow(10, decimals);
@@ -179,6 +180,34 @@ TEST(Rounding, IsReadFromTheValuesHoweverTheyAreWritten) {
   for (const char* format : {"{}", "{:.9g}", "{:.18e}"}) {
     EXPECT_EQ(of(printed_normals<float>(format, 0, 1)), "rounded to single precision") << format;
   }
+}
+
+TEST(Rounding, LaterValuesSettleDecimalsAgainstDigits) {
+  // These all lie between 1 and 10.
+  const Rounding open = infer_rounding(printed_normals<double>("{:.1f}", 5, 0.5));
+  EXPECT_DOUBLE_EQ(open.interval_of(10).high, 10.5);
+  EXPECT_DOUBLE_EQ(open.interval_of(0.7).high, 0.75);
+  Rounding decimals = open, digits = open, strays = open;
+  EXPECT_FALSE(decimals.learn_from(11));
+  EXPECT_TRUE(decimals.learn_from(10.3));
+  EXPECT_DOUBLE_EQ(decimals.interval_of(10).high, 10.05);
+  EXPECT_TRUE(digits.learn_from(0.73));
+  EXPECT_DOUBLE_EQ(digits.interval_of(0.7).high, 0.705);
+  EXPECT_DOUBLE_EQ(digits.interval_of(10).high, 10.5);
+  EXPECT_FALSE(strays.learn_from(5.4321));
+}
+
+TEST(Rounding, LaterValuesShowFloatsBehindShortDecimals) {
+  const auto after_many = [](const std::vector<Number>& sample) {
+    Rounding rounding{.last_place = -3};
+    for (const Number& number : sample) rounding.learn_from(to_double(number));
+    return rounding.describe();
+  };
+  // Each decimal stands for 16 or 17 floats, which adds 1/2,300 to the log odds.
+  EXPECT_EQ(after_many(printed_normals<float>("{:.3f}", 1000, 1, 99, 150000)),
+            "rounded to 3 decimals and single precision");
+  EXPECT_EQ(after_many(printed_normals<double>("{:.3f}", 1000, 1, 99, 150000)),
+            "rounded to 3 decimals");
 }
 
 TEST(Rounding, NeighbouringIntervalsMeet) {
