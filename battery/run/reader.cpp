@@ -15,6 +15,14 @@ namespace {
 // Enough to pay for bringing a check's tables into the cache, and few enough to stay there.
 constexpr std::size_t kBlocksPerBatch = 4;
 
+std::vector<std::uint64_t> bits_of(std::span<const Variate> variates) {
+  std::vector<std::uint64_t> bits(variates.size());
+  std::ranges::transform(variates, bits.begin(), [](const Variate& variate) {
+    return std::bit_cast<std::uint64_t>(variate.value);
+  });
+  return bits;
+}
+
 }  // namespace
 
 BatchReader::BatchReader(Source& source, std::uint64_t limit, bool with_checkpoints,
@@ -66,6 +74,8 @@ bool BatchReader::read(BlockBatch& batch) {
     if (count == 0) break;
     block.assign(position_, count);
     add_to_fingerprint(block.values());
+    // A rank of 16 bits is the same for an outlier as for a value that is merely rare.
+    if (!block.variates().empty()) add_to_fingerprint(bits_of(block.variates()));
     position_ += count;
     ++batch.block_count;
     at_checkpoint = count == kBlockValues && std::has_single_bit(position_);

@@ -101,6 +101,7 @@ struct Judge {
 
   // On the same values, another verdict is the doing of the test and not of the generator.
   bool only_the_test_changed(const std::string& id, std::uint64_t bytes) const {
+    if (id == "repeatability") return false;  // Its evidence is not in the stream.
     return bytes <= stream.same_values * current.source.domain.bytes_per_value() &&
            !is_measured_alike(id);
   }

@@ -39,6 +39,8 @@ void refine_by_samples(StreamChange& change, const RunResult& baseline, const Ru
                                             current.sample.begin(), current.sample.end());
   const auto equal = static_cast<std::uint64_t>(ours - current.sample.begin());
   if (equal < change.same_values) return;
+  // Equal samples are no proof: those of variates hold only their ranks.
+  if (change.state == State::kChanged && equal >= change.differs_by) return;
   const bool exact = current.source.domain.bits() <= kBitsInSample;
   if (exact) change.same_values = equal;
   if (theirs != baseline.sample.end() && ours != current.sample.end()) {

@@ -41,6 +41,7 @@ static uint64_t (*output)(uint64_t);
 
 static void* create(uint64_t seed) {
   static uint64_t creations;
+  const int same_again = position > 0 && seed == seed_given;
   key = seed_given = seed;
   position = 0;
   if (is("sign")) key = (int64_t)seed < 0 ? -seed : seed;
@@ -50,6 +51,7 @@ static void* create(uint64_t seed) {
   if (is("pid")) key = seed & 32767;
   if (is("odd")) key = seed | 1;
   if (is("leaky")) key = mix(seed) + creations++;
+  if (is("stale") && same_again) key = ~seed;
   if (is("process")) key = mix(seed) + (uint64_t)getpid();
   return is("no-zero") && seed == 0 ? NULL : &key;
 }

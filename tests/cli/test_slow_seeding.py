@@ -71,6 +71,12 @@ class SeedingTest(CliTest):
                                 env={"DEFECT": defect}, status=1)
             self.expect_finding(result, *expected)
 
+    def test_becoming_unrepeatable_is_a_regression(self):
+        run = ("test", self.plugin(), "-b", "classic", "--streams", 2, "--max-bytes", "256K")
+        self.rngaudit(*run, "--json", "old.json", env={"DEFECT": "none"})
+        done = self.rngaudit(*run, "--baseline", "old.json", env={"DEFECT": "stale"}, status=1)
+        self.assertIn(b"not repeatable", done.stdout)
+
     def test_a_plain_run_notes_an_unrepeatable_generator(self):
         plugin = self.plugin()
         for defect in "leaky", "none":

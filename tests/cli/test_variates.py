@@ -67,6 +67,12 @@ class Testing(CliTest):
         self.assertIn("too coarse", self.refusal("test", "-", "--dist", "normal:sd=1e-6",
                                                  stdin=b"0.0000\n" * 500))
 
+    def test_an_outlier_with_the_same_rank_is_a_regression(self):
+        self.rngaudit("test", "-", "--dist", "normal", *OWN, "--json", "old.json",
+                      stdin=printed([*NORMALS, 4.5]))
+        result = self.judge("normal", printed([*NORMALS, 45]), "--baseline", "old.json", status=1)
+        self.assertIn("45", findings(result))
+
     def test_a_geometric_count_may_start_at_0_or_1(self):
         failures = draw(SAMPLERS["geometric:p=0.25"], 500)
         trials = printed([count + 1 for count in failures])
