@@ -78,8 +78,8 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
   return result;
 }
 
-void Judge::look(const std::vector<Evaluation>& evaluations, bool last, RunResult& run) {
-  const double spent = last ? unspent_ : kSpentPerCheckpoint;
+void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, RunResult& run) {
+  const double spent = spends_all ? unspent_ : kSpentPerCheckpoint;
   unspent_ -= spent;
   Checkpoint& checkpoint = run.checkpoints.back();
   std::size_t row = 0;

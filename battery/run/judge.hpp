@@ -21,8 +21,8 @@ class Judge {
   Judge(const Battery& battery, const RunOptions& options) : battery_(battery), options_(options) {}
 
   // Updates the results, the last of the checkpoints and log10_run_p of `run`. There is one
-  // evaluation for each check.
-  void look(const std::vector<Evaluation>& evaluations, bool last, RunResult& run);
+  // evaluation for each check. Only the last look may spend all the alpha that is left.
+  void look(const std::vector<Evaluation>& evaluations, bool spends_all, RunResult& run);
 
   // Pass, suspect or fail; incomplete when every statistic is skipped.
   Verdict verdict(const RunResult& run) const;

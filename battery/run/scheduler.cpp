@@ -168,12 +168,12 @@ class Run {
     return values * unit_;
   }
 
-  void look(const std::vector<Evaluation>& evaluations, bool last) {
+  void look(const std::vector<Evaluation>& evaluations, bool spends_all) {
     auto& checkpoints = result_.checkpoints;
     if (!checkpoints.empty() && checkpoints.back().values == result_.values) checkpoints.pop_back();
     result_.seconds = clock_.seconds();
     checkpoints.push_back({result_.bytes, result_.values, result_.seconds, result_.fingerprint});
-    judge_.look(evaluations, last, result_);
+    judge_.look(evaluations, spends_all, result_);
     result_.verdict = judge_.verdict(result_);
   }
 
@@ -188,7 +188,8 @@ class Run {
 
   void last_look() {
     const bool in_a_hurry = result_.stop == Stop::kInterrupted || result_.stop == Stop::kTimeLimit;
-    look(evaluate_checks(!in_a_hurry), true);
+    // A user may stop because of what a checkpoint showed, so that look gets no more alpha.
+    look(evaluate_checks(!in_a_hurry), result_.stop != Stop::kInterrupted);
     if (result_.stop != Stop::kError &&
         std::ranges::any_of(checks_, &RunningCheck::was_abandoned)) {
       result_.stop = why_cut_short();

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <atomic>
+#include <random>
 
 #include "battery/calibration.hpp"
 #include "battery/run/judge.hpp"
@@ -91,6 +92,26 @@ TEST(Scheduler, TooLittleInputOrAnInterruptionIsNoPass) {
   EXPECT_EQ(run.verdict, Verdict::kIncomplete);
   EXPECT_EQ(run.stop, Stop::kInterrupted);
   EXPECT_GT(run.values, 0U);
+}
+
+TEST(Scheduler, AnInterruptionCannotTurnASuspectIntoAFailure) {
+  // Bit 0 is set 5.9 standard deviations too often: p = 4e-9, for one of 8 bits and 2 statistics.
+  // That is 6e-8 with all of alpha, and 4e-6 with a checkpoint's part.
+  const Domain bytes = Domain::of_bits(8);
+  std::vector<std::uint64_t> values(kBlockValues);
+  std::ranges::generate(values, sound(bytes, 1));
+  for (std::size_t at = 0; at < values.size(); ++at)
+    values[at] = (values[at] & ~1U) | (at < 8192 + 378 ? 1 : 0);
+  std::ranges::shuffle(values, std::mt19937(1));
+  const Battery battery = select_checks(load_battery("quick"), {"bits"});
+  TestSource whole(bytes, replay(values), values.size());
+  EXPECT_EQ(run_battery(whole, battery, {}).verdict, Verdict::kFail);
+  TestSource watched(bytes, replay(values));
+  bool was_seen = false;
+  const RunOptions options{.threads = 1,
+                           .interrupted = [&] { return was_seen; },
+                           .on_checkpoint = [&](const RunResult&) { was_seen = true; }};
+  EXPECT_EQ(run_battery(watched, battery, options).verdict, Verdict::kIncomplete);
 }
 
 TEST(Scheduler, SearchesThatAreSpreadOverThreadsGiveTheSameStatistics) {
