@@ -71,7 +71,10 @@ bool WordView::resolves_cells(std::uint64_t cells, double values) const {
   for (int skipped = 0; cells > 1; ++skipped, cells /= 2) {
     const auto count = static_cast<double>(cells);
     const double word_grid = std::ldexp(1, 32 - dropped_ - skipped);
-    const double shift = values * (unevenness(grid(skipped), count) + unevenness(word_grid, count));
+    // Rounding down to 32 bits moves a value on a cell's edge into the cell below.
+    const bool edges_move = !domain_.is_power_of_two() && !std::has_single_bit(cells);
+    const double shift = values * (unevenness(grid(skipped), count) + unevenness(word_grid, count) +
+                                   (edges_move ? std::pow(count / grid(skipped), 2) : 0));
     if (shift > kNegligibleShift * std::sqrt(count)) return false;
     if (cells % 2 != 0) break;
   }

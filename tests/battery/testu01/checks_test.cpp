@@ -70,6 +70,12 @@ TEST(Testu01Checks, SkipASourceThatIsTooCoarse) {
   }
 }
 
+TEST(Testu01Checks, SkipDiceThatLieOnTheEdgesOfTheirCells) {
+  const Overrides six_cells{{"dropped_bits", 0}, {"divisions", 6}, {"hand", 5}, {"samples", 1000}};
+  EXPECT_TRUE(run_check("testu01-simple-poker", Domain::of_range(1, 6), {}, 0, six_cells)[0]
+                  .skip_reason.ends_with("too coarse"));
+}
+
 TEST(Testu01Checks, RefuseParametersThatDoNotGoTogether) {
   const std::vector<std::pair<std::string, Overrides>> refused{
       {"birthday-spacings", {{"divisions", 1000}}},
