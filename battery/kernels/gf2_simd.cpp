@@ -104,18 +104,24 @@ HWY_INLINE void apply_steps(const Steps& steps, std::uint64_t* now, std::uint64_
 #else
   const hn::FixedTag<std::uint64_t, 2> tag;
   auto now_carry = hn::Zero(tag), before_carry = now_carry, last = now_carry;
+  // Winograd's ap + bq = (a + q)(b + p) + ab + pq shares ab between the rows, and pq between words.
+  const auto now_p = hn::Set(tag, steps.now_by_now), now_q = hn::Set(tag, steps.now_by_before);
+  const auto before_p = hn::Set(tag, steps.before_by_now);
+  const auto before_q = hn::Set(tag, steps.before_by_before);
+  const auto now_pq = hn::CLMulLower(now_p, now_q), before_pq = hn::CLMulLower(before_p, before_q);
   for (std::size_t at = 0; at < words; at += 2) {
     const auto a = hn::LoadU(tag, now + at);
     const auto b = hn::LoadU(tag, before + at);
-    const auto combine = [&](std::uint64_t of_a, std::uint64_t of_b, auto& carry) HWY_ATTR {
-      const auto p = hn::Set(tag, of_a), q = hn::Set(tag, of_b);
-      const auto odd = hn::Xor(hn::CLMulUpper(a, p), hn::CLMulUpper(b, q));
+    const auto even_ab = hn::CLMulLower(a, b), odd_ab = hn::CLMulUpper(a, b);
+    const auto combine = [&](auto p, auto q, auto pq, auto& carry) HWY_ATTR {
+      const auto left = hn::Xor(a, q), right = hn::Xor(b, p);
+      const auto odd = hn::Xor3(hn::CLMulUpper(left, right), odd_ab, pq);
       const auto shifted = hn::CombineShiftRightBytes<8>(tag, odd, carry);
       carry = odd;
-      return hn::Xor3(hn::CLMulLower(a, p), hn::CLMulLower(b, q), shifted);
+      return hn::Xor(hn::Xor3(hn::CLMulLower(left, right), even_ab, pq), shifted);
     };
-    hn::StoreU(combine(steps.now_by_now, steps.now_by_before, now_carry), tag, now + at);
-    const auto next = combine(steps.before_by_now, steps.before_by_before, before_carry);
+    hn::StoreU(combine(now_p, now_q, now_pq, now_carry), tag, now + at);
+    const auto next = combine(before_p, before_q, before_pq, before_carry);
     const auto spill = hn::ShiftRight<63>(hn::CombineShiftRightBytes<8>(tag, next, last));
     hn::StoreU(hn::Or(hn::ShiftLeft<1>(next), spill), tag, before + at);
     last = next;

@@ -15,7 +15,8 @@ class Threads(CliTest):
         self.same_as_on_one_thread("minstd", "--keep-going", "--max-bytes", "1M", status=1)
 
     def test_smallcrush(self):
-        self.same_as_on_one_thread("pcg32", "-b", "smallcrush", "--set", "samples=3001")
+        self.same_as_on_one_thread("pcg32", "-b", "smallcrush", "--set", "samples=3001",
+                                   "--set", "testu01-max-of-t.divisions=100")
 
     def test_nist(self):
         self.same_as_on_one_thread("pcg32", "-b", "nist", "--max-bytes", "500K")

@@ -127,6 +127,7 @@ TEST(At2To50Bytes, Gap16WhileItsPositionsWrap) {
   gaps.push_back(std::llround(at_least(1 << 20)));
   const std::uint64_t spike = gaps[4] + std::llround(10 * std::sqrt(gaps[4]));
   gaps[4] = spike - (4 * kBlockValues - 4);
+  gaps.back() += 65536 - 4;  // The first sighting of each piece.
   const auto rows = resumed("gap16", 64, Gap16Tally{Histogram(gaps), pieces - 4 * kBlockValues},
                             [] { return 0x0001000200030004; });
   EXPECT_EQ(named(rows, "spike").value, static_cast<double>(spike));
@@ -156,7 +157,11 @@ TEST(At2To50Bytes, Residues) {
 TEST(At2To50Bytes, ARepeatIsNamedWithItsPlace) {
   const Domain domain = Domain::of_bits(64);
   const auto check = find_check_type("repeats")->make(domain, parameters_of("repeats"));
-  const auto rows = after_a_block(*check, domain, [n = 0U]() mutable { return n++ % 1000; });
+  std::vector<std::uint64_t> period(1000);
+  std::ranges::generate(period, sound(domain, 1));
+  period[0] = 0;
+  const auto rows =
+      after_a_block(*check, domain, [&, n = 0U]() mutable { return period[n++ % 1000]; });
   // 2^47 - 16,384 + 1,000.
   EXPECT_EQ(rows[0].finding,
             "the stream is periodic: near value 140,737,488,339,944, it repeats what it gave "

@@ -54,6 +54,7 @@ TEST(SlowVectorPaths, StandardOnWideAndOddValues) {
 TEST(SlowVectorPaths, SmallCrush) {
   Battery battery = load_battery("smallcrush");
   set_parameter(battery, "samples=3001");
+  set_parameter(battery, "testu01-max-of-t.divisions=100");
   expect_same_on_every_path(battery, Domain::of_bits(32), 2'000'000);
 }
 
