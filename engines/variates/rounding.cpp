@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -20,43 +18,6 @@ constexpr int kMostUsefulDigits = 13;
 // By Ville's inequality, the odds ever get this far on the wrong side with a chance of e^-20.
 constexpr double kDecisiveLogOdds = 20;
 
-// The powers of ten of a number's first and last digit, in the shortest text that gives it back.
-struct DigitPlaces {
-  int first = 0;
-  int last = 0;
-
-  int count() const { return first - last + 1; }
-};
-
-template <class Real>
-DigitPlaces digit_places(Real x) {
-  std::array<char, 32> text{};
-  char* const start = text.data();
-  char* const end =
-      std::to_chars(start, start + text.size(), std::abs(x), std::chars_format::scientific).ptr;
-  const char* const mark = std::find(start, end, 'e');
-  int first = 0;
-  std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, first);
-  return {first, first - std::max(0, static_cast<int>(mark - start) - 2)};
-}
-
-DigitPlaces digit_places(double x, bool as_float) {
-  return as_float ? digit_places(static_cast<float>(x)) : digit_places(x);
-}
-
-// Correctly rounded, unlike std::pow, so that it equals a number that was read as "1e-5".
-double power_of_ten(int exponent) {
-  constexpr int kReach = 400;
-  static const std::vector<double> powers = [] {
-    std::vector<double> table;
-    for (int each = -kReach; each <= kReach; ++each) {
-      table.push_back(to_double({.digits = 1, .exponent = each}));
-    }
-    return table;
-  }();
-  return powers[std::clamp(exponent, -kReach, kReach) + kReach];
-}
-
 bool fits_float(double x) { return std::abs(x) < std::numeric_limits<float>::max() / 2; }
 
 // Whether each value is what a float prints as, and many are too precise for that to be chance.
@@ -66,7 +27,7 @@ bool were_floats(const std::vector<double>& values) {
   for (const double x : values) {
     if (!fits_float(x)) return false;
     const auto nearest = static_cast<float>(x);
-    const double step = power_of_ten(digit_places(x).last);
+    const double step = power_of_ten(digit_places(x, false).last);
     if (std::abs(nearest - x) > 0.5 * step + 1e-15 * x) return false;
     if (2 * step < std::nextafter(nearest, INFINITY) - nearest) ++witnesses;
   }
@@ -85,12 +46,6 @@ Interval binary_interval(Real size, int noise_bits) {
   return {centre == 0 ? -high : edge_below(centre - half), high};
 }
 
-// The distances from a decimal to its neighbours; 0 where it is not rounded.
-struct DecimalSteps {
-  double down = 0;
-  double up = 0;
-};
-
 DecimalSteps decimal_steps(const Rounding& rounding, double size) {
   const double least = rounding.last_place ? power_of_ten(*rounding.last_place) : 0;
   if (!rounding.digits || size == 0) return {least, least};
@@ -101,20 +56,6 @@ DecimalSteps decimal_steps(const Rounding& rounding, double size) {
   const bool is_power = size - slack <= power_of_ten(first);
   return {std::max(least, power_of_ten(first + (is_power ? 0 : 1) - *rounding.digits)),
           std::max(least, power_of_ten(first + 1 - *rounding.digits))};
-}
-
-// The reals whose nearest float is printed as the decimal `size`. Requires steps above 0.
-Interval through_floats(double size, const DecimalSteps& steps) {
-  const double count = std::round(size / steps.up);
-  const bool takes_ties = std::fmod(count, 2) == 0;
-  const auto snapped = [](double edge, bool tie_goes_up) {
-    const auto nearest = static_cast<float>(edge);
-    const bool is_tie = std::abs(nearest - edge) < 1e-14 * std::abs(edge);
-    const bool is_above = is_tie ? tie_goes_up : nearest > edge;
-    return (double{nearest} + std::nextafter(nearest, is_above ? -INFINITY : INFINITY)) / 2;
-  };
-  return {snapped(count * steps.up - steps.down / 2, takes_ties),
-          snapped(count * steps.up + steps.up / 2, !takes_ties)};
 }
 
 // Floats that are printed with fewer digits than they hold still show: some decimals stand for one

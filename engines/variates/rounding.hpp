@@ -5,13 +5,9 @@
 #include <string>
 
 #include "engines/numbers/number.hpp"
+#include "engines/variates/decimals.hpp"
 
 namespace rngaudit {
-
-struct Interval {
-  double low = 0;
-  double high = 0;
-};
 
 // How the reals of an input were rounded on their way here.
 struct Rounding {
