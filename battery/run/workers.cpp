@@ -6,6 +6,8 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <thread>
 
 namespace rngaudit {
 namespace {
@@ -50,8 +52,13 @@ void Workers::run_pipeline(const Producer& produce, const std::vector<Stage>& st
   }
   // Items leave the last stage in order, so the slots come free in turn.
   std::size_t next = 0;
+  std::atomic<std::size_t> finished = 0;
   constexpr auto kInOrder = tbb::filter_mode::serial_in_order;
   auto chain = tbb::make_filter<void, std::size_t>(kInOrder, [&](tbb::flow_control& control) {
+    // oneTBB returns a token with no memory order, so the slot's last reads need one of ours.
+    while (finished.load(std::memory_order_acquire) + pipeline_slots() <= next) {
+      std::this_thread::yield();
+    }
     const std::size_t slot = next++ % pipeline_slots();
     if (!produce(slot)) control.stop();
     return slot;
@@ -62,7 +69,9 @@ void Workers::run_pipeline(const Producer& produce, const std::vector<Stage>& st
               return slot;
             });
   }
-  const auto whole = chain & tbb::make_filter<std::size_t, void>(kInOrder, [](std::size_t) {});
+  const auto whole = chain & tbb::make_filter<std::size_t, void>(kInOrder, [&](std::size_t) {
+                       finished.fetch_add(1, std::memory_order_release);
+                     });
   arena_->execute([&] { tbb::parallel_pipeline(pipeline_slots(), whole); });
 }
 
