@@ -1,9 +1,12 @@
 """Everything that the program does on several threads. A race ends it with status 66."""
 
-from harness import CliTest, statistics
+import signal
+
+from harness import statistics
+from long_run_support import LongRunTest
 
 
-class Threads(CliTest):
+class Threads(LongRunTest):
     def same_as_on_one_thread(self, *args, **options):
         self.assertEqual(statistics(self.audit(*args, "--threads", 4, **options)),
                          statistics(self.audit(*args, "--threads", 1, **options)))
@@ -23,10 +26,17 @@ class Threads(CliTest):
 
     def test_variates_from_a_pipe(self):
         text = self.rngaudit("generate", "sfc64", "--dist", "normal", "--count", 100000).stdout
-        self.same_as_on_one_thread("-", "--dist", "normal", stdin=text)
+        self.same_as_on_one_thread("-", "--dist", "normal", "-b", "classic",
+                                   stdin=text)
 
     def test_streams(self):
-        self.same_as_on_one_thread("sfc64", "--streams", 8, "--max-bytes", "1M")
+        self.same_as_on_one_thread("sfc64", "--streams", 8, "-b", "classic", "--max-bytes", "1M")
+
+    def test_a_signal(self):
+        process = self.start("test", "sfc64", "-b", "deep", "--threads", 4, "--json", "r.json")
+        self.wait_until((self.folder / "r.json").exists)
+        process.send_signal(signal.SIGTERM)
+        self.finish(process, 3)
 
     def test_calibration(self):
         self.rngaudit("calibrate", "-b", "classic", "--runs", 20, "--max-bytes", "256K",
