@@ -165,6 +165,8 @@ void print_text(std::string_view text) {
 }
 
 bool wants_colour() {
+  // Open MPI gives each rank a terminal, even when the job's output goes to a log.
+  if (std::getenv("OMPI_COMM_WORLD_RANK") != nullptr) return false;
   const char* const no_colour = std::getenv("NO_COLOR");
   const char* const terminal = std::getenv("TERM");
   return ::isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0') &&

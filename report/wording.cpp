@@ -107,6 +107,10 @@ std::string meaning_of_test(const std::string& test) {
   return type == nullptr ? "" : type->summary;
 }
 
+std::string subject_of(const RunResult& result) {
+  return result.source.spec == "-" ? "Standard input" : result.source.spec;
+}
+
 std::string headline(const RunResult& result) {
   std::size_t ran = 0;
   std::size_t failed = 0;
@@ -117,7 +121,7 @@ std::string headline(const RunResult& result) {
     if (row.verdict != StatisticVerdict::kSkipped) ++ran;
     if (row.verdict == StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
   }
-  const std::string& name = result.source.spec;
+  const std::string name = subject_of(result);
   const std::string size = format_size(result.bytes);
   const std::string_view so_far = result.stop == Stop::kRunning ? " so far" : "";
   if (result.verdict == Verdict::kFail) {

@@ -42,6 +42,9 @@ const std::string& remark_of(const StatisticResult& row);
 // What a test asks, in one line; empty for one that this release does not have.
 std::string meaning_of_test(const std::string& test);
 
+// The source, as the subject of a sentence.
+std::string subject_of(const RunResult& result);
+
 // The verdict in one sentence.
 std::string headline(const RunResult& result);
 

@@ -90,7 +90,7 @@ std::string summary_of_pass(const Diff& diff, const std::string& name) {
 // a stream that is the same, or that has a new seed to explain it, has not become worse.
 std::pair<Verdict, std::string> conclude(const Diff& diff, const RunResult& baseline,
                                          const RunResult& current) {
-  const std::string& name = current.source.spec;
+  const std::string name = subject_of(current);
   const auto regressed = tests_with(diff, Kind::kNew, Kind::kWorse);
   const auto unreached = tests_with(diff, Kind::kUnreached, Kind::kUnreached);
   const bool same_generator = diff.stream.state == StreamChange::State::kSame ||

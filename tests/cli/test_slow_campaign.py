@@ -153,6 +153,11 @@ class Mpi(ScriptedTest):
         self.finish(self.start(*COMMAND, launcher=MPIRUN), 0)
         self.assertEqual({self.read(f"rank{seed}") for seed in range(1, 9)}, {0, 1, 2})
 
+    def test_a_job_s_log_gets_no_colour(self):
+        self.plan(["sfc64"])
+        process = self.start(*COMMAND, launcher=MPIRUN, env={"TERM": "xterm", "NO_COLOR": ""})
+        self.assertTrue(process.stdout.read().startswith(b"PASS"))
+
     def test_a_refusal_is_told_once_and_ends_every_rank(self):
         self.plan(["sfc46"])
         errors = self.finish(self.start(*COMMAND, launcher=MPIRUN), 2)

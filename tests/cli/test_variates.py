@@ -73,6 +73,10 @@ class Testing(CliTest):
         result = self.judge("normal", printed([*NORMALS, 45]), "--baseline", "old.json", status=1)
         self.assertIn("45", findings(result))
 
+    def test_a_pipe_is_named_in_words(self):
+        done = self.rngaudit("test", "-", "--dist", "normal", *OWN, stdin=printed(NORMALS))
+        self.assertTrue(done.stdout.startswith(b"PASS  Standard input shows no flaw"))
+
     def test_a_geometric_count_may_start_at_0_or_1(self):
         failures = draw(SAMPLERS["geometric:p=0.25"], 500)
         trials = printed([count + 1 for count in failures])
