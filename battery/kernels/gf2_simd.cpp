@@ -46,9 +46,10 @@ HWY_INLINE Steps take_steps(std::uint64_t now, std::uint64_t before, std::uint64
 
 #if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
 // apply_steps at twice the speed, with an instruction that Highway 1.0 uses on neither target.
-__attribute__((target("vpclmulqdq"))) void apply_steps_wide(const Steps& steps, std::uint64_t* now,
-                                                            std::uint64_t* before,
-                                                            std::size_t words) {
+__attribute__((target(HWY_TARGET_STR ",vpclmulqdq"))) void apply_steps_wide(const Steps& steps,
+                                                                            std::uint64_t* now,
+                                                                            std::uint64_t* before,
+                                                                            std::size_t words) {
   const hn::FixedTag<std::uint64_t, 4> tag;
   const __m256i factors[2][2] = {
       {hn::Set(tag, steps.now_by_now).raw, hn::Set(tag, steps.now_by_before).raw},
