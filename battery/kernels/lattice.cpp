@@ -15,8 +15,9 @@ void reduce_in_doubles(fplll::ZZ_mat<long>& basis, double delta) {
   using Integer = fplll::Z_NR<long>;
   using Real = fplll::FP_NR<double>;
   fplll::ZZ_mat<long> no_transform;
+  // Entries of 64 bits fit a double's range, so the rows need no exponents of their own.
   fplll::MatGSO<Integer, Real> orthogonal(basis, no_transform, no_transform,
-                                          fplll::GSO_ROW_EXPO | fplll::GSO_OP_FORCE_LONG);
+                                          fplll::GSO_OP_FORCE_LONG);
   fplll::LLLReduction<Integer, Real>(orthogonal, delta, fplll::LLL_DEF_ETA, fplll::LLL_DEFAULT)
       .lll();
 }

@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 
-from measure import best_of
+from measure import best_of, least_in_turns, show
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 CHEAPEST = ["--only", "ks", "--threads", "1"]
@@ -50,13 +50,14 @@ def code(program, folder):
                     "-o", folder / "rng.so"], check=True)
     sources = {"built in": "splitmix64", "header": f"{examples}/splitmix.hpp:SplitMix",
                "plugin": f"plugin:{folder}/rng.so"}
-    for flags in (["-b", "quick"], ["-b", "classic"]):
-        built_in = None
-        for name, source in sources.items():
-            command = [program, "test", source, "--seed", "1", "--threads", "1", *flags]
-            cost = best_of(f"{flags[1]}, {name}", command, runs=5)
-            built_in = built_in or cost
-            print(f"    {cost.cpu / built_in.cpu:.2f} of the built-in engine's CPU time")
+    for battery, rounds in (("quick", 5), ("classic", 25)):
+        flags = ["--seed", 1, "--threads", 1, "-b", battery]
+        costs = least_in_turns([[program, "test", each, *flags] for each in sources.values()],
+                               rounds)
+        for name, cost in zip(sources, costs):
+            if cost.status != 0:
+                sys.exit(f"the {name} source failed")
+            show(f"{battery}, {name}", cost, f"{cost.cpu / costs[0].cpu:.2f} of the first")
 
 
 def memory(program, folder):

@@ -43,6 +43,12 @@ def cost_of(command, feeder=None, cap=None, until=None, cwd=None):
                 "".join(lines))
 
 
+def least_in_turns(commands, rounds, key=None):
+    """Each command's least cost. They take turns, so that a slow spell of the machine hits all."""
+    costs = zip(*([cost_of(command) for command in commands] for _ in range(rounds)))
+    return [min(each, key=key) for each in costs]
+
+
 def cpu_seconds(*command, statuses=(0,)):
     cost = cost_of(command)
     if cost.status not in statuses:

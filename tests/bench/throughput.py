@@ -13,7 +13,7 @@ import hashlib
 import sys
 import tempfile
 
-from measure import cost_of, show
+from measure import cost_of, least_in_turns, show
 
 
 def audit(program, source, battery, *options, threads=1):
@@ -54,11 +54,10 @@ def standard(program, rng_test):
 
 
 def scaling(program):
-    def run(size, threads):
-        return cost_of(audit(program, "sfc64", "standard", "--max-bytes", size, threads=threads))
-
     for size in ("1G", "4G", "16G"):
-        one, two = run(size, 1), run(size, 2)
+        one, two = least_in_turns([audit(program, "sfc64", "standard", "--max-bytes", size,
+                                         threads=threads) for threads in (1, 2)],
+                                  rounds=3, key=lambda cost: cost.wall)
         show(f"standard, {size}, one thread", one)
         show(f"standard, {size}, two threads", two, f"{one.wall / two.wall:.2f} times as fast")
 
