@@ -15,6 +15,7 @@ struct BlockBatch {
   std::string fingerprint;  // Of all those values.
   bool ends_at_checkpoint = false;
   bool all_finished = false;
+  bool was_dropped = false;  // After a signal, some checks never saw it.
 
   std::span<const Block> blocks() const { return {storage.data(), block_count}; }
 };

@@ -107,11 +107,15 @@ class Run {
       return true;
     };
     workers_.run_pipeline(read, stages);
-    return at_checkpoint && !all_finished_;
+    return at_checkpoint && !all_finished_ && !dropped_batches_;
   }
 
-  void feed(RunningCheck& check, BlockBatch& batch) const {
-    if (all_finished_) return;
+  // Slow checks can need seconds for the batches under way. A signal waits only for the first.
+  void feed(RunningCheck& check, BlockBatch& batch) {
+    if (clock_.is_interrupted() && clock_.is_overdue() && batch.blocks().front().start() > 0) {
+      batch.was_dropped = true;
+    }
+    if (all_finished_ || batch.was_dropped) return;
     for (const Block& block : batch.blocks()) check.offer(block);
     batch.all_finished = batch.all_finished && check.finished();
   }
@@ -119,6 +123,8 @@ class Run {
   // Batches that were read ahead of a stop leave no trace, so the thread count changes nothing.
   void account_for(const BlockBatch& batch) {
     if (all_finished_) return;
+    dropped_batches_ = dropped_batches_ || batch.was_dropped;
+    if (dropped_batches_) return;
     if (result_.values == 0) {
       for (const std::uint64_t value : batch.blocks().front().values()) {
         result_.sample.push_back(to_real(result_.source.domain, value));
@@ -180,7 +186,7 @@ class Run {
   Stop why_cut_short() { return clock_.is_interrupted() ? Stop::kInterrupted : Stop::kTimeLimit; }
 
   Stop why_reading_ended() {
-    if (reader_.was_cancelled()) return why_cut_short();
+    if (reader_.was_cancelled() || dropped_batches_) return why_cut_short();
     if (!reader_.error().empty()) return Stop::kError;
     if (reader_.reached_limit()) return Stop::kBudget;
     return result_.values == 0 ? Stop::kError : Stop::kEndOfInput;
@@ -205,6 +211,7 @@ class Run {
   std::vector<RunningCheck> checks_;
   std::uint64_t limit_;
   std::atomic<bool> all_finished_ = false;
+  bool dropped_batches_ = false;
   BatchReader reader_;
   Judge judge_;
   RunResult result_;

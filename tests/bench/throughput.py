@@ -37,10 +37,11 @@ def classic(program, ent):
 
 
 def quick(program, smallcrush):
-    theirs = cost_of([smallcrush], words(program, "pcg32"))
+    theirs = min(cost_of([smallcrush], words(program, "pcg32")) for _ in range(3))
     show("SmallCrush", theirs)
     for engine, source in [("pcg32", "stdin32"), ("sfc64", "stdin64")]:
-        ours = cost_of(audit(program, source, "quick"), words(program, engine))
+        ours = min(cost_of(audit(program, source, "quick"), words(program, engine))
+                   for _ in range(3))
         show(f"quick, {source}", ours, f"{ours.cpu / theirs.cpu:.2f} of SmallCrush's time")
 
 

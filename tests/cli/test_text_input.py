@@ -69,7 +69,8 @@ def layouts(values):
 
 class Layouts(InputTest):
     def test_a_header_that_is_a_number(self):
-        reals, dice = draw(600, lambda source: source.random()), draw(600, lambda s: s.randint(1, 6))
+        reals = draw(600, lambda source: source.random())
+        dice = draw(600, lambda source: source.randint(1, 6))
         self.assert_all_same(lines(reals), {
             "one column": "0\n" + lines(reals),
             "three columns": "0,1,2\n" + rows(reals, 3, ","),
