@@ -17,6 +17,8 @@ namespace {
 
 // With fewer maxima the limiting distribution of the Anderson-Darling statistic is not trusted.
 constexpr std::uint64_t kLeastMaxima = 1000;
+// Rounding adds up to 37 times this to A^2, most of it from values of 0.
+constexpr double kNegligibleRounding = 1e-3;
 
 double integer_power(double base, std::size_t exponent) {
   double power = 1;
@@ -50,6 +52,10 @@ class MaxOfT final : public GroupedCheck {
     const double maxima = total_words() / static_cast<double>(group_size());
     require_resolution(maxima * error * error <= 0.1 * std::sqrt(divisions_),
                        fmt::format("{} classes of maxima", divisions_));
+    // A^2 sees the rounding of every maximum, however few the classes are.
+    const double rounding = static_cast<double>(group_size()) / points;
+    require_resolution(maxima * rounding * rounding <= kNegligibleRounding,
+                       fmt::format("{:.0f} maxima that are nearly continuous", maxima));
   }
 
  private:

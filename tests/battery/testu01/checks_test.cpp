@@ -76,6 +76,14 @@ TEST(Testu01Checks, SkipDiceThatLieOnTheEdgesOfTheirCells) {
                   .skip_reason.ends_with("too coarse"));
 }
 
+TEST(Testu01Checks, MaxOfTSkipsAGridThatWouldInflateItsDistance) {
+  // Two classes fit bytes exactly, but the six zeros among 1,500 add about 0.8 to A^2.
+  const Overrides two_classes{{"divisions", 2}, {"group", 1}, {"samples", 1500}};
+  EXPECT_TRUE(run_check("testu01-max-of-t", Domain::of_range(1, 256), {}, 0, two_classes)[1]
+                  .skip_reason.find("too coarse") != std::string::npos);
+  testing::expect_honest("testu01-max-of-t", Domain::of_bits(11), kPlenty, 1000, two_classes);
+}
+
 TEST(Testu01Checks, RefuseParametersThatDoNotGoTogether) {
   const std::vector<std::pair<std::string, Overrides>> refused{
       {"birthday-spacings", {{"divisions", 1000}}},
