@@ -54,8 +54,10 @@ Battery load_battery(const std::string& name_or_path);
 CheckConfig default_check(const std::string& test, const std::string& label = "");
 
 // Applies "NAME=VALUE" to every check that has such a parameter, or "ID.NAME=VALUE" to the checks
-// whose test or id is ID. Throws Error.
-void set_parameter(Battery& battery, const std::string& assignment);
+// whose test or id is ID. If any check named in `only` takes it, the others are left alone, since
+// their limits may differ. Throws Error.
+void set_parameter(Battery& battery, const std::string& assignment,
+                   const std::vector<std::string>& only = {});
 
 // Keeps the checks whose test or id is in `names`. Throws Error for a name that matches none.
 Battery select_checks(Battery battery, const std::vector<std::string>& names);

@@ -40,21 +40,13 @@ bool asks_for_variates(const Invocation& invocation) {
 }
 
 void open_variates_of(const Invocation& invocation, const std::string& spec, AuditJob& job) {
-  // --set and --only wait until the battery is adapted.
-  Invocation whole = invocation;
-  whole.flags.erase("--only");
-  whole.flags.erase("--set");
-  job.battery = chosen_battery(whole);
+  job.battery = named_battery(invocation);
   const auto bits = invocation.integer("--dist-bits", 8, 32).value_or(kDefaultRankBits);
   auto source = open_variates(spec, source_options(invocation),
                               invocation.value("--dist").value_or(""), static_cast<int>(bits));
   adapt_to_variates(job.battery, source->law(), source->info().domain);
-  if (invocation.has("--set")) {
-    for (const std::string& assignment : invocation.flags.at("--set")) {
-      set_parameter(job.battery, assignment);
-    }
-  }
-  if (invocation.has("--only")) job.battery = select_checks(job.battery, invocation.list("--only"));
+  apply_set_flags(invocation, job.battery);
+  apply_only_flags(invocation, job.battery);
   job.annotate = [law = source->law().info()](RunResult& result) {
     explain_rank_findings(law, result);
   };

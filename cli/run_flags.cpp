@@ -21,18 +21,30 @@ std::vector<Flag> run_flags() {
           {"--allow", "TEST,...", "Report these tests' failures, but accept them", "", true}};
 }
 
-Battery chosen_battery(const Invocation& invocation) {
+Battery named_battery(const Invocation& invocation) {
   Battery battery = load_battery(invocation.value("--battery").value_or("quick"));
-  if (invocation.has("--set")) {
-    for (const std::string& assignment : invocation.flags.at("--set")) {
-      set_parameter(battery, assignment);
-    }
-  }
   // A misspelt name would allow nothing, without a word.
   for (const std::string& name : invocation.list("--allow")) {
     default_check(name.substr(0, name.find('/')));
   }
-  if (invocation.has("--only")) return select_checks(std::move(battery), invocation.list("--only"));
+  return battery;
+}
+
+void apply_set_flags(const Invocation& invocation, Battery& battery) {
+  if (!invocation.has("--set")) return;
+  for (const std::string& assignment : invocation.flags.at("--set")) {
+    set_parameter(battery, assignment, invocation.list("--only"));
+  }
+}
+
+void apply_only_flags(const Invocation& invocation, Battery& battery) {
+  if (invocation.has("--only")) battery = select_checks(battery, invocation.list("--only"));
+}
+
+Battery chosen_battery(const Invocation& invocation) {
+  Battery battery = named_battery(invocation);
+  apply_set_flags(invocation, battery);
+  apply_only_flags(invocation, battery);
   return battery;
 }
 

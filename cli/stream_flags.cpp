@@ -28,10 +28,8 @@ bool asks_for_streams(const Invocation& invocation) {
 
 void open_streams_of(const Invocation& invocation, const std::string& spec, AuditJob& job) {
   const auto count = invocation.integer("--streams", 2, kMostStreams);
-  // --only may name the added checks, so it waits until they are there.
-  Invocation whole = invocation;
-  whole.flags.erase("--only");
-  job.battery = chosen_battery(whole);
+  job.battery = named_battery(invocation);
+  apply_set_flags(invocation, job.battery);
   const SourceOptions options = source_options(invocation);
   SeedingRun run = count ? prepare_streams(spec, options, static_cast<int>(*count),
                                            invocation.value("--spacing"), job.battery)
@@ -41,7 +39,8 @@ void open_streams_of(const Invocation& invocation, const std::string& spec, Audi
   };
   std::erase_if(job.battery.checks, is_added);
   job.battery.checks.insert(job.battery.checks.begin(), run.checks.begin(), run.checks.end());
-  if (invocation.has("--only")) job.battery = select_checks(job.battery, invocation.list("--only"));
+  // --only may name the added checks, so it waits until they are there.
+  apply_only_flags(invocation, job.battery);
   job.source = std::move(run.source);
   job.annotate = [is_added, context = run.context](RunResult& result) {
     for (StatisticResult& row : result.results) {

@@ -101,7 +101,13 @@ void assign_parameter(const std::vector<CheckConfig*>& checks, const std::string
   for (CheckConfig* check : checks) {
     for (const ParameterSpec& spec : find_check_type(check->test)->parameters) {
       names.push_back(spec.name);
-      if (spec.name == name) check->parameters.values[name] = read_parameter(value, spec);
+      if (spec.name != name) continue;
+      try {
+        check->parameters.values[name] = read_parameter(value, spec);
+      } catch (const Error& error) {
+        if (checks.size() == 1) throw;
+        throw Error(fmt::format("in the check '{}', {}", check->id(), error.what()));
+      }
     }
   }
   if (std::ranges::find(names, name) != names.end()) return;

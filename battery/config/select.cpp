@@ -10,6 +10,14 @@
 #include "engines/support/suggest.hpp"
 
 namespace rngaudit {
+namespace {
+
+bool is_named(const CheckConfig& check, const std::vector<std::string>& names) {
+  return std::ranges::count(names, check.test) + std::ranges::count(names, check.id()) > 0;
+}
+
+}  // namespace
+
 namespace config {
 
 std::vector<CheckConfig*> all_checks(Battery& battery) {
@@ -53,7 +61,8 @@ CheckConfig default_check(const std::string& test, const std::string& label) {
   return check;
 }
 
-void set_parameter(Battery& battery, const std::string& assignment) {
+void set_parameter(Battery& battery, const std::string& assignment,
+                   const std::vector<std::string>& only) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) {
     throw Error(fmt::format("'{}' sets nothing. Write NAME=VALUE or TEST.NAME=VALUE.", assignment));
@@ -67,19 +76,20 @@ void set_parameter(Battery& battery, const std::string& assignment) {
     if (!list.is_discarded()) value = list.size() == 1 ? list[0] : list;
   }
   const std::size_t dot = target.rfind('.');
-  if (dot == std::string::npos) {
-    config::assign_parameter(config::all_checks(battery), target, value);
-  } else {
-    config::assign_parameter(config::checks_named(battery, target.substr(0, dot)),
-                             target.substr(dot + 1), value);
-  }
+  const bool is_for_all = dot == std::string::npos;
+  const std::string name = is_for_all ? target : target.substr(dot + 1);
+  const auto checks = is_for_all ? config::all_checks(battery)
+                                 : config::checks_named(battery, target.substr(0, dot));
+  auto chosen = checks;
+  std::erase_if(chosen, [&](const CheckConfig* check) {
+    return !is_named(*check, only) || !check->parameters.values.contains(name);
+  });
+  config::assign_parameter(chosen.empty() ? checks : chosen, name, value);
 }
 
 Battery select_checks(Battery battery, const std::vector<std::string>& names) {
   for (const std::string& name : names) config::checks_named(battery, name);
-  std::erase_if(battery.checks, [&](const CheckConfig& check) {
-    return std::ranges::count(names, check.test) + std::ranges::count(names, check.id()) == 0;
-  });
+  std::erase_if(battery.checks, [&](const CheckConfig& check) { return !is_named(check, names); });
   return battery;
 }
 

@@ -82,6 +82,16 @@ class BatteryFiles(CliTest):
                 (["--fail-on", "all"], "major or minor"), (["--set", "lags"], "NAME=VALUE")]:
             self.assertIn(words, self.refusal("test", "pcg32", *options))
 
+    def test_a_setting_is_held_only_to_the_limits_of_the_tests_that_run(self):
+        # The poker test takes at most 127 divisions, and only the gap and weight tests have `high`.
+        test = ["pcg32", "-b", "smallcrush", "--set", "divisions=512", "--set", "samples=5000",
+                "--set", "high=0.5"]
+        self.assertIn("in the check 'testu01-simple-poker', 'divisions' cannot be 512",
+                      self.refusal("test", *test))
+        # 5,000 points in 512^2 cells collide 47 times on average, and in 65,536^2 hardly ever.
+        [row] = self.audit(*test, "--only", "testu01-collision")["results"]
+        self.assertAlmostEqual(row["statistic"], 47, delta=28)
+
 
 class Catalogue(CliTest):
     def names(self, kind):
