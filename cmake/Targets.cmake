@@ -1,18 +1,12 @@
 # Gives `target` every .cpp file under `folder`, and the project's compiler settings.
 #
-# With RNGAUDIT_UNITY the files of one folder are compiled together, so their file-local names must
-# differ. Files named *_simd.cpp include themselves once for each instruction set and stay apart.
+# With RNGAUDIT_UNITY they are compiled together, so their file-local names must differ. Files named
+# *_simd.cpp include themselves once for each instruction set and stay apart.
 function(rngaudit_add_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
   target_sources(${target} PRIVATE ${sources})
-  foreach(source IN LISTS sources)
-    if(NOT source MATCHES "_simd\\.cpp$")
-      cmake_path(GET source PARENT_PATH parent)
-      file(RELATIVE_PATH group "${PROJECT_SOURCE_DIR}" "${parent}")
-      string(MAKE_C_IDENTIFIER "${group}" group)
-      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
-    endif()
-  endforeach()
+  list(FILTER sources EXCLUDE REGEX "_simd\\.cpp$")
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${target})
 
   set_target_properties(${target} PROPERTIES
     UNITY_BUILD ${RNGAUDIT_UNITY} UNITY_BUILD_MODE GROUP
@@ -28,7 +22,7 @@ function(rngaudit_add_sources target folder)
     # Designated initialisers leave members at their defaults on purpose.
     -Wno-missing-field-initializers
     # GCC 12 misreads std::string concatenation (GCC bug 105329), and warns of file-local types
-    # in the folders that it compiles as one unit.
+    # in the files that it compiles as one unit.
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>"
     $<$<BOOL:${RNGAUDIT_STRICT}>:-Werror>)
 endfunction()

@@ -26,7 +26,7 @@ TEST(Fraction, EqualsLongDivisionOnAnyRange) {
 TEST(Fraction, ADieLeavesTwoOfEightCellsEmpty) {
   const double face = 1.0 / 6;
   EXPECT_THAT(cell_probabilities(Domain::of_range(1, 6), 3),
-              testing::ElementsAre(face, face, face, 0, face, face, face, 0));
+              ::testing::ElementsAre(face, face, face, 0, face, face, face, 0));
 }
 
 TEST(Fraction, TheLargestWordStaysBelowOne) {
