@@ -68,14 +68,16 @@ void refuse_single_use(const std::string& spec) {
 }
 
 void refuse_endless(Invocation invocation, const Plan& plan, const std::string& spec) {
-  // With streams, --only may name tests that the battery alone does not have.
-  if (asks_for_streams(invocation)) invocation.flags.erase("--only");
   std::error_code ignored;
   const bool ends = invocation.has("--max-time") || invocation.has("--across-seeds") ||
                     fs::is_regular_file(spec.substr(spec.starts_with("file:") ? 5 : 0), ignored);
   for (const std::string& name : plan.batteries) {
     invocation.flags["--battery"] = {name};
-    const AuditJob job{.battery = chosen_battery(invocation), .options = run_options(invocation)};
+    Battery battery = named_battery(invocation);
+    apply_set_flags(invocation, battery);
+    // With streams, --only may name tests that the battery alone does not have.
+    if (!asks_for_streams(invocation)) apply_only_flags(invocation, battery);
+    const AuditJob job{.battery = std::move(battery), .options = run_options(invocation)};
     if (ends || !job.is_endless()) continue;
     throw Error(
         fmt::format(R"('{}' never ends on a sound generator. Give --max-bytes, or "options": )"

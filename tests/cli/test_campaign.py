@@ -46,6 +46,12 @@ class Verdicts(CampaignTest):
         self.assertAlmostEqual(summary["log10_campaign_p"], min(0, least + math.log10(40)))
         self.assertEqual((summary["verdict"], summary["run_alpha"]), ("pass", 0.005))
 
+    def test_with_streams_a_setting_is_held_only_to_the_tests_that_run(self):
+        # The poker test, which is left out, takes at most 127 divisions.
+        self.plan(["sfc64"], batteries=["smallcrush"], seeds=[1], options={
+            "streams": 2, "only": "testu01-collision", "set": ["divisions=512", "samples=5000"]})
+        self.assertEqual(verdicts(self.campaign()), {"sfc64": "pass"})
+
     def test_options_of_the_plan_the_source_and_the_command_line(self):
         own = {"source": "sfc64", "name": "<b>short", "seeds": 9, "options": {"max_bytes": "16K"}}
         self.plan(["sfc64", own], options={"max-bytes": "32K", "keep-going": True})
