@@ -29,7 +29,7 @@ std::vector<CheckConfig*> all_checks(Battery& battery) {
 
 std::vector<CheckConfig*> checks_named(Battery& battery, const std::string& name) {
   std::vector<CheckConfig*> checks = all_checks(battery);
-  std::erase_if(checks, [&](CheckConfig* c) { return c->test != name && c->id() != name; });
+  std::erase_if(checks, [&](const CheckConfig* check) { return !is_named(*check, {name}); });
   if (!checks.empty()) return checks;
   if (find_check_type(name) != nullptr) {
     throw Error(fmt::format(

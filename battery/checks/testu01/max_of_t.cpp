@@ -48,12 +48,12 @@ class MaxOfT final : public GroupedCheck {
         counts_(equal_classes(parameters)) {
     // The narrowest class is 1 / (d t) wide, and rounding moves it by up to one point of the grid.
     const double points = std::min(view().grid(), std::ldexp(1, 32 - view().dropped()));
-    const double error = divisions_ * static_cast<double>(group_size()) / points;
+    const double rounding = static_cast<double>(group_size()) / points;
+    const double error = divisions_ * rounding;
     const double maxima = total_words() / static_cast<double>(group_size());
     require_resolution(maxima * error * error <= 0.1 * std::sqrt(divisions_),
                        fmt::format("{} classes of maxima", divisions_));
     // A^2 sees the rounding of every maximum, however few the classes are.
-    const double rounding = static_cast<double>(group_size()) / points;
     require_resolution(maxima * rounding * rounding <= kNegligibleRounding,
                        fmt::format("{:.0f} maxima that are nearly continuous", maxima));
   }
