@@ -3,6 +3,6 @@ rngaudit_add_sources(rngaudit_battery "${CMAKE_CURRENT_SOURCE_DIR}")
 file(GLOB batteries CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/*.json")
 rngaudit_embed(rngaudit_battery battery_files ${batteries})
 target_link_libraries(rngaudit_battery
-  PUBLIC rngaudit_engines
+  PUBLIC rngaudit_input
   PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
           PkgConfig::fplll PkgConfig::hwy PkgConfig::xxhash)

@@ -1,11 +1,11 @@
 #include <filesystem>
 
+#include "audit/source/open_source.hpp"
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/open_source.hpp"
-#include "engines/support/error.hpp"
 #include "report/html_page.hpp"
 #include "report/reference/analysis_report.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

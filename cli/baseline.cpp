@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "engines/support/error.hpp"
-#include "engines/support/version.hpp"
 #include "report/result/saved_result.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit::cli {
 

@@ -7,10 +7,10 @@
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/input/declared_domain.hpp"
 #include "engines/rescaled_source.hpp"
-#include "engines/support/error.hpp"
+#include "input/declared_domain.hpp"
 #include "report/reference/calibration_report.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

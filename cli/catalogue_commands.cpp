@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "cli/report_files.hpp"
-#include "engines/support/error.hpp"
 #include "report/reference/catalogue.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

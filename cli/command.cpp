@@ -5,7 +5,7 @@
 #include <charconv>
 #include <sstream>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

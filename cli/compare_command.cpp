@@ -1,12 +1,12 @@
 #include <algorithm>
 
+#include "audit/source/open_source.hpp"
 #include "cli/audit_job.hpp"
 #include "cli/report_files.hpp"
 #include "cli/source_files.hpp"
-#include "engines/open_source.hpp"
-#include "engines/support/error.hpp"
 #include "report/comparison/comparison.hpp"
 #include "report/result/saved_result.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "battery/registry.hpp"
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/input/format.hpp"
 #include "engines/variates/law.hpp"
+#include "input/format.hpp"
 
 namespace rngaudit::cli {
 namespace {

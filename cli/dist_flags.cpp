@@ -6,8 +6,8 @@
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "cli/stream_flags.hpp"
-#include "engines/support/error.hpp"
 #include "engines/variates/variate_source.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -7,10 +7,10 @@
 #include "cli/dist_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "engines/streams/streams.hpp"
-#include "engines/support/big_int.hpp"
-#include "engines/support/error.hpp"
 #include "report/values/value_format.hpp"
 #include "report/values/variate_format.hpp"
+#include "support/big_int.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

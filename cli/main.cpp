@@ -7,9 +7,9 @@
 #include <cstdio>
 
 #include "cli/command.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/support/version.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit::cli {
 namespace {

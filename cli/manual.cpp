@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
-#include "engines/support/error.hpp"
-#include "engines/support/version.hpp"
+#include "support/error.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit::cli {
 namespace {

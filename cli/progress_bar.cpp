@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 
-#include "engines/support/error.hpp"
 #include "report/json/result_json.hpp"
 #include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "engines/support/error.hpp"
 #include "report/output_file.hpp"
 #include "report/result/audit.hpp"
 #include "report/text/document.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 

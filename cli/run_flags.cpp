@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::cli {
 

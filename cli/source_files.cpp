@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "engines/open_source.hpp"
+#include "audit/source/open_source.hpp"
 
 namespace rngaudit::cli {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "engines/input/format.hpp"
-#include "engines/support/units.hpp"
+#include "input/format.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::cli {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "audit/source/open_source.hpp"
 #include "cli/command.hpp"
-#include "engines/open_source.hpp"
 
 namespace rngaudit::cli {
 

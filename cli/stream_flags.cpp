@@ -6,7 +6,7 @@
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "engines/streams/streams.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 

@@ -3,7 +3,7 @@
 #   rngaudit_embed(<target> <function> <file>...)
 #
 # defines `std::span<const rngaudit::EmbeddedFile> rngaudit::<function>()`; see
-# engines/support/embedded_file.hpp. The source is written while configuring: as a build step, it
+# support/embedded_file.hpp. The source is written while configuring: as a build step, it
 # would make the whole target wait for the libraries that it links.
 function(rngaudit_embed target function)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
@@ -15,7 +15,7 @@ function(rngaudit_embed target function)
   endforeach()
 
   set(output "${CMAKE_CURRENT_BINARY_DIR}/embedded/${function}.cpp")
-  file(WRITE "${output}.new" "#include \"engines/support/embedded_file.hpp\"
+  file(WRITE "${output}.new" "#include \"support/embedded_file.hpp\"
 
 namespace rngaudit {
 std::span<const EmbeddedFile> ${function}() {

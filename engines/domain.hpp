@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "engines/support/int128.hpp"
+#include "support/int128.hpp"
 
 namespace rngaudit {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "audit/source/open_source.hpp"
 #include "battery/scheduler.hpp"
-#include "engines/input/offsets.hpp"
-#include "engines/open_source.hpp"
-#include "engines/support/error.hpp"
+#include "input/offsets.hpp"
 #include "report/json/result_json.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

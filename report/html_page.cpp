@@ -4,10 +4,10 @@
 
 #include <sstream>
 
-#include "engines/support/embedded_file.hpp"
-#include "engines/support/version.hpp"
 #include "report/json/plot_json.hpp"
 #include "report/text/escape.hpp"
+#include "support/embedded_file.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 

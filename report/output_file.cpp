@@ -10,8 +10,8 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "engines/support/error.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -8,9 +8,9 @@
 #include <sstream>
 
 #include "battery/registry.hpp"
-#include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/names.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 

@@ -7,7 +7,7 @@
 
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 

@@ -1,7 +1,7 @@
 #include "battery/battery_json.hpp"
 
 #include "battery/config/json_fields.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

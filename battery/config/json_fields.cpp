@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "battery/registry.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/support/units.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::config {
 namespace {

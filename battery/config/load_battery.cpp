@@ -6,10 +6,10 @@
 
 #include "battery/config/json_fields.hpp"
 #include "battery/config/select.hpp"
-#include "engines/support/embedded_file.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/text/text_file.hpp"
+#include "input/text/text_file.hpp"
+#include "support/embedded_file.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 

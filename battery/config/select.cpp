@@ -6,8 +6,8 @@
 
 #include "battery/config/json_fields.hpp"
 #include "battery/registry.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "battery/stats/distributions.hpp"
 #include "battery/workers.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

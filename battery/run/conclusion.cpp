@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -6,8 +6,8 @@
 #include <bit>
 
 #include "battery/kernels/hash.hpp"
-#include "engines/support/error.hpp"
 #include "engines/variates/variate_source.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

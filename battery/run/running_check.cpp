@@ -5,7 +5,7 @@
 #include <bit>
 
 #include "battery/registry.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -10,9 +10,9 @@
 #include "battery/run/run_clock.hpp"
 #include "battery/run/running_check.hpp"
 #include "battery/views/fraction.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
-#include "engines/support/version.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 namespace {

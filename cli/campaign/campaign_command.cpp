@@ -3,7 +3,7 @@
 
 #include "cli/campaign/conduct.hpp"
 #include "cli/run_flags.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

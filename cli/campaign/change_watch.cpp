@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "engines/support/error.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 

@@ -6,12 +6,12 @@
 
 #include "cli/campaign/resume.hpp"
 #include "cli/progress_bar.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
 #include "report/campaign/folder.hpp"
 #include "report/names.hpp"
 #include "report/output_file.hpp"
 #include "report/wording.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::cli {
 namespace {

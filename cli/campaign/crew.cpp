@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "engines/support/error.hpp"
 #include "report/json/result_json.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

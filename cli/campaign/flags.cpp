@@ -6,9 +6,9 @@
 #include <charconv>
 
 #include "cli/audit_job.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit::cli {
 namespace {

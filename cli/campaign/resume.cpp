@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "cli/campaign/survey.hpp"
-#include "engines/support/error.hpp"
 #include "report/campaign/folder.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "cli/audit_job.hpp"
-#include "engines/support/version.hpp"
 #include "report/json/result_json.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 
+#include "audit/source/open_source.hpp"
 #include "cli/audit_job.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/source_files.hpp"
@@ -13,8 +14,7 @@
 #include "engines/builtin/registry.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
-#include "engines/input/generator_error.hpp"
-#include "engines/open_source.hpp"
+#include "input/generator_error.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/text/escape.hpp"
 

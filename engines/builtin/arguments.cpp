@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

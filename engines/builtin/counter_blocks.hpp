@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "engines/support/int128.hpp"
+#include "support/int128.hpp"
 
 namespace rngaudit {
 

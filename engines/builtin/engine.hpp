@@ -7,8 +7,8 @@
 #include <span>
 
 #include "engines/domain.hpp"
-#include "engines/support/big_int.hpp"
 #include "engines/theory/recurrence.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

@@ -5,7 +5,7 @@
 
 #include "engines/builtin/arguments.hpp"
 #include "engines/domain.hpp"
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

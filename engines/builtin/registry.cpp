@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "engines/builtin/catalogue.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
 #include "engines/theory/period.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 

@@ -5,7 +5,7 @@
 #include <system_error>
 
 #include "engines/builtin/catalogue.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "engines/streams/woven_source.hpp"
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 namespace {

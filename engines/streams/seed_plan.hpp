@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engines/builtin/splitmix.hpp"
-#include "engines/support/int128.hpp"
+#include "support/int128.hpp"
 
 namespace rngaudit {
 

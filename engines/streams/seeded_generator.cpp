@@ -8,7 +8,7 @@
 
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

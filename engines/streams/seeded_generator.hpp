@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "engines/open_source.hpp"
+#include "audit/source/open_source.hpp"
 #include "engines/reseedable.hpp"
 #include "engines/streams/seed_plan.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "engines/builtin/catalogue.hpp"
 #include "engines/streams/woven_source.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

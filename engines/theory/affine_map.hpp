@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "engines/support/big_int.hpp"
 #include "engines/theory/effort.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

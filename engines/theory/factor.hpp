@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include "engines/support/big_int.hpp"
 #include "engines/theory/effort.hpp"
+#include "support/big_int.hpp"
 
 namespace rngaudit {
 

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "engines/support/big_int.hpp"
+#include "support/big_int.hpp"
 
 // The mathematics of a seeded engine, as plain data for the theory to work on.
 namespace rngaudit::recurrence {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engines/numbers/number.hpp"
+#include "input/numbers/number.hpp"
 
 namespace rngaudit {
 namespace {

@@ -16,10 +16,10 @@
 #include <cmath>
 #include <limits>
 
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
 #include "engines/variates/memo.hpp"
 #include "engines/variates/table_law.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 namespace {

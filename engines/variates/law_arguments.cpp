@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

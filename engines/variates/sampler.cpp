@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 

@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "engines/input/input_request.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
+#include "input/input_request.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engines/open_numbers.hpp"
+#include "audit/source/open_numbers.hpp"
 
 namespace rngaudit {
 

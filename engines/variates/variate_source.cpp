@@ -6,10 +6,10 @@
 #include <cmath>
 #include <exception>
 
-#include "engines/input/generator_error.hpp"
-#include "engines/support/units.hpp"
 #include "engines/variates/ranker.hpp"
 #include "engines/variates/variate_numbers.hpp"
+#include "input/generator_error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "engines/open_source.hpp"
+#include "audit/source/open_source.hpp"
 #include "engines/variates/law.hpp"
 
 namespace rngaudit {

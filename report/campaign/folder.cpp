@@ -7,11 +7,11 @@
 #include <fstream>
 #include <sstream>
 
-#include "engines/input/descriptor.hpp"
-#include "engines/support/error.hpp"
+#include "input/descriptor.hpp"
 #include "report/output_file.hpp"
 #include "report/result/saved_result.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

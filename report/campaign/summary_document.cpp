@@ -4,12 +4,12 @@
 #include <cmath>
 #include <deque>
 
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
 #include "report/campaign/summary.hpp"
 #include "report/html_page.hpp"
 #include "report/result/saved_result.hpp"
 #include "report/wording.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "engines/support/units.hpp"
 #include "report/comparison/comparison.hpp"
 #include "report/html_page.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,8 +1,8 @@
 #include <array>
 
-#include "engines/support/version.hpp"
 #include "report/json/json.hpp"
 #include "report/reference/analysis_report.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,6 +1,6 @@
-#include "engines/support/version.hpp"
 #include "report/json/json.hpp"
 #include "report/reference/calibration_report.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,6 +1,6 @@
-#include "engines/support/version.hpp"
 #include "report/campaign/summary.hpp"
 #include "report/json/json.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 namespace {

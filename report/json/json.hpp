@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "engines/support/error.hpp"
 #include "report/names.hpp"
+#include "support/error.hpp"
 
 // What the files of this folder share. No other folder needs the JSON library.
 namespace rngaudit {

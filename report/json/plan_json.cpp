@@ -5,12 +5,12 @@
 #include <set>
 
 #include "battery/battery_json.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/text/text_file.hpp"
+#include "input/text/text_file.hpp"
 #include "report/campaign/campaign.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/json/json.hpp"
 #include "report/text/escape.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 namespace {

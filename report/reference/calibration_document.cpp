@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "engines/support/units.hpp"
 #include "report/reference/calibration_report.hpp"
 #include "report/wording.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

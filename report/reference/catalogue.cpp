@@ -9,10 +9,10 @@
 #include "battery/battery.hpp"
 #include "battery/registry.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/support/units.hpp"
 #include "report/wording.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engines/support/units.hpp"
 #include "report/findings.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
-#include "engines/support/units.hpp"
 #include "report/regression/changes.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

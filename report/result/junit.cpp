@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "engines/support/version.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/version.hpp"
 
 namespace rngaudit {
 namespace {

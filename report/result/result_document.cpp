@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/wording.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

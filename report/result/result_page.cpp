@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "engines/support/units.hpp"
 #include "report/findings.hpp"
 #include "report/html_page.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <filesystem>
 
-#include "engines/support/error.hpp"
-#include "engines/text/text_file.hpp"
+#include "input/text/text_file.hpp"
 #include "report/json/result_json.hpp"
 #include "report/text/escape.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <vector>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 

@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

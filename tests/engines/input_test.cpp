@@ -6,14 +6,14 @@
 #include <cstdlib>
 #include <random>
 
+#include "audit/source/open_numbers.hpp"
 #include "engines/external/build_cache.hpp"
 #include "engines/external/shell_words.hpp"
-#include "engines/input/declared_domain.hpp"
-#include "engines/numbers/integer_range.hpp"
-#include "engines/open_numbers.hpp"
 #include "engines/reseedable.hpp"
-#include "engines/text/parse_number.hpp"
-#include "engines/text/plain_numbers.hpp"
+#include "input/declared_domain.hpp"
+#include "input/numbers/integer_range.hpp"
+#include "input/text/parse_number.hpp"
+#include "input/text/plain_numbers.hpp"
 #include "tests/support/input_harness.hpp"
 
 namespace rngaudit {

@@ -1,10 +1,10 @@
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "engines/support/error.hpp"
-#include "engines/support/suggest.hpp"
+#include "support/error.hpp"
+#include "support/suggest.hpp"
 
 namespace rngaudit {
 namespace {

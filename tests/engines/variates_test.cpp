@@ -9,9 +9,9 @@
 #include <functional>
 #include <random>
 
-#include "engines/support/error.hpp"
-#include "engines/text/parse_number.hpp"
 #include "engines/variates/ranker.hpp"
+#include "input/text/parse_number.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

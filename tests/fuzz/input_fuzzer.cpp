@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "engines/external/shell_words.hpp"
-#include "engines/input/declared_domain.hpp"
+#include "input/declared_domain.hpp"
 #include "tests/support/input_harness.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

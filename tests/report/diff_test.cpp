@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/support/error.hpp"
 #include "report/names.hpp"
+#include "support/error.hpp"
 #include "tests/report/sample_runs.hpp"
 
 namespace rngaudit {

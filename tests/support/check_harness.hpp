@@ -11,7 +11,7 @@
 
 #include "battery/registry.hpp"
 #include "battery/scheduler.hpp"
-#include "engines/support/int128.hpp"
+#include "support/int128.hpp"
 
 namespace rngaudit::testing {
 

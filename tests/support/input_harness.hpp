@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engines/input/open_input.hpp"
-#include "engines/support/error.hpp"
+#include "input/open_input.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testing {
 

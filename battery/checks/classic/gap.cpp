@@ -7,7 +7,7 @@
 #include "battery/checks/tallies.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/views/fraction.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

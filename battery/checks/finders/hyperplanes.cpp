@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "battery/stats/distributions.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

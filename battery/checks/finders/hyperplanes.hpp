@@ -5,7 +5,7 @@
 
 #include "battery/kernels/lattice.hpp"
 #include "battery/stats/tails.hpp"
-#include "engines/support/int128.hpp"
+#include "support/int128.hpp"
 
 // Points are fractions of 2^64, on a grid of `grid` equal steps.
 namespace rngaudit {

@@ -11,7 +11,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/stats/distributions.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

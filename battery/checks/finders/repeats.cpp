@@ -9,7 +9,7 @@
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/views/tokens.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -5,8 +5,8 @@
 #include <bit>
 
 #include "engines/streams/streams.hpp"
-#include "engines/support/big_int.hpp"
-#include "engines/support/error.hpp"
+#include "support/big_int.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

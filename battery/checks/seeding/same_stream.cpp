@@ -6,8 +6,8 @@
 #include "battery/checks/seeding/lanes.hpp"
 #include "battery/checks/seeding/seed_aliases.hpp"
 #include "battery/kernels/hash.hpp"
-#include "engines/support/error.hpp"
-#include "engines/support/units.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

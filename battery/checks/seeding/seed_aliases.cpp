@@ -8,8 +8,8 @@
 #include <map>
 #include <utility>
 
-#include "engines/support/big_int.hpp"
-#include "engines/support/units.hpp"
+#include "support/big_int.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

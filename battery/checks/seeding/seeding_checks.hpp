@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "audit/source/open_source.hpp"
 #include "battery/check.hpp"
 #include "battery/scheduler.hpp"
-#include "engines/open_source.hpp"
 
 namespace rngaudit {
 

@@ -12,7 +12,7 @@
 #include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 

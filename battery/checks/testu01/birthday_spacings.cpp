@@ -9,7 +9,7 @@
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/distributions.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 namespace {

@@ -9,7 +9,7 @@
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/word_kernels.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 namespace {

@@ -10,7 +10,7 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/distributions.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 namespace {

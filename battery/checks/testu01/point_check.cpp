@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 

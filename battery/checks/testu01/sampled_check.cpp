@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "battery/kernels/bit_order.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::testu01 {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "battery/checks/variates/variate_check.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -9,7 +9,7 @@
 #include "battery/checks/variates/rank_cells.hpp"
 #include "battery/checks/variates/variate_check.hpp"
 #include "battery/stats/distributions.hpp"
-#include "engines/support/units.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 #include "tests/battery/checks/flawed_generators.hpp"
 
 namespace rngaudit::testing {

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "battery/battery_json.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit {
 namespace {

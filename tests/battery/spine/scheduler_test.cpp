@@ -6,7 +6,7 @@
 #include "battery/calibration.hpp"
 #include "battery/run/judge.hpp"
 #include "battery/run/running_check.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "battery/checks/testu01/registry.hpp"
-#include "engines/support/error.hpp"
+#include "support/error.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testu01 {

@@ -1,0 +1,4 @@
+add_library(rngaudit_audit STATIC)
+rngaudit_add_sources(rngaudit_audit "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(rngaudit_audit PUBLIC rngaudit_battery PRIVATE nlohmann_json::nlohmann_json)
+rngaudit_optimise_lightly(rngaudit_audit)

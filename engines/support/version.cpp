@@ -1,7 +1,0 @@
-#include "engines/support/version.hpp"
-
-namespace rngaudit {
-
-std::string_view version() { return RNGAUDIT_VERSION; }
-
-}  // namespace rngaudit

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "audit/source/open_source.hpp"
+
+namespace rngaudit {
+
+// The integers that --bits or --range declare, if either is given. Throws Error.
+std::optional<Domain> declared_domain(const SourceOptions& options);
+
+// A seed for a user's generator: decimal, 0x or a power, perhaps negative. Throws Error.
+Int128 parse_seed_number(const std::string& text);
+
+}  // namespace rngaudit

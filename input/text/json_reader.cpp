@@ -1,0 +1,152 @@
+#include "input/text/json_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "input/text/cells.hpp"
+#include "input/text/json_scanner.hpp"
+#include "input/text/text_reader.hpp"
+#include "support/error.hpp"
+
+namespace rngaudit {
+namespace {
+
+// A key with no more numbers than this, beside a longer one, holds settings.
+constexpr std::size_t kMostSettings = 16;
+
+using NumbersByPath = std::map<std::string, std::vector<double>>;
+
+NumbersByPath survey_json(std::string_view sample) {
+  constexpr std::size_t kMostPaths = 1024;
+  NumbersByPath numbers;
+  JsonScanner scanner(1);
+  while (numbers.size() < kMostPaths &&
+         scanner.next(sample, false) == JsonScanner::Event::kScalar) {
+    if (const auto number = parse_plain_cell(scanner.scalar(), {})) {
+      numbers[scanner.path()].push_back(to_double(*number));
+    }
+  }
+  return numbers;
+}
+
+std::string choose_json_path(const NumbersByPath& numbers, const std::string& name) {
+  std::size_t longest = 0;
+  for (const auto& [path, values] : numbers) longest = std::max(longest, values.size());
+  std::vector<std::string> data;
+  std::vector<std::string> indices;
+  for (const auto& [path, values] : numbers) {
+    if (values.size() + 1 < longest && values.size() <= kMostSettings) continue;
+    if (values.size() == 1 && longest > 1) continue;
+    (is_index_column(values, true) ? indices : data).push_back(path);
+  }
+  if (data.empty()) data = indices;
+  if (data.size() == 1) return data[0];
+  if (data.empty()) {
+    throw Error(fmt::format(
+        "{} has no numbers near its start. Name the key that holds them with --column.", name));
+  }
+  data.resize(std::min<std::size_t>(data.size(), 12));
+  std::ranges::transform(data, data.begin(), quoted_text);
+  throw Error(fmt::format("{} has numbers under several keys: {}. Choose one with --column NAME.",
+                          name, fmt::join(data, ", ")));
+}
+
+class JsonReader final : public TextReader {
+ public:
+  // `known` are the paths that were weighed when `wanted` was chosen for the user.
+  JsonReader(ByteReader reader, const Line& start, std::string wanted,
+             std::optional<NumbersByPath> known)
+      : TextReader(std::move(reader), start),
+        scanner_(start.number),
+        wanted_(std::move(wanted)),
+        known_(std::move(known)) {}
+
+ private:
+  void scan(std::span<Number> numbers, std::size_t& count) override {
+    while (count < numbers.size()) {
+      std::string_view text = reader_.window();
+      const JsonScanner::Event event = scanner_.next(text, reader_.ended());
+      reader_.consume(reader_.window().size() - text.size());
+      line_ = scanner_.line();
+      if (event == JsonScanner::Event::kNeedsMore) return;
+      if (event == JsonScanner::Event::kMismatch) refuse("a bracket closes what was not opened.");
+      if (event == JsonScanner::Event::kTooDeep) {
+        refuse(fmt::format("the JSON is nested beyond the limit of {}.", kDeepestNesting));
+      }
+      if (std::exchange(path_version_, scanner_.path_version()) != scanner_.path_version()) {
+        follow_path();
+      }
+      if (!selected_) {
+        pass_over();
+        continue;
+      }
+      const auto number = parse_plain_cell(scanner_.scalar(), {});
+      if (!number) refuse_value(scanner_.scalar());
+      numbers[count] = *number;
+      numbers[count++].place = line_;
+    }
+  }
+
+  // The user may name the last key alone; the first path that ends so is then the one.
+  void follow_path() {
+    const std::string& path = scanner_.path();
+    if (!known_ && !found_ && path.ends_with("." + wanted_)) wanted_ = path;
+    selected_ = path == wanted_;
+    found_ = found_ || selected_;
+    if (!selected_ && path != other_path_) {
+      other_path_ = path;
+      other_numbers_ = 0;
+    }
+  }
+
+  // A second long array may start beyond the sample. Choosing the first would be a guess.
+  void pass_over() {
+    if (!known_ || known_->contains(other_path_) || !parse_plain_cell(scanner_.scalar(), {}))
+      return;
+    if (++other_numbers_ <= kMostSettings) return;
+    refuse(fmt::format("there are numbers under {} as well as {}. Choose one with --column NAME.",
+                       quoted_text(other_path_), quoted_text(wanted_)));
+  }
+
+  void finish() override {
+    if (scanner_.is_open() || !reader_.window().empty()) {
+      refuse("the JSON is never closed. Check that it was written whole.");
+    }
+    if (!found_)
+      refuse(fmt::format("the JSON has no key {}. Check --column.", quoted_text(wanted_)));
+  }
+
+  JsonScanner scanner_;
+  std::string wanted_;
+  std::optional<NumbersByPath> known_;
+  std::uint64_t path_version_ = 0;
+  bool selected_ = false;
+  bool found_ = false;
+  std::string other_path_;
+  std::size_t other_numbers_ = 0;
+};
+
+}  // namespace
+
+bool starts_json_object(std::string_view text) {
+  const std::size_t brace = text.find_first_not_of(" \t\r\n[");
+  if (brace == text.npos || text[brace] != '{') return false;
+  const std::size_t key = text.find_first_not_of(" \t\r\n", brace + 1);
+  return key != text.npos && (is_among(text[key], "\"'") || is_letter(text[key]));
+}
+
+std::unique_ptr<NumberReader> read_json(ByteReader reader, const Line& start,
+                                        std::string_view sample, const InputRequest& request,
+                                        SourceInfo& info) {
+  std::optional<NumbersByPath> known;
+  if (!request.options.column) known = survey_json(sample);
+  const std::string path =
+      known ? choose_json_path(*known, reader.name()) : *request.options.column;
+  info.notes.push_back(fmt::format("The numbers under the key {} are tested.", quoted_text(path)));
+  return std::make_unique<JsonReader>(std::move(reader), start, path, std::move(known));
+}
+
+}  // namespace rngaudit

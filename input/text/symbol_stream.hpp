@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "input/byte_reader.hpp"
+#include "input/format.hpp"
+#include "input/text/lines.hpp"
+
+namespace rngaudit {
+
+// A text in which each character is a value or a part of one, however the lines and groups fall.
+struct SymbolLayout {
+  Format format = Format::kBits;  // kBits, kDigits, kHex or kBase64.
+  Line start;
+  int least_digit = 0;  // These two are for kDigits.
+  int most_digit = 9;
+  bool has_counter = false;        // The first word of each line is its number or its offset.
+  bool has_gutter = false;         // As in xxd, two blanks end the data of a line.
+  bool lines_stand_alone = false;  // Each line is base64 of its own, without padding.
+  std::vector<std::string> notes;
+};
+
+// The value of a character in a format, or -1.
+int symbol_value(Format format, char letter);
+
+// What may stand between symbols, besides a line feed.
+std::string_view symbol_separators(Format format);
+
+// One byte for each bit or digit; for hex and base64, the bytes that they encode.
+std::unique_ptr<ByteStream> decode_symbols(ByteReader reader, const SymbolLayout& layout);
+
+}  // namespace rngaudit

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "input/input_request.hpp"
+#include "input/text/lines.hpp"
+#include "input/text/parse_number.hpp"
+
+namespace rngaudit {
+
+// Where the values are in a text of numbers: in one column of a table, or all over it, as a list.
+struct TableLayout {
+  Line start;  // The values begin with this text.
+  NumberStyle style;
+  std::optional<std::size_t> index_column;  // Row numbers or times. In a list it can only be 0.
+  std::optional<std::size_t> column;        // Absent for a list.
+  char delimiter = ',';                     // These two are for a table.
+  std::size_t width = 0;
+  std::vector<std::string> notes;
+};
+
+// Requires at least one line. Throws Error, naming the input `name`, if there are no numbers or the
+// user must choose.
+TableLayout detect_table_layout(std::span<const Line> lines, bool hex, const InputRequest& request,
+                                const std::string& name);
+
+}  // namespace rngaudit

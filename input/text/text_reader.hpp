@@ -1,0 +1,49 @@
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <string_view>
+
+#include "input/byte_reader.hpp"
+#include "input/numbers/number_reader.hpp"
+#include "input/text/table_layout.hpp"
+
+namespace rngaudit {
+
+// What the readers of numbers in text share: refilling, limits, and errors that wait their turn.
+class TextReader : public NumberReader {
+ public:
+  // `start` is a line of the reader's window.
+  TextReader(ByteReader reader, const Line& start);
+
+  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) final;
+  std::string locate(std::uint64_t place) const final;
+
+ protected:
+  // Consumes whole items from the window while there is room for their numbers. `count` starts at 0
+  // and must be up to date whenever this returns or throws.
+  virtual void scan(std::span<Number> numbers, std::size_t& count) = 0;
+
+  // Called at the end of the input; may throw.
+  virtual void finish() {}
+
+  // These throw Error, about the current line.
+  [[noreturn]] void refuse(std::string_view complaint) const;
+  [[noreturn]] void refuse_value(std::string_view text) const;
+
+  ByteReader reader_;
+  std::uint64_t line_;
+
+ private:
+  std::exception_ptr failure_;
+};
+
+// Every number of the text, in order, less the layout's index column. With `balanced`, an open
+// bracket at the end is an error.
+std::unique_ptr<NumberReader> read_list(ByteReader reader, const TableLayout& layout,
+                                        bool balanced);
+
+// One cell of each row.
+std::unique_ptr<NumberReader> read_column(ByteReader reader, const TableLayout& layout);
+
+}  // namespace rngaudit
