@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "battery/check_traits.hpp"
 #include "battery/parameters.hpp"
 #include "battery/statistic.hpp"
 #include "battery/views/block.hpp"
@@ -60,6 +61,7 @@ struct CheckType {
   std::vector<ParameterSpec> parameters;
   // Throws Error for parameters that do not go together.
   std::unique_ptr<Check> (*make)(const Domain&, const Parameters&) = nullptr;
+  CheckTraits traits;
 };
 
 // For CheckType::make.

@@ -19,7 +19,7 @@ enum class Severity { kMinor, kMajor };
 //   bit_z                for each bit from the lowest, its excess of ones in standard deviations
 //   pair_z               the same for the agreement of two bits of a word; a square, row by row
 //   lag, correlation     one number each
-//   streams_named        present when the finding names seeds or streams; reports put it first
+//   streams_named        how many seeds or streams the finding names
 //   relation             h, such that the sum of h[i] * u[n + i * stride] is constant modulo 1;
 //                        `stride` has one number, and `low_bits` another when u is the low bits
 using PlotData = std::map<std::string, std::vector<double>>;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include "battery/check_traits.hpp"
 
 namespace rngaudit {
 namespace {
@@ -10,14 +11,14 @@ namespace {
 // Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
 // square or a cube, then one with few planes. A statistic that names no relation comes last.
 std::tuple<bool, double, double> plainness(const StatisticResult& row) {
-  const auto relation = row.data.find("relation");
-  if (row.verdict != StatisticVerdict::kFail || relation == row.data.end()) return {false, 0, 0};
-  const auto stride = row.data.find("stride");
-  const bool successive = stride == row.data.end() || stride->second == std::vector{1.0};
+  if (row.verdict != StatisticVerdict::kFail) return {false, 0, 0};
+  const auto read = traits_of(row.test).relation;
+  const auto relation = read == nullptr ? std::nullopt : read(row.data);
+  if (!relation) return {false, 0, 0};
   double planes = 0;
-  for (const double coefficient : relation->second) planes += std::abs(coefficient);
-  return {successive && !row.data.contains("low_bits"),
-          1 / std::max(3.0, static_cast<double>(relation->second.size())), -planes};
+  for (const double coefficient : relation->coefficients) planes += std::abs(coefficient);
+  return {relation->of_whole_successive_values,
+          1 / std::max(3.0, static_cast<double>(relation->coefficients.size())), -planes};
 }
 
 }  // namespace
@@ -36,9 +37,7 @@ std::vector<TestRows> rows_by_test(const RunResult& result) {
 bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
   const auto rank = [](const StatisticResult& row) {
     const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
-    // Related streams or seeds, or a wrong distribution, are the cause of whatever else then fails.
-    const bool is_cause =
-        counts && (row.data.contains("streams_named") || row.test.starts_with("dist-"));
+    const bool is_cause = counts && traits_of(row.test).is_root_cause;
     return std::tuple(row.verdict, counts, is_cause, row.severity == Severity::kMajor,
                       plainness(row), -row.log10_p);
   };

@@ -19,7 +19,8 @@ struct TestRows {
 std::vector<TestRows> rows_by_test(const RunResult& result);
 
 // Puts first what a reader should see first: failures before suspicions, those that count before
-// the tolerated, major before minor, a named relation before a count, then the smaller p-value.
+// the tolerated, a root cause before its effects, major before minor, a named relation before a
+// count, then the smaller p-value.
 bool is_more_telling(const StatisticResult* a, const StatisticResult* b);
 
 // Requires at least one row.

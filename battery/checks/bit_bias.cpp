@@ -61,4 +61,10 @@ Statistic bit_bias_statistic(std::string name, const Domain& domain, const BitCo
           .data = {{"bit_z", z}}};
 }
 
+std::span<const double> read_bit_biases(const PlotData& data) {
+  const auto series = data.find("bit_z");
+  if (series == data.end()) return {};
+  return series->second;
+}
+
 }  // namespace rngaudit

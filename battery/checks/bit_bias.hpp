@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/statistic.hpp"
 #include "engines/domain.hpp"
@@ -9,5 +11,8 @@ namespace rngaudit {
 // The most biased bit of `count` values of `domain`, of which ones[b] had bit b set.
 Statistic bit_bias_statistic(std::string name, const Domain& domain, const BitCounts& ones,
                              std::uint64_t count);
+
+// For CheckTraits::bit_biases.
+std::span<const double> read_bit_biases(const PlotData& data);
 
 }  // namespace rngaudit

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "battery/check_traits.hpp"
 #include "report/findings.hpp"
 
 namespace rngaudit {
@@ -60,9 +61,9 @@ RunOutcome outcome_of(const RunResult& result) {
   for (const TestRows& test : findings_of(result)) {
     const StatisticResult& row = most_telling(test.rows);
     if (row.verdict != StatisticVerdict::kFail) continue;
-    // The relation stays, because it makes a failure more telling.
-    std::erase_if(outcome.failures.emplace_back(row).data,
-                  [](const auto& series) { return series.first != "relation"; });
+    outcome.failures.push_back(row);
+    // A relation stays, because it makes a failure more telling.
+    if (traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
   }
   return outcome;
 }

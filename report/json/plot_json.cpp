@@ -1,7 +1,9 @@
 #include "report/json/plot_json.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "battery/check_traits.hpp"
 #include "report/findings.hpp"
 #include "report/json/json.hpp"
 #include "report/text/escape.hpp"
@@ -10,6 +12,12 @@ namespace rngaudit {
 namespace {
 
 constexpr std::size_t kBytesOfNumber = 22;  // A double in full, and its comma.
+
+// The words of `Row.plot` in report/web/run.js.
+const char* plot_word(CheckTraits::Plot plot) {
+  constexpr std::array kWords = {"by-series", "value-cells", "histogram", "quantiles"};
+  return kWords.at(static_cast<std::size_t>(plot));
+}
 
 // For each checkpoint, the least log10 p among the statistics of `test`; null where none ran.
 Json evidence_json(const RunResult& result, const TestRows& test) {
@@ -57,6 +65,7 @@ Json rows_json(const RunResult& result, std::size_t most_bytes) {
     json["id"] = printable(row->id);
     json["test"] = printable(row->test);
     json["verdict"] = name_of(row->verdict);
+    json["plot"] = plot_word(traits_of(row->test).plot);
     json["data"] = Json::object();
     for (const auto& [name, series] : row->data) json["data"][name] = series;
     const std::size_t size = to_text(json).size();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "battery/check_traits.hpp"
 #include "report/findings.hpp"
 #include "support/units.hpp"
 
@@ -62,9 +63,10 @@ Rows ranked_failures(const RunResult& run) {
 std::optional<std::size_t> newly_biased_bit(const StatisticResult& then,
                                             const StatisticResult& now) {
   constexpr double kNoise = 4;  // In standard deviations.
-  if (!then.data.contains("bit_z") || !now.data.contains("bit_z") || then.bytes == 0) return {};
-  const std::vector<double>& was = then.data.at("bit_z");
-  const std::vector<double>& is = now.data.at("bit_z");
+  const auto read_biases = traits_of(now.test).bit_biases;
+  if (read_biases == nullptr || then.bytes == 0) return {};
+  const std::span<const double> was = read_biases(then.data);
+  const std::span<const double> is = read_biases(now.data);
   // The same bias grows with the root of the data; this is what far more data would make of it.
   const double more =
       std::max(1.0, static_cast<double>(now.bytes) / static_cast<double>(then.bytes));
@@ -100,10 +102,10 @@ struct Judge {
   }
 
   // On the same values, another verdict is the doing of the test and not of the generator.
-  bool only_the_test_changed(const std::string& id, std::uint64_t bytes) const {
-    if (id == "repeatability") return false;  // Its evidence is not in the stream.
+  bool only_the_test_changed(const StatisticResult& row, std::uint64_t bytes) const {
+    if (!traits_of(row.test).judges_the_stream) return false;
     return bytes <= stream.same_values * current.source.domain.bytes_per_value() &&
-           !is_measured_alike(id);
+           !is_measured_alike(row.id);
   }
 
   Judgement of_failure_in_both(const StatisticResult& then, const StatisticResult& now) const {
@@ -169,7 +171,7 @@ struct Judge {
       return {{Kind::kUnchecked,
                fmt::format("{}; this run stopped at {}.", failed_at, format_size(current.bytes))}};
     }
-    if (only_the_test_changed(then.id, was)) {
+    if (only_the_test_changed(then, was)) {
       return {{Kind::kUnchecked, failed_at + "; the values are the same, but the test is not."}};
     }
     return {{Kind::kFixed,
@@ -198,7 +200,7 @@ std::vector<Change> find_changes(const RunResult& baseline, const RunResult& cur
     Change change{row->id, row->test, kind, row->finding, detail};
     if (change.is_regression() &&
         judge.only_the_test_changed(
-            row->id, kind == Kind::kWorse ? current.bytes : failure_bytes(current, *row))) {
+            *row, kind == Kind::kWorse ? current.bytes : failure_bytes(current, *row))) {
       change.kind = Kind::kKnown;
       change.detail += " The values are the same: what changed is the test or its threshold.";
     }

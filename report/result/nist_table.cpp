@@ -2,46 +2,29 @@
 
 #include <fmt/core.h>
 
-#include <optional>
+#include "battery/check_traits.hpp"
 
 namespace rngaudit {
 namespace {
 
-constexpr std::size_t kNistBins = 10;
+doc::Text nist_mark(bool is_marked) { return {is_marked ? "*" : "", doc::Tone::kWarning}; }
 
-// A saved result may have been edited, so no series is taken for granted.
-std::optional<double> single_number(const StatisticResult& row, const std::string& name) {
-  const auto series = row.data.find(name);
-  if (series == row.data.end() || series->second.size() != 1) return {};
-  return series->second[0];
-}
-
-bool has_final_analysis(const StatisticResult& row) {
-  const auto histogram = row.data.find("histogram");
-  return single_number(row, "passed") && histogram != row.data.end() &&
-         histogram->second.size() == kNistBins;
-}
-
-doc::Text nist_mark(const StatisticResult& row, const std::string& name) {
-  return {single_number(row, name).value_or(0) != 0 ? "*" : "", doc::Tone::kWarning};
-}
-
-std::vector<doc::Text> final_analysis_cells(const StatisticResult& row) {
+std::vector<doc::Text> final_analysis_cells(const StatisticResult& row,
+                                            const FinalAnalysisRow& analysis) {
   const auto number = [](std::string text, double rank) {
     return doc::Text{.text = std::move(text), .rank = rank};
   };
   std::vector<doc::Text> cells{{row.id}};
-  for (const double count : row.data.at("histogram")) {
+  for (const double count : analysis.histogram) {
     cells.push_back(number(fmt::format("{:.0f}", count), count));
   }
-  const auto uniformity = single_number(row, "uniformity");
+  const auto& uniformity = analysis.uniformity;
   cells.push_back(uniformity ? number(fmt::format("{:.6f}", *uniformity), *uniformity)
                              : doc::Text{"----"});
-  cells.push_back(nist_mark(row, "uniformity_marked"));
-  cells.push_back(number(fmt::format("{:.0f}/{:.0f}", single_number(row, "passed").value_or(0),
-                                     single_number(row, "sequences").value_or(0)),
-                         row.statistic));
-  cells.push_back(nist_mark(row, "proportion_marked"));
+  cells.push_back(nist_mark(analysis.uniformity_is_marked));
+  cells.push_back(
+      number(fmt::format("{:.0f}/{:.0f}", analysis.passed, analysis.sequences), row.statistic));
+  cells.push_back(nist_mark(analysis.proportion_is_marked));
   return cells;
 }
 
@@ -49,7 +32,7 @@ std::vector<doc::Text> final_analysis_cells(const StatisticResult& row) {
 
 doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
   doc::Table table{.columns = {{"Statistic"}}, .folded_as = "The table"};
-  for (std::size_t bin = 1; bin <= kNistBins; ++bin) {
+  for (std::size_t bin = 1; bin <= FinalAnalysisRow::kBins; ++bin) {
     table.columns.push_back({fmt::format("C{}", bin), true});
   }
   table.columns.insert(table.columns.end(), {{"Uniformity", true}, {""}, {"Passing", true}, {""}});
@@ -58,13 +41,14 @@ doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
   std::size_t marked = 0;
   std::string last_test;
   for (const StatisticResult& row : result.results) {
-    if (!has_final_analysis(row)) continue;
-    const bool is_marked = !nist_mark(row, "uniformity_marked").text.empty() ||
-                           !nist_mark(row, "proportion_marked").text.empty();
+    const auto read = traits_of(row.test).final_analysis;
+    const auto analysis = read == nullptr ? std::nullopt : read(row.data);
+    if (!analysis) continue;
+    const bool is_marked = analysis->uniformity_is_marked || analysis->proportion_is_marked;
     ++rows;
     marked += is_marked ? 1 : 0;
     if (detail == doc::Detail::kFull || is_marked || row.test != last_test) {
-      table.rows.push_back(final_analysis_cells(row));
+      table.rows.push_back(final_analysis_cells(row, *analysis));
     }
     last_test = row.test;
   }

@@ -5,6 +5,7 @@
  * @property {string} id
  * @property {string} test
  * @property {string} verdict
+ * @property {"by-series" | "value-cells" | "histogram" | "quantiles"} [plot] See CheckTraits::Plot.
  * @property {Record<string, number[]>} data Its series; see battery/statistic.hpp.
  */
 

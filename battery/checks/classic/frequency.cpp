@@ -114,7 +114,8 @@ CheckType frequency_check() {
       .concerns = "Everyone: any average computed from these values is wrong.",
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",
       .parameters = {{"cell_bits", 12, "At most 2^this cells", 1, 20}},
-      .make = make_check<Frequency>};
+      .make = make_check<Frequency>,
+      .traits = {.plot = CheckTraits::Plot::kValueCells, .bit_biases = read_bit_biases}};
 }
 
 }  // namespace rngaudit

@@ -63,7 +63,8 @@ CheckType bits_check() {
           .accuracy = "Each count is an exact binomial, corrected for the number of bits.",
           .concerns = "Anyone who takes bits, coin flips or small ranges from these values.",
           .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",
-          .make = make_check<Bits>};
+          .make = make_check<Bits>,
+          .traits = {.bit_biases = read_bit_biases}};
 }
 
 }  // namespace rngaudit

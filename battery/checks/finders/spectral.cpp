@@ -151,6 +151,14 @@ class Spectral : public Check {
   std::vector<std::uint64_t> points_;
 };
 
+std::optional<NamedRelation> read_named_relation(const PlotData& data) {
+  const auto relation = data.find("relation");
+  if (relation == data.end()) return {};
+  const auto stride = data.find("stride");
+  const bool successive = stride == data.end() || stride->second == std::vector{1.0};
+  return NamedRelation{relation->second, successive && !data.contains("low_bits")};
+}
+
 }  // namespace
 
 CheckType spectral_check() {
@@ -181,7 +189,8 @@ CheckType spectral_check() {
                      {"stride", 1, "Use every value this far apart", 1, 1 << 30},
                      LowBits::parameter(),
                      Patience::parameter()},
-      .make = make_check<Spectral>};
+      .make = make_check<Spectral>,
+      .traits = {.relation = read_named_relation}};
 }
 
 }  // namespace rngaudit

@@ -62,4 +62,23 @@ void FinalAnalysis::describe(Statistic& statistic) const {
   if (p) statistic.data["uniformity"] = {*p};
 }
 
+std::optional<FinalAnalysisRow> read_final_analysis(const PlotData& data) {
+  const auto number = [&](const std::string& name) -> std::optional<double> {
+    const auto series = data.find(name);
+    if (series == data.end() || series->second.size() != 1) return {};
+    return series->second[0];
+  };
+  const auto histogram = data.find("histogram");
+  const auto passed = number("passed");
+  if (!passed || histogram == data.end() || histogram->second.size() != FinalAnalysisRow::kBins) {
+    return {};
+  }
+  return FinalAnalysisRow{.histogram = histogram->second,
+                          .uniformity = number("uniformity"),
+                          .passed = *passed,
+                          .sequences = number("sequences").value_or(0),
+                          .uniformity_is_marked = number("uniformity_marked").value_or(0) != 0,
+                          .proportion_is_marked = number("proportion_marked").value_or(0) != 0};
+}
+
 }  // namespace rngaudit::nist

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "battery/check_traits.hpp"
 #include "battery/statistic.hpp"
 
 namespace rngaudit::nist {
@@ -35,5 +36,8 @@ class FinalAnalysis {
   std::uint64_t passed_ = 0;
   std::vector<double> first_p_values_;
 };
+
+// What `describe` wrote, for CheckTraits::final_analysis.
+std::optional<FinalAnalysisRow> read_final_analysis(const PlotData& data);
 
 }  // namespace rngaudit::nist

@@ -99,6 +99,7 @@ CheckType standard_test(const std::string& section, CheckType type) {
   type.accuracy = "The reported p-value is that of NIST's program. " + type.accuracy;
   type.concerns = "Anyone who needs fair, independent bits, or must pass SP 800-22.";
   type.references = "NIST SP 800-22 revision 1a, section " + section + type.references;
+  type.traits.final_analysis = read_final_analysis;
   type.parameters.insert(
       type.parameters.begin(),
       {{"sequence_bits", std::int64_t{1'000'000}, "The length of a sequence (n).", 100, 0x1p30},

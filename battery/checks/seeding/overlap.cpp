@@ -119,7 +119,8 @@ CheckType overlap_check() {
       .concerns = "Parallel simulations: the workers reuse each other's numbers.",
       .references = "L'Ecuyer, Simard, Chen and Kelton (2002), on streams and substreams.",
       .parameters = lane_parameters(2),
-      .make = make_check<OverlapCheck>};
+      .make = make_check<OverlapCheck>,
+      .traits = {.is_root_cause = true}};
 }
 
 }  // namespace rngaudit

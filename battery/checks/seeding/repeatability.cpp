@@ -50,7 +50,8 @@ CheckType repeatability_check() {
       .parameters = {{"first_seed", std::string(), "The seed that was started; set by the run"},
                      {"differs_at", std::int64_t{0},
                       "The first output that differed; set by the run", 0, 256}},
-      .make = make_check<RepeatabilityCheck>};
+      .make = make_check<RepeatabilityCheck>,
+      .traits = {.is_root_cause = true, .judges_the_stream = false}};
 }
 
 }  // namespace rngaudit

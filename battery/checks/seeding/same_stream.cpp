@@ -100,7 +100,8 @@ CheckType same_stream_check() {
       .concerns = "Anyone who runs several seeds: some of the runs are copies of each other.",
       .references = "Matsumoto, Wada, Kuramoto and Ashihara (2007), on defects in initialisation.",
       .parameters = lane_parameters(0),
-      .make = make_check<SameStreamCheck>};
+      .make = make_check<SameStreamCheck>,
+      .traits = {.is_root_cause = true}};
 }
 
 }  // namespace rngaudit

@@ -141,7 +141,8 @@ CheckType siblings_check() {
       .concerns = "Parallel and repeated simulations: the runs are not independent of each other.",
       .references = "Matsumoto, Wada, Kuramoto and Ashihara (2007), on defects in initialisation.",
       .parameters = parameters,
-      .make = make_check<SiblingsCheck>};
+      .make = make_check<SiblingsCheck>,
+      .traits = {.is_root_cause = true}};
 }
 
 }  // namespace rngaudit

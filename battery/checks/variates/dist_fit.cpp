@@ -160,7 +160,8 @@ CheckType dist_fit_check() {
       .concerns = "Everyone: the simulation samples another distribution than the one it states.",
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.1.",
       .parameters = VariateCheck::parameters(),
-      .make = make_check<DistFit>};
+      .make = make_check<DistFit>,
+      .traits = {.is_root_cause = true, .plot = CheckTraits::Plot::kHistogram}};
 }
 
 }  // namespace rngaudit

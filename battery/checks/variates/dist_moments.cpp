@@ -102,7 +102,8 @@ CheckType dist_moments_check() {
       .concerns = "Everyone: averages, variances and risks computed from these values are wrong.",
       .references = "Neyman, Smooth test for goodness of fit, 1937.",
       .parameters = VariateCheck::parameters(),
-      .make = make_check<DistMoments>};
+      .make = make_check<DistMoments>,
+      .traits = {.is_root_cause = true, .plot = CheckTraits::Plot::kQuantiles}};
 }
 
 }  // namespace rngaudit

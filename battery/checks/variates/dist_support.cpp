@@ -58,7 +58,8 @@ CheckType dist_support_check() {
           .concerns = "Everyone: one negative waiting time, or one NaN, can ruin a whole run.",
           .references = "None needed.",
           .parameters = VariateCheck::parameters(),
-          .make = make_check<DistSupport>};
+          .make = make_check<DistSupport>,
+          .traits = {.is_root_cause = true}};
 }
 
 }  // namespace rngaudit

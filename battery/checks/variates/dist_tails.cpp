@@ -164,7 +164,8 @@ CheckType dist_tails_check() {
       .concerns = "Anyone who studies rare events: losses, failures, overflows and long queues.",
       .references = "Thomas, Luk, Leong and Villasenor, Gaussian random number generators, 2007.",
       .parameters = VariateCheck::parameters(),
-      .make = make_check<DistTails>};
+      .make = make_check<DistTails>,
+      .traits = {.is_root_cause = true, .plot = CheckTraits::Plot::kQuantiles}};
 }
 
 }  // namespace rngaudit

@@ -27,7 +27,7 @@ export const cellsPlot = {
     if (!row) return [];
     const { observed, expected } = row.data;
     const x = indexAxis(observed.length, "cell");
-    if (row.test === "frequency" && observed.length === run.size && run.kind !== "real") {
+    if (row.plot === "value-cells" && observed.length === run.size && run.kind !== "real") {
       x.label = "value";
       x.ticks = x.ticks?.map(([at]) => [at, String(run.low + at)]);
     }

@@ -32,7 +32,7 @@ function axisAround(values, label) {
 export const histogramPlot = {
   name: "histogram",
   title: "Histogram against the density",
-  shows: (row, run) => row.test === "dist-fit" && seriesWith(run, "bin_low") !== undefined,
+  shows: (row, run) => row.plot === "histogram" && seriesWith(run, "bin_low") !== undefined,
   standsAlone: (run) => seriesWith(run, "bin_low") !== undefined,
   subjects: () => [],
   draw(run) {
@@ -90,8 +90,7 @@ export const histogramPlot = {
 export const quantilesPlot = {
   name: "qq",
   title: "Q-Q plot",
-  shows: (row, run) =>
-    ["dist-moments", "dist-tails"].includes(row.test) && seriesWith(run, "qq_ideal") !== undefined,
+  shows: (row, run) => row.plot === "quantiles" && seriesWith(run, "qq_ideal") !== undefined,
   standsAlone: (run) => seriesWith(run, "qq_ideal") !== undefined,
   subjects: () => [],
   draw(run) {
