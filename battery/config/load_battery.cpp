@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <set>
 
+#include "battery/battery_json.hpp"
+#include "battery/battery_origin.hpp"
 #include "battery/config/json_fields.hpp"
 #include "battery/config/select.hpp"
 #include "input/text/text_file.hpp"
@@ -20,10 +22,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kMostExtensions = 16;
+constexpr std::size_t kMostExtensions = 16;
 constexpr int kMostNesting = 16;
 constexpr std::size_t kMostFileBytes = 4 << 20;
 constexpr std::uint64_t kDefaultBudget = 256 << 20;
+
+// One battery on its way through the files that it extends.
+struct Loading {
+  const BatteryDefaults& earlier;
+  std::vector<std::string> files;
+};
 
 std::string read_battery_file(const fs::path& path) {
   try {
@@ -60,11 +68,14 @@ void assign_parameters(const std::vector<CheckConfig*>& checks, const Json& owne
 }
 
 // Changes the check that has the entry's id, or adds one. Returns the id.
-std::string apply_check(Battery& battery, const Json& entry) {
+std::string apply_check(Battery& battery, const Json& entry, const BatteryDefaults& earlier) {
   require_keys(entry, {"test", "label", "parameters", "share"}, "a check");
   if (!entry.contains("test")) throw Error("a check has no 'test'. See 'rngaudit list tests'.");
-  const CheckConfig fresh = default_check(read_text(entry["test"], "test"),
-                                          read_text(entry.value("label", Json("")), "label"));
+  CheckConfig fresh = default_check(read_text(entry["test"], "test"),
+                                    read_text(entry.value("label", Json("")), "label"));
+  for (const CheckConfig& then : earlier.checks) {
+    if (then.test == fresh.test) fresh.parameters = then.parameters;
+  }
   if (fresh.label.find_first_of("/,= ") != std::string::npos) {
     throw Error(fmt::format("the label '{}' has a slash, comma, equals sign or space. Use dashes.",
                             fresh.label));
@@ -80,7 +91,7 @@ std::string apply_check(Battery& battery, const Json& entry) {
   return check.id();
 }
 
-void apply_checks(Battery& battery, const Json& json) {
+void apply_checks(Battery& battery, const Json& json, const BatteryDefaults& earlier) {
   if (json.contains("drop")) {
     for (const Json& item : list_at(json, "drop")) {
       const std::string name = read_text(item, "drop");
@@ -93,7 +104,7 @@ void apply_checks(Battery& battery, const Json& json) {
   if (json.contains("checks")) {
     std::set<std::string> ids;
     for (const Json& entry : list_at(json, "checks")) {
-      const std::string id = apply_check(battery, entry);
+      const std::string id = apply_check(battery, entry, earlier);
       if (ids.insert(id).second) continue;
       throw Error(fmt::format("the check '{}' is listed twice. Give each its own 'label'.", id));
     }
@@ -102,9 +113,9 @@ void apply_checks(Battery& battery, const Json& json) {
   assign_parameters(all_checks(battery), json);
 }
 
-Battery load(const std::string& name, const fs::path& folder, int depth);
+Battery load(const std::string& name, const fs::path& folder, Loading& loading);
 
-Battery resolve(const Json& json, const fs::path& path, int depth) {
+Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
   require_keys(json,
                {"$schema", "schema", "name", "description", "extend", "budget", "endless_budget",
                 "fixed", "drop", "checks", "parameters"},
@@ -115,7 +126,7 @@ Battery resolve(const Json& json, const fs::path& path, int depth) {
   }
   Battery battery{.budget_bytes = kDefaultBudget};
   if (json.contains("extend")) {
-    battery = load(read_text(json["extend"], "extend"), path.parent_path(), depth + 1);
+    battery = load(read_text(json["extend"], "extend"), path.parent_path(), loading);
   }
   battery.name = json.contains("name") ? read_text(json["name"], "name") : path.stem().string();
   battery.description = read_text(json.value("description", Json("")), "description");
@@ -130,13 +141,16 @@ Battery resolve(const Json& json, const fs::path& path, int depth) {
     if (!json["fixed"].is_boolean()) throw Error("'fixed' must be true or false.");
     battery.fixed = json["fixed"].get<bool>();
   }
-  apply_checks(battery, json);
+  apply_checks(battery, json, loading.earlier);
   return battery;
 }
 
-Battery load(const std::string& name, const fs::path& folder, int depth) {
+Battery load(const std::string& name, const fs::path& folder, Loading& loading) {
+  for (const Battery& then : loading.earlier.builtins) {
+    if (then.name == name) return then;
+  }
   for (const EmbeddedFile& file : battery_files()) {
-    if (file.name == name + ".json") return resolve(parse_battery_text(file.text), name, depth);
+    if (file.name == name + ".json") return resolve(parse_battery_text(file.text), name, loading);
   }
   const fs::path path = folder / name;
   if (std::error_code error; !fs::exists(path, error)) {
@@ -144,9 +158,12 @@ Battery load(const std::string& name, const fs::path& folder, int depth) {
         fmt::format("'{}' is neither a battery nor a file. {} See 'rngaudit list batteries'.",
                     path.string(), suggest_nearest(name, builtin_battery_names())));
   }
-  if (depth > kMostExtensions) throw Error("the files extend each other. Remove one 'extend'.");
+  if (loading.files.size() > kMostExtensions) {
+    throw Error("the files extend each other. Remove one 'extend'.");
+  }
+  loading.files.push_back(path);
   try {
-    return resolve(parse_battery_text(read_battery_file(path)), path, depth);
+    return resolve(parse_battery_text(read_battery_file(path)), path, loading);
   } catch (const Error& error) {
     // Only the file that holds the fault is named.
     if (std::string_view(error.what()).starts_with("battery file ")) throw;
@@ -165,6 +182,20 @@ std::vector<std::string> builtin_battery_names() {
   return names;
 }
 
-Battery load_battery(const std::string& name_or_path) { return config::load(name_or_path, {}, 0); }
+Battery load_battery(const std::string& name_or_path) {
+  return trace_battery(name_or_path).battery;
+}
+
+BatteryOrigin trace_battery(const std::string& name_or_path, const BatteryDefaults& earlier) {
+  config::Loading loading{earlier};
+  Battery battery = config::load(name_or_path, {}, loading);
+  return {std::move(battery), std::move(loading.files)};
+}
+
+Battery runnable_battery(const Battery& stored) {
+  const BatteryDefaults todays;
+  config::Loading loading{todays};
+  return config::resolve(battery_to_json(stored), {}, loading);
+}
 
 }  // namespace rngaudit
