@@ -4,6 +4,7 @@
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
 #include "report/html_page.hpp"
+#include "report/json/analysis_json.hpp"
 #include "report/reference/analysis_report.hpp"
 #include "support/error.hpp"
 

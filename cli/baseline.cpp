@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "report/result/saved_result.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit::cli {

@@ -9,6 +9,7 @@
 #include "engines/builtin/registry.hpp"
 #include "engines/rescaled_source.hpp"
 #include "input/declared_domain.hpp"
+#include "report/json/calibration_json.hpp"
 #include "report/reference/calibration_report.hpp"
 #include "support/error.hpp"
 

@@ -5,6 +5,7 @@
 #include "cli/report_files.hpp"
 #include "cli/source_files.hpp"
 #include "report/comparison/comparison.hpp"
+#include "report/comparison/comparison_document.hpp"
 #include "report/result/saved_result.hpp"
 #include "support/error.hpp"
 

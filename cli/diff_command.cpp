@@ -6,7 +6,7 @@
 #include "report/json/result_json.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/saved_result.hpp"
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::cli {
 namespace {

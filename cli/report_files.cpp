@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/terminal.hpp"
 #include "report/json/result_json.hpp"
 #include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::cli {
 namespace {
@@ -89,7 +90,7 @@ void ReportFiles::write(const Render& render, const doc::Document& summary) cons
   }
   const auto takes_output = [](const auto& entry) { return entry.second.is_standard_output(); };
   if (std::none_of(files_.begin(), files_.end(), takes_output)) {
-    print_text(doc::to_terminal(summary, wants_colour()));
+    print_document(summary);
   }
   if (!problems.empty()) throw Error(problems);
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <string_view>
 
+#include "battery/calibration.hpp"
 #include "battery/result.hpp"
 
 namespace rngaudit {
@@ -20,6 +21,9 @@ constexpr auto names_of(Stop /*kind*/) {
                     "interrupted", "error",        "running"};
 }
 constexpr auto names_of(Domain::Kind /*kind*/) { return std::array{"bits", "range", "real"}; }
+constexpr auto names_of(Honesty /*kind*/) {
+  return std::array{"uniform", "conservative", "too-small", "skipped"};
+}
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

@@ -7,11 +7,10 @@
 
 #include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 #include <system_error>
 
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {
@@ -162,15 +161,6 @@ void print_text(std::string_view text) {
   if (error == 0 || error == EPIPE) return;
   throw Error(fmt::format("cannot write to standard output: {}. Send it somewhere else.",
                           std::generic_category().message(error)));
-}
-
-bool wants_colour() {
-  // Open MPI gives each rank a terminal, even when the job's output goes to a log.
-  if (std::getenv("OMPI_COMM_WORLD_RANK") != nullptr) return false;
-  const char* const no_colour = std::getenv("NO_COLOR");
-  const char* const terminal = std::getenv("TERM");
-  return ::isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0') &&
-         (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 }  // namespace rngaudit

@@ -38,7 +38,4 @@ class OutputFile {
 // Prints text for people. A reader that has left, as `head` does, is no error; a full disk is.
 void print_text(std::string_view text);
 
-// True when standard output is a terminal, and NO_COLOR or TERM=dumb does not forbid colour.
-bool wants_colour();
-
 }  // namespace rngaudit

@@ -2,31 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <sstream>
 
 #include "battery/registry.hpp"
-#include "report/findings.hpp"
 #include "report/names.hpp"
-#include "support/units.hpp"
+#include "support/phrases.hpp"
 
 namespace rngaudit {
-
-std::string format_power_of_ten(double exponent) {
-  exponent = std::min(exponent, 0.0);
-  if (exponent >= -3) return fmt::format("{:.2g}", std::pow(10, exponent));
-  if (exponent < -1e15) return "0";
-  double whole = std::floor(exponent);
-  if (exponent < -1000) return fmt::format("1e{:.0f}", std::round(exponent));
-  double mantissa = std::pow(10, exponent - whole);
-  if (mantissa >= 9.95) {
-    mantissa = 1;
-    ++whole;
-  }
-  return fmt::format("{:.1f}e{:.0f}", mantissa, whole);
-}
 
 std::string format_p(const StatisticResult& row) {
   if (row.verdict == StatisticVerdict::kSkipped) return "";
@@ -47,18 +31,6 @@ std::string format_duration(double seconds) {
   if (seconds < 120) return fmt::format("{:.3g} s", seconds);
   if (seconds < 7200) return fmt::format("{:.3g} min", seconds / 60);
   return fmt::format("{:.1f} h", seconds / 3600);
-}
-
-std::string count_of(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", format_count(count), noun, count == 1 ? "" : "s");
-}
-
-std::string join_words(const std::vector<std::string>& words) {
-  std::string text;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    text += (i == 0 ? "" : i + 1 == words.size() ? " and " : ", ") + words[i];
-  }
-  return text;
 }
 
 std::vector<std::string> lines_of(const std::string& text) {
@@ -105,43 +77,6 @@ const std::string& remark_of(const StatisticResult& row) {
 std::string meaning_of_test(const std::string& test) {
   const CheckType* type = find_check_type(test);
   return type == nullptr ? "" : type->summary;
-}
-
-std::string subject_of(const RunResult& result) {
-  return result.source.spec == "-" ? "Standard input" : result.source.spec;
-}
-
-std::string headline(const RunResult& result) {
-  std::size_t ran = 0;
-  std::size_t failed = 0;
-  std::size_t tolerated = 0;
-  const std::vector<TestRows> tests = rows_by_test(result);
-  for (const TestRows& test : tests) {
-    const StatisticResult& row = most_telling(test.rows);
-    if (row.verdict != StatisticVerdict::kSkipped) ++ran;
-    if (row.verdict == StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
-  }
-  const std::string name = subject_of(result);
-  const std::string size = format_size(result.bytes);
-  const std::string_view so_far = result.stop == Stop::kRunning ? " so far" : "";
-  if (result.verdict == Verdict::kFail) {
-    return fmt::format("{} fails {} of {} on {}{}.", name, failed, count_of(ran, "test"), size,
-                       so_far);
-  }
-  if (result.verdict == Verdict::kSuspect) {
-    return fmt::format("{} looks unusual on {}{}, but that could be chance (whole-run p = {}).",
-                       name, size, so_far, format_power_of_ten(result.log10_run_p));
-  }
-  if (result.verdict != Verdict::kPass) {
-    return fmt::format("{} has no verdict after {}{}.", name, size, so_far);
-  }
-  if (tolerated > 0) {
-    return fmt::format("{} passes on {}{}, but for tolerated flaws in {} of {}.", name, size,
-                       so_far, tolerated, count_of(ran, "test"));
-  }
-  return fmt::format(
-      "{} shows no flaw in {} on {}{}{}.", name, count_of(ran, "test"), size, so_far,
-      ran < tests.size() ? fmt::format("; {} more could not run", tests.size() - ran) : "");
 }
 
 std::string_view stop_phrase(Stop stop) {

@@ -12,17 +12,8 @@ namespace rngaudit {
 // "0.37", "2.1e-5000", and "1 - 4.0e-9" for a statistic that is too regular.
 std::string format_p(const StatisticResult& row);
 
-// The number whose logarithm this is, also far below the range of a double.
-std::string format_power_of_ten(double exponent);
-
 std::string format_statistic(double value);
 std::string format_duration(double seconds);
-
-// "1 test", "3 tests".
-std::string count_of(std::size_t count, std::string_view noun);
-
-// "a", "a and b", "a, b and c".
-std::string join_words(const std::vector<std::string>& words);
 
 std::vector<std::string> lines_of(const std::string& text);
 
@@ -41,12 +32,6 @@ const std::string& remark_of(const StatisticResult& row);
 
 // What a test asks, in one line; empty for one that this release does not have.
 std::string meaning_of_test(const std::string& test);
-
-// The source, as the subject of a sentence.
-std::string subject_of(const RunResult& result);
-
-// The verdict in one sentence.
-std::string headline(const RunResult& result);
 
 // Why the run ended, as in "stopped at the first failure".
 std::string_view stop_phrase(Stop stop);

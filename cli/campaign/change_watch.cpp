@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "report/campaign/hashes.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::cli {
 

@@ -6,11 +6,13 @@
 
 #include "cli/campaign/resume.hpp"
 #include "cli/progress_bar.hpp"
+#include "cli/terminal.hpp"
 #include "report/campaign/folder.hpp"
+#include "report/campaign/summary_document.hpp"
 #include "report/names.hpp"
 #include "report/output_file.hpp"
-#include "report/wording.hpp"
 #include "support/error.hpp"
+#include "support/phrases.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::cli {
@@ -108,7 +110,7 @@ class Conductor {
     try {
       if (shard_.count > 1) look_around();
       const double writing = seconds();
-      folder_.write_summary();
+      folder_.write_summary(campaign_page);
       summary_due_ = seconds() + kPausePerSummaryCost * (seconds() - writing);
     } catch (const Error&) {
       // Errors wait for the last summary.
@@ -124,7 +126,7 @@ class Conductor {
     const auto has_ended = [](const auto& outcome) { return outcome && !outcome->was_cut_short(); };
     if (shared) look_around();
     do {
-      folder_.write_summary();
+      folder_.write_summary(campaign_page);
     } while (shared && look_around() && std::ranges::all_of(folder_.outcomes(), has_ended));
   }
 
@@ -139,7 +141,7 @@ class Conductor {
                                           count_of(own.planned, "run"), name_of(own.verdict())));
     }
     document.emplace_back(closing);
-    print_text(doc::to_terminal(document, wants_colour()));
+    print_document(document);
     const Outcomes& outcomes = folder_.outcomes();
     for (std::size_t run = 0; run < outcomes.size(); ++run) {
       const auto& outcome = outcomes[run];

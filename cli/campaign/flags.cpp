@@ -6,8 +6,8 @@
 #include <charconv>
 
 #include "cli/audit_job.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 #include "support/suggest.hpp"
 
 namespace rngaudit::cli {

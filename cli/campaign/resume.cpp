@@ -4,8 +4,8 @@
 
 #include "cli/campaign/survey.hpp"
 #include "report/campaign/folder.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::cli {
 namespace {

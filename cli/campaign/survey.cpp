@@ -16,7 +16,7 @@
 #include "engines/external/shell_words.hpp"
 #include "input/generator_error.hpp"
 #include "report/campaign/hashes.hpp"
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -10,8 +10,8 @@
 #include "input/descriptor.hpp"
 #include "report/output_file.hpp"
 #include "report/result/saved_result.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {
@@ -135,10 +135,10 @@ void CampaignFolder::store(std::size_t run, const std::string& json, RunOutcome 
   known = std::move(outcome);
 }
 
-void CampaignFolder::write_summary() const {
+void CampaignFolder::write_summary(const SummaryPage& page) const {
   const CampaignSummary summary = summarize(campaign_, outcomes_);
   OutputFile(path_ + "/summary.json").write(json_report(summary));
-  OutputFile(path_ + "/index.html").write(html_report(summary, path_));
+  OutputFile(path_ + "/index.html").write(page(summary, path_));
 }
 
 }  // namespace rngaudit

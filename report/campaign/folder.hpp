@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -10,6 +11,9 @@ namespace rngaudit {
 // The manifest of an earlier start, or nothing if `folder` is free. Throws Error for a folder with
 // a damaged manifest, or with files that a campaign would overwrite and did not write.
 std::optional<Manifest> read_manifest(const std::string& folder);
+
+// Renders index.html for the campaign in `folder`.
+using SummaryPage = std::function<std::string(const CampaignSummary&, const std::string& folder)>;
 
 // The results of one campaign on disk. Every file is replaced in one step and none is locked, so a
 // kill loses only the runs under way, and shards can share a folder on any file system.
@@ -29,7 +33,7 @@ class CampaignFolder {
   void store(std::size_t run, const std::string& json, RunOutcome outcome);
 
   // Writes summary.json and index.html. Throws Error.
-  void write_summary() const;
+  void write_summary(const SummaryPage& page) const;
 
   const Outcomes& outcomes() const { return outcomes_; }
   bool is_finished(std::size_t run) const;

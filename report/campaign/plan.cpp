@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {

@@ -6,7 +6,6 @@
 
 #include "battery/result.hpp"
 #include "report/campaign/campaign.hpp"
-#include "report/text/document.hpp"
 
 namespace rngaudit {
 
@@ -74,10 +73,5 @@ std::string result_path(const Campaign& campaign, std::size_t run, bool cut_shor
 
 // The format of schemas/campaign.schema.json.
 std::string json_report(const CampaignSummary& summary);
-
-doc::Document campaign_document(const CampaignSummary& summary);
-
-// Its plots come from the results in `folder`.
-std::string html_report(const CampaignSummary& summary, const std::string& folder);
 
 }  // namespace rngaudit

@@ -1,14 +1,16 @@
+#include "report/campaign/summary_document.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 #include <deque>
 
-#include "report/campaign/summary.hpp"
 #include "report/html_page.hpp"
 #include "report/result/saved_result.hpp"
 #include "report/wording.hpp"
 #include "support/error.hpp"
+#include "support/phrases.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {
@@ -181,7 +183,7 @@ doc::Document campaign_document(const CampaignSummary& summary) {
   return document;
 }
 
-std::string html_report(const CampaignSummary& summary, const std::string& folder) {
+std::string campaign_page(const CampaignSummary& summary, const std::string& folder) {
   doc::Document page = campaign_overview(summary);
   std::deque<RunResult> results;
   std::vector<const RunResult*> plotted;

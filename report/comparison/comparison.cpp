@@ -6,7 +6,7 @@
 #include <map>
 #include <span>
 
-#include "report/wording.hpp"
+#include "support/phrases.hpp"
 
 namespace rngaudit {
 namespace {

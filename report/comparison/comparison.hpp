@@ -6,7 +6,6 @@
 
 #include "report/findings.hpp"
 #include "report/result/audit.hpp"
-#include "report/text/document.hpp"
 
 namespace rngaudit {
 
@@ -43,8 +42,6 @@ std::string advice(const Comparison& comparison);
 
 // The format of schemas/comparison.schema.json.
 std::string json_report(const Comparison& comparison);
-std::string html_report(const Comparison& comparison);
-doc::Document comparison_document(const Comparison& comparison);
 
 constexpr auto names_of(Standing /*kind*/) {
   return std::array{"no-flaw", "suspect", "minor-flaws", "major-flaws", "no-verdict"};

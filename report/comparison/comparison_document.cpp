@@ -1,13 +1,16 @@
+#include "report/comparison/comparison_document.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "report/comparison/comparison.hpp"
+#include "audit/findings/headline.hpp"
 #include "report/html_page.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
-#include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/phrases.hpp"
+#include "support/printable.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {

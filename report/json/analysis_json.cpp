@@ -1,7 +1,8 @@
+#include "report/json/analysis_json.hpp"
+
 #include <array>
 
 #include "report/json/json.hpp"
-#include "report/reference/analysis_report.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit {

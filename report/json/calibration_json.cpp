@@ -1,5 +1,6 @@
+#include "report/json/calibration_json.hpp"
+
 #include "report/json/json.hpp"
-#include "report/reference/calibration_report.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit {

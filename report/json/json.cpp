@@ -7,7 +7,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {

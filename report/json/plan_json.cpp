@@ -9,7 +9,7 @@
 #include "report/campaign/campaign.hpp"
 #include "report/campaign/hashes.hpp"
 #include "report/json/json.hpp"
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 #include "support/suggest.hpp"
 
 namespace rngaudit {

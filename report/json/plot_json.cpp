@@ -6,7 +6,7 @@
 #include "battery/check_traits.hpp"
 #include "report/findings.hpp"
 #include "report/json/json.hpp"
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "report/names.hpp"
 #include "report/reference/calibration_report.hpp"
-#include "report/wording.hpp"
+#include "support/phrases.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {
@@ -27,12 +28,6 @@ std::vector<doc::Text> calibration_row(const PValueSummary& summary) {
 }
 
 }  // namespace
-
-std::string_view name_of(Honesty honesty) {
-  constexpr std::array<std::string_view, 4> kNames = {"uniform", "conservative", "too-small",
-                                                      "skipped"};
-  return kNames.at(static_cast<std::size_t>(honesty));
-}
 
 doc::Document calibration_document(const Calibration& calibration) {
   const auto count = [&](Honesty honesty) {

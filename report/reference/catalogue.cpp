@@ -9,8 +9,8 @@
 #include "battery/battery.hpp"
 #include "battery/registry.hpp"
 #include "engines/builtin/registry.hpp"
-#include "report/wording.hpp"
 #include "support/error.hpp"
+#include "support/phrases.hpp"
 #include "support/suggest.hpp"
 #include "support/units.hpp"
 

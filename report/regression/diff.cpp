@@ -4,10 +4,11 @@
 
 #include <algorithm>
 
+#include "audit/findings/headline.hpp"
 #include "report/regression/changes.hpp"
-#include "report/text/escape.hpp"
-#include "report/wording.hpp"
 #include "support/error.hpp"
+#include "support/phrases.hpp"
+#include "support/printable.hpp"
 #include "support/suggest.hpp"
 #include "support/units.hpp"
 

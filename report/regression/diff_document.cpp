@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "report/wording.hpp"
+#include "support/phrases.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "audit/findings/headline.hpp"
 #include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/printable.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit {

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "audit/findings/headline.hpp"
 #include "report/findings.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/wording.hpp"
+#include "support/phrases.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {

@@ -6,8 +6,8 @@
 #include "report/html_page.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/result/result_document.hpp"
-#include "report/text/escape.hpp"
 #include "report/wording.hpp"
+#include "support/printable.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {

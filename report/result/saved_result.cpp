@@ -6,8 +6,8 @@
 
 #include "input/text/text_file.hpp"
 #include "report/json/result_json.hpp"
-#include "report/text/escape.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit {
 namespace {

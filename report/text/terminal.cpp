@@ -4,7 +4,7 @@
 #include <array>
 
 #include "report/text/document.hpp"
-#include "report/text/escape.hpp"
+#include "support/printable.hpp"
 
 namespace rngaudit::doc {
 namespace {

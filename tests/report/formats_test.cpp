@@ -3,13 +3,16 @@
 
 #include <algorithm>
 
+#include "audit/findings/headline.hpp"
 #include "report/comparison/comparison.hpp"
+#include "report/comparison/comparison_document.hpp"
 #include "report/json/result_json.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 #include "support/error.hpp"
+#include "support/printable.hpp"
 #include "tests/report/sample_runs.hpp"
 
 namespace rngaudit {

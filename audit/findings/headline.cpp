@@ -1,0 +1,48 @@
+#include "audit/findings/headline.hpp"
+
+#include <fmt/core.h>
+
+#include "report/findings.hpp"
+#include "support/phrases.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit {
+
+std::string subject_of(const RunResult& result) {
+  return result.source.spec == "-" ? "Standard input" : result.source.spec;
+}
+
+std::string headline(const RunResult& result) {
+  std::size_t ran = 0;
+  std::size_t failed = 0;
+  std::size_t tolerated = 0;
+  const std::vector<TestRows> tests = rows_by_test(result);
+  for (const TestRows& test : tests) {
+    const StatisticResult& row = most_telling(test.rows);
+    if (row.verdict != StatisticVerdict::kSkipped) ++ran;
+    if (row.verdict == StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
+  }
+  const std::string name = subject_of(result);
+  const std::string size = format_size(result.bytes);
+  const std::string_view so_far = result.stop == Stop::kRunning ? " so far" : "";
+  if (result.verdict == Verdict::kFail) {
+    return fmt::format("{} fails {} of {} on {}{}.", name, failed, count_of(ran, "test"), size,
+                       so_far);
+  }
+  if (result.verdict == Verdict::kSuspect) {
+    return fmt::format("{} looks unusual on {}{}, but that could be chance (whole-run p = {}).",
+                       name, size, so_far, format_power_of_ten(result.log10_run_p));
+  }
+  if (result.verdict != Verdict::kPass) {
+    return fmt::format("{} has no verdict after {}{}.", name, size, so_far);
+  }
+  if (tolerated > 0) {
+    return fmt::format("{} passes on {}{}, but for tolerated flaws in {} of {}.", name, size,
+                       so_far, tolerated, count_of(ran, "test"));
+  }
+  return fmt::format(
+      "{} shows no flaw in {} on {}{}{}.", name, count_of(ran, "test"), size, so_far,
+      ran < tests.size() ? fmt::format("; {} more could not run", tests.size() - ran) : "");
+}
+
+}  // namespace rngaudit

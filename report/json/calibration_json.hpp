@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "battery/calibration.hpp"
+
+namespace rngaudit {
+
+// The format of schemas/calibration.schema.json.
+std::string calibration_json(const Calibration& calibration);
+
+}  // namespace rngaudit
