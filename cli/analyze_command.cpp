@@ -1,11 +1,11 @@
 #include <filesystem>
 
+#include "audit/json/analysis_json.hpp"
 #include "audit/source/open_source.hpp"
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
 #include "report/html_page.hpp"
-#include "report/json/analysis_json.hpp"
-#include "report/reference/analysis_report.hpp"
+#include "report/reference/analysis_document.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "report/result/saved_result.hpp"
+#include "audit/json/saved_result.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 #include "support/version.hpp"

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "audit/result/audit.hpp"
 #include "cli/audit_job.hpp"
-#include "report/result/audit.hpp"
 
 namespace rngaudit::cli {
 

@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "audit/json/calibration_json.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
@@ -9,8 +10,7 @@
 #include "engines/builtin/registry.hpp"
 #include "engines/rescaled_source.hpp"
 #include "input/declared_domain.hpp"
-#include "report/json/calibration_json.hpp"
-#include "report/reference/calibration_report.hpp"
+#include "report/reference/calibration_document.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

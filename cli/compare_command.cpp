@@ -1,12 +1,12 @@
 #include <algorithm>
 
+#include "audit/comparison/comparison.hpp"
+#include "audit/json/saved_result.hpp"
 #include "audit/source/open_source.hpp"
 #include "cli/audit_job.hpp"
 #include "cli/report_files.hpp"
 #include "cli/source_files.hpp"
-#include "report/comparison/comparison.hpp"
 #include "report/comparison/comparison_document.hpp"
-#include "report/result/saved_result.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

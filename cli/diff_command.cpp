@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
+#include "audit/json/result_json.hpp"
+#include "audit/json/saved_result.hpp"
 #include "cli/baseline.hpp"
 #include "cli/report_files.hpp"
 #include "cli/run_flags.hpp"
-#include "report/json/result_json.hpp"
 #include "report/regression/diff_document.hpp"
-#include "report/result/saved_result.hpp"
 #include "support/printable.hpp"
 
 namespace rngaudit::cli {

@@ -1,6 +1,6 @@
+#include "audit/json/saved_result.hpp"
 #include "cli/report_files.hpp"
 #include "report/result/result_document.hpp"
-#include "report/result/saved_result.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "audit/json/result_json.hpp"
 #include "cli/terminal.hpp"
-#include "report/json/result_json.hpp"
 #include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"

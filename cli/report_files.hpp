@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "audit/result/audit.hpp"
 #include "cli/command.hpp"
-#include "report/output_file.hpp"
-#include "report/result/audit.hpp"
 #include "report/text/document.hpp"
 #include "support/error.hpp"
+#include "support/output_file.hpp"
 
 namespace rngaudit::cli {
 

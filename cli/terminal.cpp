@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "report/output_file.hpp"
+#include "support/output_file.hpp"
 
 namespace rngaudit::cli {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "audit/findings/names.hpp"
+#include "audit/json/result_json.hpp"
 #include "audit/source/open_source.hpp"
 #include "battery/scheduler.hpp"
 #include "input/offsets.hpp"
-#include "report/json/result_json.hpp"
-#include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "support/error.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "report/json/plot_json.hpp"
+#include "report/plot_json.hpp"
 #include "report/text/escape.hpp"
 #include "support/embedded_file.hpp"
 #include "support/version.hpp"

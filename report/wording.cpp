@@ -6,8 +6,8 @@
 #include <cmath>
 #include <sstream>
 
+#include "audit/findings/names.hpp"
 #include "battery/registry.hpp"
-#include "report/names.hpp"
 #include "support/phrases.hpp"
 
 namespace rngaudit {

@@ -6,7 +6,7 @@ find_package(rapidcheck REQUIRED)
 find_program(RNGAUDIT_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 # One GoogleTest program for each layer. Suites named Slow* are left out of the sanitizer run.
-foreach(layer engines battery report)
+foreach(layer engines battery audit report)
   add_executable(${layer}_tests)
   rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
   rngaudit_optimise_lightly(${layer}_tests)

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "report/findings.hpp"
+#include "audit/findings/findings.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 

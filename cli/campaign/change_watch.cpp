@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "report/campaign/hashes.hpp"
+#include "audit/campaign/hashes.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "report/campaign/campaign.hpp"
+#include "audit/campaign/campaign.hpp"
 
 namespace rngaudit::cli {
 

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
+#include "audit/campaign/folder.hpp"
+#include "audit/findings/names.hpp"
 #include "cli/campaign/resume.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/terminal.hpp"
-#include "report/campaign/folder.hpp"
 #include "report/campaign/summary_document.hpp"
-#include "report/names.hpp"
-#include "report/output_file.hpp"
 #include "support/error.hpp"
+#include "support/output_file.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "report/json/result_json.hpp"
+#include "audit/json/result_json.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

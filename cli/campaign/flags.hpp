@@ -1,7 +1,7 @@
 #pragma once
 
+#include "audit/campaign/plan.hpp"
 #include "cli/command.hpp"
-#include "report/campaign/plan.hpp"
 
 namespace rngaudit::cli {
 

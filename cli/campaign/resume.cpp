@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "audit/campaign/folder.hpp"
 #include "cli/campaign/survey.hpp"
-#include "report/campaign/folder.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "audit/campaign/campaign.hpp"
 #include "cli/command.hpp"
-#include "report/campaign/campaign.hpp"
 
 namespace rngaudit::cli {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "audit/json/result_json.hpp"
 #include "cli/audit_job.hpp"
-#include "report/json/result_json.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit::cli {

@@ -6,8 +6,8 @@
 #include <mutex>
 #include <thread>
 
+#include "audit/campaign/summary.hpp"
 #include "cli/campaign/change_watch.hpp"
-#include "report/campaign/summary.hpp"
 
 namespace rngaudit::cli {
 

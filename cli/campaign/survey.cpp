@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 
+#include "audit/campaign/hashes.hpp"
 #include "audit/source/open_source.hpp"
 #include "cli/audit_job.hpp"
 #include "cli/run_flags.hpp"
@@ -15,7 +16,6 @@
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
 #include "input/generator_error.hpp"
-#include "report/campaign/hashes.hpp"
 #include "support/printable.hpp"
 
 namespace rngaudit::cli {

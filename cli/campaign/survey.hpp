@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "audit/campaign/campaign.hpp"
 #include "cli/command.hpp"
-#include "report/campaign/campaign.hpp"
 
 // Finds out what a plan's sources and batteries are, and whether they still are what they were.
 namespace rngaudit::cli {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <deque>
 
+#include "audit/json/saved_result.hpp"
 #include "report/html_page.hpp"
-#include "report/result/saved_result.hpp"
 #include "report/wording.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"

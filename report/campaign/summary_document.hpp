@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/campaign/summary.hpp"
+#include "audit/campaign/summary.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "audit/findings/headline.hpp"
+#include "audit/findings/names.hpp"
 #include "report/html_page.hpp"
-#include "report/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/wording.hpp"
 #include "support/phrases.hpp"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/comparison/comparison.hpp"
+#include "audit/comparison/comparison.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

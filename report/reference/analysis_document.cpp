@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "report/reference/analysis_report.hpp"
+#include "report/reference/analysis_document.hpp"
 
 namespace rngaudit {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "report/names.hpp"
-#include "report/reference/calibration_report.hpp"
+#include "audit/findings/names.hpp"
+#include "report/reference/calibration_document.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/regression/diff.hpp"
+#include "audit/regression/diff.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "audit/findings/headline.hpp"
-#include "report/names.hpp"
+#include "audit/findings/names.hpp"
 #include "report/result/result_document.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"

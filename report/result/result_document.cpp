@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "audit/findings/findings.hpp"
 #include "audit/findings/headline.hpp"
-#include "report/findings.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/wording.hpp"

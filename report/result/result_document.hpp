@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/result/audit.hpp"
+#include "audit/result/audit.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

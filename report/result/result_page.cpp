@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "report/findings.hpp"
+#include "audit/findings/findings.hpp"
 #include "report/html_page.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/result/result_document.hpp"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/result/audit.hpp"
+#include "audit/result/audit.hpp"
 
 namespace rngaudit {
 

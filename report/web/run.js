@@ -1,4 +1,4 @@
-// The data that report/json/plot_json.cpp embeds in the page.
+// The data that report/plot_json.cpp embeds in the page.
 
 /**
  * @typedef {object} Row One statistic.

@@ -3,17 +3,17 @@
 
 #include <algorithm>
 
+#include "audit/comparison/comparison.hpp"
 #include "audit/findings/headline.hpp"
-#include "report/comparison/comparison.hpp"
+#include "audit/json/result_json.hpp"
 #include "report/comparison/comparison_document.hpp"
-#include "report/json/result_json.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
 #include "report/text/escape.hpp"
 #include "report/wording.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
-#include "tests/report/sample_runs.hpp"
+#include "tests/audit/sample_runs.hpp"
 
 namespace rngaudit {
 namespace {

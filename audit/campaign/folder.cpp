@@ -1,0 +1,144 @@
+#include "audit/campaign/folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "audit/json/saved_result.hpp"
+#include "input/descriptor.hpp"
+#include "support/error.hpp"
+#include "support/output_file.hpp"
+#include "support/printable.hpp"
+
+namespace rngaudit {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kManifestFile = "/manifest.json";
+
+// Empty for a file that cannot be read.
+std::string stored_text(const std::string& path) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+void make_campaign_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (!error) return;
+  throw Error(fmt::format("cannot create the folder '{}': {}. Choose another --out.",
+                          printable(path), error.message()));
+}
+
+// A kill can leave what OutputFile was writing. A young file may be another shard's, at work.
+void remove_abandoned_files(const std::string& folder) {
+  const auto long_ago = fs::file_time_type::clock::now() - std::chrono::hours(1);
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(".rngaudit-") || !name.ends_with(".tmp")) continue;
+    if (entry.last_write_time(error) < long_ago) fs::remove(entry, error);
+  }
+}
+
+}  // namespace
+
+std::optional<Manifest> read_manifest(const std::string& folder) {
+  // A shard that starts beside us writes its manifest first, so that is looked for last.
+  std::error_code error;
+  std::string occupant;
+  for (const char* name : {"summary.json", "index.html", "runs", "unfinished"}) {
+    if (!fs::is_empty(fs::path(folder) / name, error) && !error) occupant = name;
+  }
+  if (!fs::exists(folder + kManifestFile, error)) {
+    if (occupant.empty()) return {};
+    throw Error(
+        fmt::format("'{}' holds '{}' but no manifest.json, so it is not a campaign's folder. "
+                    "Choose another --out.",
+                    printable(folder), occupant));
+  }
+  try {
+    return parse_manifest(stored_text(folder + kManifestFile));
+  } catch (const Error& problem) {
+    throw Error(fmt::format("'{}' is not a campaign's manifest: {}. Choose another --out.",
+                            printable(folder + kManifestFile), problem.what()));
+  }
+}
+
+CampaignFolder::CampaignFolder(std::string path, const Campaign& campaign)
+    : path_(std::move(path)), campaign_(campaign), outcomes_(campaign.runs().size()) {}
+
+void CampaignFolder::prepare() const {
+  make_campaign_folder(path_ + "/runs");
+  for (const char* part : {"", "/runs", "/unfinished"}) remove_abandoned_files(path_ + part);
+  const std::string file = path_ + kManifestFile;
+  const std::string text = manifest_text(campaign_.manifest());
+  if (stored_text(file) == text) return;
+  OutputFile(file).write(text);
+  // A result that a power cut damages is made again, but the manifest vouches for all of them.
+  ::fsync(Descriptor(::open(file.c_str(), O_RDONLY | O_CLOEXEC)).get());
+}
+
+std::string CampaignFolder::path_of(std::size_t run, bool cut_short) const {
+  return path_ + "/" + result_path(campaign_, run, cut_short);
+}
+
+std::optional<RunOutcome> CampaignFolder::read_outcome(std::size_t run, bool cut_short) const {
+  const std::string file = path_of(run, cut_short);
+  std::error_code ignored;
+  if (!fs::is_regular_file(file, ignored)) return {};
+  RunResult result;
+  try {
+    result = load_audit(file).result;
+  } catch (const Error&) {
+    return {};
+  }
+  if (result.command != campaign_.command(run)) {
+    throw Error(fmt::format("'{}' belongs to another plan: it was made by {}. Move it away.",
+                            printable(file), shell_command(result.command)));
+  }
+  RunOutcome outcome = outcome_of(result);
+  if (outcome.was_cut_short() != cut_short) return {};
+  return outcome;
+}
+
+bool CampaignFolder::is_finished(std::size_t run) const {
+  const auto& outcome = outcomes_[run];
+  return outcome && outcome->is_finished();
+}
+
+bool CampaignFolder::look_up(std::size_t run) {
+  if (is_finished(run)) return false;
+  auto found = read_outcome(run, false);
+  if (!found) found = read_outcome(run, true);
+  auto& known = outcomes_[run];
+  if (!found || (known && known->stop == found->stop && known->bytes == found->bytes)) return false;
+  known = std::move(found);
+  return true;
+}
+
+void CampaignFolder::store(std::size_t run, const std::string& json, RunOutcome outcome) {
+  auto& known = outcomes_[run];
+  const bool cut_short = outcome.was_cut_short();
+  if (cut_short) {
+    if (outcome.bytes == 0 || (known && known->bytes > outcome.bytes)) return;
+    make_campaign_folder(path_ + "/unfinished");
+  }
+  OutputFile(path_of(run, cut_short)).write(json);
+  std::error_code ignored;
+  if (!cut_short) fs::remove(path_of(run, true), ignored);
+  known = std::move(outcome);
+}
+
+void CampaignFolder::write_summary(const SummaryPage& page) const {
+  const CampaignSummary summary = summarize(campaign_, outcomes_);
+  OutputFile(path_ + "/summary.json").write(json_report(summary));
+  OutputFile(path_ + "/index.html").write(page(summary, path_));
+}
+
+}  // namespace rngaudit

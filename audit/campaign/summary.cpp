@@ -1,0 +1,110 @@
+#include "audit/campaign/summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "audit/findings/findings.hpp"
+#include "battery/check_traits.hpp"
+
+namespace rngaudit {
+namespace {
+
+std::vector<std::optional<std::string>> seeds_of_runs(const Campaign& campaign,
+                                                      const std::vector<std::size_t>& runs) {
+  std::vector<std::optional<std::string>> seeds;
+  std::set<std::optional<std::string>> seen;
+  for (const std::size_t run : runs) {
+    const auto& seed = campaign.runs()[run].seed;
+    if (seen.insert(seed).second) seeds.push_back(seed);
+  }
+  return seeds;
+}
+
+SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcomes,
+                               const std::vector<std::size_t>& runs) {
+  SourceSummary source;
+  std::vector<std::size_t> tested;
+  std::map<std::string, FailingTest> by_test;
+  for (const std::size_t run : runs) {
+    source.tally.add(outcomes, run);
+    const auto& outcome = outcomes[run];
+    if (!outcome) continue;
+    if (outcome->is_finished() || !outcome->failures.empty()) tested.push_back(run);
+    if (source.message.empty() && !outcome->was_cut_short()) source.message = outcome->message;
+    for (const StatisticResult& row : outcome->failures) {
+      FailingTest& test = by_test[row.test];
+      test.runs.push_back(run);
+      if (test.worst != nullptr && !is_more_telling(&row, test.worst)) continue;
+      test.worst = &row;
+      test.worst_run = run;
+    }
+  }
+  source.seeds_tested = seeds_of_runs(campaign, tested).size();
+  for (auto& [name, test] : by_test) {
+    test.seeds = seeds_of_runs(campaign, test.runs);
+    source.failing_tests.push_back(std::move(test));
+  }
+  std::ranges::stable_sort(source.failing_tests, [](const FailingTest& a, const FailingTest& b) {
+    if (a.seeds.size() != b.seeds.size()) return a.seeds.size() > b.seeds.size();
+    return is_more_telling(a.worst, b.worst);
+  });
+  return source;
+}
+
+}  // namespace
+
+RunOutcome outcome_of(const RunResult& result) {
+  RunOutcome outcome{result.verdict, result.stop,    result.log10_run_p,
+                     result.bytes,   result.seconds, result.message};
+  for (const TestRows& test : findings_of(result)) {
+    const StatisticResult& row = most_telling(test.rows);
+    if (row.verdict != StatisticVerdict::kFail) continue;
+    outcome.failures.push_back(row);
+    // A relation stays, because it makes a failure more telling.
+    if (traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
+  }
+  return outcome;
+}
+
+void Tally::add(const Outcomes& outcomes, std::size_t run) {
+  ++planned;
+  const auto& outcome = outcomes[run];
+  if (!outcome || outcome->verdict == Verdict::kIncomplete) ++undecided;
+  if (!outcome) return;
+  if (outcome->is_finished()) ++finished;
+  if (outcome->verdict == Verdict::kFail) ++failed;
+  if (outcome->verdict == Verdict::kError) ++errors;
+  bytes += outcome->bytes;
+  seconds += outcome->seconds;
+  log10_campaign_p = std::min(
+      log10_campaign_p, outcome->log10_run_p + std::log10(static_cast<double>(outcomes.size())));
+}
+
+Verdict Tally::verdict() const {
+  constexpr double kLog10Suspect = -3;
+  if (errors > 0) return Verdict::kError;
+  if (failed > 0) return Verdict::kFail;
+  if (undecided > 0) return Verdict::kIncomplete;
+  return log10_campaign_p < kLog10Suspect ? Verdict::kSuspect : Verdict::kPass;
+}
+
+CampaignSummary summarize(const Campaign& campaign, const Outcomes& outcomes) {
+  CampaignSummary summary{campaign, outcomes};
+  std::vector<std::vector<std::size_t>> runs_of_source(campaign.plan().sources.size());
+  for (std::size_t run = 0; run < outcomes.size(); ++run) {
+    summary.tally.add(outcomes, run);
+    runs_of_source[campaign.runs()[run].source].push_back(run);
+  }
+  for (const auto& runs : runs_of_source) {
+    summary.sources.push_back(summarize_source(campaign, outcomes, runs));
+  }
+  return summary;
+}
+
+std::string result_path(const Campaign& campaign, std::size_t run, bool cut_short) {
+  return (cut_short ? "unfinished/" : "runs/") + campaign.file_name(run);
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,119 @@
+#include "audit/comparison/comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <span>
+
+#include "support/phrases.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Lengthens with `suffix` every name that more than one contender has.
+template <class Suffix>
+void tell_apart(Comparison& comparison, const Suffix& suffix) {
+  std::map<std::string, int> uses;
+  for (const Contender& each : comparison) ++uses[each.name];
+  for (std::size_t i = 0; i < comparison.size(); ++i) {
+    if (uses[comparison[i].name] > 1) comparison[i].name += suffix(i);
+  }
+}
+
+// Empty unless all were timed in this run.
+std::string remark_on_fastest(std::span<const Contender> equals) {
+  const auto is_timed = [](const auto& each) { return each.audit.speed && each.saved_in.empty(); };
+  if (!std::all_of(equals.begin(), equals.end(), is_timed)) return "";
+  const auto fastest = std::ranges::max_element(equals, {}, [](const Contender& each) {
+    return each.audit.speed->gb_per_second(each.audit.result.source.domain);
+  });
+  return fmt::format(" The fastest here is {}.", fastest->name);
+}
+
+}  // namespace
+
+Rows flaws_of(const RunResult& result) {
+  Rows flaws;
+  for (const TestRows& test : findings_of(result)) {
+    if (test.rows[0]->verdict == StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
+  }
+  return flaws;
+}
+
+Standing standing_of(const RunResult& result) {
+  bool flawed = false;
+  for (const StatisticResult& row : result.results) {
+    if (row.verdict != StatisticVerdict::kFail) continue;
+    if (row.severity != Severity::kMinor) return Standing::kMajorFlaws;
+    flawed = true;
+  }
+  if (result.verdict > Verdict::kFail) return Standing::kNoVerdict;
+  if (flawed) return Standing::kMinorFlaws;
+  return result.verdict == Verdict::kSuspect ? Standing::kSuspect : Standing::kNoFlaw;
+}
+
+Comparison make_comparison(std::vector<Contender> contenders) {
+  for (Contender& each : contenders) each.name = each.audit.result.source.spec;
+  tell_apart(contenders, [&](std::size_t i) {
+    return contenders[i].saved_in.empty() ? "" : " (" + contenders[i].saved_in + ")";
+  });
+  tell_apart(contenders, [](std::size_t i) { return fmt::format(" #{}", i + 1); });
+  std::stable_sort(contenders.begin(), contenders.end(), [](const auto& a, const auto& b) {
+    return standing_of(a.audit.result) < standing_of(b.audit.result);
+  });
+  return contenders;
+}
+
+std::optional<std::uint64_t> first_failure_of(const RunResult& result) {
+  std::optional<std::uint64_t> first;
+  for (const StatisticResult& row : result.results) {
+    if (row.verdict != StatisticVerdict::kFail) continue;
+    first = std::min(first.value_or(UINT64_MAX), row.first_failure_bytes.value_or(result.bytes));
+  }
+  return first;
+}
+
+std::vector<std::string> tests_of(const Comparison& comparison) {
+  std::vector<std::string> tests;
+  for (const Contender& each : comparison) {
+    for (const StatisticResult& row : each.audit.result.results) {
+      if (std::find(tests.begin(), tests.end(), row.test) == tests.end()) tests.push_back(row.test);
+    }
+  }
+  return tests;
+}
+
+const StatisticResult* result_of_test(const RunResult& result, const std::string& test) {
+  const StatisticResult* best = nullptr;
+  for (const StatisticResult& row : result.results) {
+    if (row.test == test && (best == nullptr || is_more_telling(&row, best))) best = &row;
+  }
+  return best;
+}
+
+std::string advice(const Comparison& comparison) {
+  const Standing best = standing_of(comparison.front().audit.result);
+  std::vector<std::string> names;
+  for (const Contender& each : comparison) {
+    if (standing_of(each.audit.result) == best) names.push_back(each.name);
+  }
+  const std::string who = join_words(names);
+  switch (best) {
+    case Standing::kNoFlaw:
+      if (names.size() == 1) return fmt::format("Choose {}: these tests found no flaw in it.", who);
+      return fmt::format("These tests found no flaw in {}: choose any of them.{}", who,
+                         remark_on_fastest(std::span(comparison).first(names.size())));
+    case Standing::kSuspect:
+      return fmt::format("No flaw is proven in {}. Test again with another seed to be sure.", who);
+    case Standing::kMinorFlaws:
+      return fmt::format("None passes. The flaws of {} are minor: most uses would not notice them.",
+                         who);
+    case Standing::kMajorFlaws:
+      return "None passes, and the flaws are major. Look for another generator.";
+    default:
+      return "No run reached a verdict.";
+  }
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,75 @@
+#include "audit/findings/findings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include "battery/check_traits.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
+// square or a cube, then one with few planes. A statistic that names no relation comes last.
+std::tuple<bool, double, double> plainness(const StatisticResult& row) {
+  if (row.verdict != StatisticVerdict::kFail) return {false, 0, 0};
+  const auto read = traits_of(row.test).relation;
+  const auto relation = read == nullptr ? std::nullopt : read(row.data);
+  if (!relation) return {false, 0, 0};
+  double planes = 0;
+  for (const double coefficient : relation->coefficients) planes += std::abs(coefficient);
+  return {relation->of_whole_successive_values,
+          1 / std::max(3.0, static_cast<double>(relation->coefficients.size())), -planes};
+}
+
+}  // namespace
+
+std::vector<TestRows> rows_by_test(const RunResult& result) {
+  std::vector<TestRows> tests;
+  for (const StatisticResult& row : result.results) {
+    auto test = std::find_if(tests.begin(), tests.end(),
+                             [&](const TestRows& each) { return each.test == row.test; });
+    if (test == tests.end()) test = tests.insert(test, {row.test, {}});
+    test->rows.push_back(&row);
+  }
+  return tests;
+}
+
+bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
+  const auto rank = [](const StatisticResult& row) {
+    const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
+    const bool is_cause = counts && traits_of(row.test).is_root_cause;
+    return std::tuple(row.verdict, counts, is_cause, row.severity == Severity::kMajor,
+                      plainness(row), -row.log10_p);
+  };
+  return rank(*a) > rank(*b);
+}
+
+const StatisticResult& most_telling(const Rows& rows) {
+  return **std::min_element(rows.begin(), rows.end(), is_more_telling);
+}
+
+std::vector<TestRows> findings_of(const RunResult& result) {
+  std::vector<TestRows> tests = rows_by_test(result);
+  for (TestRows& test : tests) {
+    std::erase_if(test.rows, [](auto* row) { return row->verdict < StatisticVerdict::kSuspect; });
+    std::stable_sort(test.rows.begin(), test.rows.end(), is_more_telling);
+  }
+  std::erase_if(tests, [](const TestRows& test) { return test.rows.empty(); });
+  std::stable_sort(tests.begin(), tests.end(), [](const TestRows& a, const TestRows& b) {
+    return is_more_telling(a.rows[0], b.rows[0]);
+  });
+  return tests;
+}
+
+Rows distinct_findings(const Rows& rows, std::size_t most) {
+  Rows distinct;
+  for (const StatisticResult* row : rows) {
+    const auto says_the_same = [&](auto* other) { return other->finding == row->finding; };
+    if (distinct.size() < most && std::none_of(distinct.begin(), distinct.end(), says_the_same)) {
+      distinct.push_back(row);
+    }
+  }
+  return distinct;
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,150 @@
+#include <fmt/core.h>
+
+#include <set>
+
+#include "audit/json/parts.hpp"
+#include "audit/json/result_json.hpp"
+#include "battery/battery_json.hpp"
+
+namespace rngaudit {
+namespace {
+
+Int128 read_wide_integer(const Field& field) {
+  constexpr std::size_t kMostDigits = 37;  // The difference of two of these still fits.
+  std::string text;
+  field.read(text);
+  const std::string digits = text.substr(text.starts_with('-') ? 1 : 0);
+  if (digits.empty() || digits.size() > kMostDigits ||
+      digits.find_first_not_of("0123456789") != std::string::npos) {
+    field.refuse("is not a whole number");
+  }
+  Int128 number = 0;
+  for (const char digit : digits) number = number * 10 + (digit - '0');
+  return text.starts_with('-') ? -number : number;
+}
+
+Domain read_domain(const Field& source) {
+  std::uint64_t bits = 0;
+  source["bits"].read(bits);
+  if (bits < 1 || bits > 64) source["bits"].refuse("is not from 1 to 64");
+  Domain domain = Domain::of_bits(static_cast<int>(bits));
+  source.read_optional("kind", domain.kind);
+  if (const auto high = source.find("high")) {
+    domain.low = read_wide_integer(source["low"]);
+    const Int128 max = read_wide_integer(*high) - domain.low;
+    if (max < 1 || max > UINT64_MAX) high->refuse("does not fit 'source.low'");
+    domain.max = static_cast<std::uint64_t>(max);
+  }
+  return domain;
+}
+
+SourceInfo read_source(const Field& field) {
+  SourceInfo source{.domain = read_domain(field)};
+  field["spec"].read(source.spec);
+  field.read_optional("seed", source.seed);
+  field.read_optional("format", source.format);
+  if (const auto length = field.find("length")) {
+    source.length = static_cast<std::uint64_t>(read_wide_integer(*length));
+  }
+  field.read_optional("log2_period", source.log2_period);
+  field.read_optional("notes", source.notes);
+  return source;
+}
+
+StatisticResult read_statistic(const Field& field) {
+  StatisticResult row;
+  field["id"].read(row.id);
+  field["test"].read(row.test);
+  field["verdict"].read(row.verdict);
+  if (row.verdict != StatisticVerdict::kSkipped) {
+    field["statistic"].read(row.statistic);
+    field["p_value"].read(row.p_value);
+    field["log10_p"].read(row.log10_p);
+    if (row.p_value < 0 || row.p_value > 1) field["p_value"].refuse("is not from 0 to 1");
+  }
+  field.read_optional("log10_run_p", row.log10_run_p);
+  field.read_optional("reason", row.reason);
+  field.read_optional("note", row.note);
+  field.read_optional("severity", row.severity);
+  field.read_optional("finding", row.finding);
+  field.read_optional("concerns", row.concerns);
+  field.read_optional("tolerated", row.tolerated);
+  field.read_optional("bytes", row.bytes);
+  field.read_optional("first_failure_bytes", row.first_failure_bytes);
+  if (const auto data = field.find("data")) {
+    for (const std::string& name : data->keys()) (*data)[name].read(row.data[name]);
+  }
+  return row;
+}
+
+Checkpoint read_checkpoint(const Field& field) {
+  Checkpoint checkpoint;
+  field["bytes"].read(checkpoint.bytes);
+  field["values"].read(checkpoint.values);
+  field["seconds"].read(checkpoint.seconds);
+  field["fingerprint"].read(checkpoint.fingerprint);
+  const Field evidence = field["log10_p"];
+  for (const std::string& id : evidence.keys()) evidence[id].read(checkpoint.log10_p[id]);
+  return checkpoint;
+}
+
+RunResult read_result(const Field& root) {
+  std::string schema;
+  root["schema"].read(schema);
+  if (schema != kResultSchema) {
+    root["schema"].refuse(fmt::format("is not '{}', which this release reads", kResultSchema));
+  }
+  RunResult result;
+  root["tool"]["version"].read(result.version);
+  root.read_optional("command", result.command);
+  result.source = read_source(root["source"]);
+  root["source"]["fingerprint"].read(result.fingerprint);
+  result.battery = battery_from_json(root["battery"].json());
+  const Field run = root["run"];
+  run["bytes"].read(result.bytes);
+  run["values"].read(result.values);
+  run["seconds"].read(result.seconds);
+  run.read_optional("stop", result.stop);
+  root["alpha"].read(result.alpha);
+  if (result.alpha <= 0 || result.alpha > 1) root["alpha"].refuse("is not a probability");
+  root.read_optional("fail_on", result.fail_on);
+  root["verdict"].read(result.verdict);
+  root.read_optional("log10_run_p", result.log10_run_p);
+  root.read_optional("message", result.message);
+  root.read_optional("notes", result.notes);
+  std::set<std::string> ids;
+  for (const Field& item : root["results"].items()) {
+    result.results.push_back(read_statistic(item));
+    if (!ids.insert(result.results.back().id).second) item["id"].refuse("occurs twice");
+  }
+  if (const auto checkpoints = root.find("checkpoints")) {
+    for (const Field& item : checkpoints->items()) {
+      result.checkpoints.push_back(read_checkpoint(item));
+    }
+  }
+  root.read_optional("sample", result.sample);
+  for (const double fraction : result.sample) {
+    if (fraction < 0 || fraction >= 1) root["sample"].refuse("is not a list of fractions");
+  }
+  return result;
+}
+
+}  // namespace
+
+Audit parse_audit(const std::string& text) {
+  const Json json = parse_json(text);
+  const Field root(json, "");
+  Audit audit{read_result(root)};
+  if (const auto speed = root["run"].find("speed")) {
+    (*speed)["values"].read(audit.speed.emplace().values);
+    (*speed)["seconds"].read(audit.speed->seconds);
+    if (audit.speed->values == 0 || audit.speed->seconds <= 0) speed->refuse("is not a speed");
+  }
+  if (const auto diff = root.find("diff")) {
+    audit.diff = read_diff(*diff);
+    (*diff)["run_verdict"].read(audit.result.verdict);
+  }
+  return audit;
+}
+
+}  // namespace rngaudit

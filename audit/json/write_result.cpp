@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include "audit/json/parts.hpp"
+#include "audit/json/result_json.hpp"
+#include "battery/battery_json.hpp"
+
+namespace rngaudit {
+namespace {
+
+void set_if_any(Json& json, const char* key, const std::string& text) {
+  if (!text.empty()) json[key] = text;
+}
+
+Json statistic_json(const StatisticResult& row) {
+  Json json;
+  json["id"] = row.id;
+  json["test"] = row.test;
+  json["verdict"] = name_of(row.verdict);
+  if (row.severity) json["severity"] = name_of(*row.severity);
+  if (row.verdict == StatisticVerdict::kSkipped) {
+    json["reason"] = row.reason;
+  } else {
+    json["statistic"] = row.statistic;
+    json["p_value"] = row.p_value;
+    json["log10_p"] = row.log10_p;
+    json["log10_run_p"] = row.log10_run_p;
+  }
+  set_if_any(json, "finding", row.finding);
+  set_if_any(json, "concerns", row.concerns);
+  set_if_any(json, "note", row.note);
+  if (row.tolerated) json["tolerated"] = true;
+  json["bytes"] = row.bytes;
+  if (row.first_failure_bytes) json["first_failure_bytes"] = *row.first_failure_bytes;
+  for (const auto& [name, series] : row.data) json["data"][name] = series;
+  return json;
+}
+
+Json checkpoint_json(const Checkpoint& checkpoint) {
+  Json json;
+  json["bytes"] = checkpoint.bytes;
+  json["values"] = checkpoint.values;
+  json["seconds"] = checkpoint.seconds;
+  json["fingerprint"] = checkpoint.fingerprint;
+  json["log10_p"] = Json::object_t(checkpoint.log10_p.begin(), checkpoint.log10_p.end());
+  return json;
+}
+
+}  // namespace
+
+Json source_json(const RunResult& result) {
+  const SourceInfo& source = result.source;
+  Json json;
+  json["spec"] = source.spec;
+  json["seed"] = source.seed ? Json(*source.seed) : Json();
+  json["bits"] = source.domain.bits();
+  json["fingerprint"] = result.fingerprint;
+  json["kind"] = name_of(source.domain.kind);
+  json["low"] = fmt::to_string(source.domain.low);
+  json["high"] = fmt::to_string(source.domain.low + source.domain.max);
+  set_if_any(json, "format", source.format);
+  if (source.length) json["length"] = std::to_string(*source.length);
+  if (source.log2_period) json["log2_period"] = *source.log2_period;
+  json["notes"] = source.notes;
+  return json;
+}
+
+std::string json_report(const RunResult& result) { return json_report(Audit{result}); }
+
+std::string json_report(const Audit& audit) {
+  const RunResult& result = audit.result;
+  Json json;
+  json["schema"] = kResultSchema;
+  json["tool"]["version"] = result.version;
+  json["command"] = result.command;
+  json["source"] = source_json(result);
+  json["battery"] = battery_to_json(result.battery);
+  Json& run = json["run"];
+  run["bytes"] = result.bytes;
+  run["values"] = result.values;
+  run["seconds"] = result.seconds;
+  run["stop"] = name_of(result.stop);
+  if (audit.speed) {
+    run["speed"]["values"] = audit.speed->values;
+    run["speed"]["seconds"] = audit.speed->seconds;
+  }
+  json["alpha"] = result.alpha;
+  json["fail_on"] = name_of(result.fail_on);
+  json["verdict"] = name_of(audit.verdict());
+  json["log10_run_p"] = result.log10_run_p;
+  set_if_any(json, "message", result.message);
+  json["notes"] = result.notes;
+  if (audit.diff) {
+    json["diff"] = diff_json(*audit.diff);
+    json["diff"]["run_verdict"] = name_of(result.verdict);
+  }
+  Json& rows = json["results"] = Json::array();
+  for (const StatisticResult& row : result.results) rows.push_back(statistic_json(row));
+  Json& checkpoints = json["checkpoints"] = Json::array();
+  for (const Checkpoint& each : result.checkpoints) checkpoints.push_back(checkpoint_json(each));
+  json["sample"] = result.sample;
+  return to_text(json);
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,221 @@
+#include "audit/regression/changes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "audit/findings/findings.hpp"
+#include "battery/check_traits.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+using Kind = Change::Kind;
+
+// A statistic beyond this in a flawed baseline was on its way to failing.
+constexpr double kLeaningLog10P = -3;
+
+bool fails(const StatisticResult* row) {
+  return row != nullptr && row->verdict == StatisticVerdict::kFail;
+}
+
+// Null unless the run has this statistic and did not skip it.
+const StatisticResult* judged_row(const RunResult& run, const std::string& id) {
+  for (const StatisticResult& row : run.results) {
+    if (row.id == id && row.verdict != StatisticVerdict::kSkipped) return &row;
+  }
+  return nullptr;
+}
+
+std::uint64_t failure_bytes(const RunResult& run, const StatisticResult& row) {
+  return row.first_failure_bytes.value_or(run.bytes);
+}
+
+// The id of the check that made `row`: the longest that fits.
+std::string check_of(const RunResult& run, const StatisticResult& row) {
+  std::string id = row.test;
+  for (const CheckConfig& check : run.battery.checks) {
+    if (check.id().size() > id.size() && is_named_by(row, check.id())) id = check.id();
+  }
+  return id;
+}
+
+Rows failures_of_check(const RunResult& run, const std::string& check) {
+  Rows rows;
+  for (const StatisticResult& row : run.results) {
+    if (fails(&row) && check_of(run, row) == check) rows.push_back(&row);
+  }
+  return rows;
+}
+
+Rows ranked_failures(const RunResult& run) {
+  Rows rows;
+  for (const StatisticResult& row : run.results) {
+    if (fails(&row)) rows.push_back(&row);
+  }
+  std::stable_sort(rows.begin(), rows.end(), is_more_telling);
+  return rows;
+}
+
+// One statistic stands for all the bits, so a bit that is known to be biased would hide another.
+std::optional<std::size_t> newly_biased_bit(const StatisticResult& then,
+                                            const StatisticResult& now) {
+  constexpr double kNoise = 4;  // In standard deviations.
+  const auto read_biases = traits_of(now.test).bit_biases;
+  if (read_biases == nullptr || then.bytes == 0) return {};
+  const std::span<const double> was = read_biases(then.data);
+  const std::span<const double> is = read_biases(now.data);
+  // The same bias grows with the root of the data; this is what far more data would make of it.
+  const double more =
+      std::max(1.0, static_cast<double>(now.bytes) / static_cast<double>(then.bytes));
+  for (std::size_t bit = 0; bit < std::min(was.size(), is.size()); ++bit) {
+    if (std::abs(is[bit]) > (std::abs(was[bit]) + kNoise) * std::sqrt(kFarFactor * more))
+      return bit;
+  }
+  return {};
+}
+
+struct Judgement {
+  Kind kind;
+  std::string detail;
+};
+
+struct Judge {
+  const RunResult& baseline;
+  const RunResult& current;
+  const StreamChange& stream;
+
+  bool is_measured_alike(const std::string& id) const {
+    if (baseline.version != current.version || baseline.alpha != current.alpha ||
+        baseline.battery.checks != current.battery.checks) {
+      return false;
+    }
+    for (const Checkpoint& then : baseline.checkpoints) {
+      for (const Checkpoint& now : current.checkpoints) {
+        if (then.fingerprint != now.fingerprint || !then.log10_p.contains(id)) continue;
+        if (!now.log10_p.contains(id) || then.log10_p.at(id) != now.log10_p.at(id)) return false;
+      }
+    }
+    return true;
+  }
+
+  // On the same values, another verdict is the doing of the test and not of the generator.
+  bool only_the_test_changed(const StatisticResult& row, std::uint64_t bytes) const {
+    if (!traits_of(row.test).judges_the_stream) return false;
+    return bytes <= stream.same_values * current.source.domain.bytes_per_value() &&
+           !is_measured_alike(row.id);
+  }
+
+  Judgement of_failure_in_both(const StatisticResult& then, const StatisticResult& now) const {
+    const std::uint64_t was = failure_bytes(baseline, then);
+    const std::uint64_t is = failure_bytes(current, now);
+    const std::string both = fmt::format("It fails at {}, and in the baseline at {}.",
+                                         format_size(is), format_size(was));
+    if (is <= was / kFarFactor) return {Kind::kEarlier, both};
+    // Which bits of a flawed generator are stuck can depend on its seed.
+    if (const auto bit = newly_biased_bit(then, now); bit && !stream.reseeded) {
+      return {Kind::kWorse, fmt::format("The bias of bit {} is new, or far stronger.", *bit)};
+    }
+    const Rows known = failures_of_check(baseline, check_of(baseline, then));
+    if (became_major(now, known) && now.bytes <= then.bytes) {
+      return {Kind::kWorse, "The flaw was minor in the baseline, and is now major."};
+    }
+    return {was <= is / kFarFactor ? Kind::kLater : Kind::kKnown, both};
+  }
+
+  // `known` are the baseline's failures of the same check. In a generator that has a major flaw
+  // anyway, the seed can decide how severe another looks.
+  bool became_major(const StatisticResult& now, const Rows& known) const {
+    const Rows before = stream.reseeded ? ranked_failures(baseline) : known;
+    const auto is_minor = [](const auto* row) { return row->severity == Severity::kMinor; };
+    return now.severity == Severity::kMajor && std::all_of(before.begin(), before.end(), is_minor);
+  }
+
+  Judgement of_failure(const StatisticResult& now) const {
+    const StatisticResult* then = judged_row(baseline, now.id);
+    if (fails(then)) return of_failure_in_both(*then, now);
+    const std::uint64_t is = failure_bytes(current, now);
+    const std::string fails_at = "It fails at " + format_size(is);
+
+    // Which statistics of a failing check show its flaw varies with the seed.
+    const Rows known = failures_of_check(baseline, check_of(current, now));
+    const bool passed_far_more = then != nullptr && is <= then->bytes / kFarFactor;
+    if (!known.empty() && !passed_far_more && !became_major(now, known)) {
+      return {Kind::kKnown, fmt::format("{}; the baseline fails {}.", fails_at, known[0]->id)};
+    }
+    if (then == nullptr) return {Kind::kUnreached, fails_at + "; the baseline did not test it."};
+    if (is > baseline.bytes) {
+      return {Kind::kUnreached, fmt::format("{}; the baseline stopped at {}.", fails_at,
+                                            format_size(baseline.bytes))};
+    }
+    if (baseline.verdict == Verdict::kFail && then->log10_p < kLeaningLog10P &&
+        is > baseline.bytes / kFarFactor) {
+      return {Kind::kKnown, fails_at + ", and was close to failing in the flawed baseline."};
+    }
+    return {Kind::kNew, fmt::format("{}, and passed {} in the baseline.", fails_at,
+                                    format_size(baseline.bytes))};
+  }
+
+  // For a statistic that fails in the baseline alone. Absent while its check shows the flaw still.
+  std::optional<Judgement> of_past_failure(const StatisticResult& then) const {
+    const std::uint64_t was = failure_bytes(baseline, then);
+    const std::string failed_at = "It failed at " + format_size(was);
+    const StatisticResult* now = judged_row(current, then.id);
+    const bool passes_far_more = now != nullptr && was <= now->bytes / kFarFactor;
+    if (!passes_far_more && !failures_of_check(current, check_of(baseline, then)).empty())
+      return {};
+    if (now == nullptr) return {{Kind::kUnchecked, failed_at + "; this run did not test it."}};
+    if (current.bytes < was) {
+      return {{Kind::kUnchecked,
+               fmt::format("{}; this run stopped at {}.", failed_at, format_size(current.bytes))}};
+    }
+    if (only_the_test_changed(then, was)) {
+      return {{Kind::kUnchecked, failed_at + "; the values are the same, but the test is not."}};
+    }
+    return {{Kind::kFixed,
+             fmt::format("{}, and now passes {}.", failed_at, format_size(current.bytes))}};
+  }
+};
+
+bool is_tolerated(const StatisticResult& row, const DiffOptions& options) {
+  const auto names_it = [&](const std::string& name) { return is_named_by(row, name); };
+  return row.tolerated || row.severity.value_or(Severity::kMajor) < options.fail_on ||
+         std::any_of(options.allowed.begin(), options.allowed.end(), names_it);
+}
+
+}  // namespace
+
+bool is_named_by(const StatisticResult& row, const std::string& name) {
+  return row.test == name || row.id == name || row.id.starts_with(name + "/");
+}
+
+std::vector<Change> find_changes(const RunResult& baseline, const RunResult& current,
+                                 const StreamChange& stream, const DiffOptions& options) {
+  const Judge judge{baseline, current, stream};
+  std::vector<Change> changes;
+  for (const StatisticResult* row : ranked_failures(current)) {
+    const auto [kind, detail] = judge.of_failure(*row);
+    Change change{row->id, row->test, kind, row->finding, detail};
+    if (change.is_regression() &&
+        judge.only_the_test_changed(
+            *row, kind == Kind::kWorse ? current.bytes : failure_bytes(current, *row))) {
+      change.kind = Kind::kKnown;
+      change.detail += " The values are the same: what changed is the test or its threshold.";
+    }
+    if (change.kind < Kind::kAllowed && is_tolerated(*row, options)) change.kind = Kind::kAllowed;
+    changes.push_back(change);
+  }
+  for (const StatisticResult* row : ranked_failures(baseline)) {
+    if (fails(judged_row(current, row->id))) continue;
+    if (const auto past = judge.of_past_failure(*row)) {
+      changes.push_back({row->id, row->test, past->kind, row->finding, past->detail});
+    }
+  }
+  std::stable_sort(changes.begin(), changes.end(),
+                   [](const Change& a, const Change& b) { return a.kind < b.kind; });
+  return changes;
+}
+
+}  // namespace rngaudit
