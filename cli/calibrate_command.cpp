@@ -8,8 +8,8 @@
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "engines/builtin/registry.hpp"
+#include "engines/declared_domain.hpp"
 #include "engines/rescaled_source.hpp"
-#include "input/declared_domain.hpp"
 #include "report/reference/calibration_document.hpp"
 #include "support/error.hpp"
 

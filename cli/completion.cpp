@@ -7,7 +7,7 @@
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/variates/law.hpp"
-#include "input/format.hpp"
+#include "input/request/format.hpp"
 
 namespace rngaudit::cli {
 namespace {

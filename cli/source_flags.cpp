@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "input/format.hpp"
+#include "input/request/format.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::cli {

@@ -4,11 +4,11 @@
 
 #include <array>
 
-#include "input/gzip_stream.hpp"
-#include "input/numbers/npy_header.hpp"
-#include "input/numbers/number_source.hpp"
-#include "input/text/decode_text.hpp"
-#include "input/text/encoding.hpp"
+#include "input/containers/gzip.hpp"
+#include "input/encodings/text_encoding.hpp"
+#include "input/formats/decode_text.hpp"
+#include "input/formats/npy.hpp"
+#include "input/values/number_source.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

@@ -3,10 +3,10 @@
 #include <memory>
 #include <variant>
 
-#include "input/byte_reader.hpp"
-#include "input/input_request.hpp"
-#include "input/numbers/number_reader.hpp"
-#include "input/raw_source.hpp"
+#include "engines/bytes/byte_reader.hpp"
+#include "engines/numbers/number_reader.hpp"
+#include "input/request/input_request.hpp"
+#include "input/values/raw_source.hpp"
 
 namespace rngaudit {
 

@@ -8,7 +8,7 @@
 #include "audit/json/result_json.hpp"
 #include "audit/source/open_source.hpp"
 #include "battery/scheduler.hpp"
-#include "input/offsets.hpp"
+#include "engines/offsets.hpp"
 #include "report/result/result_document.hpp"
 #include "support/error.hpp"
 

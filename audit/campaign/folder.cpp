@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "audit/json/saved_result.hpp"
-#include "input/descriptor.hpp"
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "support/printable.hpp"

@@ -8,7 +8,7 @@
 #include "audit/campaign/hashes.hpp"
 #include "audit/json/json.hpp"
 #include "battery/battery_json.hpp"
-#include "input/text/text_file.hpp"
+#include "input/text_file.hpp"
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "audit/json/result_json.hpp"
-#include "input/text/text_file.hpp"
+#include "input/text_file.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "audit/source/open_source.hpp"
-#include "input/numbers/number_reader.hpp"
+#include "engines/numbers/number_reader.hpp"
 
 namespace rngaudit {
 

@@ -7,10 +7,10 @@
 
 #include "audit/source/open_numbers.hpp"
 #include "engines/builtin/registry.hpp"
-#include "engines/external/command_source.hpp"
+#include "engines/bytes/file_stream.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/plugin_source.hpp"
-#include "input/file_stream.hpp"
+#include "input/command_source.hpp"
 #include "input/open_input.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"

@@ -8,7 +8,7 @@
 #include "battery/battery_origin.hpp"
 #include "battery/config/json_fields.hpp"
 #include "battery/config/select.hpp"
-#include "input/text/text_file.hpp"
+#include "input/text_file.hpp"
 #include "support/embedded_file.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"

@@ -15,7 +15,7 @@
 #include "engines/builtin/registry.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
-#include "input/generator_error.hpp"
+#include "engines/generator_error.hpp"
 #include "support/printable.hpp"
 
 namespace rngaudit::cli {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "input/numbers/number.hpp"
+#include "engines/numbers/number.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
+#include "engines/numbers/number.hpp"
 #include "engines/variates/decimals.hpp"
-#include "input/numbers/number.hpp"
 
 namespace rngaudit {
 

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <exception>
 
+#include "audit/source/open_variates.hpp"
+#include "engines/generator_error.hpp"
 #include "engines/variates/ranker.hpp"
-#include "engines/variates/variate_numbers.hpp"
-#include "input/generator_error.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {

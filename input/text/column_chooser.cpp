@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "input/input_request.hpp"
+#include "input/request/input_request.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

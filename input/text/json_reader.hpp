@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "input/byte_reader.hpp"
-#include "input/input_request.hpp"
-#include "input/numbers/number_reader.hpp"
+#include "engines/bytes/byte_reader.hpp"
+#include "engines/numbers/number_reader.hpp"
+#include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
 
 namespace rngaudit {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstring>
 
-#include "input/numbers/number.hpp"
+#include "engines/numbers/number.hpp"
 
 namespace rngaudit {
 

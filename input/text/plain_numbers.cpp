@@ -4,7 +4,7 @@
 #include <emmintrin.h>
 #endif
 
-#include "input/byte_reader.hpp"
+#include "engines/bytes/byte_reader.hpp"
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
 

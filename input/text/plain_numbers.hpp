@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "input/numbers/number.hpp"
+#include "engines/numbers/number.hpp"
 
 namespace rngaudit {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "input/input_request.hpp"
+#include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
 
 namespace rngaudit {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "input/input_request.hpp"
+#include "input/request/input_request.hpp"
 #include "input/text/symbol_stream.hpp"
 
 namespace rngaudit {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "input/byte_reader.hpp"
-#include "input/format.hpp"
+#include "engines/bytes/byte_reader.hpp"
+#include "input/request/format.hpp"
 #include "input/text/lines.hpp"
 
 namespace rngaudit {

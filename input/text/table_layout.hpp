@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "input/input_request.hpp"
+#include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
 

@@ -4,8 +4,8 @@
 #include <memory>
 #include <string_view>
 
-#include "input/byte_reader.hpp"
-#include "input/numbers/number_reader.hpp"
+#include "engines/bytes/byte_reader.hpp"
+#include "engines/numbers/number_reader.hpp"
 #include "input/text/table_layout.hpp"
 
 namespace rngaudit {

@@ -7,13 +7,13 @@
 #include <random>
 
 #include "audit/source/open_numbers.hpp"
+#include "engines/declared_domain.hpp"
 #include "engines/external/build_cache.hpp"
 #include "engines/external/shell_words.hpp"
 #include "engines/reseedable.hpp"
-#include "input/declared_domain.hpp"
-#include "input/numbers/integer_range.hpp"
 #include "input/text/parse_number.hpp"
 #include "input/text/plain_numbers.hpp"
+#include "input/values/integer_range.hpp"
 #include "tests/support/input_harness.hpp"
 
 namespace rngaudit {

@@ -1,8 +1,8 @@
 // For libFuzzer: every parser of inputs, commands and ranges. Run it with scripts/fuzz.
 #include <cstdlib>
 
+#include "engines/declared_domain.hpp"
 #include "engines/external/shell_words.hpp"
-#include "input/declared_domain.hpp"
 #include "tests/support/input_harness.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,0 +1,65 @@
+#include "audit/source/open_variates.hpp"
+
+#include <fmt/core.h>
+
+#include <vector>
+
+#include "input/request/input_request.hpp"
+#include "support/error.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+class WordsAsNumbers final : public NumberReader {
+ public:
+  explicit WordsAsNumbers(std::unique_ptr<Source> words) : words_(std::move(words)) {}
+
+  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) override {
+    offsets_.resize(numbers.size());
+    const std::size_t count = words_->fill(offsets_, cancelled);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Int128 value = words_->info().domain.low + offsets_[i];
+      numbers[i] = {.digits = static_cast<std::uint64_t>(value < 0 ? -value : value),
+                    .place = ++place_,
+                    .negative = value < 0};
+    }
+    return count;
+  }
+
+  std::string locate(std::uint64_t place) const override {
+    return fmt::format("'{}', value {}", words_->info().spec, format_count(place));
+  }
+
+ private:
+  std::unique_ptr<Source> words_;
+  std::vector<std::uint64_t> offsets_;
+  std::uint64_t place_ = 0;
+};
+
+}  // namespace
+
+OpenedNumbers open_variate_numbers(const std::string& spec, const SourceOptions& options) {
+  const bool is_plain_input =
+      spec == "stdin8" || spec == "stdin16" || spec == "stdin32" || spec == "stdin64";
+  if (!is_plain_input && !holds_numbers(spec)) {
+    throw Error(fmt::format(
+        "'{}' is a generator of uniform values, and --dist tests a sampler's output. Give a file, "
+        "a pipe or exec:COMMAND, as in: rngaudit generate SOURCE --dist D | rngaudit test - "
+        "--dist D",
+        spec));
+  }
+  const auto format = parse_input_request(options).format;
+  if (is_plain_input || format == Format::kRaw || format == Format::kBits ||
+      format == Format::kDigits || format == Format::kBase64) {
+    auto words = open_source(spec, options);
+    SourceInfo info = words->info();
+    return {std::make_unique<WordsAsNumbers>(std::move(words)), std::move(info)};
+  }
+  if (options.bits || options.range) {
+    throw Error("--dist states which values can occur. Leave out --bits and --range.");
+  }
+  return open_numbers(spec, options);
+}
+
+}  // namespace rngaudit

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engines/numbers/number.hpp"
+#include "engines/source.hpp"
+
+namespace rngaudit {
+
+// The numbers of a text or of a binary array, whatever their range or distribution.
+class NumberReader {
+ public:
+  virtual ~NumberReader() = default;
+
+  // As Source::fill.
+  virtual std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) = 0;
+
+  // How a message about the number at `place` starts: "'dice.txt', line 12".
+  virtual std::string locate(std::uint64_t place) const = 0;
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,110 @@
+#include "input/containers/gzip.hpp"
+
+#include <fmt/core.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "support/error.hpp"
+
+namespace rngaudit {
+namespace {
+
+class Inflater {
+ public:
+  Inflater() {
+    constexpr int kGzipOnly = MAX_WBITS + 16;
+    if (inflateInit2_(&state_, kGzipOnly, ZLIB_VERSION, sizeof state_) != Z_OK) {
+      throw std::bad_alloc();
+    }
+  }
+  Inflater(const Inflater&) = delete;
+  Inflater& operator=(const Inflater&) = delete;
+  ~Inflater() { inflateEnd(&state_); }
+
+  struct Step {
+    std::size_t consumed;
+    std::size_t produced;
+    bool member_ended;
+    const char* fault;  // Null unless the data is damaged.
+  };
+
+  Step step(std::string_view input, std::span<char> output) {
+    // zlib's lengths have 32 bits.
+    constexpr std::size_t kMostBytes = std::numeric_limits<uInt>::max();
+    input = input.substr(0, kMostBytes);
+    output = output.first(std::min(output.size(), kMostBytes));
+    state_.next_in = reinterpret_cast<const Bytef*>(input.data());
+    state_.avail_in = static_cast<uInt>(input.size());
+    state_.next_out = reinterpret_cast<Bytef*>(output.data());
+    state_.avail_out = static_cast<uInt>(output.size());
+    const int status = inflate(&state_, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    const bool sound = status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR;
+    const char* const fault = state_.msg != nullptr ? state_.msg : zError(status);
+    const Step done{input.size() - state_.avail_in, output.size() - state_.avail_out,
+                    status == Z_STREAM_END, sound ? nullptr : fault};
+    if (done.member_ended) inflateReset(&state_);
+    return done;
+  }
+
+ private:
+  z_stream state_{};
+};
+
+class GzipStream final : public ByteStream {
+ public:
+  explicit GzipStream(ByteReader compressed) : compressed_(std::move(compressed)) {}
+
+  std::optional<std::size_t> read(std::span<char> bytes, const Cancelled& cancelled) override {
+    while (fault_ == nullptr) {
+      // Tapes and some archivers pad with zeros.
+      while (between_members_ && compressed_.window().starts_with('\0')) compressed_.consume(1);
+      const Inflater::Step done = inflater_.step(compressed_.window(), bytes);
+      compressed_.consume(done.consumed);
+      if (done.consumed > 0 || done.member_ended) between_members_ = done.member_ended;
+      fault_ = done.fault;
+      if (done.produced > 0) return done.produced;
+      if (fault_ != nullptr || !compressed_.window().empty()) continue;
+      if (compressed_.extend(cancelled)) {
+        if (cancelled && cancelled()) return {};
+      } else if (!compressed_.ended()) {
+        return {};
+      } else if (between_members_) {
+        return 0;
+      } else {
+        fault_ = "it is cut short";
+      }
+    }
+    throw Error(fmt::format("{} is a damaged gzip file: {}. Compress or copy it again.",
+                            compressed_.name(), fault_));
+  }
+
+ private:
+  ByteReader compressed_;
+  Inflater inflater_;
+  bool between_members_ = false;
+  const char* fault_ = nullptr;
+};
+
+}  // namespace
+
+bool starts_as_gzip(std::string_view sample) {
+  if (sample.size() < 10 || !sample.starts_with("\x1f\x8b\x08") || (sample[3] & 0xe0) != 0) {
+    return false;
+  }
+  // Random bytes come this far once in 2^27, and then seldom have a compressor's extra flags.
+  if (sample[8] == 0 || sample[8] == 2 || sample[8] == 4) return true;
+  std::array<char, 4096> output{};
+  return Inflater().step(sample, output).fault == nullptr;
+}
+
+std::unique_ptr<ByteStream> open_gzip(ByteReader compressed) {
+  return std::make_unique<GzipStream>(std::move(compressed));
+}
+
+}  // namespace rngaudit

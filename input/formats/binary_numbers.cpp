@@ -1,0 +1,102 @@
+#include "input/formats/binary_numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
+
+#include "support/error.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+class ArrayReader final : public NumberReader {
+ public:
+  ArrayReader(ByteReader reader, const ArrayLayout& layout)
+      : reader_(std::move(reader)), layout_(layout), next_(layout.first) {}
+
+  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) override {
+    const std::size_t size = layout_.item_bytes;
+    std::size_t count = 0;
+    while (count == 0 && layout_.wanted > 0) {
+      const std::string_view bytes = reader_.window();
+      const std::uint64_t end =
+          std::min(position_ + bytes.size() / size, layout_.items.value_or(UINT64_MAX));
+      for (; next_ < end && count < std::min(numbers.size(), layout_.wanted); ++count) {
+        numbers[count] = decode(bytes.data() + (next_ - position_) * size);
+        numbers[count].place = next_ + 1;
+        next_ += layout_.stride;
+      }
+      const std::uint64_t passed = std::min(next_, end) - position_;
+      reader_.consume(passed * size);
+      position_ += passed;
+      layout_.wanted -= count;
+      if (count > 0 || position_ == layout_.items) break;
+      if (reader_.extend(cancelled)) continue;
+      if (reader_.ended() && (layout_.items || !reader_.window().empty())) {
+        throw Error(fmt::format("{}: the input is cut short here. Check that it was written whole.",
+                                locate(position_ + 1)));
+      }
+      break;
+    }
+    return count;
+  }
+
+  std::string locate(std::uint64_t place) const override {
+    return fmt::format("{}, value {}", reader_.name(), format_count(place));
+  }
+
+ private:
+  Number decode(const char* bytes) const {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes, sizeof word);  // The window is padded.
+    const std::size_t spare = 64 - 8 * layout_.item_bytes;
+    word = (layout_.big_endian ? __builtin_bswap64(word) : word << spare) >> spare;
+    if (layout_.kind == 'u') return {.digits = word};
+    if (layout_.kind == 'i') {
+      const std::int64_t value = static_cast<std::int64_t>(word << spare) >> spare;
+      const auto bits = static_cast<std::uint64_t>(value);
+      return {.digits = value < 0 ? -bits : bits, .negative = value < 0};
+    }
+    if (layout_.item_bytes == 8) return {.digits = word, .form = Number::Form::kDouble};
+    const double value = std::bit_cast<float>(static_cast<std::uint32_t>(word));
+    return {.digits = std::bit_cast<std::uint64_t>(value), .form = Number::Form::kFloat};
+  }
+
+  ByteReader reader_;
+  ArrayLayout layout_;
+  std::uint64_t position_ = 0;  // Of the item at the start of the window.
+  std::uint64_t next_;
+};
+
+template <class Real>
+bool are_everyday_reals(std::string_view sample) {
+  constexpr std::size_t kFewest = 24;
+  const std::size_t count = sample.size() / sizeof(Real);
+  std::size_t sizeable = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    Real value;
+    std::memcpy(&value, sample.data() + i * sizeof value, sizeof value);
+    const double size = std::abs(value);
+    if (size != 0 && !(size > 0x1p-30 && size < 0x1p20)) return false;
+    sizeable += size > 0x1p-4 ? 1 : 0;
+  }
+  return count >= kFewest && 2 * sizeable > count;
+}
+
+}  // namespace
+
+std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout) {
+  return std::make_unique<ArrayReader>(std::move(reader), layout);
+}
+
+std::optional<Format> detect_binary_reals(std::string_view sample) {
+  if (are_everyday_reals<double>(sample)) return Format::kF64;
+  if (are_everyday_reals<float>(sample)) return Format::kF32;
+  return {};
+}
+
+}  // namespace rngaudit

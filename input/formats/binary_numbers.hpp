@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "engines/bytes/byte_reader.hpp"
+#include "engines/numbers/number_reader.hpp"
+#include "input/request/format.hpp"
+
+namespace rngaudit {
+
+// An array of machine numbers, as NumPy describes one.
+struct ArrayLayout {
+  char kind = 'f';  // 'f' for floating point, 'i' for signed, 'u' for unsigned.
+  std::size_t item_bytes = 8;
+  bool big_endian = false;
+  std::optional<std::uint64_t> items;  // Absent: up to the end of the input.
+  // Only the items first, first + stride, ... are read, at most `wanted` of them.
+  std::uint64_t first = 0;
+  std::uint64_t stride = 1;
+  std::uint64_t wanted = UINT64_MAX;
+};
+
+std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout);
+
+// kF32 or kF64 if the bytes are reals of everyday size, which random bytes never are.
+std::optional<Format> detect_binary_reals(std::string_view sample);
+
+}  // namespace rngaudit

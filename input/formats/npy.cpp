@@ -1,0 +1,103 @@
+#include "input/formats/npy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cstring>
+
+#include "support/error.hpp"
+
+namespace rngaudit {
+namespace {
+
+[[noreturn]] void refuse_npy(const ByteReader& reader, std::string_view fault) {
+  throw Error(fmt::format("{} {}. Save a plain array of integers, float32 or float64 with np.save.",
+                          reader.name(), fault));
+}
+
+// The header is a Python dict. Returns the text after a key and its colon, or "".
+std::string_view npy_entry(std::string_view header, std::string_view key) {
+  const std::size_t start =
+      header.find_first_not_of("'\": ", std::min(header.find(key), header.size()) + key.size());
+  return start == header.npos ? "" : header.substr(start);
+}
+
+std::string_view take_npy_dict(ByteReader& reader, const Cancelled& cancelled) {
+  constexpr std::size_t kLongestHeader = 1 << 20;
+  const std::string_view start = reader.peek(12, cancelled);
+  if (start.size() < 12 || !start.starts_with(kNpyMagic) || start[6] < 1 || start[6] > 3) {
+    refuse_npy(reader, "does not start as a .npy file does");
+  }
+  const std::size_t length_bytes = start[6] == 1 ? 2 : 4;
+  std::uint32_t length = 0;
+  std::memcpy(&length, start.data() + 8, length_bytes);
+  if (length > kLongestHeader) refuse_npy(reader, "has a header of more than 1 MiB");
+  reader.consume(8 + length_bytes);
+  const std::string_view header = reader.peek(length, cancelled);
+  if (header.size() < length) refuse_npy(reader, "ends within its header");
+  reader.consume(length);
+  return header;
+}
+
+ArrayLayout parse_npy_type(std::string_view type, const ByteReader& reader) {
+  const auto is_one_of = [&](std::size_t at, std::string_view letters) {
+    return at < type.size() && letters.find(type[at]) != letters.npos;
+  };
+  if (!is_one_of(0, "<>|=") || !is_one_of(1, "fiub") || !is_one_of(3, "'\"") ||
+      !is_one_of(2, type[1] == 'f' ? "48" : "1248")) {
+    refuse_npy(reader, "holds a type that cannot be read");
+  }
+  return {.kind = type[1] == 'b' ? 'u' : type[1],
+          .item_bytes = static_cast<std::size_t>(type[2] - '0'),
+          .big_endian = type[0] == '>'};
+}
+
+std::vector<std::uint64_t> parse_npy_shape(std::string_view text, const ByteReader& reader) {
+  if (!text.starts_with('(') || text.find(')') == text.npos) refuse_npy(reader, "has no shape");
+  text = text.substr(1, text.find(')') - 1);
+  std::vector<std::uint64_t> shape;
+  for (std::size_t at = 0; (at = text.find_first_not_of(", L", at)) != text.npos;) {
+    const auto [rest, error] =
+        std::from_chars(text.data() + at, text.data() + text.size(), shape.emplace_back());
+    if (error != std::errc()) refuse_npy(reader, "has a broken shape");
+    at = rest - text.data();
+  }
+  return shape;
+}
+
+}  // namespace
+
+ArrayLayout read_npy_header(ByteReader& reader, const InputRequest& request, SourceInfo& info) {
+  const std::string_view header = take_npy_dict(reader, request.options.cancelled);
+  ArrayLayout layout = parse_npy_type(npy_entry(header, "descr"), reader);
+  const std::vector<std::uint64_t> shape = parse_npy_shape(npy_entry(header, "shape"), reader);
+  const bool by_columns = npy_entry(header, "fortran_order").starts_with("True");
+  std::uint64_t items = 1;
+  for (const std::uint64_t extent : shape) {
+    if (__builtin_mul_overflow(items, extent, &items) || items >> 60 != 0) {
+      refuse_npy(reader, "has a broken shape");
+    }
+  }
+  layout.items = layout.wanted = items;
+
+  const std::string column = request.options.column.value_or("all");
+  if (column != "all") {
+    const std::uint64_t columns = shape.size() == 2 && items > 0 ? shape[1] : 1;
+    const auto index = column_index(column, columns);
+    if (!index) {
+      throw Error(fmt::format("{} has no column '{}'. Give --column a number from 1 to {}.",
+                              reader.name(), column, columns));
+    }
+    layout.wanted = items / columns;
+    layout.first = by_columns ? *index * layout.wanted : *index;
+    layout.stride = by_columns ? 1 : columns;
+  } else if (shape.size() > 1) {
+    info.notes.push_back(fmt::format("The array is read {0} by {0}, as it is stored.",
+                                     by_columns ? "column" : "row"));
+  }
+  info.length = layout.wanted;
+  return layout;
+}
+
+}  // namespace rngaudit

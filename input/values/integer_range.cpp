@@ -1,0 +1,80 @@
+#include "input/values/integer_range.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace rngaudit {
+namespace {
+
+// By size; of two with one size, the more usual first.
+std::vector<Domain> customary_ranges() {
+  std::vector<Domain> ranges = {Domain::of_range(1, 6)};
+  for (int bits = 1; bits <= 64; ++bits) {
+    const Int128 half = Int128{1} << (bits - 1);
+    ranges.push_back(Domain::of_bits(bits));
+    ranges.push_back(Domain::of_range(-half, half - 1));
+  }
+  for (Int128 power = 10; power <= UINT64_MAX; power *= 10) {
+    ranges.push_back(Domain::of_range(0, power - 1));
+    ranges.push_back(Domain::of_range(1, power));
+  }
+  std::ranges::stable_sort(ranges, {}, &Domain::max);
+  return ranges;
+}
+
+// The log of the chance that `count` uniform values all fall in a given part of their range.
+double log_chance_within(Int128 part, Int128 whole, std::size_t count) {
+  return static_cast<double>(count) *
+         std::log1p(-static_cast<double>(whole - part) / static_cast<double>(whole));
+}
+
+// The same search serves both ends: `sign` is 1 for the top and -1 for the bottom.
+std::optional<std::size_t> outlier_at_end(std::span<const Int128> sample, int sign) {
+  const auto key = [sign](Int128 value) { return sign * value; };
+  const auto [first, last] = std::ranges::minmax_element(sample, {}, key);
+  Int128 next = key(*first);
+  for (auto value = sample.begin(); value != sample.end(); ++value) {
+    if (value != last) next = std::max(next, key(*value));
+  }
+  const Int128 others = next - key(*first) + 1;
+  const Int128 whole = key(*last) - key(*first) + 1;
+  if (others == 1 || log_chance_within(others, whole, sample.size()) > std::log(1e-15)) return {};
+  // The largest value of a skewed source stands alone too, but the others thin out towards it.
+  const Int128 edge = std::max<Int128>(others / 8, 1);
+  const Int128 near_edge =
+      std::ranges::count_if(sample, [&](Int128 value) { return key(value) > next - edge; }) - 1;
+  if (near_edge < 4 || 2 * near_edge * others < edge * Int128{sample.size()}) return {};
+  return last - sample.begin();
+}
+
+}  // namespace
+
+Domain infer_integer_range(std::span<const Int128> sample) {
+  const auto [least, most] = std::ranges::minmax(sample);
+  // A range that is slightly too wide can only mislead the tests of a small sample, so a small
+  // sample must fit more closely.
+  const auto count = static_cast<double>(sample.size());
+  const double least_log_chance = -2 * std::log(std::clamp(count, 10.0, 1000.0));
+  for (const Domain& range : customary_ranges()) {
+    if (least < range.low || most > range.low + range.max) continue;
+    const Int128 size = Int128{range.max} + 1;
+    if (least == most ||
+        log_chance_within(most - least + 1, size, sample.size()) > least_log_chance) {
+      return range;
+    }
+  }
+  return Domain::of_range(least, std::max(most, least + 1));
+}
+
+std::uint64_t range_margin(const Domain& domain, std::size_t sample_size) {
+  // The sample misses an end of the true range by this much with a chance of e^-40.
+  return static_cast<std::uint64_t>(domain.size() * 40 / std::max<std::size_t>(sample_size, 80));
+}
+
+std::optional<std::size_t> find_outlier(std::span<const Int128> sample) {
+  const auto high = outlier_at_end(sample, 1);
+  return high ? high : outlier_at_end(sample, -1);
+}
+
+}  // namespace rngaudit

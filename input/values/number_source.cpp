@@ -1,0 +1,244 @@
+#include "input/values/number_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <exception>
+
+#include "engines/generator_error.hpp"
+#include "input/values/integer_range.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit {
+namespace {
+
+constexpr std::size_t kInferenceNumbers = std::size_t{1} << 18;
+constexpr std::size_t kBatchNumbers = 1024;
+
+class NumberSource final : public InputSource {
+ public:
+  NumberSource(std::unique_ptr<NumberReader> reader, const InputRequest& request, SourceInfo info)
+      : reader_(std::move(reader)), info_(std::move(info)), grid_(request.reading.grid) {
+    const bool complete = read_sample(request);
+    if (complete) info_.length = pending_.size();
+    if (!grid_ && are_reals(request)) {
+      std::vector<double> reals(pending_.size());
+      std::ranges::transform(pending_, reals.begin(), to_double);
+      grid_ = infer_real_grid(std::move(reals), request.options);
+    }
+    if (grid_) {
+      info_.domain = grid_->domain();
+      info_.notes.push_back(grid_->note);
+      if (info_.format == name_of(Format::kDec)) info_.format = name_of(Format::kFloat);
+    } else if (!pending_.empty()) {
+      choose_range(request, complete);
+    }
+    // A bad value is reported now, even if the run would stop before it.
+    std::array<std::uint64_t, kBatchNumbers> offsets;
+    for (auto rest = pending_; !rest.empty();) {
+      const std::size_t count =
+          convert(rest.first(std::min(rest.size(), offsets.size())), offsets.data());
+      if (count == 0) refuse(rest[0]);
+      rest = rest.subspan(count);
+    }
+  }
+
+  const SourceInfo& info() const override { return info_; }
+  Reading reading() const override { return {.grid = grid_}; }
+
+  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
+    while (true) {
+      if (pending_.empty()) {
+        if (breakdown_) std::rethrow_exception(breakdown_);
+        pending_ = std::span(buffer_).first(
+            reader_->read(std::span(buffer_).first(kBatchNumbers), cancelled));
+        if (pending_.empty()) return 0;
+      }
+      const std::size_t count =
+          convert(pending_.first(std::min(values.size(), pending_.size())), values.data());
+      if (count > 0) {
+        pending_ = pending_.subspan(count);
+        return count;
+      }
+      // Uniform values stay uniform when those just outside an inferred range are left out.
+      if (!is_in_margin(pending_[0])) refuse(pending_[0]);
+      pending_ = pending_.subspan(1);
+      if (cancelled && cancelled()) return 0;
+    }
+  }
+
+ private:
+  // Returns whether that was the whole input.
+  bool read_sample(const InputRequest& request) {
+    const Cancelled& cancelled = request.options.cancelled;
+    const std::size_t wanted = request.is_repeat ? 1 : kInferenceNumbers;
+    std::size_t size = 0;
+    bool complete = false;
+    try {
+      while (size < wanted && !complete) {
+        if (size >= kBatchNumbers) buffer_.reserve(wanted + kBatchNumbers);
+        buffer_.resize(size + kBatchNumbers);
+        const std::size_t most = std::min(kBatchNumbers, wanted - size);
+        const std::size_t count = reader_->read(std::span(buffer_).subspan(size, most), cancelled);
+        size += count;
+        complete = count == 0;
+      }
+    } catch (const GeneratorError&) {
+      if (size == 0) throw;
+      breakdown_ = std::current_exception();
+    }
+    pending_ = std::span(buffer_).first(size);
+    complete = complete && !(cancelled && cancelled());
+    if (complete && size == 0) {
+      throw Error(fmt::format("{}: the input ends without any numbers. Check how it was written.",
+                              reader_->locate(1)));
+    }
+    return complete;
+  }
+
+  bool are_reals(const InputRequest& request) const {
+    if (pending_.empty() || request.is_repeat || request.format == Format::kDec) return false;
+    if (request.format == Format::kFloat) return true;
+    const std::size_t fractions = std::ranges::count_if(pending_, [](const Number& number) {
+      if (number.exponent == 0 && number.form == Number::Form::kDecimal) return false;
+      return !to_integer(number) && !(std::abs(to_double(number)) >= 0x1p64);
+    });
+    // A few fractions among integers are mistakes.
+    return 4 * fractions > pending_.size();
+  }
+
+  void choose_range(const InputRequest& request, bool complete) {
+    std::vector<Int128> sample;
+    sample.reserve(pending_.size());
+    for (const Number& number : pending_) {
+      const auto whole = to_integer(number);
+      if (!whole) refuse(number);
+      sample.push_back(*whole);
+    }
+    if (!request.is_repeat) refuse_lost_digits();
+    if (request.domain) {
+      info_.domain = *request.domain;
+      // Languages without unsigned types print their words with a sign.
+      const std::size_t negatives = std::ranges::count_if(sample, [](auto x) { return x < 0; });
+      if (!request.options.range && !request.is_repeat && 8 * negatives > sample.size()) {
+        const Int128 half = Int128{1} << (info_.domain.bits() - 1);
+        info_.domain = Domain::of_range(-half, half - 1);
+      }
+      return;
+    }
+    if (const auto index = find_outlier(sample)) {
+      throw Error(fmt::format(
+          "{}: {} lies alone, far outside the range of the other values. Correct or remove it, or "
+          "state the range with --range LO..HI.",
+          reader_->locate(pending_[*index].place), sample[*index]));
+    }
+    if (const auto [least, most] = std::ranges::minmax(sample); most - least > UINT64_MAX) {
+      throw Error(fmt::format("{}: the values span more than 64 bits. Print narrower words.",
+                              reader_->locate(pending_[0].place)));
+    }
+    info_.domain = infer_integer_range(sample);
+    inferred_ = true;
+    margin_ = complete ? 0 : range_margin(info_.domain, sample.size());
+    info_.notes.push_back(fmt::format(
+        "The range, {}..{}, is inferred from {} {} values{}. If the generator should cover a wider "
+        "one, that flaw cannot be seen: state it with --range or --bits.",
+        info_.domain.low, info_.domain.low + info_.domain.max, complete ? "all" : "the first",
+        format_count(sample.size()),
+        margin_ > 0 ? "; any later one just outside it is left out" : ""));
+  }
+
+  void refuse_lost_digits() const {
+    const auto is_cut = [](const Number& number) { return number.exponent > 0; };
+    const std::size_t count = std::ranges::count_if(pending_, is_cut);
+    if (count < 8 || 4 * count <= pending_.size()) return;
+    const Number& first = *std::ranges::find_if(pending_, is_cut);
+    throw Error(
+        fmt::format("{}: {} and many others are in scientific notation with their last digits cut "
+                    "off. Print the integers in full.",
+                    reader_->locate(first.place), to_text(first)));
+  }
+
+  // Converts the leading `numbers` that are in the domain, and returns how many.
+  std::size_t convert(std::span<const Number> numbers, std::uint64_t* __restrict offsets) const {
+    std::size_t i = 0;
+    if (grid_) {
+      const RealGrid& grid = *grid_;
+      for (; i < numbers.size(); ++i) {
+        const Number& number = numbers[i];
+        if (number.exponent == grid.printed_exponent && number.digits < grid.steps &&
+            !number.negative) {
+          offsets[i] = number.digits;
+          continue;
+        }
+        const double value = to_double(number);
+        if (!grid.holds(value)) break;
+        offsets[i] = grid.offset(value);
+      }
+      return i;
+    }
+    const Int128 low = info_.domain.low;
+    for (const std::uint64_t max = info_.domain.max; i < numbers.size(); ++i) {
+      const Number& number = numbers[i];
+      Int128 whole = number.digits;
+      if (number.exponent != 0 || number.form != Number::Form::kDecimal || number.negative)
+          [[unlikely]] {
+        const auto exact = to_integer(number);
+        if (!exact) break;
+        whole = *exact;
+      }
+      if (static_cast<Uint128>(whole - low) > max) break;
+      offsets[i] = static_cast<std::uint64_t>(whole - low);
+    }
+    return i;
+  }
+
+  bool is_in_margin(const Number& number) const {
+    const auto whole = to_integer(number);
+    const Domain& domain = info_.domain;
+    return !grid_ && whole && *whole >= domain.low - margin_ &&
+           *whole <= domain.low + domain.max + margin_;
+  }
+
+  [[noreturn]] void refuse(const Number& number) const {
+    const std::string where = reader_->locate(number.place);
+    const double value = to_double(number);
+    if (grid_) {
+      throw Error(fmt::format(
+          "{}: the value is {}{}", where, grid_->refusal(value),
+          number.exponent == -3 ? " If its point sets off thousands, give --decimal comma." : ""));
+    }
+    if (!to_integer(number)) {
+      throw Error(fmt::format("{}: {} {}", where, to_text(number),
+                              std::isfinite(value) && std::abs(value) >= 0x1p64
+                                  ? "is wider than 64 bits. Print narrower words, or read the "
+                                    "input as decimal digits with --format digits."
+                                  : "is not a whole number. Correct it, or read the input as reals "
+                                    "with --format float."));
+    }
+    throw Error(fmt::format(
+        "{}: {} lies outside the {} range {}..{}. Correct the value, or state the right range with "
+        "--range or --bits.",
+        where, to_text(number), inferred_ ? "inferred" : "declared", info_.domain.low,
+        info_.domain.low + info_.domain.max));
+  }
+
+  std::unique_ptr<NumberReader> reader_;
+  SourceInfo info_;
+  std::optional<RealGrid> grid_;
+  bool inferred_ = false;
+  std::uint64_t margin_ = 0;
+  std::vector<Number> buffer_;
+  std::span<const Number> pending_;  // Read, and not yet handed out.
+  std::exception_ptr breakdown_;     // To be thrown after the sample.
+};
+
+}  // namespace
+
+std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<NumberReader> reader,
+                                                  const InputRequest& request, SourceInfo info) {
+  return std::make_unique<NumberSource>(std::move(reader), request, std::move(info));
+}
+
+}  // namespace rngaudit

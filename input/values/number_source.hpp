@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "engines/numbers/number_reader.hpp"
+#include "input/request/input_request.hpp"
+#include "input/request/input_source.hpp"
+
+namespace rngaudit {
+
+// Takes numbers as uniform integers or reals, in the range that the request states or that the
+// first of them show. Completes `info`, and changes its format from dec to float for reals.
+// Throws Error.
+std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<NumberReader> reader,
+                                                  const InputRequest& request, SourceInfo info);
+
+}  // namespace rngaudit
