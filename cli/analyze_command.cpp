@@ -3,6 +3,7 @@
 #include "audit/json/analysis_json.hpp"
 #include "audit/source/open_source.hpp"
 #include "cli/report_files.hpp"
+#include "engines/builtin/analyze_engine.hpp"
 #include "engines/builtin/registry.hpp"
 #include "report/html_page.hpp"
 #include "report/reference/analysis_document.hpp"

@@ -6,7 +6,7 @@
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "cli/stream_flags.hpp"
-#include "engines/variates/variate_source.hpp"
+#include "audit/source/open_variates.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

@@ -55,8 +55,8 @@ std::unique_ptr<Source> open_chosen_stream(const Invocation& invocation,
   const auto stream = invocation.integer("--stream", 0, INT64_MAX);
   if (!stream && spacing) throw Error("--spacing needs --stream. Say which stream to write.");
   if (!stream) return open_source(spec, options);
-  const SeededGenerator generator(spec, options, "--stream");
-  return std::move(open_streams(generator, *stream, 1, spacing).sources[0]);
+  const auto generator = open_seeded(spec, options, "--stream");
+  return std::move(open_streams(*generator, *stream, 1, spacing).sources[0]);
 }
 
 // Replaces the text by that of some values, at most `most` of them, and says how many it holds.

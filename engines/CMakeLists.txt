@@ -3,7 +3,7 @@ rngaudit_add_sources(rngaudit_engines "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(rngaudit_engines
   PUBLIC rngaudit_support
   PRIVATE Boost::headers PkgConfig::fplll PkgConfig::hwy PkgConfig::xxhash
-          rngaudit_input rngaudit_audit Threads::Threads ${CMAKE_DL_LIBS})
+          Threads::Threads ${CMAKE_DL_LIBS})
 rngaudit_embed(rngaudit_engines glue_files
   "${PROJECT_SOURCE_DIR}/include/rngaudit/plugin.h"
   "${CMAKE_CURRENT_SOURCE_DIR}/external/glue/c_glue.h"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "audit/source/open_source.hpp"
+#include "engines/source_options.hpp"
 
 namespace rngaudit {
 

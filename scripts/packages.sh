@@ -4,8 +4,8 @@
 # shellcheck disable=SC2034  # Read by the scripts that source this file.
 build_packages=(
   g++ cmake ninja-build pkg-config
-  libboost-dev libcli11-dev libfmt-dev libfplll-dev libhwy-dev libtbb-dev
-  libxxhash-dev nlohmann-json3-dev zlib1g-dev
+  libboost-dev libcli11-dev libfmt-dev libfplll-dev libgmp-dev libhwy-dev
+  libtbb-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev
 )
 
 # shellcheck disable=SC2034

@@ -1,4 +1,4 @@
 add_library(rngaudit_support STATIC)
 rngaudit_add_sources(rngaudit_support "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(rngaudit_support PRIVATE RNGAUDIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rngaudit_support PUBLIC fmt::fmt PRIVATE Boost::headers)
+target_link_libraries(rngaudit_support PUBLIC fmt::fmt PkgConfig::gmp)

@@ -5,7 +5,7 @@
 #include <chrono>
 #include <filesystem>
 
-#include "audit/source/open_numbers.hpp"
+#include "engines/external/command_stream.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/bytes/file_stream.hpp"
 #include "engines/external/compiled_source.hpp"
@@ -18,37 +18,24 @@
 namespace rngaudit {
 namespace {
 
-enum class SourceKind { kEngine, kCode, kPlugin, kCommand, kFile };
+using SourceKind = SourceSpec::Kind;
 
-std::optional<int> stdin_word_bytes(const std::string& spec) {
-  for (const int bytes : {1, 2, 4, 8}) {
-    if (spec == fmt::format("stdin{}", 8 * bytes)) return bytes;
-  }
-  return {};
-}
-
-SourceKind kind_of(const std::string& spec) {
-  if (spec.starts_with("exec:")) return SourceKind::kCommand;
-  if (spec.starts_with("plugin:")) return SourceKind::kPlugin;
-  if (spec.starts_with("file:")) return SourceKind::kFile;
-  if (is_engine(spec)) return SourceKind::kEngine;
-  return parse_code_spec(spec) ? SourceKind::kCode : SourceKind::kFile;
-}
-
-void refuse_idle_options(const std::string& spec, SourceKind kind, const SourceOptions& options) {
+void refuse_idle_options(const SourceSpec& spec, const SourceOptions& options) {
   const auto refuse_if = [&](bool given, const char* flag, const char* reason) {
-    if (given) throw Error(fmt::format("'{}' {}. Leave out {}.", spec, reason, flag));
+    if (given) throw Error(fmt::format("'{}' {}. Leave out {}.", spec.text, reason, flag));
   };
-  if (kind == SourceKind::kFile) refuse_if(options.seed.has_value(), "--seed", "takes no seed");
-  if (kind == SourceKind::kEngine) {
+  if (spec.kind == SourceKind::kFile || spec.kind == SourceKind::kStandardInput) {
+refuse_if(options.seed.has_value(), "--seed", "takes no seed");
+}
+  if (spec.kind == SourceKind::kEngine) {
     refuse_if(options.bits || options.range, "--bits and --range", "declares its own range");
   }
-  if (kind != SourceKind::kFile && kind != SourceKind::kCommand) {
+  if (!spec.is_input()) {
     const char* const reason = "is a generator, with no file to read";
     refuse_if(options.format.value_or("auto") != "auto", "the input format", reason);
     refuse_if(options.column || options.decimal, "--column and --decimal", reason);
   }
-  if (kind != SourceKind::kCode) {
+  if (spec.kind != SourceKind::kCode) {
     refuse_if(!options.compiler_flags.empty(), "--cflags", "is not compiled");
     refuse_if(options.seed_function.has_value(), "--seed-function", "is not compiled");
   }
@@ -62,23 +49,18 @@ void refuse_idle_options(const std::string& spec, SourceKind kind, const SourceO
       suggest_nearest(spec.substr(0, spec.find(':')), names)));
 }
 
-std::string path_in(const std::string& spec) {
-  return spec.starts_with("file:") ? spec.substr(5) : spec;
+SourceInfo describe_file(const SourceSpec& spec) {
+  std::error_code ignored;
+  return {.spec = spec.text, .is_recording = !std::filesystem::is_character_file(spec.path, ignored)};
 }
 
-SourceInfo describe_file(const std::string& spec) {
+ByteReader open_bytes(const SourceSpec& spec) {
+  if (spec.kind == SourceKind::kStandardInput) return {open_standard_input(), "standard input"};
+  const std::string& path = spec.path;
   std::error_code ignored;
-  return {.spec = spec,
-          .is_recording = !std::filesystem::is_character_file(path_in(spec), ignored)};
-}
-
-ByteReader open_bytes(const std::string& spec) {
-  if (is_standard_input(spec)) return {open_standard_input(), "standard input"};
-  const std::string path = path_in(spec);
-  std::error_code ignored;
-  const bool is_name = spec.substr(0, spec.find(':')).find_first_of("/.") == spec.npos;
-  if (path == spec && is_name && !std::filesystem::exists(path, ignored)) {
-    refuse_unknown_source(spec);
+  const bool is_name = path.substr(0, path.find(':')).find_first_of("/.") == path.npos;
+  if (path == spec.text && is_name && !std::filesystem::exists(path, ignored)) {
+    refuse_unknown_source(path);
   }
   return {open_file(path), "'" + path + "'"};
 }
@@ -103,36 +85,33 @@ LibraryPath find_plugin(const std::string& path) {
 
 }  // namespace
 
-bool is_standard_input(const std::string& spec) { return spec == "-" || stdin_word_bytes(spec); }
+bool is_standard_input(const SourceSpec& spec) { return spec.kind == SourceKind::kStandardInput; }
 
-std::unique_ptr<Source> open_source(const std::string& spec, const SourceOptions& options) {
-  const SourceKind kind = kind_of(spec);
-  refuse_idle_options(spec, kind, options);
-  if (kind == SourceKind::kEngine) return open_engine(spec, options.seed);
-  if (kind == SourceKind::kCode) return open_compiled(*parse_code_spec(spec), spec, options);
-  if (kind == SourceKind::kPlugin) return open_plugin(find_plugin(spec.substr(7)), spec, options);
+std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options) {
+  refuse_idle_options(spec, options);
+  if (spec.kind == SourceKind::kEngine) return open_engine(spec.text, options.seed);
+  if (spec.kind == SourceKind::kCode) return open_compiled({spec.path, spec.symbol}, spec.text, options);
+  if (spec.kind == SourceKind::kPlugin) return open_plugin(find_plugin(spec.path), spec.text, options);
   parse_input_request(options);  // Bad flags are refused before anything is started.
-  if (kind == SourceKind::kCommand) return open_command(spec, with_deadline(options));
-  if (const auto word_bytes = stdin_word_bytes(spec)) {
-    return open_plain_words(open_bytes(spec), *word_bytes, describe_file(spec),
-                            with_deadline(options));
+  if (spec.kind == SourceKind::kCommand) return open_command(spec.command, spec.text, with_deadline(options));
+  if (spec.word_bytes) {
+    return open_plain_words(open_bytes(spec), *spec.word_bytes, describe_file(spec), with_deadline(options));
   }
   return open_input(open_bytes(spec), describe_file(spec), with_deadline(options));
 }
 
-bool holds_numbers(const std::string& spec) {
-  const SourceKind kind = kind_of(spec);
-  return kind == SourceKind::kCommand || (kind == SourceKind::kFile && !stdin_word_bytes(spec));
+std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options, const std::string& flag) {
+  return std::make_unique<SeededGenerator>(
+      [spec](const SourceOptions& seeded) { return open_source(spec, seeded); }, options, flag);
 }
 
-OpenedNumbers open_numbers(const std::string& spec, const SourceOptions& options) {
-  if (holds_numbers(spec)) {
-    const SourceKind kind = kind_of(spec);
-    refuse_idle_options(spec, kind, options);
+OpenedNumbers open_numbers(const SourceSpec& spec, const SourceOptions& options) {
+  if (spec.is_input() && !spec.word_bytes) {
+    refuse_idle_options(spec, options);
     InputRequest request = parse_input_request(with_deadline(options));
     request.wants_numbers = true;
-    auto [bytes, info] = kind == SourceKind::kCommand
-                             ? start_command(spec, options)
+    auto [bytes, info] = spec.kind == SourceKind::kCommand
+                             ? start_command(spec.command, spec.text, options)
                              : StartedCommand{open_bytes(spec), describe_file(spec)};
     Decoded decoded = decode_input(std::move(bytes), request, info);
     if (auto* reader = std::get_if<1>(&decoded)) return {std::move(*reader), std::move(info)};
@@ -140,7 +119,7 @@ OpenedNumbers open_numbers(const std::string& spec, const SourceOptions& options
   throw Error(
       fmt::format("'{}' gives uniform words, not numbers as they were measured. Give a file or a "
                   "command with text or .npy; for binary reals, add --format f32 or --format f64.",
-                  spec));
+                  spec.text));
 }
 
 }  // namespace rngaudit

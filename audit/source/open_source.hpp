@@ -1,38 +1,26 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
-#include <vector>
 
-#include "engines/source.hpp"
+#include "audit/source/source_spec.hpp"
+#include "engines/numbers/number_reader.hpp"
+#include "engines/source_options.hpp"
+#include "engines/streams/seeded_generator.hpp"
 
 namespace rngaudit {
 
-// How to open a source. An option that the source cannot honour is an error, never ignored.
-struct SourceOptions {
-  std::optional<std::string> seed;   // As typed; absent for the source's default.
-  std::optional<int> bits;           // Each value holds this many bits.
-  std::optional<std::string> range;  // "LO..HI", as typed.
-  Cancelled cancelled;               // Ends a wait for the first bytes.
-
-  // For files, pipes and commands.
-  std::optional<std::string> format;   // Absent or "auto": detected.
-  std::optional<std::string> column;   // A name, a number from 1, or "all".
-  std::optional<std::string> decimal;  // "point" or "comma".
-
-  // For C and C++ files. Each flag string is split as a shell would.
-  std::vector<std::string> compiler_flags;
-  std::optional<std::string> seed_function;
-
-  std::optional<double> stall_seconds;  // A generator that is silent for so long has stalled.
-  std::optional<double> max_seconds;    // The run's limit, which also bounds the waits above.
-};
-
 // True for "-", and for stdin8 to stdin64.
-bool is_standard_input(const std::string& spec);
+bool is_standard_input(const SourceSpec& spec);
 
-// Opens any SOURCE of the command line. Throws Error.
-std::unique_ptr<Source> open_source(const std::string& spec, const SourceOptions& options = {});
+// Opens any SOURCE of the command line. Throws Error, as do the functions below.
+std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options = {});
+
+// A source that is to be started from many seeds, as `flag` asked.
+std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options, const std::string& flag);
+
+// The numbers of a file, a pipe or a command as they were written, with nothing assumed of their
+// range. Raw words are refused.
+OpenedNumbers open_numbers(const SourceSpec& spec, const SourceOptions& options = {});
 
 }  // namespace rngaudit

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "audit/source/open_source.hpp"
 #include "input/request/input_request.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
@@ -37,20 +38,16 @@ class WordsAsNumbers final : public NumberReader {
   std::uint64_t place_ = 0;
 };
 
-}  // namespace
-
-OpenedNumbers open_variate_numbers(const std::string& spec, const SourceOptions& options) {
-  const bool is_plain_input =
-      spec == "stdin8" || spec == "stdin16" || spec == "stdin32" || spec == "stdin64";
-  if (!is_plain_input && !holds_numbers(spec)) {
+OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& options) {
+  if (!spec.is_input()) {
     throw Error(fmt::format(
         "'{}' is a generator of uniform values, and --dist tests a sampler's output. Give a file, "
         "a pipe or exec:COMMAND, as in: rngaudit generate SOURCE --dist D | rngaudit test - "
         "--dist D",
-        spec));
+        spec.text));
   }
   const auto format = parse_input_request(options).format;
-  if (is_plain_input || format == Format::kRaw || format == Format::kBits ||
+  if (spec.word_bytes || format == Format::kRaw || format == Format::kBits ||
       format == Format::kDigits || format == Format::kBase64) {
     auto words = open_source(spec, options);
     SourceInfo info = words->info();
@@ -60,6 +57,13 @@ OpenedNumbers open_variate_numbers(const std::string& spec, const SourceOptions&
     throw Error("--dist states which values can occur. Leave out --bits and --range.");
   }
   return open_numbers(spec, options);
+}
+
+}  // namespace
+
+std::unique_ptr<VariateSource> open_variates(const SourceSpec& spec, const SourceOptions& options, const std::string& law_spec, int rank_bits) {
+  auto law = parse_law(law_spec);  // A bad one is refused before any command is started.
+  return rank_numbers(std::move(law), open_variate_numbers(spec, options), rank_bits, options.cancelled);
 }
 
 }  // namespace rngaudit

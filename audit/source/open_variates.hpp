@@ -1,11 +1,16 @@
 #pragma once
 
-#include "audit/source/open_numbers.hpp"
+#include <memory>
+#include <string>
+
+#include "audit/source/source_spec.hpp"
+#include "engines/source_options.hpp"
+#include "engines/variates/variate_source.hpp"
 
 namespace rngaudit {
 
-// As open_numbers, but also for inputs that are declared to be raw words, bits, digits or base64:
-// each word or symbol is then one whole number. Throws Error, also for a generator of uniforms.
-OpenedNumbers open_variate_numbers(const std::string& spec, const SourceOptions& options);
+// The numbers of a file, a pipe or a command, as variates of the law that parse_law makes of
+// `law_spec`. If the input is declared to be raw words, bits, digits or base64, each word or symbol is one whole number. Requires 1 <= rank_bits <= 32. Throws Error.
+std::unique_ptr<VariateSource> open_variates(const SourceSpec& spec, const SourceOptions& options, const std::string& law_spec, int rank_bits = kDefaultRankBits);
 
 }  // namespace rngaudit

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 
@@ -18,6 +19,11 @@ class NumberReader {
 
   // How a message about the number at `place` starts: "'dice.txt', line 12".
   virtual std::string locate(std::uint64_t place) const = 0;
+};
+
+struct OpenedNumbers {
+  std::unique_ptr<NumberReader> reader;
+  SourceInfo info;  // Its domain is not set.
 };
 
 }  // namespace rngaudit

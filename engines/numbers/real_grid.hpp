@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "audit/source/open_source.hpp"
+#include "engines/source_options.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit {

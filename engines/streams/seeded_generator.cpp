@@ -24,11 +24,12 @@ Int128 seed_in_use(const Reseedable& source) {
 
 }  // namespace
 
-SeededGenerator::SeededGenerator(const std::string& spec, const SourceOptions& options,
+SeededGenerator::SeededGenerator(SourceOpener opener, const SourceOptions& options,
                                  const std::string& flag)
-    : options_(options),
-      source_(open_source(spec, options)),
+    : opener_(std::move(opener)), options_(options),
+      source_(opener_(options)),
       external_(dynamic_cast<Reseedable*>(source_.get())) {
+  const std::string& spec = info().spec;
   if (!info().seed || (external_ == nullptr && !is_engine(spec))) {
     throw Error(
         fmt::format("{} needs a generator that takes a seed, and '{}' takes none. Give an "
@@ -112,7 +113,7 @@ std::unique_ptr<Source> SeededGenerator::open(Int128 seed) const {
   if (engine_) return source_of(engine(seed), info());
   SourceOptions options = options_;
   options.seed = fmt::to_string(seed);
-  auto source = open_source(info().spec, options);
+  auto source = opener_(options);
   const bool interrupted = options.cancelled && options.cancelled();
   if (source->info().domain != info().domain && !interrupted) {
     throw Error(

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 
-#include "audit/source/open_source.hpp"
+#include "engines/source_options.hpp"
 #include "engines/reseedable.hpp"
 #include "engines/streams/seed_plan.hpp"
 
@@ -12,11 +13,14 @@ namespace rngaudit {
 
 class Engine;
 
+// Opens one and the same source anew, with the seed that the options give.
+using SourceOpener = std::function<std::unique_ptr<Source>(const SourceOptions&)>;
+
 // A built-in engine, a header, a plugin or a command with {seed}, to be started from many seeds.
 class SeededGenerator {
  public:
-  // Throws Error for a source that takes no seed, naming `flag` as what needs one.
-  SeededGenerator(const std::string& spec, const SourceOptions& options, const std::string& flag);
+  // Throws Error, naming the `flag` that asked for seeds, if the source takes none.
+  SeededGenerator(SourceOpener opener, const SourceOptions& options, const std::string& flag);
   ~SeededGenerator();
 
   const SourceInfo& info() const { return source_->info(); }
@@ -49,6 +53,7 @@ class SeededGenerator {
  private:
   bool tells_apart(Int128 one, Int128 other);
 
+  SourceOpener opener_;
   SourceOptions options_;
   std::unique_ptr<Source> source_;
   Reseedable* external_ = nullptr;  // Either this, which is source_,

@@ -60,7 +60,4 @@ struct AnalysisOptions {
   Cancelled cancelled;
 };
 
-// Throws Error for anything but a built-in engine with a seed that it takes.
-Analysis analyze_engine(const std::string& spec, const AnalysisOptions& options = {});
-
 }  // namespace rngaudit

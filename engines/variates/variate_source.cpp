@@ -6,7 +6,6 @@
 #include <cmath>
 #include <exception>
 
-#include "audit/source/open_variates.hpp"
 #include "engines/generator_error.hpp"
 #include "engines/variates/ranker.hpp"
 #include "support/units.hpp"
@@ -130,11 +129,8 @@ class RankedNumbers final : public VariateSource {
 
 }  // namespace
 
-std::unique_ptr<VariateSource> open_variates(const std::string& spec, const SourceOptions& options,
-                                             const std::string& law_spec, int rank_bits) {
-  auto law = parse_law(law_spec);  // A bad one is refused before any command is started.
-  return std::make_unique<RankedNumbers>(std::move(law), open_variate_numbers(spec, options),
-                                         rank_bits, options.cancelled);
+std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers, int rank_bits, const Cancelled& cancelled) {
+  return std::make_unique<RankedNumbers>(std::move(law), std::move(numbers), rank_bits, cancelled);
 }
 
 }  // namespace rngaudit

@@ -2,9 +2,8 @@
 
 #include <memory>
 #include <span>
-#include <string>
 
-#include "audit/source/open_source.hpp"
+#include "engines/numbers/number_reader.hpp"
 #include "engines/variates/law.hpp"
 
 namespace rngaudit {
@@ -22,10 +21,8 @@ class VariateSource : public Source {
   virtual std::span<const Variate> last_variates() const = 0;
 };
 
-// The numbers of a file, a pipe or a command, as variates of the law that parse_law makes of
-// `law_spec`. Requires 1 <= rank_bits <= 32. Throws Error.
-std::unique_ptr<VariateSource> open_variates(const std::string& spec, const SourceOptions& options,
-                                             const std::string& law_spec,
-                                             int rank_bits = kDefaultRankBits);
+// The numbers as variates of `law`. Reads the first of them, to see how they were rounded.
+// Requires 1 <= rank_bits <= 32. Throws Error.
+std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers, int rank_bits, const Cancelled& cancelled);
 
 }  // namespace rngaudit

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "audit/source/open_source.hpp"
+#include "engines/source_options.hpp"
 #include "input/request/format.hpp"
 #include "input/request/input_source.hpp"
 

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <random>
 
-#include "audit/source/open_numbers.hpp"
+#include "audit/source/open_source.hpp"
 #include "engines/declared_domain.hpp"
 #include "engines/external/build_cache.hpp"
 #include "engines/external/shell_words.hpp"

@@ -48,9 +48,8 @@ std::vector<CheckType> seeding_checks() {
   return {repeatability_check(), same_stream_check(), overlap_check(), siblings_check()};
 }
 
-SeedingRun prepare_streams(const std::string& spec, const SourceOptions& source_options, int count,
+SeedingRun prepare_streams(SeededGenerator& generator, int count,
                            const std::optional<std::string>& spacing, const Battery& battery) {
-  SeededGenerator generator(spec, source_options, "--streams");
   const CheckConfig repeatability = repeatability_of(generator);
   Streams streams = open_streams(generator, 0, count, spacing);
   const Parameters layout{
@@ -63,9 +62,8 @@ SeedingRun prepare_streams(const std::string& spec, const SourceOptions& source_
           context};
 }
 
-SeedingRun prepare_across_seeds(const std::string& spec, const SourceOptions& source_options,
+SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator,
                                 const Battery& battery, RunOptions& options) {
-  auto generator = std::make_unique<SeededGenerator>(spec, source_options, "--across-seeds");
   const CheckConfig repeatability = repeatability_of(*generator);
   generator->explore_seeds();
   const SeedSpace seeds = generator->seeds();

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "audit/source/open_source.hpp"
+#include "engines/streams/seeded_generator.hpp"
 #include "battery/check.hpp"
 #include "battery/scheduler.hpp"
 
@@ -21,13 +21,13 @@ struct SeedingRun {
 };
 
 // `count` streams, interleaved. Throws Error.
-SeedingRun prepare_streams(const std::string& spec, const SourceOptions& source_options, int count,
+SeedingRun prepare_streams(SeededGenerator& generator, int count,
                            const std::optional<std::string>& spacing, const Battery& battery);
 
 // The first outputs of many seeds. Unless the battery is endless, `options` gets a budget in
 // proportion to the battery's, if it has none, and the run goes on after a failure: the rule behind
 // equal streams shows only in many seeds. Throws Error.
-SeedingRun prepare_across_seeds(const std::string& spec, const SourceOptions& source_options,
+SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator,
                                 const Battery& battery, RunOptions& options);
 
 }  // namespace rngaudit

@@ -1,8 +1,7 @@
-#include "engines/theory/analysis.hpp"
+#include "engines/theory/analyze_recurrence.hpp"
 
 #include <fmt/core.h>
 
-#include "engines/builtin/catalogue.hpp"
 #include "engines/theory/period.hpp"
 #include "engines/theory/spectral_test.hpp"
 
@@ -120,14 +119,8 @@ struct LatticeFinder {
 
 }  // namespace
 
-Analysis analyze_engine(const std::string& spec, const AnalysisOptions& options) {
-  const auto engine = make_engine(spec);
-  Analysis analysis{.spec = spec};
-  if (const auto seed = choose_seed(spec, engine->traits(), options.seed)) {
-    engine->seed(*seed);
-    analysis.seed = to_big(*seed).get_str();
-  }
-  const Recurrence recurrence = engine->recurrence();
+Analysis analyze_recurrence(const Recurrence& recurrence, const AnalysisOptions& options) {
+  Analysis analysis;
   Cycle cycle = find_cycle(recurrence, Effort::thorough(options.cancelled));
   analysis.recurrence = std::move(cycle.formula);
   analysis.period = magnitude_of(cycle.period);
