@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "audit/source/open_variates.hpp"
 #include "battery/checks/variates/variate_checks.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/source_flags.hpp"
 #include "cli/stream_flags.hpp"
-#include "audit/source/open_variates.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::cli {

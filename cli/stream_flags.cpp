@@ -31,9 +31,11 @@ void open_streams_of(const Invocation& invocation, const std::string& spec, Audi
   job.battery = named_battery(invocation);
   apply_set_flags(invocation, job.battery);
   const SourceOptions options = source_options(invocation);
-  SeedingRun run = count ? prepare_streams(*open_seeded(spec, options, "--streams"), static_cast<int>(*count),
-                                           invocation.value("--spacing"), job.battery)
-                         : prepare_across_seeds(open_seeded(spec, options, "--across-seeds"), job.battery, job.options);
+  SeedingRun run =
+      count ? prepare_streams(*open_seeded(spec, options, "--streams"), static_cast<int>(*count),
+                              invocation.value("--spacing"), job.battery)
+            : prepare_across_seeds(open_seeded(spec, options, "--across-seeds"), job.battery,
+                                   job.options);
   const auto is_added = [added = run.checks](const auto& entry) {
     return std::ranges::count(added, entry.test, &CheckConfig::test) > 0;
   };

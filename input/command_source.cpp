@@ -56,10 +56,11 @@ class CommandSource final : public Reseedable {
 
 }  // namespace
 
-std::unique_ptr<Source> open_command(const std::string& command, const std::string& spec, const SourceOptions& options) {
+std::unique_ptr<Source> open_command(const std::string& command, const std::string& spec,
+                                     const SourceOptions& options) {
   StartedCommand started = start_command(command, spec, options);
-  return std::make_unique<CommandSource>(command,
-      open_input(std::move(started.output), std::move(started.info), options), options);
+  return std::make_unique<CommandSource>(
+      command, open_input(std::move(started.output), std::move(started.info), options), options);
 }
 
 }  // namespace rngaudit

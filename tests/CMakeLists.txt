@@ -5,8 +5,16 @@ find_package(rapidcheck REQUIRED)
 # Debian's own interpreter comes first: it is the one that sees Debian's python3-jsonschema.
 find_program(RNGAUDIT_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-# One GoogleTest program for each layer. Suites named Slow* are left out of the sanitizer run.
-foreach(layer engines battery audit report)
+# A filter that matches no test would otherwise pass.
+function(rngaudit_add_gtest name program filter)
+  add_test(NAME ${name} COMMAND ${program} --gtest_brief=1 --gtest_filter=${filter})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT RC_PARAMS=seed=1 FAIL_REGULAR_EXPRESSION "\\] 0 tests from")
+endfunction()
+
+# One GoogleTest program for each layer. With HAS_SLOW, its suites named Slow* are a test of their
+# own, which the sanitizer run leaves out.
+function(rngaudit_add_layer_tests layer)
   add_executable(${layer}_tests)
   rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
   rngaudit_optimise_lightly(${layer}_tests)
@@ -15,18 +23,31 @@ foreach(layer engines battery audit report)
   target_link_libraries(${layer}_tests PRIVATE
     rngaudit_${layer} GTest::gmock GTest::gtest_main rapidcheck GSL::gsl Boost::headers
     nlohmann_json::nlohmann_json PkgConfig::hwy ZLIB::ZLIB)
-  add_test(NAME ${layer} COMMAND ${layer}_tests --gtest_brief=1 --gtest_filter=-Slow*)
-  add_test(NAME ${layer}_slow COMMAND ${layer}_tests --gtest_brief=1 --gtest_filter=Slow*)
-  set_tests_properties(${layer}_slow PROPERTIES LABELS slow)
-  set_tests_properties(${layer} ${layer}_slow PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
-endforeach()
+  if("HAS_SLOW" IN_LIST ARGN)
+    rngaudit_add_gtest(${layer} ${layer}_tests -Slow*)
+    rngaudit_add_gtest(${layer}_slow ${layer}_tests Slow*)
+    set_tests_properties(${layer}_slow PROPERTIES LABELS slow)
+  else()
+    rngaudit_add_gtest(${layer} ${layer}_tests *)
+  endif()
+endfunction()
+
+rngaudit_add_layer_tests(engines HAS_SLOW)
+rngaudit_add_layer_tests(input)
+rngaudit_add_layer_tests(battery HAS_SLOW)
+rngaudit_add_layer_tests(audit HAS_SLOW)
+rngaudit_add_layer_tests(report)
+# Too few to pay for a program of their own.
+rngaudit_add_sources(engines_tests "${CMAKE_CURRENT_SOURCE_DIR}/support")
+# The tests of variates write their numbers as text.
+target_link_libraries(engines_tests PRIVATE rngaudit_input)
 
 # The public interface, through the shared library alone.
 add_executable(library_tests)
 rngaudit_add_sources(library_tests "${CMAKE_CURRENT_SOURCE_DIR}/library")
 target_compile_options(library_tests PRIVATE -O0)
 target_link_libraries(library_tests PRIVATE rngaudit::rngaudit GTest::gmock GTest::gtest_main)
-add_test(NAME library COMMAND library_tests --gtest_brief=1)
+rngaudit_add_gtest(library library_tests *)
 
 function(rngaudit_add_cli_test name script)
   cmake_path(GET script STEM module)
@@ -35,6 +56,7 @@ function(rngaudit_add_cli_test name script)
            WORKING_DIRECTORY "${folder}")
   set_property(TEST ${name} PROPERTY ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli"
     "RNGAUDIT=$<TARGET_FILE:rngaudit_cli>" "RNGAUDIT_BUILD_DIR=${PROJECT_BINARY_DIR}")
+  set_property(TEST ${name} PROPERTY FAIL_REGULAR_EXPRESSION "Ran 0 tests")
 endfunction()
 
 # The command line, as users meet it. Files named test_slow_* are left out of the sanitizer run.

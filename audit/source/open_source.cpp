@@ -5,9 +5,9 @@
 #include <chrono>
 #include <filesystem>
 
-#include "engines/external/command_stream.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/bytes/file_stream.hpp"
+#include "engines/external/command_stream.hpp"
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/plugin_source.hpp"
 #include "input/command_source.hpp"
@@ -25,8 +25,8 @@ void refuse_idle_options(const SourceSpec& spec, const SourceOptions& options) {
     if (given) throw Error(fmt::format("'{}' {}. Leave out {}.", spec.text, reason, flag));
   };
   if (spec.kind == SourceKind::kFile || spec.kind == SourceKind::kStandardInput) {
-refuse_if(options.seed.has_value(), "--seed", "takes no seed");
-}
+    refuse_if(options.seed.has_value(), "--seed", "takes no seed");
+  }
   if (spec.kind == SourceKind::kEngine) {
     refuse_if(options.bits || options.range, "--bits and --range", "declares its own range");
   }
@@ -51,7 +51,8 @@ refuse_if(options.seed.has_value(), "--seed", "takes no seed");
 
 SourceInfo describe_file(const SourceSpec& spec) {
   std::error_code ignored;
-  return {.spec = spec.text, .is_recording = !std::filesystem::is_character_file(spec.path, ignored)};
+  return {.spec = spec.text,
+          .is_recording = !std::filesystem::is_character_file(spec.path, ignored)};
 }
 
 ByteReader open_bytes(const SourceSpec& spec) {
@@ -90,17 +91,22 @@ bool is_standard_input(const SourceSpec& spec) { return spec.kind == SourceKind:
 std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options) {
   refuse_idle_options(spec, options);
   if (spec.kind == SourceKind::kEngine) return open_engine(spec.text, options.seed);
-  if (spec.kind == SourceKind::kCode) return open_compiled({spec.path, spec.symbol}, spec.text, options);
-  if (spec.kind == SourceKind::kPlugin) return open_plugin(find_plugin(spec.path), spec.text, options);
+  if (spec.kind == SourceKind::kCode)
+    return open_compiled({spec.path, spec.symbol}, spec.text, options);
+  if (spec.kind == SourceKind::kPlugin)
+    return open_plugin(find_plugin(spec.path), spec.text, options);
   parse_input_request(options);  // Bad flags are refused before anything is started.
-  if (spec.kind == SourceKind::kCommand) return open_command(spec.command, spec.text, with_deadline(options));
+  if (spec.kind == SourceKind::kCommand)
+    return open_command(spec.command, spec.text, with_deadline(options));
   if (spec.word_bytes) {
-    return open_plain_words(open_bytes(spec), *spec.word_bytes, describe_file(spec), with_deadline(options));
+    return open_plain_words(open_bytes(spec), *spec.word_bytes, describe_file(spec),
+                            with_deadline(options));
   }
   return open_input(open_bytes(spec), describe_file(spec), with_deadline(options));
 }
 
-std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options, const std::string& flag) {
+std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options,
+                                             const std::string& flag) {
   return std::make_unique<SeededGenerator>(
       [spec](const SourceOptions& seeded) { return open_source(spec, seeded); }, options, flag);
 }

@@ -17,7 +17,8 @@ bool is_standard_input(const SourceSpec& spec);
 std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options = {});
 
 // A source that is to be started from many seeds, as `flag` asked.
-std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options, const std::string& flag);
+std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options,
+                                             const std::string& flag);
 
 // The numbers of a file, a pipe or a command as they were written, with nothing assumed of their
 // range. Raw words are refused.

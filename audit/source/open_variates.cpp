@@ -61,9 +61,11 @@ OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& 
 
 }  // namespace
 
-std::unique_ptr<VariateSource> open_variates(const SourceSpec& spec, const SourceOptions& options, const std::string& law_spec, int rank_bits) {
+std::unique_ptr<VariateSource> open_variates(const SourceSpec& spec, const SourceOptions& options,
+                                             const std::string& law_spec, int rank_bits) {
   auto law = parse_law(law_spec);  // A bad one is refused before any command is started.
-  return rank_numbers(std::move(law), open_variate_numbers(spec, options), rank_bits, options.cancelled);
+  return rank_numbers(std::move(law), open_variate_numbers(spec, options), rank_bits,
+                      options.cancelled);
 }
 
 }  // namespace rngaudit

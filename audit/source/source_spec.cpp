@@ -22,7 +22,8 @@ std::optional<int> stdin_word_bytes(const std::string& spec) {
 
 }  // namespace
 
-SourceSpec::SourceSpec(std::string typed) : text(std::move(typed)), word_bytes(stdin_word_bytes(text)) {
+SourceSpec::SourceSpec(std::string typed)
+    : text(std::move(typed)), word_bytes(stdin_word_bytes(text)) {
   const std::string after_prefix = text.substr(text.find(':') + 1);
   if (text == "-" || word_bytes) {
     kind = Kind::kStandardInput;

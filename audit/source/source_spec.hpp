@@ -32,7 +32,8 @@ struct SourceSpec {
   std::vector<std::string> command_words() const;
 
   // Every path that the text may name, standard input included; most need not exist. It errs
-  // towards too many, since it keeps reports from overwriting a source. Saved campaigns list these files, so none may be dropped.
+  // towards too many, since it keeps reports from overwriting a source. Saved campaigns list these
+  // files, so none may be dropped.
   std::vector<std::string> possible_files() const;
 
   std::string text;

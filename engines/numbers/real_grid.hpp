@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "engines/source_options.hpp"
 #include "engines/domain.hpp"
+#include "engines/source_options.hpp"
 
 namespace rngaudit {
 

@@ -26,7 +26,8 @@ Int128 seed_in_use(const Reseedable& source) {
 
 SeededGenerator::SeededGenerator(SourceOpener opener, const SourceOptions& options,
                                  const std::string& flag)
-    : opener_(std::move(opener)), options_(options),
+    : opener_(std::move(opener)),
+      options_(options),
       source_(opener_(options)),
       external_(dynamic_cast<Reseedable*>(source_.get())) {
   const std::string& spec = info().spec;

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "engines/source_options.hpp"
 #include "engines/reseedable.hpp"
+#include "engines/source_options.hpp"
 #include "engines/streams/seed_plan.hpp"
 
 namespace rngaudit {

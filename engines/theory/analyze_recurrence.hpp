@@ -5,7 +5,8 @@
 
 namespace rngaudit {
 
-// The period and the spectral test. The recurrence holds its own state, so the seed of `options` is not read, and the spec and the seed of the result are left empty.
+// The period and the spectral test. The recurrence holds its own state, so the seed of `options` is
+// not read, and the spec and the seed of the result are left empty.
 Analysis analyze_recurrence(const Recurrence& recurrence, const AnalysisOptions& options);
 
 }  // namespace rngaudit

@@ -129,7 +129,8 @@ class RankedNumbers final : public VariateSource {
 
 }  // namespace
 
-std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers, int rank_bits, const Cancelled& cancelled) {
+std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers,
+                                            int rank_bits, const Cancelled& cancelled) {
   return std::make_unique<RankedNumbers>(std::move(law), std::move(numbers), rank_bits, cancelled);
 }
 

@@ -23,6 +23,7 @@ class VariateSource : public Source {
 
 // The numbers as variates of `law`. Reads the first of them, to see how they were rounded.
 // Requires 1 <= rank_bits <= 32. Throws Error.
-std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers, int rank_bits, const Cancelled& cancelled);
+std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers,
+                                            int rank_bits, const Cancelled& cancelled);
 
 }  // namespace rngaudit

@@ -38,9 +38,10 @@ std::uint64_t period_of_outputs(Engine& engine, std::size_t order) {
       .second;
 }
 
-void expect_every_lcg(int least_modulus, int most_modulus) {
+// A stride that is prime to the modulus meets every multiplier.
+void expect_every_lcg(int least_modulus, int most_modulus, int stride = 1) {
   for (int m = least_modulus; m <= most_modulus; ++m) {
-    for (int index = 0; index < m * m * m; ++index) {
+    for (int index = 0; index < m * m * m; index += stride) {
       const int a = index % m, c = index / m % m, seed = index / m / m;
       std::array<int, 64> visit{};
       int x = seed, steps = 0;
@@ -61,8 +62,8 @@ TEST(SlowPeriod, EqualsBruteForceForEveryLcgUpTo32AndOf64) {
   expect_every_lcg(64, 64);
 }
 
-// Takes a minute: run it with --gtest_also_run_disabled_tests after a change to the theory.
-TEST(SlowPeriod, DISABLED_EqualsBruteForceForEveryLcgUpTo64) { expect_every_lcg(33, 63); }
+// Every LCG of these moduli would take a minute.
+TEST(SlowPeriod, EqualsBruteForceForASampleOfTheLcgsOf33To63) { expect_every_lcg(33, 63, 67); }
 
 TEST(Period, EqualsBruteForceForRecursiveGenerators) {
   std::mt19937 random(1);

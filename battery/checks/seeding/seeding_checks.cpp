@@ -62,8 +62,8 @@ SeedingRun prepare_streams(SeededGenerator& generator, int count,
           context};
 }
 
-SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator,
-                                const Battery& battery, RunOptions& options) {
+SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator, const Battery& battery,
+                                RunOptions& options) {
   const CheckConfig repeatability = repeatability_of(*generator);
   generator->explore_seeds();
   const SeedSpace seeds = generator->seeds();

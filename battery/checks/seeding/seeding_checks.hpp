@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engines/streams/seeded_generator.hpp"
 #include "battery/check.hpp"
 #include "battery/scheduler.hpp"
+#include "engines/streams/seeded_generator.hpp"
 
 namespace rngaudit {
 
@@ -27,7 +27,7 @@ SeedingRun prepare_streams(SeededGenerator& generator, int count,
 // The first outputs of many seeds. Unless the battery is endless, `options` gets a budget in
 // proportion to the battery's, if it has none, and the run goes on after a failure: the rule behind
 // equal streams shows only in many seeds. Throws Error.
-SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator,
-                                const Battery& battery, RunOptions& options);
+SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator, const Battery& battery,
+                                RunOptions& options);
 
 }  // namespace rngaudit

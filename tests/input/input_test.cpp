@@ -6,11 +6,6 @@
 #include <cstdlib>
 #include <random>
 
-#include "audit/source/open_source.hpp"
-#include "engines/declared_domain.hpp"
-#include "engines/external/build_cache.hpp"
-#include "engines/external/shell_words.hpp"
-#include "engines/reseedable.hpp"
 #include "input/text/parse_number.hpp"
 #include "input/text/plain_numbers.hpp"
 #include "input/values/integer_range.hpp"
@@ -20,7 +15,6 @@ namespace rngaudit {
 namespace {
 
 using namespace std::string_view_literals;
-using ::testing::ElementsAre;
 using testing::read_input;
 
 std::optional<Number> parsed_number(std::string text) {
@@ -88,15 +82,6 @@ TEST(ParseNumber, NeverWrapsAround) {
   }
 }
 
-TEST(DeclaredDomain, TakesPowersAndSigns) {
-  EXPECT_EQ(declared_domain({.range = "1..2^31-2"}), Domain::of_range(1, 2147483646));
-  EXPECT_EQ(declared_domain({.range = "-2^7..0x7f"}), Domain::of_range(-128, 127));
-  EXPECT_EQ(declared_domain({.range = "0..2^64-1"}), Domain::of_bits(64));
-  for (const char* text : {"0..2^64", "1..1", "1..", "..", "0.5..1", "0..9^99"}) {
-    EXPECT_THROW(declared_domain({.range = text}), Error) << text;
-  }
-}
-
 TEST(IntegerRange, FindsNoOutlierInUniformSamples) {
   std::mt19937_64 random(1);
   for (int round = 0; round < 3000; ++round) {
@@ -108,67 +93,6 @@ TEST(IntegerRange, FindsNoOutlierInUniformSamples) {
     ASSERT_TRUE(range.low <= std::ranges::min(sample));
     ASSERT_TRUE(range.low + range.max >= std::ranges::max(sample));
   }
-}
-
-std::vector<double> printed_reals(int count, int decimals, const std::function<double()>& draw) {
-  std::vector<double> values(count);
-  for (double& value : values) value = std::stod(fmt::format("{:.{}f}", draw(), decimals));
-  return values;
-}
-
-// Every multiple of 1/1000 is as near a multiple of 1/800 as printing could have moved it.
-TEST(RealGrid, PrintingAloneMakesNoLattice) {
-  std::mt19937_64 random(1);
-  for (const int width : {1, 3, 7, 100}) {
-    std::uint64_t steps = width;
-    for (int decimals = 1; decimals <= 9; ++decimals) {
-      steps *= 10;
-      for (const int count : {30, 300, 3000}) {
-        const auto values =
-            printed_reals(count, decimals, [&] { return width * std::ldexp(random() >> 11, -53); });
-        EXPECT_EQ(infer_real_grid(values, {.range = fmt::format("0..{}", width)}).steps, steps)
-            << count;
-      }
-    }
-  }
-}
-
-TEST(RealGrid, FindsALatticeBehindFewDecimals) {
-  std::mt19937_64 random(1);
-  for (const std::uint64_t steps : {360, 500, 1024, 2000, 3000, 4096, 5000, 7919}) {
-    const auto values = printed_reals(5000, 4, [&] {
-      return static_cast<double>(random() % steps) / static_cast<double>(steps);
-    });
-    EXPECT_EQ(infer_real_grid(values, {}).steps, steps);
-  }
-}
-
-TEST(SlowRealGrid, SixDigitsShareFloatsUnevenly) {
-  std::mt19937_64 random(1);
-  for (const int bits : {24, 53}) {
-    std::vector<double> values(1 << 18);
-    for (double& value : values) {
-      value = std::stod(fmt::format("{:g}", std::ldexp(random() >> (64 - bits), -bits)));
-    }
-    EXPECT_EQ(infer_real_grid(values, {}).steps, bits == 24 ? 100000U : 1000000U);
-  }
-}
-
-TEST(ShellWords, UndoQuoting) {
-  EXPECT_TRUE(rc::check([](const std::vector<std::string>& words) {
-    std::string command;
-    for (const std::string& word : words) {
-      command += " '";
-      for (const char letter : word) command += letter == '\'' ? "'\\''" : std::string(1, letter);
-      command += "'";
-    }
-    RC_ASSERT(static_cast<bool>(split_shell_words(command, "it") == words));
-  }));
-}
-
-TEST(BuildCache, ReadsMakeRules) {
-  EXPECT_THAT(parse_dependencies("library: a.c b\\ c.h \\\n d$$\\#.h\nlibrary: e.c\n"),
-              ElementsAre("a.c", "b c.h", "d$#.h", "e.c"));
 }
 
 // Inputs long enough that tokens, rows and comments straddle the reader's refills.
@@ -198,49 +122,6 @@ TEST(Input, SurvivesAnyMixOfItsSyntax) {
     for (const auto part : *rc::gen::container<std::vector<std::string_view>>(piece)) text += part;
     RC_ASSERT(testing::reads_consistently(text));
   }));
-}
-
-TEST(OpenNumbers, KeepsValuesAndResolutions) {
-  OpenedNumbers opened = open_numbers("exec:printf 'x\\n-1.250\\n3e2\\n'");
-  std::array<Number, 4> numbers;
-  ASSERT_EQ(opened.reader->read(numbers, {}), 2U);
-  EXPECT_EQ(to_double(numbers[0]), -1.25);
-  EXPECT_EQ(numbers[0].exponent, -3);
-  EXPECT_EQ(numbers[1].exponent, 2);
-  EXPECT_THAT(opened.reader->locate(numbers[1].place), ::testing::EndsWith("line 3"));
-  EXPECT_THROW(open_numbers("pcg32"), Error);
-}
-
-TEST(Reseedable, ACommandIsReadAsItsFirstRunWas) {
-  const auto source = open_source("exec:echo 3 -5 9 {seed}", {.seed = "4"});
-  std::array<std::uint64_t, 8> offsets{};
-  ASSERT_TRUE(dynamic_cast<Reseedable&>(*source).read_first_values(std::array<Int128, 2>{-2, 7},
-                                                                   offsets, {}));
-  const auto low = static_cast<std::int64_t>(source->info().domain.low);
-  EXPECT_EQ(static_cast<std::int64_t>(offsets[3]) + low, -2);
-  EXPECT_EQ(static_cast<std::int64_t>(offsets[7]) + low, 7);
-}
-
-TEST(SlowReseedable, AHeaderGivesEachSeedsStreamAndKeepsItsOwn) {
-  setenv("XDG_CACHE_HOME", "/dev/null/none", 1);
-  const auto source = open_source("<random>:std::minstd_rand");
-  unsetenv("XDG_CACHE_HOME");
-  // Many seeds in a request, and one seed over many requests.
-  for (const auto& [seed_count, each] : {std::pair(30000, 3), std::pair(3, 40000)}) {
-    std::vector<Int128> seeds;
-    std::vector<std::uint64_t> expected;
-    for (int seed = 1; seed <= seed_count; ++seed) {
-      seeds.push_back(seed);
-      std::minstd_rand engine(seed);
-      for (int i = 0; i < each; ++i) expected.push_back(engine() - 1);
-    }
-    std::vector<std::uint64_t> values(expected.size());
-    ASSERT_TRUE(dynamic_cast<Reseedable&>(*source).read_first_values(seeds, values, {}));
-    EXPECT_TRUE(values == expected);
-  }
-  std::array<std::uint64_t, 1> first{};
-  read_values(*source, first);
-  EXPECT_EQ(first[0], 48271U - 1);
 }
 
 }  // namespace
