@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -38,6 +39,12 @@ class Source {
   // ended or that `cancelled` became true, which a source that can block asks ten times a second.
   // Throws Error on bad input or a generator's breakdown, after handing out all values before it.
   virtual std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) = 0;
+
+  // As `fill`, but each value takes only info().domain.bytes_per_value() bytes, lowest first. A
+  // source that would have to narrow its values for this always returns nothing, and reads nothing.
+  virtual std::optional<std::size_t> fill_narrow(std::span<std::byte> /*bytes*/, const Cancelled&) {
+    return {};
+  }
 };
 
 // Fills all of `values` unless the stream ends first, and returns how many were written.
