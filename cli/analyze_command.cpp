@@ -1,10 +1,9 @@
 #include <filesystem>
 
 #include "audit/json/analysis_json.hpp"
-#include "audit/source/open_source.hpp"
+#include "audit/source/source_spec.hpp"
 #include "cli/report_files.hpp"
 #include "engines/builtin/analyze_engine.hpp"
-#include "engines/builtin/registry.hpp"
 #include "report/html_page.hpp"
 #include "report/reference/analysis_document.hpp"
 #include "support/error.hpp"
@@ -12,12 +11,13 @@
 namespace rngaudit::cli {
 namespace {
 
-void refuse_stream_source(const std::string& spec) {
-  if (is_engine(spec)) return;
+void refuse_stream_source(const SourceSpec& spec) {
+  if (spec.kind == SourceSpec::Kind::kEngine) return;
   std::error_code ignored;
-  if (is_standard_input(spec) || spec.starts_with("exec:") ||
-      spec.find_first_of("./") != std::string::npos || std::filesystem::exists(spec, ignored)) {
-    throw Error("analyze needs a recurrence, and '" + spec +
+  if (spec.kind == SourceSpec::Kind::kStandardInput || spec.kind == SourceSpec::Kind::kCommand ||
+      spec.text.find_first_of("./") != std::string::npos ||
+      std::filesystem::exists(spec.text, ignored)) {
+    throw Error("analyze needs a recurrence, and '" + spec.text +
                 "' gives only values. Name a built-in engine, such as lcg:a=65539,c=0,m=2^31, or "
                 "run 'rngaudit test', which looks for structure in the values.");
   }

@@ -3,10 +3,9 @@
 #include <chrono>
 
 #include "audit/json/calibration_json.hpp"
+#include "audit/request_flags.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/report_files.hpp"
-#include "cli/run_flags.hpp"
-#include "cli/source_flags.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/declared_domain.hpp"
 #include "engines/rescaled_source.hpp"
@@ -18,12 +17,14 @@ namespace {
 
 ExitCode run_calibrate(const Invocation& invocation) {
   const std::string engine = invocation.operands.empty() ? "sfc64" : invocation.operands[0];
-  const Battery battery = chosen_battery(invocation);
+  AuditRequest request = read_request(invocation);
+  request.run.interrupted = invocation.interrupted;
+  const Battery battery = chosen_battery(request);
   const auto runs =
       static_cast<std::uint64_t>(invocation.integer("--runs", 1, 10'000'000).value_or(100));
   const std::uint64_t first_seed = invocation.integer("--seed", 0, INT64_MAX).value_or(1);
-  const std::optional<Domain> domain = declared_domain(source_options(invocation));
-  if (!battery.budget_bytes && !battery.fixed && !invocation.has("--max-bytes")) {
+  const std::optional<Domain> domain = declared_domain(request.source_options);
+  if (!battery.budget_bytes && !battery.fixed && !request.run.max_bytes) {
     throw Error(fmt::format("'{}' never ends on a sound source. Give --max-bytes.", battery.name));
   }
   const ReportFiles reports(invocation, {invocation.value("--battery").value_or("")});
@@ -35,7 +36,7 @@ ExitCode run_calibrate(const Invocation& invocation) {
   const auto began = std::chrono::steady_clock::now();
   const Calibration calibration = [&] {
     ProgressBar bar;
-    return calibrate(open, battery, run_options(invocation), runs, [&](std::uint64_t done) {
+    return calibrate(open, battery, request.run, runs, [&](std::uint64_t done) {
       bar.show(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
                static_cast<double>(done) / static_cast<double>(runs),
                fmt::format("{} of {} runs", done, runs));

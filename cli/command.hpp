@@ -1,26 +1,18 @@
 #pragma once
 
 #include <functional>
-#include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "audit/flags.hpp"
+#include "battery/result.hpp"
 #include "engines/source.hpp"
 
 namespace rngaudit::cli {
 
 enum ExitCode { kExitPass = 0, kExitFail = 1, kExitError = 2, kExitIncomplete = 3 };
 
-// Commands are data, so that one file includes the parser, and the help, the manual page and the
-// shell completions cannot disagree.
-struct Flag {
-  std::string name;        // "--battery"
-  std::string value_name;  // "NAME"; empty for a switch.
-  std::string help;
-  std::string short_name;  // "-b"; may be empty.
-  bool repeatable = false;
-};
+ExitCode exit_code(Verdict verdict);
 
 struct Operands {
   std::string name;  // "SOURCE"; empty when the command takes none.
@@ -30,22 +22,14 @@ struct Operands {
 };
 
 // What the user typed, not yet interpreted.
-struct Invocation {
+struct Invocation : GivenFlags {
   std::vector<std::string> words;  // The whole command line, starting with "rngaudit".
   std::vector<std::string> operands;
-  std::map<std::string, std::vector<std::string>> flags;  // By long name; only those given.
-  Cancelled interrupted;                                  // True after SIGINT or SIGTERM.
-
-  bool has(const std::string& flag) const { return flags.contains(flag); }
-  std::optional<std::string> value(const std::string& flag) const;
-  // Every value of a repeatable flag, split at commas.
-  std::vector<std::string> list(const std::string& flag) const;
-  // These two throw Error for anything but a number in least..most.
-  std::optional<std::int64_t> integer(const std::string& flag, std::int64_t least,
-                                      std::int64_t most) const;
-  std::optional<double> real(const std::string& flag, double least, double most) const;
+  Cancelled interrupted;  // True after SIGINT or SIGTERM.
 };
 
+// Commands are data, so that one file includes the parser, and the help, the manual page and the
+// shell completions cannot disagree.
 struct Command {
   std::string name;
   std::string summary;
@@ -56,8 +40,5 @@ struct Command {
 
 // Every command, in the order of the help.
 std::vector<Command> commands();
-
-// Several groups of flags as one list.
-std::vector<Flag> join_flags(std::initializer_list<std::vector<Flag>> groups);
 
 }  // namespace rngaudit::cli

@@ -2,9 +2,8 @@
 
 #include "audit/json/result_json.hpp"
 #include "audit/json/saved_result.hpp"
-#include "cli/baseline.hpp"
+#include "audit/request_flags.hpp"
 #include "cli/report_files.hpp"
-#include "cli/run_flags.hpp"
 #include "report/regression/diff_document.hpp"
 #include "support/printable.hpp"
 
@@ -19,12 +18,11 @@ std::vector<Flag> tolerance_flags() {
 }
 
 Audit load_and_diff(const Invocation& invocation) {
-  const RunOptions tolerance = run_options(invocation);
+  const AuditRequest request = read_request(invocation);
   const RunResult baseline = load_audit(invocation.operands[0]).result;
   Audit audit = load_audit(invocation.operands[1]);
-  audit.diff =
-      diff_results(baseline, audit.result,
-                   {invocation.has("--same-stream"), tolerance.fail_on, tolerance.allowed});
+  audit.diff = diff_results(baseline, audit.result,
+                            {request.same_stream, request.run.fail_on, request.run.allowed});
   return audit;
 }
 

@@ -4,9 +4,11 @@
 #include <cerrno>
 #include <system_error>
 
-#include "cli/dist_flags.hpp"
-#include "cli/source_flags.hpp"
+#include "audit/request_flags.hpp"
+#include "audit/source/open_source.hpp"
+#include "cli/command.hpp"
 #include "engines/streams/streams.hpp"
+#include "engines/variates/sampler.hpp"
 #include "report/values/value_format.hpp"
 #include "report/values/variate_format.hpp"
 #include "support/big_int.hpp"
@@ -31,6 +33,20 @@ bool write_values(std::string_view bytes) {
   return true;
 }
 
+std::vector<Flag> sampler_flags() {
+  return {dist_flag("Write variates of"),
+          {"--method", "inverse|box-muller", "How --dist makes them (default: inverse)"}};
+}
+
+std::optional<Sampler> chosen_sampler(const Invocation& invocation) {
+  const auto method = invocation.value("--method");
+  if (const auto spec = invocation.value("--dist")) {
+    return Sampler(parse_law(*spec), parse_sampling_method(method.value_or("inverse")));
+  }
+  if (method) throw Error("--method needs --dist. Add, say, --dist normal.");
+  return {};
+}
+
 // Here --format is that of the output, so the source's goes by another name.
 std::vector<Flag> generate_source_flags() {
   std::vector<Flag> flags = source_flags();
@@ -40,12 +56,11 @@ std::vector<Flag> generate_source_flags() {
   return flags;
 }
 
-SourceOptions generate_source_options(Invocation invocation) {
-  invocation.flags.erase("--format");
-  if (const auto format = invocation.value("--input-format")) {
-    invocation.flags["--format"] = {*format};
-  }
-  return source_options(invocation);
+SourceOptions generate_source_options(const Invocation& invocation) {
+  SourceOptions options = read_request(invocation).source_options;
+  options.format = invocation.value("--input-format");
+  options.cancelled = invocation.interrupted;
+  return options;
 }
 
 std::unique_ptr<Source> open_chosen_stream(const Invocation& invocation,

@@ -7,7 +7,7 @@
 
 #include "cli/campaign/cluster.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 // No call's status is checked: MPI's default error handler ends the whole job, which then resumes
@@ -75,11 +75,11 @@ class MpiCluster final : public Cluster {
 };
 
 }  // namespace
-}  // namespace rngaudit::cli
+}  // namespace rngaudit
 
-rngaudit::cli::Cluster* rngaudit_join_cluster_1() {
+rngaudit::Cluster* rngaudit_join_cluster_1() {
   int provided = MPI_THREAD_SINGLE;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  auto cluster = std::make_unique<rngaudit::cli::MpiCluster>();
+  auto cluster = std::make_unique<rngaudit::MpiCluster>();
   return provided >= MPI_THREAD_FUNNELED ? cluster.release() : nullptr;
 }

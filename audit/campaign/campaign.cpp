@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <stdexcept>
+
+#include "audit/request_flags.hpp"
+
 namespace rngaudit {
 namespace {
 
@@ -18,7 +22,22 @@ std::string file_name_part(std::string_view text) {
 
 }  // namespace
 
+const Battery& Manifest::battery(std::size_t index) const {
+  const auto& resolved = batteries.at(index).resolved;
+  if (!resolved)
+    throw std::logic_error("a battery is unresolved. This is a bug: please report it.");
+  return *resolved;
+}
+
+AuditRequest source_request(const PlanSource& source) {
+  AuditRequest request = read_request({source.options});
+  request.source = SourceSpec(source.spec);
+  return request;
+}
+
 Campaign::Campaign(Manifest manifest) : manifest_(std::move(manifest)) {
+  for (const PlanSource& source : plan().sources)
+    source_requests_.push_back(source_request(source));
   // Seeds vary fastest, so that every shard gets its part of the slow sources and batteries.
   for (std::size_t source = 0; source < plan().sources.size(); ++source) {
     const std::vector<std::string>& seeds = plan().sources[source].seeds;
@@ -32,18 +51,24 @@ Campaign::Campaign(Manifest manifest) : manifest_(std::move(manifest)) {
   }
 }
 
-PlanOptions Campaign::options(std::size_t run) const {
+AuditRequest Campaign::request(std::size_t run) const {
   const PlannedRun& planned = runs_.at(run);
-  PlanOptions options = plan().sources[planned.source].options;
-  options["--alpha"] = {fmt::format("{}", run_alpha())};
-  options["--battery"] = {plan().batteries[planned.battery]};
-  if (planned.seed) options["--seed"] = {*planned.seed};
-  return options;
+  AuditRequest request = source_requests_[planned.source];
+  request.source_options.seed = planned.seed;
+  request.battery = manifest_.battery(planned.battery);
+  request.run.alpha = run_alpha();
+  request.command = command(run);
+  return request;
 }
 
 std::vector<std::string> Campaign::command(std::size_t run) const {
-  std::vector<std::string> words = option_words(options(run));
-  words.insert(words.begin(), {"rngaudit", "test", plan().sources[runs_[run].source].spec});
+  const PlannedRun& planned = runs_.at(run);
+  FlagValues options = plan().sources[planned.source].options;
+  options["--alpha"] = {fmt::format("{}", run_alpha())};
+  options["--battery"] = {plan().batteries[planned.battery]};
+  if (planned.seed) options["--seed"] = {*planned.seed};
+  std::vector<std::string> words = option_words(options);
+  words.insert(words.begin(), {"rngaudit", "test", plan().sources[planned.source].spec});
   return words;
 }
 

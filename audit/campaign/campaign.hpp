@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "audit/campaign/plan.hpp"
-#include "battery/battery.hpp"
+#include "audit/campaign/planned_battery.hpp"
+#include "audit/request.hpp"
 
 namespace rngaudit {
 
@@ -20,13 +21,18 @@ struct SourceIdentity {
 // What a campaign's folder belongs to. It is stored there as manifest.json.
 struct Manifest {
   Plan plan;
-  std::vector<std::string> battery_hashes;  // In the plan's order, like the next.
+  std::vector<PlannedBattery> batteries;  // In the plan's order, like the next.
   std::vector<SourceIdentity> identities;
+
+  // Requires that it is resolved.
+  const Battery& battery(std::size_t index) const;
 };
 
-std::string battery_hash(const Battery& battery);
 std::string manifest_text(const Manifest& manifest);
 Manifest parse_manifest(const std::string& text);  // Throws Error.
+
+// What every run of `source` has in common. Throws Error for an option that cannot be read.
+AuditRequest source_request(const PlanSource& source);
 
 // The indices are into the plan's lists.
 struct PlannedRun {
@@ -47,8 +53,9 @@ class Campaign {
   // An equal part of alpha, which holds however the runs depend on each other.
   double run_alpha() const { return plan().alpha / static_cast<double>(runs_.size()); }
 
-  // Every flag of a run, and the `rngaudit test` command that gives the same result.
-  PlanOptions options(std::size_t run) const;
+  AuditRequest request(std::size_t run) const;
+
+  // The `rngaudit test` command that a result records, by which the folder knows it.
   std::vector<std::string> command(std::size_t run) const;
 
   // "0007-sfc64-quick-3.json".
@@ -56,6 +63,7 @@ class Campaign {
 
  private:
   Manifest manifest_;
+  std::vector<AuditRequest> source_requests_;
   std::vector<PlannedRun> runs_;
 };
 

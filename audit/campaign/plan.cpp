@@ -57,7 +57,7 @@ std::string plan_difference(const Plan& before, const Plan& now) {
   return printable(found);
 }
 
-std::vector<std::string> option_words(const PlanOptions& options) {
+std::vector<std::string> option_words(const FlagValues& options) {
   std::vector<std::string> words;
   for (const auto& [name, values] : options) {
     if (!shapes_results(name)) continue;

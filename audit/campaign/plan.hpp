@@ -1,20 +1,17 @@
 #pragma once
 
-#include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
-namespace rngaudit {
+#include "audit/flags.hpp"
 
-// Flags of `rngaudit test` by their long names, such as "--max-bytes". A switch has no values.
-using PlanOptions = std::map<std::string, std::vector<std::string>>;
+namespace rngaudit {
 
 struct PlanSource {
   std::string name;  // Unique in the plan; the spec, unless the plan gives another.
   std::string spec;
   std::vector<std::string> seeds;  // As typed. Empty: one run, with the default seed.
-  PlanOptions options;
+  FlagValues options;              // Flags of `rngaudit test`.
 };
 
 // What a plan file asks for, with the plan's seeds and options copied into each source.
@@ -31,6 +28,6 @@ Plan load_plan(const std::string& path);
 std::string plan_difference(const Plan& before, const Plan& now);
 
 // The options that shape results, as words of a command line.
-std::vector<std::string> option_words(const PlanOptions& options);
+std::vector<std::string> option_words(const FlagValues& options);
 
 }  // namespace rngaudit

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "audit/campaign/campaign.hpp"
-#include "audit/campaign/hashes.hpp"
 #include "audit/json/json.hpp"
 #include "battery/battery_json.hpp"
+#include "battery/battery_origin.hpp"
 #include "input/text_file.hpp"
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
@@ -159,6 +159,28 @@ Json plan_json(const Plan& plan) {
   return json;
 }
 
+Json file_hashes_json(const std::map<std::string, std::string>& files) {
+  return Json::object_t(files.begin(), files.end());
+}
+
+void read_file_hashes(const Field& field, std::map<std::string, std::string>& files) {
+  for (const std::string& path : field.keys()) field[path].read(files[path]);
+}
+
+std::vector<PlannedBattery> read_planned_batteries(const Field& root) {
+  std::vector<PlannedBattery> batteries;
+  for (const Field& hash : root["battery_hashes"].items()) hash.read(batteries.emplace_back().hash);
+  const auto stored = root.find("batteries");
+  if (!stored) return batteries;
+  const std::vector<Field> entries = stored->items();
+  if (entries.size() != batteries.size()) stored->refuse("does not match the rest of the file");
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    batteries[i].resolved = runnable_battery(battery_from_json(entries[i]["resolved"].json()));
+    read_file_hashes(entries[i]["files"], batteries[i].files);
+  }
+  return batteries;
+}
+
 }  // namespace
 
 Plan load_plan(const std::string& path) {
@@ -174,22 +196,24 @@ Plan load_plan(const std::string& path) {
   }
 }
 
-std::string battery_hash(const Battery& battery) {
-  Json json = battery_to_json(battery);
-  json.erase("description");
-  return hash_of_text(to_text(json));
-}
-
 std::string manifest_text(const Manifest& manifest) {
   Json json;
   json["schema"] = kManifestSchema;
   json["plan"] = plan_json(manifest.plan);
-  json["battery_hashes"] = manifest.battery_hashes;
+  for (const PlannedBattery& battery : manifest.batteries) {
+    json["battery_hashes"].push_back(battery.hash);
+  }
   for (const SourceIdentity& identity : manifest.identities) {
     Json& entry = json["identities"].emplace_back();
     entry["takes_seed"] = identity.takes_seed;
     entry["first_values"] = identity.first_values;
-    entry["files"] = Json::object_t(identity.files.begin(), identity.files.end());
+    entry["files"] = file_hashes_json(identity.files);
+  }
+  for (const PlannedBattery& battery : manifest.batteries) {
+    if (!battery.resolved) continue;
+    Json& entry = json["batteries"].emplace_back();
+    entry["files"] = file_hashes_json(battery.files);
+    entry["resolved"] = battery_to_json(*battery.resolved);
   }
   return to_text(json);
 }
@@ -198,16 +222,14 @@ Manifest parse_manifest(const std::string& text) {
   const Json json = parse_json(text);
   const Field root(json, "");
   refuse_other_schema(root["schema"], kManifestSchema);
-  Manifest manifest{read_plan(root["plan"])};
-  root["battery_hashes"].read(manifest.battery_hashes);
+  Manifest manifest{read_plan(root["plan"]), read_planned_batteries(root)};
   for (const Field& entry : root["identities"].items()) {
     SourceIdentity& identity = manifest.identities.emplace_back();
     entry["takes_seed"].read(identity.takes_seed);
     entry["first_values"].read(identity.first_values);
-    const Field files = entry["files"];
-    for (const std::string& path : files.keys()) files[path].read(identity.files[path]);
+    read_file_hashes(entry["files"], identity.files);
   }
-  if (manifest.battery_hashes.size() != manifest.plan.batteries.size() ||
+  if (manifest.batteries.size() != manifest.plan.batteries.size() ||
       manifest.identities.size() != manifest.plan.sources.size()) {
     root["plan"].refuse("does not match the rest of the file");
   }

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <vector>
 
+#include "audit/source/source_spec.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
@@ -12,7 +13,8 @@ std::optional<Speed> measure_speed(Source& source, double seconds, std::uint64_t
   using Clock = std::chrono::steady_clock;
   constexpr std::uint64_t kBatch = 1 << 14;  // It stays in the second-level cache.
   const bool in_process = source.info().format.empty();
-  if ((!in_process && !source.info().spec.starts_with("exec:")) || most_values == 0) return {};
+  const bool is_command = SourceSpec(source.info().spec).kind == SourceSpec::Kind::kCommand;
+  if ((!in_process && !is_command) || most_values == 0) return {};
 
   std::vector<std::uint64_t> batch(std::min(kBatch, most_values));
   const auto start = Clock::now();

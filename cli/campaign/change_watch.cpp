@@ -8,7 +8,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 
 bool ChangeWatch::has_new_stamp(const std::string& path) {
   std::error_code ignored;
@@ -30,11 +30,11 @@ void ChangeWatch::check(std::size_t run) {
   for (const auto& [path, hash] : manifest.identities[planned.source].files) {
     if (has_new_stamp(path) && hash_of_file(path) != hash) refuse(path);
   }
-  const std::string& battery = manifest.plan.batteries[planned.battery];
-  if (has_new_stamp(battery) &&
-      battery_hash(load_battery(battery)) != manifest.battery_hashes[planned.battery]) {
-    refuse(battery);
+  const std::string& name = manifest.plan.batteries[planned.battery];
+  const PlannedBattery& battery = manifest.batteries[planned.battery];
+  for (const auto& [path, hash] : battery.files) {
+    if (has_new_stamp(path) && !resume_battery(name, battery)) refuse(path);
   }
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -1,12 +1,11 @@
 #include "cli/campaign/cluster.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
 
 #include <cstdlib>
 #include <filesystem>
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 // The first name is Open MPI's; the second is that of MPICH and its kin.
@@ -46,16 +45,10 @@ Launch find_launch() {
           launcher_number("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", 1)};
 }
 
-std::unique_ptr<Cluster> join_cluster(const Launch& launch) {
+std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem) {
   if (launch.ranks <= 1) return nullptr;
-  std::string problem;
   std::unique_ptr<Cluster> cluster = load_cluster(problem);
-  if (cluster && cluster->size() == launch.ranks) return cluster;
-  if (launch.rank == 0) {
-    fmt::print(stderr, "rngaudit: one of the {} ranks does every run: {}. --shard needs no MPI.\n",
-               launch.ranks, problem);
-  }
-  return nullptr;
+  return cluster && cluster->size() == launch.ranks ? std::move(cluster) : nullptr;
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

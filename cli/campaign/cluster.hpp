@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-namespace rngaudit::cli {
+namespace rngaudit {
 
 // Messages between the processes that mpirun started. Only the thread that joined may use it.
 class Cluster {
@@ -35,10 +35,11 @@ struct Launch {
 // Read from the environment, so that MPI is loaded only under a launcher.
 Launch find_launch();
 
-// Null if MPI cannot be used, in which case rank 0 says why and must do all the work.
-std::unique_ptr<Cluster> join_cluster(const Launch& launch);
+// Null for a process on its own. Also null if MPI cannot be used, in which case `problem` says why,
+// and rank 0 must do all the work.
+std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem);
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit
 
 // The entry of the module that cluster/ builds. The caller owns the result, which may be null.
-extern "C" rngaudit::cli::Cluster* rngaudit_join_cluster_1();
+extern "C" rngaudit::Cluster* rngaudit_join_cluster_1();

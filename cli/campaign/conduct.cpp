@@ -5,17 +5,10 @@
 #include <algorithm>
 
 #include "audit/campaign/folder.hpp"
-#include "audit/findings/names.hpp"
 #include "cli/campaign/resume.hpp"
-#include "cli/progress_bar.hpp"
-#include "cli/terminal.hpp"
-#include "report/campaign/summary_document.hpp"
 #include "support/error.hpp"
-#include "support/output_file.hpp"
-#include "support/phrases.hpp"
-#include "support/units.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 // A summary costs more as a campaign grows, so the pause after each grows with it.
@@ -24,18 +17,15 @@ constexpr double kPausePerSummaryCost = 100;
 
 class Conductor {
  public:
-  Conductor(const Campaign& campaign, const std::string& path, Shard shard, Cancelled interrupted)
-      : campaign_(campaign),
-        path_(path),
-        folder_(path, campaign),
-        shard_(shard),
-        interrupted_(std::move(interrupted)) {}
+  Conductor(const Campaign& campaign, const std::string& path, Shard shard,
+            const CampaignHooks& hooks)
+      : campaign_(campaign), folder_(path, campaign), shard_(shard), hooks_(hooks) {}
 
   Verdict conduct(Crew& crew) {
     folder_.prepare();
     look_around();
     // The summary on disk knows more than we have read so far.
-    if (interrupted_()) return own_tally().verdict();
+    if (hooks_.cancelled()) return own_tally().verdict();
     try {
       do_missing_runs(crew);
     } catch (const Error&) {
@@ -43,7 +33,7 @@ class Conductor {
       throw;
     }
     write_last_summary();
-    print_summary();
+    hooks_.on_end(summarize(campaign_, folder_.outcomes()), own_tally());
     return own_tally().verdict();
   }
 
@@ -55,7 +45,7 @@ class Conductor {
   // Reads the results that are new to us, and returns whether there were any.
   bool look_around() {
     bool news = false;
-    for (std::size_t run = 0; run < campaign_.runs().size() && !interrupted_(); ++run) {
+    for (std::size_t run = 0; run < campaign_.runs().size() && !hooks_.cancelled(); ++run) {
       news = folder_.look_up(run) || news;
     }
     return news;
@@ -76,17 +66,15 @@ class Conductor {
     }
     const Tally before = own_tally();
     std::size_t done = 0;
-    ProgressBar bar;
     began_ = std::chrono::steady_clock::now();
     const auto on_delivery = [&](std::size_t run, Delivery delivery) {
       if (!delivery.outcome.was_cut_short()) ++done;
       record(run, std::move(delivery));
     };
     const auto on_progress = [&](double part_of_a_run) {
-      bar.show(seconds(),
-               (static_cast<double>(done) + part_of_a_run) / static_cast<double>(missing.size()),
-               fmt::format("{} of {}", format_count(before.finished + done),
-                           count_of(before.planned, "run")));
+      const double runs_done = static_cast<double>(done) + part_of_a_run;
+      hooks_.on_progress({before.finished + done, before.planned,
+                          runs_done / static_cast<double>(missing.size()), seconds()});
       if (summary_is_stale_ && seconds() >= summary_due_) refresh_summary();
     };
     crew.work(campaign_, missing, {on_delivery, on_progress});
@@ -110,7 +98,7 @@ class Conductor {
     try {
       if (shard_.count > 1) look_around();
       const double writing = seconds();
-      folder_.write_summary(campaign_page);
+      folder_.write_summary(hooks_.render_page);
       summary_due_ = seconds() + kPausePerSummaryCost * (seconds() - writing);
     } catch (const Error&) {
       // Errors wait for the last summary.
@@ -126,37 +114,14 @@ class Conductor {
     const auto has_ended = [](const auto& outcome) { return outcome && !outcome->was_cut_short(); };
     if (shared) look_around();
     do {
-      folder_.write_summary(campaign_page);
+      folder_.write_summary(hooks_.render_page);
     } while (shared && look_around() && std::ranges::all_of(folder_.outcomes(), has_ended));
   }
 
-  void print_summary() const {
-    doc::Document document = campaign_document(summarize(campaign_, folder_.outcomes()));
-    doc::Lines closing{{fmt::format("The summary is in {0}/index.html and {0}/summary.json.",
-                                    path_.substr(0, path_.find_last_not_of('/') + 1))}};
-    if (shard_.count > 1) {
-      const Tally own = own_tally();
-      closing.lines.push_back(fmt::format("Shard {}/{} has finished {} of its {}: {}.",
-                                          shard_.index, shard_.count, own.finished,
-                                          count_of(own.planned, "run"), name_of(own.verdict())));
-    }
-    document.emplace_back(closing);
-    print_document(document);
-    const Outcomes& outcomes = folder_.outcomes();
-    for (std::size_t run = 0; run < outcomes.size(); ++run) {
-      const auto& outcome = outcomes[run];
-      if (!shard_.holds(run) || !outcome || outcome->stop != Stop::kError) continue;
-      fmt::print(stderr, "rngaudit: {} broke down, the first in {}: {}\n",
-                 count_of(own_tally().errors, "run"), campaign_.file_name(run), outcome->message);
-      break;
-    }
-  }
-
   const Campaign& campaign_;
-  std::string path_;
   CampaignFolder folder_;
   Shard shard_;
-  Cancelled interrupted_;
+  const CampaignHooks& hooks_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   bool summary_is_stale_ = true;
   double summary_due_ = 0;
@@ -165,14 +130,11 @@ class Conductor {
 }  // namespace
 
 Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard, Crew& crew,
-                         const Cancelled& interrupted) {
-  Verdict verdict = Verdict::kIncomplete;
-  if (auto manifest = settle_manifest(plan, folder, interrupted)) {
-    const Campaign campaign(*std::move(manifest));
-    verdict = Conductor(campaign, folder, shard, interrupted).conduct(crew);
-  }
-  if (interrupted()) fmt::print(stderr, "rngaudit: interrupted. The same command resumes.\n");
-  return verdict;
+                         const CampaignHooks& hooks) {
+  auto manifest = settle_manifest(plan, folder, hooks.cancelled);
+  if (!manifest) return Verdict::kIncomplete;
+  const Campaign campaign(*std::move(manifest));
+  return Conductor(campaign, folder, shard, hooks).conduct(crew);
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

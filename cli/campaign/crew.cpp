@@ -7,7 +7,7 @@
 #include "audit/json/result_json.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 using namespace std::chrono_literals;
@@ -120,4 +120,4 @@ void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted
   }
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

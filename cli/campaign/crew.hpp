@@ -6,7 +6,7 @@
 #include "cli/campaign/cluster.hpp"
 #include "cli/campaign/runner.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 
 // Rank 0's view of those who do runs: itself, and under mpirun every other rank. The others get
 // the campaign from rank 0 and send their results to it, so they never touch the folder.
@@ -41,4 +41,4 @@ class Crew {
 // What every other rank does, until rank 0 dismisses it.
 void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted);
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

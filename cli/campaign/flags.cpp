@@ -3,14 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
-#include "cli/audit_job.hpp"
+#include "audit/request_flags.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 // The plan has keys of its own for these.
@@ -18,12 +17,6 @@ const std::map<std::string, std::string>& plan_keys_of_flags() {
   static const std::map<std::string, std::string> keys = {
       {"--alpha", "alpha"}, {"--battery", "batteries"}, {"--seed", "seeds"}};
   return keys;
-}
-
-std::vector<Flag> plan_option_flags() {
-  std::vector<Flag> flags = job_flags();
-  std::erase_if(flags, [](const Flag& flag) { return plan_keys_of_flags().contains(flag.name); });
-  return flags;
 }
 
 void check_plan_option(const std::vector<Flag>& flags, const std::string& name,
@@ -49,24 +42,21 @@ void check_plan_option(const std::vector<Flag>& flags, const std::string& name,
 
 }  // namespace
 
-std::vector<Flag> campaign_flags() {
-  return join_flags(
-      {{{"--out", "DIR", "The folder for the results; the same command again resumes"},
-        {"--shard", "I/N", "Do only every Nth run, from the Ith on"},
-        {"--alpha", "A",
-         "The chance that perfect sources fail the whole campaign (default: 1e-6)"}},
-       plan_option_flags()});
+std::vector<Flag> plan_option_flags() {
+  std::vector<Flag> flags = audit_flags();
+  std::erase_if(flags, [](const Flag& flag) { return plan_keys_of_flags().contains(flag.name); });
+  return flags;
 }
 
-Plan chosen_plan(const Invocation& invocation) {
-  Plan plan = load_plan(invocation.operands[0]);
-  plan.alpha = invocation.real("--alpha", 1e-290, 0.999).value_or(plan.alpha);
+Plan chosen_plan(const std::string& path, const GivenFlags& given) {
+  Plan plan = load_plan(path);
+  plan.alpha = given.real("--alpha", 1e-290, 0.999).value_or(plan.alpha);
   const std::vector<Flag> flags = plan_option_flags();
   for (PlanSource& source : plan.sources) {
     for (const auto& [name, values] : source.options) check_plan_option(flags, name, values);
     for (const Flag& flag : flags) {
-      if (!invocation.has(flag.name)) continue;
-      std::vector<std::string>& values = source.options[flag.name] = invocation.flags.at(flag.name);
+      if (!given.has(flag.name)) continue;
+      std::vector<std::string>& values = source.options[flag.name] = given.flags.at(flag.name);
       if (flag.value_name.empty()) values.clear();
       if (!flag.repeatable && !values.empty()) values.erase(values.begin(), values.end() - 1);
     }
@@ -74,22 +64,4 @@ Plan chosen_plan(const Invocation& invocation) {
   return plan;
 }
 
-Shard chosen_shard(const Invocation& invocation) {
-  const std::string text = invocation.value("--shard").value_or("1/1");
-  const auto read = [](std::string_view digits, std::size_t& number) {
-    const char* const end = digits.data() + digits.size();
-    const auto [rest, error] = std::from_chars(digits.data(), end, number);
-    return error == std::errc() && rest == end;
-  };
-  const std::size_t slash = text.find('/');
-  Shard shard;
-  if (slash == text.npos || !read(text.substr(0, slash), shard.index) ||
-      !read(text.substr(slash + 1), shard.count) || shard.count == 0 || shard.index > shard.count) {
-    throw Error(fmt::format(
-        "--shard cannot be '{}'. Give I/N, such as 2/8, with I from 1 to N or from 0 to N-1.",
-        printable(text)));
-  }
-  return shard;
-}
-
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -7,7 +7,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 void refuse_other_plan(const std::optional<Manifest>& earlier, const Plan& plan,
@@ -17,6 +17,29 @@ void refuse_other_plan(const std::optional<Manifest>& earlier, const Plan& plan,
   throw Error(fmt::format(
       "'{}' belongs to another plan: {}. Give that plan to resume it, or choose another --out.",
       printable(folder), difference));
+}
+
+[[noreturn]] void refuse_change(const std::string& what, const std::string& folder,
+                                const std::string& how) {
+  throw Error(fmt::format(
+      "{} has changed since the campaign in '{}' began: {}. Restore it, or choose another --out.",
+      printable(what), printable(folder), how));
+}
+
+// Those that the folder began with, or today's for a new one.
+std::vector<PlannedBattery> settle_batteries(const std::optional<Manifest>& earlier,
+                                             const Plan& plan, const std::string& folder) {
+  refuse_other_plan(earlier, plan, folder);
+  std::vector<PlannedBattery> batteries;
+  for (std::size_t i = 0; i < plan.batteries.size(); ++i) {
+    const std::string& name = plan.batteries[i];
+    auto battery = earlier ? resume_battery(name, earlier->batteries[i]) : plan_battery(name);
+    if (!battery) {
+      refuse_change("the battery '" + name + "'", folder, "it has other tests or another budget");
+    }
+    batteries.push_back(*std::move(battery));
+  }
+  return batteries;
 }
 
 // A generator without them, such as one that has only ever crashed, is free to change.
@@ -35,24 +58,13 @@ bool has_kept_results(const Manifest& manifest, std::size_t source, const std::s
 
 std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
                                         const Cancelled& interrupted) {
-  refuse_other_plan(read_manifest(folder), plan, folder);
-  Manifest now = survey_plan(plan, interrupted);
+  Manifest now =
+      survey_plan(plan, settle_batteries(read_manifest(folder), plan, folder), interrupted);
   if (interrupted()) return {};
   // A survey can take long enough for another shard to claim the folder.
   const std::optional<Manifest> earlier = read_manifest(folder);
   if (!earlier) return now;
-  refuse_other_plan(earlier, plan, folder);
-
-  const auto refuse_change = [&](const std::string& what, const std::string& how) {
-    throw Error(fmt::format(
-        "{} has changed since the campaign in '{}' began: {}. Restore it, or choose another --out.",
-        printable(what), printable(folder), how));
-  };
-  for (std::size_t i = 0; i < plan.batteries.size(); ++i) {
-    if (earlier->battery_hashes[i] == now.battery_hashes[i]) continue;
-    refuse_change("the battery '" + plan.batteries[i] + "'",
-                  "it has other tests or another budget");
-  }
+  now.batteries = settle_batteries(earlier, plan, folder);
   for (std::size_t i = 0; i < plan.sources.size(); ++i) {
     const SourceIdentity& before = earlier->identities[i];
     const std::string change = source_change(before, now.identities[i]);
@@ -60,10 +72,10 @@ std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& fol
       now.identities[i] = before;
     } else if (before.takes_seed != now.identities[i].takes_seed ||
                has_kept_results(*earlier, i, folder)) {
-      refuse_change("the source '" + plan.sources[i].name + "'", change);
+      refuse_change("the source '" + plan.sources[i].name + "'", folder, change);
     }
   }
   return now;
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -4,13 +4,12 @@
 #include <string>
 
 #include "audit/campaign/campaign.hpp"
-#include "cli/command.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 
 // The manifest under which `plan` starts or goes on in `folder`; nothing after an interruption.
-// Throws Error if the folder's results belong to another plan, battery or generator.
+// Throws Error if the folder's results belong to another plan, battery file or generator.
 std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
                                         const Cancelled& interrupted);
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -3,10 +3,9 @@
 #include <utility>
 
 #include "audit/json/result_json.hpp"
-#include "cli/audit_job.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 // Saving the checkpoints of a shorter run would cost more than a kill could lose.
@@ -34,34 +33,35 @@ void Runner::start(std::size_t run) {
   });
 }
 
+AuditHooks Runner::hooks() {
+  return {.cancelled = [this] { return cancelled_ || interrupted_(); },
+          .on_progress =
+              [this](const Progress& progress) {
+                fraction_done_ = static_cast<double>(progress.bytes) /
+                                 static_cast<double>(progress.total_bytes.value_or(UINT64_MAX));
+              },
+          .on_checkpoint =
+              [this](const Audit& so_far) {
+                if (so_far.result.seconds >= kSecondsWorthSaving)
+                  deliver(delivery_of(so_far.result));
+              }};
+}
+
 RunResult Runner::audit(std::size_t run) {
   const PlannedRun& planned = campaign_.runs()[run];
-  const std::string& spec = campaign_.plan().sources[planned.source].spec;
-  Invocation invocation{.words = campaign_.command(run),
-                        .flags = campaign_.options(run),
-                        .interrupted = [this] { return cancelled_ || interrupted_(); }};
-  invocation.flags.insert({"--threads", {std::to_string(threads_)}});
+  const PlanSource& source = campaign_.plan().sources[planned.source];
+  AuditRequest request = campaign_.request(run);
+  if (!source.options.contains("--threads")) request.run.threads = threads_;
   try {
-    AuditJob job = open_job(invocation, spec);
-    job.options.on_progress = [this](const Progress& progress) {
-      fraction_done_ = static_cast<double>(progress.bytes) /
-                       static_cast<double>(progress.total_bytes.value_or(UINT64_MAX));
-    };
-    job.options.on_checkpoint = [&](const RunResult& so_far) {
-      if (so_far.seconds < kSecondsWorthSaving) return;
-      RunResult result = so_far;
-      result.command = job.command;
-      deliver(delivery_of(result));
-    };
-    return run_job_quietly(job);
+    return run_audit(request, hooks()).result;
   } catch (const std::exception& error) {
     // A run that cannot even start gets a result too, and costs no other run.
-    const bool interrupted = invocation.interrupted();
+    const bool interrupted = cancelled_ || interrupted_();
     return {.version = std::string(version()),
-            .command = invocation.words,
-            .source = {.spec = spec, .seed = planned.seed},
-            .battery = load_battery(campaign_.plan().batteries[planned.battery]),
-            .alpha = campaign_.run_alpha(),
+            .command = request.command,
+            .source = {.spec = source.spec, .seed = planned.seed},
+            .battery = campaign_.manifest().battery(planned.battery),
+            .alpha = request.run.alpha,
             .stop = interrupted ? Stop::kInterrupted : Stop::kError,
             .verdict = interrupted ? Verdict::kIncomplete : Verdict::kError,
             .message = error.what()};
@@ -80,4 +80,4 @@ std::optional<Delivery> Runner::take(std::chrono::microseconds patience) {
   return std::exchange(delivery_, std::nullopt);
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -7,9 +7,10 @@
 #include <thread>
 
 #include "audit/campaign/summary.hpp"
+#include "audit/run_audit.hpp"
 #include "cli/campaign/change_watch.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 
 // What a run hands back: any number of checkpoints, then one result or one refusal.
 struct Delivery {
@@ -38,6 +39,7 @@ class Runner {
   double fraction_done() const { return fraction_done_; }
 
  private:
+  AuditHooks hooks();
   RunResult audit(std::size_t run);
   void deliver(Delivery delivery);
 
@@ -53,4 +55,4 @@ class Runner {
   std::jthread thread_;  // Last, so that it is joined while the rest still exists.
 };
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -7,18 +7,12 @@
 #include <map>
 
 #include "audit/campaign/hashes.hpp"
-#include "audit/source/open_source.hpp"
-#include "cli/audit_job.hpp"
-#include "cli/run_flags.hpp"
-#include "cli/source_files.hpp"
-#include "cli/stream_flags.hpp"
-#include "engines/builtin/registry.hpp"
-#include "engines/external/compiled_source.hpp"
-#include "engines/external/shell_words.hpp"
+#include "audit/prepare.hpp"
 #include "engines/generator_error.hpp"
+#include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit {
 namespace {
 
 namespace fs = std::filesystem;
@@ -45,86 +39,90 @@ void add_included_files(const fs::path& code, FileHashes& files) {
   }
 }
 
-FileHashes hash_source_files(const std::string& spec) {
+FileHashes hash_source_files(const SourceSpec& spec) {
   FileHashes files;
-  if (is_engine(spec)) return files;
-  const bool is_command = spec.starts_with("exec:");
-  for (const std::string& path :
-       is_command ? split_shell_words(spec.substr(5), "the command") : files_of_source(spec)) {
+  if (spec.kind == SourceSpec::Kind::kEngine) return files;
+  const bool is_command = spec.kind == SourceSpec::Kind::kCommand;
+  for (const std::string& path : is_command ? spec.command_words() : spec.possible_files()) {
     add_file_hash(path, files);
   }
-  if (const auto code = parse_code_spec(spec); code && !is_command) {
-    add_included_files(code->file, files);
-  }
+  if (spec.kind == SourceSpec::Kind::kCode) add_included_files(spec.path, files);
   return files;
 }
 
-void refuse_single_use(const std::string& spec) {
+// What a file's path leads to; `none` for any other source.
+fs::file_type file_type_of(const SourceSpec& spec) {
   std::error_code ignored;
-  if (is_standard_input(spec) ||
-      fs::is_fifo(spec.substr(spec.starts_with("file:") ? 5 : 0), ignored)) {
+  if (spec.kind != SourceSpec::Kind::kFile) return fs::file_type::none;
+  return fs::status(spec.path, ignored).type();
+}
+
+void refuse_single_use(const SourceSpec& spec) {
+  if (spec.kind == SourceSpec::Kind::kStandardInput || file_type_of(spec) == fs::file_type::fifo) {
     throw Error("a pipe can be read only once. Give exec:COMMAND, or save the data in a file.");
   }
 }
 
-void refuse_endless(Invocation invocation, const Plan& plan, const std::string& spec) {
-  std::error_code ignored;
-  const bool ends = invocation.has("--max-time") || invocation.has("--across-seeds") ||
-                    fs::is_regular_file(spec.substr(spec.starts_with("file:") ? 5 : 0), ignored);
-  for (const std::string& name : plan.batteries) {
-    invocation.flags["--battery"] = {name};
-    Battery battery = named_battery(invocation);
-    apply_set_flags(invocation, battery);
-    // With streams, --only may name tests that the battery alone does not have.
-    if (!asks_for_streams(invocation)) apply_only_flags(invocation, battery);
-    const AuditJob job{.battery = std::move(battery), .options = run_options(invocation)};
-    if (ends || !job.is_endless()) continue;
-    throw Error(
-        fmt::format(R"('{}' never ends on a sound generator. Give --max-bytes, or "options": )"
-                    R"({{"max-bytes": "1T"}} in the plan.)",
-                    name));
-  }
+void refuse_endless(const AuditRequest& request, const std::string& battery_name) {
+  Battery battery = named_battery(request);
+  apply_set(request, battery);
+  // With streams, --only may name tests that the battery alone does not have.
+  if (!request.compares_streams()) apply_only(request, battery);
+  const bool ends = request.run.max_seconds || request.across_seeds ||
+                    file_type_of(std::get<SourceSpec>(request.source)) == fs::file_type::regular;
+  if (ends || !is_endless(battery, request.run)) return;
+  throw Error(
+      fmt::format(R"('{}' never ends on a sound generator. Give --max-bytes, or "options": )"
+                  R"({{"max-bytes": "1T"}} in the plan.)",
+                  battery_name));
 }
 
-std::string hash_first_values(const Invocation& invocation, const std::string& spec) {
-  const AuditJob job = open_job(invocation, spec);
+std::string hash_first_values(const AuditRequest& request, const Cancelled& interrupted) {
+  const PreparedAudit prepared = prepare_audit(request, interrupted);
   std::vector<std::uint64_t> values(kSurveyedValues);
   try {
-    values.resize(read_values(*job.source, values, invocation.interrupted));
+    values.resize(read_values(*prepared.source, values, interrupted));
   } catch (const Error&) {
     return "";  // Its runs will report it.
   }
   return hash_of_values(values);
 }
 
-void survey_stream(Invocation invocation, const PlanSource& source, SourceIdentity& identity) {
-  const bool is_command = source.spec.starts_with("exec:");
-  if (is_command) identity.takes_seed = source.spec.find("{seed}") != std::string::npos;
-  if (!is_command || !identity.takes_seed) {
-    identity.takes_seed = open_job(invocation, source.spec).source->info().seed.has_value();
+void survey_stream(AuditRequest request, const PlanSource& source, const Cancelled& interrupted,
+                   SourceIdentity& identity) {
+  const SourceSpec& spec = std::get<SourceSpec>(request.source);
+  // Settled first, since a command may crash as soon as it is opened.
+  if (spec.kind == SourceSpec::Kind::kCommand) identity.takes_seed = spec.is_seeded_command();
+  if (!spec.is_seeded_command()) {
+    identity.takes_seed = prepare_audit(request, interrupted).source->info().seed.has_value();
   }
   if (!identity.takes_seed) return;
-  if (!source.seeds.empty()) invocation.flags["--seed"] = {source.seeds.front()};
-  const std::string first = hash_first_values(invocation, source.spec);
-  if (!first.empty() && hash_first_values(invocation, source.spec) == first) {
+  if (!source.seeds.empty()) request.source_options.seed = source.seeds.front();
+  const std::string first = hash_first_values(request, interrupted);
+  if (!first.empty() && hash_first_values(request, interrupted) == first) {
     identity.first_values = first;
   }
 }
 
-SourceIdentity survey_source(const Plan& plan, const PlanSource& source,
+SourceIdentity survey_source(const Manifest& manifest, const PlanSource& source,
                              const Cancelled& interrupted) {
-  Invocation invocation{.flags = source.options, .interrupted = interrupted};
-  invocation.flags["--battery"] = {plan.batteries.front()};
-  refuse_single_use(source.spec);
-  refuse_endless(invocation, plan, source.spec);
-  SourceIdentity identity{.files = hash_source_files(source.spec)};
+  AuditRequest request = source_request(source);
+  const SourceSpec spec = std::get<SourceSpec>(request.source);
+  refuse_single_use(spec);
+  require_consistent(request);
+  for (std::size_t i = 0; i < manifest.batteries.size(); ++i) {
+    request.battery = manifest.battery(i);
+    refuse_endless(request, manifest.plan.batteries[i]);
+  }
+  request.battery = manifest.battery(0);
+  SourceIdentity identity{.files = hash_source_files(spec)};
   try {
-    survey_stream(invocation, source, identity);
+    survey_stream(request, source, interrupted, identity);
   } catch (const GeneratorError&) {
     // Its runs will report it.
   }
   // A file that a command writes, such as its log, is no part of the generator.
-  if (source.spec.starts_with("exec:")) {
+  if (spec.kind == SourceSpec::Kind::kCommand) {
     std::erase_if(identity.files,
                   [](const auto& file) { return hash_of_file(file.first) != file.second; });
   }
@@ -133,14 +131,12 @@ SourceIdentity survey_source(const Plan& plan, const PlanSource& source,
 
 }  // namespace
 
-Manifest survey_plan(const Plan& plan, const Cancelled& interrupted) {
-  Manifest manifest{plan};
-  for (const std::string& name : plan.batteries) {
-    manifest.battery_hashes.push_back(battery_hash(load_battery(name)));
-  }
+Manifest survey_plan(const Plan& plan, std::vector<PlannedBattery> batteries,
+                     const Cancelled& interrupted) {
+  Manifest manifest{plan, std::move(batteries)};
   for (const PlanSource& source : plan.sources) {
     try {
-      manifest.identities.push_back(survey_source(plan, source, interrupted));
+      manifest.identities.push_back(survey_source(manifest, source, interrupted));
     } catch (const Error& error) {
       if (interrupted()) break;
       throw Error(fmt::format("the plan's source '{}': {}", printable(source.name), error.what()));
@@ -161,4 +157,4 @@ std::string source_change(const SourceIdentity& before, const SourceIdentity& no
   return comparable && before.first_values != now.first_values ? "a seed gives other values" : "";
 }
 
-}  // namespace rngaudit::cli
+}  // namespace rngaudit

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "audit/prepare.hpp"
+
+namespace rngaudit {
+
+// Throws Error for sources that cannot all be read.
+void require_separate_inputs(const std::vector<SourceSpec>& sources);
+
+// As prepare_audit, for a run that shows all of a source's flaws, and its speed.
+PreparedAudit prepare_contender(const AuditRequest& request, const Cancelled& cancelled);
+
+}  // namespace rngaudit

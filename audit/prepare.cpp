@@ -1,0 +1,104 @@
+#include "audit/prepare.hpp"
+
+#include <algorithm>
+
+#include "audit/json/saved_result.hpp"
+#include "audit/source/open_source.hpp"
+#include "audit/source/open_variates.hpp"
+#include "battery/checks/seeding/seeding_checks.hpp"
+#include "battery/checks/variates/variate_checks.hpp"
+
+namespace rngaudit {
+namespace {
+
+void open_one_stream(const AuditRequest& request, PreparedAudit& audit) {
+  audit.battery = chosen_battery(request);
+  const auto* own = std::get_if<OwnSource>(&request.source);
+  audit.source = own != nullptr
+                     ? (*own)()
+                     : open_source(std::get<SourceSpec>(request.source), request.source_options);
+}
+
+std::unique_ptr<VariateSource> open_sampler(const AuditRequest& request, const std::string& dist) {
+  const int bits = request.dist_bits.value_or(kDefaultRankBits);
+  if (const auto* own = std::get_if<OwnVariates>(&request.source)) {
+    auto law = parse_law(dist);
+    return rank_numbers(std::move(law), (*own)(), bits, request.source_options.cancelled);
+  }
+  return open_variates(std::get<SourceSpec>(request.source), request.source_options, dist, bits);
+}
+
+// The battery gains the checks of the law, which `set` and `only` may then name.
+void open_as_variates(const AuditRequest& request, const std::string& dist, PreparedAudit& audit) {
+  audit.battery = named_battery(request);
+  auto source = open_sampler(request, dist);
+  adapt_to_variates(audit.battery, source->law(), source->info().domain);
+  apply_set(request, audit.battery);
+  apply_only(request, audit.battery);
+  audit.annotate = [law = source->law().info()](RunResult& result) {
+    explain_rank_findings(law, result);
+  };
+  audit.source = std::move(source);
+}
+
+// The battery gains the checks that compare streams, which `only` may then name.
+void open_many_streams(const AuditRequest& request, PreparedAudit& audit) {
+  audit.battery = named_battery(request);
+  apply_set(request, audit.battery);
+  auto generator = open_seeded(std::get<SourceSpec>(request.source), request.source_options,
+                               request.streams ? "--streams" : "--across-seeds");
+  SeedingRun run =
+      request.streams
+          ? prepare_streams(*generator, *request.streams, request.spacing, audit.battery)
+          : prepare_across_seeds(std::move(generator), audit.battery, audit.options);
+  const auto is_added = [added = run.checks](const auto& entry) {
+    return std::ranges::count(added, entry.test, &CheckConfig::test) > 0;
+  };
+  std::vector<CheckConfig>& checks = audit.battery.checks;
+  std::erase_if(checks, is_added);
+  checks.insert(checks.begin(), run.checks.begin(), run.checks.end());
+  apply_only(request, audit.battery);
+  audit.source = std::move(run.source);
+  audit.annotate = [is_added, context = run.context](RunResult& result) {
+    for (StatisticResult& row : result.results) {
+      if (!is_added(row) && !row.finding.empty()) row.finding += " (" + context + ")";
+    }
+  };
+}
+
+void adapt_to_baseline(const Baseline& baseline, PreparedAudit& audit) {
+  require_comparable(baseline.result, audit.battery);
+  RunOptions& options = audit.options;
+  // The run may stop at its first failure only if that is sure to be a regression.
+  if (!baseline.makes_any_failure_new(audit.battery, options.alpha)) options.keep_going = true;
+  if (is_endless(audit.battery, options) && !options.max_seconds) {
+    options.max_bytes = baseline.result.bytes;
+  }
+}
+
+}  // namespace
+
+PreparedAudit prepare_audit(AuditRequest request, const Cancelled& cancelled) {
+  require_consistent(request);
+  request.source_options.cancelled = cancelled;
+  request.source_options.max_seconds = request.run.max_seconds;
+  PreparedAudit audit{.options = request.run, .timing = request.timing, .command = request.command};
+  if (request.baseline) {
+    const Baseline& baseline =
+        audit.baseline.emplace(Baseline{load_audit(*request.baseline).result, request.same_stream});
+    if (std::holds_alternative<std::monostate>(request.battery)) {
+      request.battery = baseline.builtin_battery();
+    }
+  }
+  if (request.dist) {
+    open_as_variates(request, *request.dist, audit);
+  } else if (request.compares_streams()) {
+    open_many_streams(request, audit);
+  } else {
+    open_one_stream(request, audit);
+  }
+  if (audit.baseline) adapt_to_baseline(*audit.baseline, audit);
+  return audit;
+}
+
+}  // namespace rngaudit

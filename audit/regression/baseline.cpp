@@ -1,0 +1,27 @@
+#include "audit/regression/baseline.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/printable.hpp"
+#include "support/version.hpp"
+
+namespace rngaudit {
+
+std::string Baseline::builtin_battery() const {
+  const std::string& name = result.battery.name;
+  if (std::ranges::count(builtin_battery_names(), name) > 0) return name;
+  throw Error(fmt::format("the baseline's battery, '{}', is not built in. Give its file with -b.",
+                          printable(name)));
+}
+
+bool Baseline::makes_any_failure_new(const Battery& battery, double alpha) const {
+  const auto failures =
+      std::ranges::count(result.results, StatisticVerdict::kFail, &StatisticResult::verdict);
+  return failures == 0 && result.battery.checks == battery.checks && result.version == version() &&
+         result.alpha == alpha;
+}
+
+}  // namespace rngaudit

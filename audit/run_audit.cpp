@@ -1,0 +1,61 @@
+#include "audit/run_audit.hpp"
+
+#include "engines/streams/seeded_generator.hpp"
+
+namespace rngaudit {
+namespace {
+
+constexpr double kBriefTimingSeconds = 0.001;
+constexpr double kFullTimingSeconds = 0.1;
+
+Audit judged(const PreparedAudit& prepared, RunResult result) {
+  result.command = prepared.command;
+  Audit audit{std::move(result)};
+  if (prepared.baseline) audit.diff = prepared.baseline->judge(audit.result);
+  return audit;
+}
+
+RunOptions options_with_hooks(const PreparedAudit& prepared, const AuditHooks& hooks) {
+  RunOptions options = prepared.options;
+  options.interrupted = hooks.cancelled;
+  options.on_progress = hooks.on_progress;
+  options.on_checkpoint = nullptr;
+  if (hooks.on_checkpoint) {
+    options.on_checkpoint = [&](const RunResult& so_far) {
+      hooks.on_checkpoint(judged(prepared, so_far));
+    };
+  }
+  return options;
+}
+
+std::optional<Speed> time_source(Source& source, Timing timing, const RunResult& result) {
+  if (timing == Timing::kBrief && result.source.format.empty()) {
+    return measure_speed(source, kBriefTimingSeconds, result.values);
+  }
+  if (timing == Timing::kFull && result.stop != Stop::kInterrupted) {
+    return measure_speed(source, kFullTimingSeconds, result.values);
+  }
+  return {};
+}
+
+}  // namespace
+
+Audit run_audit(const AuditRequest& request, const AuditHooks& hooks) {
+  return run_audit(prepare_audit(request, hooks.cancelled), hooks);
+}
+
+Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
+  Source& source = *prepared.source;
+  RunResult result = run_battery(source, prepared.battery, options_with_hooks(prepared, hooks));
+  if (prepared.annotate) prepared.annotate(result);
+  const bool has_verdict = result.verdict <= Verdict::kFail;
+  if (has_verdict && is_known_unrepeatable(source, hooks.cancelled)) {
+    result.notes.emplace_back(
+        "The generator is not repeatable: its seed gave two different streams.");
+  }
+  Audit audit = judged(prepared, std::move(result));
+  if (has_verdict) audit.speed = time_source(source, prepared.timing, audit.result);
+  return audit;
+}
+
+}  // namespace rngaudit
