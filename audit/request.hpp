@@ -19,6 +19,8 @@ namespace rngaudit {
 using OwnSource = std::function<std::unique_ptr<Source>()>;
 using OwnVariates = std::function<OpenedNumbers()>;  // Needs `dist`.
 
+using RequestedSource = std::variant<SourceSpec, OwnSource, OwnVariates>;
+
 // Whether to time the source alone, after its run.
 enum class Timing {
   kNone,
@@ -29,7 +31,7 @@ enum class Timing {
 // Everything that a front end can ask of one run. A member stands for the flag of its name, and
 // messages speak of it as that flag.
 struct AuditRequest {
-  std::variant<SourceSpec, OwnSource, OwnVariates> source = SourceSpec("");
+  RequestedSource source = SourceSpec("");
   // Only for a SourceSpec. Its `cancelled` and `max_seconds` are set from those of the run.
   SourceOptions source_options;
 

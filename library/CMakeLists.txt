@@ -1,4 +1,4 @@
-# A shared library that holds the three layers and exports only include/rngaudit/rngaudit.hpp, so
+# A shared library that holds the layers below it and exports only include/rngaudit/rngaudit.hpp, so
 # that its users need none of our dependencies' headers.
 add_library(rngaudit_library SHARED)
 add_library(rngaudit::rngaudit ALIAS rngaudit_library)

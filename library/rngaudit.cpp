@@ -2,83 +2,73 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "audit/findings/names.hpp"
 #include "audit/json/result_json.hpp"
-#include "audit/source/open_source.hpp"
-#include "battery/scheduler.hpp"
-#include "engines/offsets.hpp"
+#include "audit/run_audit.hpp"
+#include "library/callbacks.hpp"
+#include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
+#include "report/result/result_page.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
 namespace {
 
-class CallbackSource final : public Source {
- public:
-  CallbackSource(const FillFunction& fill, const Domain& domain)
-      : fill_(fill), info_{.spec = "engine", .domain = domain} {}
-
-  const SourceInfo& info() const override { return info_; }
-
-  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& /*cancelled*/) override {
-    if (!stray_) {
-      words_.resize(std::min(values.size(), kPiece));
-      call_generator();
-      const std::size_t count = load_offsets(reinterpret_cast<const char*>(words_.data()), 8,
-                                             info_.domain, values.first(words_.size()));
-      if (count < words_.size()) stray_ = words_[count];
-      if (count > 0) return count;
-    }
-    throw Error(fmt::format(
-        "the generator gave {}, outside its declared range {}..{}. Correct its min() and max().",
-        *stray_, info_.domain.low, info_.domain.low + info_.domain.max));
-  }
-
- private:
-  static constexpr std::size_t kPiece = 1024;
-
-  void call_generator() {
-    try {
-      fill_(words_.data(), words_.size());
-    } catch (const std::exception& error) {
-      throw Error(fmt::format("the generator threw an exception: {}", error.what()));
-    }
-  }
-
-  const FillFunction& fill_;
-  SourceInfo info_;
-  std::vector<std::uint64_t> words_;
-  std::optional<std::uint64_t> stray_;
-};
-
-RunResult run_with(Source& source, const TestOptions& options) {
+AuditRequest request_for(const TestOptions& options) {
   if (options.fail_on != "major" && options.fail_on != "minor") {
     throw Error(fmt::format("fail_on cannot be '{}'. Give major or minor.", options.fail_on));
   }
-  // A misspelt name would allow nothing, without a word.
-  for (const std::string& name : options.allow) default_check(name.substr(0, name.find('/')));
-  Battery battery = load_battery(options.battery);
-  if (!options.only.empty()) battery = select_checks(std::move(battery), options.only);
-  return run_battery(source, battery,
-                     {.alpha = options.alpha,
-                      .threads = options.threads,
-                      .max_bytes = options.max_bytes,
-                      .max_seconds = options.max_seconds,
-                      .keep_going = options.keep_going,
-                      .fail_on = options.fail_on == "major" ? Severity::kMajor : Severity::kMinor,
-                      .allowed = options.allow});
+  AuditRequest request{
+      .source_options = {.seed = options.seed,
+                         .bits = options.bits,
+                         .range = options.range,
+                         .format = options.format,
+                         .column = options.column,
+                         .decimal = options.decimal,
+                         .compiler_flags = options.cflags,
+                         .seed_function = options.seed_function,
+                         .stall_seconds = options.stall_seconds},
+      .only = options.only,
+      .set = options.set,
+      .run = {.alpha = options.alpha,
+              .threads = options.threads,
+              .max_bytes = options.max_bytes,
+              .max_seconds = options.max_seconds,
+              .keep_going = options.keep_going,
+              .fail_on = options.fail_on == "major" ? Severity::kMajor : Severity::kMinor,
+              .allowed = options.allow},
+      .dist = options.dist,
+      .dist_bits = options.dist_bits,
+      .streams = options.streams,
+      .spacing = options.spacing,
+      .across_seeds = options.across_seeds,
+      .baseline = options.baseline,
+      .same_stream = options.same_stream};
+  if (!options.battery.empty() || !options.baseline) request.battery = options.battery;
+  return request;
 }
 
-TestResult to_public(const RunResult& run) {
-  TestResult result{
-      .verdict = std::string(name_of(run.verdict)),
-      .message = run.message,
-      .fingerprint = run.fingerprint,
-      .values = run.values,
-      .summary = doc::to_terminal(summary_document({run}, doc::Detail::kCompact), false),
-      .json = json_report(run)};
+void refuse_source_options(const TestOptions& options) {
+  if (options.seed || options.format || options.bits || options.range || options.column) {
+    throw Error("seed, format, bits, range and column are options of test_source. Leave them out.");
+  }
+  if (options.decimal || !options.cflags.empty() || options.seed_function ||
+      options.stall_seconds) {
+    throw Error(
+        "decimal, cflags, seed_function and stall_seconds are options of test_source. Leave them "
+        "out.");
+  }
+}
+
+TestResult to_public(const Audit& audit, const TestOptions& options) {
+  const RunResult& run = audit.result;
+  const doc::Detail detail = options.verbose ? doc::Detail::kFull : doc::Detail::kCompact;
+  TestResult result{.verdict = std::string(name_of(audit.verdict())),
+                    .message = run.message,
+                    .fingerprint = run.fingerprint,
+                    .values = run.values,
+                    .summary = doc::to_terminal(summary_document(audit, detail), false),
+                    .json = json_report(audit)};
   if (!run.message.empty()) result.summary += run.message + "\n";
   for (const StatisticResult& row : run.results) {
     result.statistics.push_back(
@@ -95,7 +85,27 @@ TestResult to_public(const RunResult& run) {
   return result;
 }
 
+TestResult run_test(RequestedSource source, const TestOptions& options) {
+  if (!std::holds_alternative<SourceSpec>(source)) refuse_source_options(options);
+  AuditRequest request = request_for(options);
+  request.source = std::move(source);
+  AuditHooks hooks{.cancelled = options.cancelled};
+  if (options.on_progress) {
+    hooks.on_progress = [&](const Progress& progress) {
+      options.on_progress({progress.bytes, progress.total_bytes, progress.seconds});
+    };
+  }
+  if (options.on_checkpoint) {
+    hooks.on_checkpoint = [&](const Audit& so_far) {
+      options.on_checkpoint(to_public(so_far, options));
+    };
+  }
+  return to_public(run_audit(request, hooks), options);
+}
+
 }  // namespace
+
+inline namespace abi_2 {
 
 TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_t max,
                        const TestOptions& options) {
@@ -103,21 +113,26 @@ TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_
     throw Error(
         fmt::format("the range cannot be {}..{}. Its min must be below its max.", min, max));
   }
-  if (options.seed || options.format || options.bits || options.range || options.column) {
-    throw Error("seed, format, bits, range and column are options of test_source. Leave them out.");
-  }
-  CallbackSource source(fill, Domain::of_range(min, max));
-  return to_public(run_with(source, options));
+  return run_test(OwnSource([&] { return open_callback(fill, Domain::of_range(min, max)); }),
+                  options);
 }
 
 TestResult test_source(const std::string& source, const TestOptions& options) {
-  const auto opened = open_source(source, {.seed = options.seed,
-                                           .bits = options.bits,
-                                           .range = options.range,
-                                           .format = options.format,
-                                           .column = options.column,
-                                           .max_seconds = options.max_seconds});
-  return to_public(run_with(*opened, options));
+  return run_test(SourceSpec(source), options);
+}
+
+TestResult test_variates(const VariateFillFunction& fill, const TestOptions& options) {
+  return run_test(OwnVariates([&] { return open_callback(fill); }), options);
+}
+
+}  // namespace abi_2
+
+std::string render_report(const TestResult& result, const std::string& format) {
+  const Audit audit = parse_audit(result.json);
+  if (format == "html") return html_report(audit);
+  if (format == "junit") return junit_report(audit);
+  if (format == "markdown") return doc::to_markdown(audit_document(audit));
+  throw Error(fmt::format("the format cannot be '{}'. Give html, junit or markdown.", format));
 }
 
 }  // namespace rngaudit

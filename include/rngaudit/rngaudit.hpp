@@ -17,9 +17,18 @@
 
 namespace rngaudit {
 
-// Each member is the command line's flag of the same name.
+struct TestResult;
+
+struct TestProgress {
+  std::uint64_t bytes = 0;
+  std::optional<std::uint64_t> total_bytes{};  // Absent when the end is not known.
+  double seconds = 0;
+};
+
+// Each member but the callbacks is the command line's flag of the same name. Later releases add
+// members only at the end.
 struct TestOptions {
-  std::string battery = "quick";  // A name, or the path of a JSON file.
+  std::string battery = "quick";  // A name, the path of a JSON file, or "" for the baseline's.
   std::vector<std::string> only{};
   double alpha = 1e-6;
   int threads = 0;  // 0 uses every core.
@@ -35,6 +44,28 @@ struct TestOptions {
   std::optional<int> bits{};
   std::optional<std::string> range{};
   std::optional<std::string> column{};
+  std::optional<std::string> decimal{};
+  std::vector<std::string> cflags{};
+  std::optional<std::string> seed_function{};
+  std::optional<double> stall_seconds{};
+  std::optional<int> streams{};
+  std::optional<std::string> spacing{};
+  bool across_seeds = false;
+
+  // These are for test_source and for samplers.
+  std::optional<std::string> dist{};
+  std::optional<int> dist_bits{};
+
+  std::vector<std::string> set{};         // "NAME=VALUE" or "TEST.NAME=VALUE".
+  std::optional<std::string> baseline{};  // The path of a saved result.
+  bool same_stream = false;
+  bool verbose = false;  // The summary has every finding.
+
+  // These are called from any thread of the run, `cancelled` from several at once, and must not
+  // throw. Once `cancelled` is true, the run ends within a second with its results so far.
+  std::function<void(const TestProgress&)> on_progress{};
+  std::function<void(const TestResult&)> on_checkpoint{};
+  std::function<bool()> cancelled{};
 };
 
 // One of the `results` of the JSON report, with the same words.
@@ -51,7 +82,8 @@ struct TestStatistic {
 };
 
 struct TestResult {
-  std::string verdict;  // "pass", "suspect", "fail", "incomplete" or "error".
+  // "pass", "suspect", "fail", "incomplete" or "error". With a baseline, only a regression fails.
+  std::string verdict;
   std::string message;  // The cause of an error or an incomplete run.
   std::string fingerprint;
   std::uint64_t values = 0;
@@ -69,10 +101,15 @@ struct TestResult {
 
 // Writes the next `count` values.
 using FillFunction = std::function<void(std::uint64_t* values, std::size_t count)>;
+using VariateFillFunction = std::function<void(double* variates, std::size_t count)>;
+
+// The name changes whenever TestOptions grows in a release, so that a program that was linked
+// earlier still finds functions that take the options as it knows them.
+inline namespace abi_2 {
 
 // Tests integers from `min` to `max` that come in bulk.
 //
-// All three functions throw std::runtime_error for bad options or a source that cannot be opened.
+// All test functions throw std::runtime_error for bad options or a source that cannot be opened.
 // A generator that throws or leaves its range gives the verdict "error", with the results so far.
 // It is called by one thread at a time, though not always by yours.
 RNGAUDIT_API TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_t max,
@@ -91,5 +128,23 @@ TestResult test(Engine&& engine, const TestOptions& options = {}) {
   };
   return test_values(fill, engine.min(), engine.max(), options);
 }
+
+// Tests variates that come in bulk against `options.dist`.
+RNGAUDIT_API TestResult test_variates(const VariateFillFunction& fill, const TestOptions& options);
+
+// Tests the numbers that `sampler()` returns against `options.dist`.
+template <class Sampler>
+TestResult test_sampler(Sampler&& sampler, const TestOptions& options) {
+  const auto fill = [&sampler](double* variates, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) variates[i] = static_cast<double>(sampler());
+  };
+  return test_variates(fill, options);
+}
+
+}  // namespace abi_2
+
+// The report that --html, --junit or --markdown would write: `format` is one of those three words.
+// Throws std::runtime_error for another.
+RNGAUDIT_API std::string render_report(const TestResult& result, const std::string& format);
 
 }  // namespace rngaudit

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "engines/numbers/number_reader.hpp"
+#include "rngaudit/rngaudit.hpp"
+
+// The caller's generators as sources. Each refers to its callback, which must outlive it.
+namespace rngaudit {
+
+std::unique_ptr<Source> open_callback(const FillFunction& fill, const Domain& domain);
+OpenedNumbers open_callback(const VariateFillFunction& fill);
+
+}  // namespace rngaudit
