@@ -36,7 +36,6 @@ add_subdirectory(battery)
 add_subdirectory(audit)
 add_subdirectory(report)
 add_subdirectory(cli)
-add_subdirectory(cluster)
 add_subdirectory(library)
 include(cmake/Install.cmake)
 

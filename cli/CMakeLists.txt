@@ -5,3 +5,6 @@ set_target_properties(rngaudit_cli PROPERTIES
   OUTPUT_NAME rngaudit RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_link_libraries(rngaudit_cli PRIVATE rngaudit_report CLI11::CLI11)
 rngaudit_optimise_lightly(rngaudit_cli)
+if(TARGET rngaudit_mpi)
+  add_dependencies(rngaudit_cli rngaudit_mpi)
+endif()

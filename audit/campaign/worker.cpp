@@ -1,4 +1,4 @@
-#include "cli/campaign/runner.hpp"
+#include "audit/campaign/worker.hpp"
 
 #include <utility>
 

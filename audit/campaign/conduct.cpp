@@ -1,11 +1,11 @@
-#include "cli/campaign/conduct.hpp"
+#include "audit/campaign/conduct.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "audit/campaign/folder.hpp"
-#include "cli/campaign/resume.hpp"
+#include "audit/campaign/resume.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

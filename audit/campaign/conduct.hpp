@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
+#include "audit/campaign/dispatcher.hpp"
 #include "audit/campaign/folder.hpp"
-#include "cli/campaign/crew.hpp"
 
 namespace rngaudit {
 

@@ -1,4 +1,4 @@
-#include "cli/campaign/survey.hpp"
+#include "audit/campaign/survey.hpp"
 
 #include <fmt/core.h>
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "cli/campaign/cluster.hpp"
-#include "cli/campaign/runner.hpp"
+#include "audit/campaign/cluster.hpp"
+#include "audit/campaign/worker.hpp"
 
 namespace rngaudit {
 

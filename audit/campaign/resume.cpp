@@ -1,9 +1,9 @@
-#include "cli/campaign/resume.hpp"
+#include "audit/campaign/resume.hpp"
 
 #include <fmt/core.h>
 
 #include "audit/campaign/folder.hpp"
-#include "cli/campaign/survey.hpp"
+#include "audit/campaign/survey.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 

@@ -4,9 +4,9 @@
 #include <charconv>
 #include <thread>
 
+#include "audit/campaign/conduct.hpp"
+#include "audit/campaign/plan_flags.hpp"
 #include "audit/findings/names.hpp"
-#include "cli/campaign/conduct.hpp"
-#include "cli/campaign/flags.hpp"
 #include "cli/command.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/terminal.hpp"

@@ -1,4 +1,4 @@
-#include "cli/campaign/crew.hpp"
+#include "audit/campaign/dispatcher.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "cli/campaign/change_watch.hpp"
+#include "audit/campaign/change_watch.hpp"
 
 #include <fmt/core.h>
 

@@ -41,5 +41,5 @@ std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem
 
 }  // namespace rngaudit
 
-// The entry of the module that cluster/ builds. The caller owns the result, which may be null.
+// The entry of the module that audit/mpi builds. The caller owns the result, which may be null.
 extern "C" rngaudit::Cluster* rngaudit_join_cluster_1();

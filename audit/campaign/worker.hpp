@@ -6,9 +6,9 @@
 #include <mutex>
 #include <thread>
 
+#include "audit/campaign/change_watch.hpp"
 #include "audit/campaign/summary.hpp"
 #include "audit/run_audit.hpp"
-#include "cli/campaign/change_watch.hpp"
 
 namespace rngaudit {
 

@@ -3,7 +3,7 @@
 include(GNUInstallDirs)
 file(RELATIVE_PATH modules_from_bin
   "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/rngaudit")
-target_compile_definitions(rngaudit_cli PRIVATE RNGAUDIT_MODULES_FROM_BIN="${modules_from_bin}")
+target_compile_definitions(rngaudit_audit PRIVATE RNGAUDIT_MODULES_FROM_BIN="${modules_from_bin}")
 
 if(RNGAUDIT_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
@@ -20,5 +20,4 @@ set_target_properties(rngaudit_mpi PROPERTIES
   PREFIX "" OUTPUT_NAME rngaudit-mpi LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}"
   INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(rngaudit_mpi PRIVATE MPI::MPI_CXX)
-add_dependencies(rngaudit_cli rngaudit_mpi)
 install(TARGETS rngaudit_mpi DESTINATION "${CMAKE_INSTALL_LIBDIR}/rngaudit")

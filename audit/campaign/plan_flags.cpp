@@ -1,4 +1,4 @@
-#include "cli/campaign/flags.hpp"
+#include "audit/campaign/plan_flags.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "cli/campaign/cluster.hpp"
+#include "audit/campaign/cluster.hpp"
 
 #include <dlfcn.h>
 

@@ -5,7 +5,7 @@
 #include <list>
 #include <thread>
 
-#include "cli/campaign/cluster.hpp"
+#include "audit/campaign/cluster.hpp"
 
 namespace rngaudit {
 namespace {
