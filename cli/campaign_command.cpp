@@ -52,7 +52,7 @@ Shard chosen_shard(const Invocation& invocation) {
   return shard;
 }
 
-void print_summary(const CampaignSummary& summary, const Tally& own, const std::string& folder,
+void print_summary(const CampaignSummary& summary, const RunTotals& own, const std::string& folder,
                    Shard shard) {
   doc::Document document = campaign_document(summary);
   doc::Lines closing{{fmt::format("The summary is in {0}/index.html and {0}/summary.json.",
@@ -73,7 +73,7 @@ void print_summary(const CampaignSummary& summary, const Tally& own, const std::
   }
 }
 
-Verdict conduct_in_terminal(const Invocation& invocation, Crew& crew) {
+Verdict conduct_in_terminal(const Invocation& invocation, Dispatcher& dispatcher) {
   const std::string folder = invocation.value("--out").value_or("");
   if (folder.empty()) throw Error("a campaign needs a folder for its results. Give --out DIR.");
   const Shard shard = chosen_shard(invocation);
@@ -83,12 +83,12 @@ Verdict conduct_in_terminal(const Invocation& invocation, Crew& crew) {
               fmt::format("{} of {}", format_count(progress.finished),
                           count_of(progress.planned, "run")));
   };
-  const auto on_end = [&](const CampaignSummary& summary, const Tally& own) {
+  const auto on_end = [&](const CampaignSummary& summary, const RunTotals& own) {
     bar.reset();
     print_summary(summary, own, folder, shard);
   };
-  return conduct_campaign(chosen_plan(invocation.operands[0], invocation), folder, shard, crew,
-                          {invocation.interrupted, campaign_page, on_progress, on_end});
+  return conduct_campaign(chosen_plan(invocation.operands[0], invocation), folder, shard,
+                          dispatcher, {invocation.interrupted, campaign_page, on_progress, on_end});
 }
 
 ExitCode run_campaign(const Invocation& invocation) {
@@ -104,8 +104,8 @@ ExitCode run_campaign(const Invocation& invocation) {
     if (cluster) serve_rank_zero(*cluster, threads, invocation.interrupted);
     return kExitPass;  // mpirun then exits with the code of rank 0.
   }
-  Crew crew(cluster.get(), threads, invocation.interrupted);
-  const Verdict verdict = conduct_in_terminal(invocation, crew);
+  Dispatcher dispatcher(cluster.get(), threads, invocation.interrupted);
+  const Verdict verdict = conduct_in_terminal(invocation, dispatcher);
   if (invocation.interrupted()) {
     fmt::print(stderr, "rngaudit: interrupted. The same command resumes.\n");
   }

@@ -7,16 +7,16 @@ namespace {
 
 Json seed_json(const std::optional<std::string>& seed) { return seed ? Json(*seed) : Json(); }
 
-void add_tally(Json& json, const Tally& tally) {
-  json["verdict"] = name_of(tally.verdict());
-  json["log10_campaign_p"] = tally.log10_campaign_p;
-  Json& totals = json["totals"];
-  totals["planned"] = tally.planned;
-  totals["finished"] = tally.finished;
-  totals["failed"] = tally.failed;
-  totals["errors"] = tally.errors;
-  totals["bytes"] = tally.bytes;
-  totals["seconds"] = tally.seconds;
+void add_totals(Json& json, const RunTotals& totals) {
+  json["verdict"] = name_of(totals.verdict());
+  json["log10_campaign_p"] = totals.log10_campaign_p;
+  Json& counts = json["totals"];
+  counts["planned"] = totals.planned;
+  counts["finished"] = totals.finished;
+  counts["failed"] = totals.failed;
+  counts["errors"] = totals.errors;
+  counts["bytes"] = totals.bytes;
+  counts["seconds"] = totals.seconds;
 }
 
 Json failing_test_json(const FailingTest& test) {
@@ -36,7 +36,7 @@ Json source_summary_json(const PlanSource& planned, const SourceSummary& source)
   Json json;
   json["name"] = planned.name;
   json["spec"] = planned.spec;
-  add_tally(json, source.tally);
+  add_totals(json, source.totals);
   json["seeds_tested"] = source.seeds_tested;
   if (!source.message.empty()) json["message"] = source.message;
   Json& tests = json["failing_tests"] = Json::array();
@@ -67,7 +67,7 @@ std::string json_report(const CampaignSummary& summary) {
   json["tool"]["version"] = version();
   json["alpha"] = plan.alpha;
   json["run_alpha"] = summary.campaign.run_alpha();
-  add_tally(json, summary.tally);
+  add_totals(json, summary.totals);
   for (std::size_t i = 0; i < plan.sources.size(); ++i) {
     json["sources"].push_back(source_summary_json(plan.sources[i], summary.sources[i]));
   }

@@ -21,20 +21,20 @@ class Conductor {
             const CampaignHooks& hooks)
       : campaign_(campaign), folder_(path, campaign), shard_(shard), hooks_(hooks) {}
 
-  Verdict conduct(Crew& crew) {
+  Verdict conduct(Dispatcher& dispatcher) {
     folder_.prepare();
     look_around();
     // The summary on disk knows more than we have read so far.
-    if (hooks_.cancelled()) return own_tally().verdict();
+    if (hooks_.cancelled()) return own_totals().verdict();
     try {
-      do_missing_runs(crew);
+      do_missing_runs(dispatcher);
     } catch (const Error&) {
       refresh_summary();
       throw;
     }
     write_last_summary();
-    hooks_.on_end(summarize(campaign_, folder_.outcomes()), own_tally());
-    return own_tally().verdict();
+    hooks_.on_end(summarize(campaign_, folder_.outcomes()), own_totals());
+    return own_totals().verdict();
   }
 
  private:
@@ -51,20 +51,20 @@ class Conductor {
     return news;
   }
 
-  Tally own_tally() const {
-    Tally tally;
+  RunTotals own_totals() const {
+    RunTotals totals;
     for (std::size_t run = 0; run < campaign_.runs().size(); ++run) {
-      if (shard_.holds(run)) tally.add(folder_.outcomes(), run);
+      if (shard_.holds(run)) totals.add(folder_.outcomes(), run);
     }
-    return tally;
+    return totals;
   }
 
-  void do_missing_runs(Crew& crew) {
+  void do_missing_runs(Dispatcher& dispatcher) {
     std::vector<std::size_t> missing;
     for (std::size_t run = 0; run < campaign_.runs().size(); ++run) {
       if (shard_.holds(run) && !folder_.is_finished(run)) missing.push_back(run);
     }
-    const Tally before = own_tally();
+    const RunTotals before = own_totals();
     std::size_t done = 0;
     began_ = std::chrono::steady_clock::now();
     const auto on_delivery = [&](std::size_t run, Delivery delivery) {
@@ -77,7 +77,7 @@ class Conductor {
                           runs_done / static_cast<double>(missing.size()), seconds()});
       if (summary_is_stale_ && seconds() >= summary_due_) refresh_summary();
     };
-    crew.work(campaign_, missing, {on_delivery, on_progress});
+    dispatcher.work(campaign_, missing, {on_delivery, on_progress});
   }
 
   void record(std::size_t run, Delivery delivery) {
@@ -129,12 +129,12 @@ class Conductor {
 
 }  // namespace
 
-Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard, Crew& crew,
-                         const CampaignHooks& hooks) {
+Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
+                         Dispatcher& dispatcher, const CampaignHooks& hooks) {
   auto manifest = settle_manifest(plan, folder, hooks.cancelled);
   if (!manifest) return Verdict::kIncomplete;
   const Campaign campaign(*std::move(manifest));
-  return Conductor(campaign, folder, shard, hooks).conduct(crew);
+  return Conductor(campaign, folder, shard, hooks).conduct(dispatcher);
 }
 
 }  // namespace rngaudit

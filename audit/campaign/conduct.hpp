@@ -31,12 +31,12 @@ struct CampaignHooks {
   SummaryPage render_page;
   std::function<void(const CampaignProgress&)> on_progress;
   // Once the last summary is written, with the totals of the shard's own runs.
-  std::function<void(const CampaignSummary&, const Tally& own)> on_end;
+  std::function<void(const CampaignSummary&, const RunTotals& own)> on_end;
 };
 
 // Starts or resumes `plan` in `folder`, does the shard's missing runs, and writes the summary. The
 // verdict is that of the shard's own runs. Throws Error.
-Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard, Crew& crew,
-                         const CampaignHooks& hooks);
+Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
+                         Dispatcher& dispatcher, const CampaignHooks& hooks);
 
 }  // namespace rngaudit

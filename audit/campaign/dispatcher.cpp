@@ -26,8 +26,8 @@ Delivery delivery_in(Cluster::Message message) {
 }
 
 // The next delivery of any rank, with that rank.
-std::optional<std::pair<int, Delivery>> next_delivery(Runner& runner, Cluster* cluster) {
-  if (auto own = runner.take(cluster == nullptr ? kBetweenRedraws : 0ms)) {
+std::optional<std::pair<int, Delivery>> next_delivery(Worker& worker, Cluster* cluster) {
+  if (auto own = worker.take(cluster == nullptr ? kBetweenRedraws : 0ms)) {
     return std::pair(0, *std::move(own));
   }
   if (cluster == nullptr) return {};
@@ -41,32 +41,32 @@ std::optional<std::pair<int, Delivery>> next_delivery(Runner& runner, Cluster* c
 
 }  // namespace
 
-Crew::Crew(Cluster* cluster, int threads, Cancelled interrupted)
+Dispatcher::Dispatcher(Cluster* cluster, int threads, Cancelled interrupted)
     : cluster_(cluster),
       ranks_(cluster == nullptr ? 1 : cluster->size()),
       threads_(threads),
       interrupted_(std::move(interrupted)) {}
 
-void Crew::dismiss() {
+void Dispatcher::dismiss() {
   if (std::exchange(dismissed_, true)) return;
   for (int rank = 1; rank < ranks_; ++rank) cluster_->send(rank, kDismissal, "");
 }
 
-void Crew::work(const Campaign& campaign, const std::vector<std::size_t>& runs,
-                const Listener& listener) {
+void Dispatcher::work(const Campaign& campaign, const std::vector<std::size_t>& runs,
+                      const Listener& listener) {
   const std::string manifest = manifest_text(campaign.manifest());
   for (int rank = 1; rank < ranks_; ++rank) cluster_->send(rank, kManifest, manifest);
-  Runner runner(campaign, threads_, interrupted_);
+  Worker worker(campaign, threads_, interrupted_);
   std::map<int, std::size_t> run_of_rank;
   auto next = runs.begin();
   const auto hand_out = [&](int rank) {
     if (dismissed_ || interrupted_() || next == runs.end()) return;
     const std::size_t run = run_of_rank[rank] = *next++;
-    if (rank == 0) return runner.start(run);
+    if (rank == 0) return worker.start(run);
     cluster_->send(rank, kRunNumber, std::to_string(run));
   };
   const auto stop = [&] {
-    runner.cancel();
+    worker.cancel();
     dismiss();
   };
 
@@ -74,8 +74,8 @@ void Crew::work(const Campaign& campaign, const std::vector<std::size_t>& runs,
   for (int rank = 0; rank < ranks_; ++rank) hand_out(rank);
   while (!run_of_rank.empty()) {
     if (interrupted_()) stop();
-    listener.on_progress(run_of_rank.contains(0) ? runner.fraction_done() : 0);
-    auto arrival = next_delivery(runner, cluster_);
+    listener.on_progress(run_of_rank.contains(0) ? worker.fraction_done() : 0);
+    auto arrival = next_delivery(worker, cluster_);
     if (!arrival) continue;
     auto& [rank, delivery] = *arrival;
     const std::size_t run = run_of_rank.at(rank);
@@ -101,17 +101,17 @@ void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted
   while (!(message = cluster.receive())) std::this_thread::sleep_for(kBetweenPolls);
   if (message->kind != kManifest) return;
   const Campaign campaign(parse_manifest(message->text));
-  Runner runner(campaign, threads, interrupted);
+  Worker worker(campaign, threads, interrupted);
   for (bool busy = false, dismissed = false; busy || !dismissed;) {
     message = cluster.receive();
     if (message && message->kind == kRunNumber) {
-      runner.start(std::stoull(message->text));
+      worker.start(std::stoull(message->text));
       busy = true;
     } else if (message) {
-      runner.cancel();
+      worker.cancel();
       dismissed = true;
     }
-    if (auto delivery = runner.take(kBetweenPolls)) {
+    if (auto delivery = worker.take(kBetweenPolls)) {
       busy = delivery->is_checkpoint();
       const bool refused = !delivery->refusal.empty();
       cluster.send(0, refused ? kRefusal : kResultJson,

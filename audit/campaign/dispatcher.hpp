@@ -10,18 +10,18 @@ namespace rngaudit {
 
 // Rank 0's view of those who do runs: itself, and under mpirun every other rank. The others get
 // the campaign from rank 0 and send their results to it, so they never touch the folder.
-class Crew {
+class Dispatcher {
  public:
   struct Listener {
     std::function<void(std::size_t run, Delivery)> on_delivery;  // May throw Error to stop.
     std::function<void(double part_of_a_run)> on_progress;
   };
 
-  // `cluster` may be null. `threads` is as for Runner.
-  Crew(Cluster* cluster, int threads, Cancelled interrupted);
-  ~Crew() { dismiss(); }
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
+  // `cluster` may be null. `threads` is as for Worker.
+  Dispatcher(Cluster* cluster, int threads, Cancelled interrupted);
+  ~Dispatcher() { dismiss(); }
+  Dispatcher(const Dispatcher&) = delete;
+  Dispatcher& operator=(const Dispatcher&) = delete;
 
   // Hands each of `runs` to whoever is free. A signal on any rank, a refusal or an Error of the
   // listener ends the runs under way, which are still delivered; the last two are then thrown.

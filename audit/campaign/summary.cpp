@@ -28,7 +28,7 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
   std::vector<std::size_t> tested;
   std::map<std::string, FailingTest> by_test;
   for (const std::size_t run : runs) {
-    source.tally.add(outcomes, run);
+    source.totals.add(outcomes, run);
     const auto& outcome = outcomes[run];
     if (!outcome) continue;
     if (outcome->is_finished() || !outcome->failures.empty()) tested.push_back(run);
@@ -68,7 +68,7 @@ RunOutcome outcome_of(const RunResult& result) {
   return outcome;
 }
 
-void Tally::add(const Outcomes& outcomes, std::size_t run) {
+void RunTotals::add(const Outcomes& outcomes, std::size_t run) {
   ++planned;
   const auto& outcome = outcomes[run];
   if (!outcome || outcome->verdict == Verdict::kIncomplete) ++undecided;
@@ -82,7 +82,7 @@ void Tally::add(const Outcomes& outcomes, std::size_t run) {
       log10_campaign_p, outcome->log10_run_p + std::log10(static_cast<double>(outcomes.size())));
 }
 
-Verdict Tally::verdict() const {
+Verdict RunTotals::verdict() const {
   constexpr double kLog10Suspect = -3;
   if (errors > 0) return Verdict::kError;
   if (failed > 0) return Verdict::kFail;
@@ -94,7 +94,7 @@ CampaignSummary summarize(const Campaign& campaign, const Outcomes& outcomes) {
   CampaignSummary summary{campaign, outcomes};
   std::vector<std::vector<std::size_t>> runs_of_source(campaign.plan().sources.size());
   for (std::size_t run = 0; run < outcomes.size(); ++run) {
-    summary.tally.add(outcomes, run);
+    summary.totals.add(outcomes, run);
     runs_of_source[campaign.runs()[run].source].push_back(run);
   }
   for (const auto& runs : runs_of_source) {

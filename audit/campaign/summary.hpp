@@ -30,7 +30,7 @@ RunOutcome outcome_of(const RunResult& result);
 using Outcomes = std::vector<std::optional<RunOutcome>>;
 
 // The joint verdict of some of a campaign's runs.
-struct Tally {
+struct RunTotals {
   std::size_t planned = 0;
   std::size_t finished = 0;
   std::size_t failed = 0;
@@ -52,7 +52,7 @@ struct FailingTest {
 };
 
 struct SourceSummary {
-  Tally tally;
+  RunTotals totals;
   std::size_t seeds_tested = 0;
   std::vector<FailingTest> failing_tests;  // Those that fail on the most seeds come first.
   std::string message;                     // Of the first run that ended without a verdict.
@@ -62,7 +62,7 @@ struct SourceSummary {
 struct CampaignSummary {
   const Campaign& campaign;
   const Outcomes& outcomes;
-  Tally tally;
+  RunTotals totals;
   std::vector<SourceSummary> sources;  // In the plan's order.
 };
 

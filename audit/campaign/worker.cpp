@@ -15,13 +15,13 @@ Delivery delivery_of(const RunResult& result) { return {json_report(result), out
 
 }  // namespace
 
-Runner::Runner(const Campaign& campaign, int threads, Cancelled interrupted)
+Worker::Worker(const Campaign& campaign, int threads, Cancelled interrupted)
     : campaign_(campaign),
       threads_(threads),
       interrupted_(std::move(interrupted)),
       watch_(campaign) {}
 
-void Runner::start(std::size_t run) {
+void Worker::start(std::size_t run) {
   fraction_done_ = 0;
   thread_ = std::jthread([this, run] {
     try {
@@ -33,7 +33,7 @@ void Runner::start(std::size_t run) {
   });
 }
 
-AuditHooks Runner::hooks() {
+AuditHooks Worker::hooks() {
   return {.cancelled = [this] { return cancelled_ || interrupted_(); },
           .on_progress =
               [this](const Progress& progress) {
@@ -47,7 +47,7 @@ AuditHooks Runner::hooks() {
               }};
 }
 
-RunResult Runner::audit(std::size_t run) {
+RunResult Worker::audit(std::size_t run) {
   const PlannedRun& planned = campaign_.runs()[run];
   const PlanSource& source = campaign_.plan().sources[planned.source];
   AuditRequest request = campaign_.request(run);
@@ -68,15 +68,15 @@ RunResult Runner::audit(std::size_t run) {
   }
 }
 
-void Runner::deliver(Delivery delivery) {
+void Worker::deliver(Delivery delivery) {
   const std::lock_guard lock(mutex_);
   delivery_ = std::move(delivery);
   delivered_.notify_one();
 }
 
-std::optional<Delivery> Runner::take(std::chrono::microseconds patience) {
+std::optional<Delivery> Worker::take(std::chrono::microseconds timeout) {
   std::unique_lock lock(mutex_);
-  delivered_.wait_for(lock, patience, [this] { return delivery_.has_value(); });
+  delivered_.wait_for(lock, timeout, [this] { return delivery_.has_value(); });
   return std::exchange(delivery_, std::nullopt);
 }
 

@@ -22,19 +22,19 @@ struct Delivery {
 };
 
 // Does one run at a time in the background, so that its owner stays free to serve other ranks.
-class Runner {
+class Worker {
  public:
   // `threads` serves the runs whose options name no number; 0 is every core.
-  Runner(const Campaign& campaign, int threads, Cancelled interrupted);
-  ~Runner() { cancel(); }
+  Worker(const Campaign& campaign, int threads, Cancelled interrupted);
+  ~Worker() { cancel(); }
 
   // Requires that the last delivery of the run before has been taken.
   void start(std::size_t run);
   // Ends this run and every later one, as a signal would.
   void cancel() { cancelled_ = true; }
 
-  // The newest delivery, if one comes within `patience`.
-  std::optional<Delivery> take(std::chrono::microseconds patience);
+  // The newest delivery, if one comes within `timeout`.
+  std::optional<Delivery> take(std::chrono::microseconds timeout);
 
   double fraction_done() const { return fraction_done_; }
 

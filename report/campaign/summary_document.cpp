@@ -23,7 +23,7 @@ constexpr std::size_t kMostListedRuns = 2000;
 doc::Banner campaign_banner(const CampaignSummary& summary) {
   const auto sources_with = [&](Verdict verdict) {
     return std::ranges::count(summary.sources, verdict,
-                              [](const SourceSummary& source) { return source.tally.verdict(); });
+                              [](const SourceSummary& source) { return source.totals.verdict(); });
   };
   std::vector<std::string> counts;
   for (const auto& [verdict, phrase] :
@@ -35,7 +35,7 @@ doc::Banner campaign_banner(const CampaignSummary& summary) {
     }
   }
   return {
-      verdict_label(summary.tally.verdict()),
+      verdict_label(summary.totals.verdict()),
       fmt::format("Of {}, {}.", count_of(summary.sources.size(), "source"), join_words(counts))};
 }
 
@@ -49,32 +49,32 @@ doc::Table sources_table(const CampaignSummary& summary) {
                     {"Campaign p", true}}};
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
     const PlanSource& source = summary.campaign.plan().sources[i];
-    const Tally& tally = summary.sources[i].tally;
+    const RunTotals& totals = summary.sources[i].totals;
     table.rows.push_back({{.text = source.name, .hint = source.spec},
-                          verdict_label(tally.verdict()),
-                          {fmt::format("{} of {}", tally.finished, tally.planned)},
-                          {std::to_string(tally.failed)},
-                          {std::to_string(tally.errors)},
-                          {format_size(tally.bytes)},
-                          {tally.bytes > 0 ? format_power_of_ten(tally.log10_campaign_p) : "-"}});
+                          verdict_label(totals.verdict()),
+                          {fmt::format("{} of {}", totals.finished, totals.planned)},
+                          {std::to_string(totals.failed)},
+                          {std::to_string(totals.errors)},
+                          {format_size(totals.bytes)},
+                          {totals.bytes > 0 ? format_power_of_ten(totals.log10_campaign_p) : "-"}});
   }
   return table;
 }
 
 doc::Lines campaign_notes(const CampaignSummary& summary) {
   const Plan& plan = summary.campaign.plan();
-  const Tally& tally = summary.tally;
+  const RunTotals& totals = summary.totals;
   doc::Lines notes{
       {fmt::format("Perfect sources fail the whole campaign of {} with a chance of at most {}.",
-                   count_of(tally.planned, "run"), format_power_of_ten(std::log10(plan.alpha)))}};
+                   count_of(totals.planned, "run"), format_power_of_ten(std::log10(plan.alpha)))}};
   for (std::size_t i = 0; i < plan.sources.size(); ++i) {
     if (summary.campaign.manifest().identities[i].takes_seed) continue;
     notes.lines.push_back(fmt::format("'{}' takes no seed, so it has one run for each battery.",
                                       plan.sources[i].name));
   }
-  if (tally.finished < tally.planned) {
+  if (totals.finished < totals.planned) {
     notes.lines.push_back(fmt::format("The same command again does the {} not finished.",
-                                      count_of(tally.planned - tally.finished, "run")));
+                                      count_of(totals.planned - totals.finished, "run")));
   }
   return notes;
 }
@@ -86,7 +86,7 @@ std::string seeds_phrase(const FailingTest& test, const SourceSummary& source) {
 // Nothing for a source with nothing to explain.
 std::optional<doc::Item> source_item(const CampaignSummary& summary, std::size_t index) {
   const SourceSummary& source = summary.sources[index];
-  doc::Item item{verdict_label(source.tally.verdict()),
+  doc::Item item{verdict_label(source.totals.verdict()),
                  summary.campaign.plan().sources[index].name};
   if (!source.message.empty()) item.lines.push_back("Without a verdict: " + source.message);
   const std::vector<FailingTest>& tests = source.failing_tests;
@@ -211,7 +211,7 @@ std::string campaign_page(const CampaignSummary& summary, const std::string& fol
   }
   doc::append(page, {doc::Heading{"Runs, the most extreme first", false}, notes});
   page.emplace_back(runs_table(summary));
-  return html_page("Campaign of " + count_of(summary.tally.planned, "run"), page, plotted);
+  return html_page("Campaign of " + count_of(summary.totals.planned, "run"), page, plotted);
 }
 
 }  // namespace rngaudit

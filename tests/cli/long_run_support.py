@@ -12,7 +12,7 @@ from harness import PROGRAM, CliTest, statistics
 TINY_BATTERY = {"name": "tiny", "budget": "64K",
                 "checks": [{"test": "frequency"}, {"test": "serial"}]}
 # Only a hang reaches this. How fast a signal acts is measured in tests/bench/interruption.py.
-PATIENCE = 60
+DEADLINE_SECONDS = 60
 
 
 def more_than_a_pipe_holds():
@@ -40,12 +40,12 @@ class LongRunTest(CliTest):
 
     def finish(self, process, status):
         """Waits for its end, asserts its exit status, and returns its standard error."""
-        output, errors = process.communicate(timeout=PATIENCE)
+        output, errors = process.communicate(timeout=DEADLINE_SECONDS)
         self.assertEqual(process.returncode, status, (process.args, output, errors))
         return (errors or b"").decode(errors="replace")
 
     def wait_until(self, condition):
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + DEADLINE_SECONDS
         while not condition():
             self.assertLess(time.monotonic(), deadline, "it never happened")
             time.sleep(0.002)

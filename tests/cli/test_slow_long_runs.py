@@ -6,7 +6,7 @@ import signal
 import subprocess
 from xml.etree import ElementTree
 
-from long_run_support import PATIENCE, LongRunTest, file_size_limit, more_than_a_pipe_holds
+from long_run_support import DEADLINE_SECONDS, LongRunTest, file_size_limit, more_than_a_pipe_holds
 from report_support import SMALL, validate
 
 REPORTS = ("--json", "r.json", "--html", "r.html", "--junit", "r.xml", "--markdown", "r.md")
@@ -38,7 +38,7 @@ class ReportingTest(LongRunTest):
         self.wait_until(lambda: handles_signals(process))
         process.send_signal(number)
         # Unlike `finish`, this leaves the program's standard input open.
-        self.assertEqual(process.wait(PATIENCE), status, process.args)
+        self.assertEqual(process.wait(DEADLINE_SECONDS), status, process.args)
         result = self.whole_reports()
         self.assertEqual(result["run"]["stop"], "interrupted")
         self.assertEqual(result["verdict"], "incomplete" if status == 3 else "fail")
