@@ -39,6 +39,9 @@ struct Battery {
   std::optional<std::uint64_t> endless_budget_bytes;
   // A fixed battery is judged once, at its end, and is incomplete if its input runs out.
   bool fixed = false;
+  // Each check takes up the stream where the last one stopped; else one pass feeds them all, side
+  // by side. A battery in turn is fixed.
+  bool in_turn = false;
   std::vector<CheckConfig> checks;
 
   bool operator==(const Battery&) const = default;

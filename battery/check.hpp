@@ -16,6 +16,7 @@ namespace rngaudit {
 
 // An accumulator. The scheduler calls it from one thread at a time, with blocks in stream order.
 // Its statistics may depend on nothing but its parameters, the domain and those blocks.
+// One that counts should be a Tally, so that many threads can share its work.
 class Check {
  public:
   virtual ~Check() = default;
@@ -39,6 +40,10 @@ class Check {
 
   // For a fixed battery: about how many more values the check needs to be complete.
   virtual std::uint64_t values_missing() const { return 0; }
+
+  // Once it has finished: how many values at the end of its last block it did not need. In a
+  // battery in turn, the next check gets those.
+  virtual std::size_t values_unused() const { return 0; }
 
   void set_workers(const Workers& workers) { workers_ = workers; }
 

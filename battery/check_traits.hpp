@@ -44,6 +44,10 @@ struct CheckTraits {
   // False when it judges something else than the tested values, which may then be the same in two
   // runs although the generator has changed.
   bool judges_the_stream = true;
+  // It judges how often each value comes, whatever their order.
+  bool judges_the_distribution = false;
+  // Its statistics are the moments of variates, in the order of LawInfo::moments.
+  bool gives_moments = false;
   Plot plot = Plot::kBySeries;
 
   // Each reads one fact from a statistic's plot data, and is null for a check without such facts.

@@ -18,20 +18,27 @@ class Workers {
  public:
   // Each is called with the number of a slot, which holds one item from its making to its end.
   using Producer = std::function<bool(std::size_t slot)>;
-  using Stage = std::function<void(std::size_t slot)>;
+  enum class Order {
+    kStream,  // One item at a time, in the order of their making.
+    kAny,     // Several at once.
+  };
+  struct Stage {
+    std::function<void(std::size_t slot)> work;
+    Order order = Order::kStream;
+  };
 
   // `threads` is 0 for every core. `overdue` is asked from any of them.
   explicit Workers(int threads = 1, Cancelled overdue = {});
 
   int count() const { return count_; }
-  std::size_t pipeline_slots() const;
 
   // Calls `work` with 0 to count - 1, side by side. Each call should be worth a microsecond.
   void for_each_index(std::size_t count, const std::function<void(std::size_t)>& work) const;
 
-  // Passes items from `produce` through each of `stages`, until it returns false. Every stage sees
-  // every item, in order and from one thread at a time; different stages work side by side.
-  void run_pipeline(const Producer& produce, const std::vector<Stage>& stages) const;
+  // Passes items from `produce` through each of `stages`, until it returns false. Different stages
+  // work side by side, on at most `slots` items.
+  void run_pipeline(std::size_t slots, const Producer& produce,
+                    const std::vector<Stage>& stages) const;
 
   // Throws SearchAbandoned once the run is overdue. A long search calls it ten times a second.
   void abandon_if_overdue() const {

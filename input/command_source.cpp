@@ -21,6 +21,11 @@ class CommandSource final : public Reseedable {
     return output_->fill(values, cancelled);
   }
 
+  std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
+                                         const Cancelled& cancelled) override {
+    return output_->fill_narrow(bytes, cancelled);
+  }
+
   int seed_bits() const override { return info().seed ? 64 : 0; }
   bool reseeds_cheaply() const override { return false; }
 

@@ -72,3 +72,8 @@ endforeach()
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
   add_subdirectory(tsan)
 endif()
+
+# A benchmark, built only when named. Its own Workers take the place of the library's.
+add_executable(serial_part EXCLUDE_FROM_ALL)
+rngaudit_add_sources(serial_part "${CMAKE_CURRENT_SOURCE_DIR}/bench")
+target_link_libraries(serial_part PRIVATE rngaudit_battery)

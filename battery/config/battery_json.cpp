@@ -54,6 +54,7 @@ config::Json battery_to_json(const Battery& battery) {
     json["endless_budget"] = size_to_json(*battery.endless_budget_bytes);
   }
   json["fixed"] = battery.fixed;
+  if (battery.in_turn) json["schedule"] = "in-turn";
   json["checks"] = config::Json::array();
   for (const CheckConfig& check : battery.checks) json["checks"].push_back(check_to_json(check));
   return json;
@@ -63,7 +64,8 @@ Battery battery_from_json(const config::Json& json) {
   try {
     Battery battery{.name = json.at("name").get<std::string>(),
                     .description = json.value("description", ""),
-                    .fixed = json.value("fixed", false)};
+                    .fixed = json.value("fixed", false),
+                    .in_turn = json.value("schedule", "") == "in-turn"};
     if (json.contains("budget")) {
       battery.budget_bytes = config::read_budget(json["budget"], "budget");
     }

@@ -118,7 +118,7 @@ Battery load(const std::string& name, const fs::path& folder, Loading& loading);
 Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
   require_keys(json,
                {"$schema", "schema", "name", "description", "extend", "budget", "endless_budget",
-                "fixed", "drop", "checks", "parameters"},
+                "fixed", "schedule", "drop", "checks", "parameters"},
                "the battery");
   if (json.contains("schema") && read_text(json["schema"], "schema") != kBatterySchema) {
     throw Error(fmt::format("its schema is not '{}'. Give a battery file, or upgrade rngaudit.",
@@ -141,6 +141,15 @@ Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
     if (!json["fixed"].is_boolean()) throw Error("'fixed' must be true or false.");
     battery.fixed = json["fixed"].get<bool>();
   }
+  if (json.contains("schedule")) {
+    const std::string schedule = read_text(json["schedule"], "schedule");
+    if (schedule != "in-turn" && schedule != "side-by-side") {
+      throw Error(
+          fmt::format("'schedule' cannot be '{}'. Give side-by-side or in-turn.", schedule));
+    }
+    battery.in_turn = schedule == "in-turn";
+  }
+  battery.fixed = battery.fixed || battery.in_turn;
   apply_checks(battery, json, loading.earlier);
   return battery;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -16,6 +17,10 @@ void add_set_bits(std::span<const std::uint64_t> words, BitCounts& counts);
 // Adds to counts[b] the number of i at which a[i] and b[i] differ in bit b. One length.
 void add_differing_bits(std::span<const std::uint64_t> a, std::span<const std::uint64_t> b,
                         BitCounts& counts);
+
+// The same two for values of 1, 2, 4 or 8 bytes. The second compares each value with the next.
+void add_set_bits(std::span<const std::byte> bytes, std::size_t value_bytes, BitCounts& counts);
+void add_changed_bits(std::span<const std::byte> bytes, std::size_t value_bytes, BitCounts& counts);
 
 // The number of bits in which a[0..count) and b[0..count) differ.
 std::uint64_t hamming_distance(const std::uint64_t* a, const std::uint64_t* b, std::size_t count);

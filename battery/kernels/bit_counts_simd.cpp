@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "battery/kernels/bit_counts.hpp"
 
@@ -50,14 +51,26 @@ HWY_INLINE void add_tallies(Vector tallies, int shift, int weight, BitCounts& co
   }
 }
 
+HWY_INLINE Vector load_unaligned(const std::uint8_t* bytes) {
+#if HWY_TARGET == HWY_SCALAR
+  std::uint64_t word;
+  std::memcpy(&word, bytes, sizeof word);
+  return hn::Set(Tag(), word);
+#else
+  return hn::BitCast(Tag(), hn::LoadU(hn::Repartition<std::uint8_t, Tag>(), bytes));
+#endif
+}
+
+// Reads `size` bytes as words, at any alignment, with zeros after the last.
 template <bool kDifference>
-HWY_INLINE void count_by_position(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
+HWY_INLINE void count_by_position(const std::uint8_t* a, const std::uint8_t* b, std::size_t size,
                                   BitCounts& counts) {
   const Tag tag;
+  const std::size_t count = size / 8;
   const std::size_t step = 16 * hn::Lanes(tag);
   const auto load = [&](std::size_t at) HWY_ATTR {
-    return kDifference ? hn::Xor(hn::LoadU(tag, a + at), hn::LoadU(tag, b + at))
-                       : hn::LoadU(tag, a + at);
+    const Vector first = load_unaligned(a + 8 * at);
+    return kDifference ? hn::Xor(first, load_unaligned(b + 8 * at)) : first;
   };
   const auto byte_bits = [&](Vector bits, int shift) HWY_ATTR {
     return hn::And(hn::ShiftRightSame(bits, shift), hn::Set(tag, 0x0101010101010101));
@@ -75,28 +88,35 @@ HWY_INLINE void count_by_position(const std::uint64_t* a, const std::uint64_t* b
     for (int shift = 0; shift < 8; ++shift) {
       Vector tallies = hn::Zero(tag);
       for (std::size_t round = 0; round < rounds; ++round) {
-        tallies = tallies + byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift);
+        tallies =
+            hn::Add(tallies, byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift));
       }
       add_tallies(tallies, shift, 16, counts);
     }
   }
-  for (int shift = 0; shift < 8; ++shift) {
-    const Vector low = byte_bits(ones, shift) + hn::ShiftLeft<1>(byte_bits(twos, shift));
-    const Vector high = byte_bits(fours, shift) + hn::ShiftLeft<1>(byte_bits(eights, shift));
-    add_tallies(low + hn::ShiftLeft<2>(high), shift, 1, counts);
+  // The rest is padded to a round of its own, which costs far less than counting it bit by bit.
+  HWY_ALIGN std::uint64_t rest[16 * hn::MaxLanes(Tag())] = {};
+  auto* const rest_bytes = reinterpret_cast<std::uint8_t*>(rest);
+  for (std::size_t byte = 8 * at; byte < size; ++byte) {
+    rest_bytes[byte - 8 * at] = kDifference ? a[byte] ^ b[byte] : a[byte];
   }
-  for (; at < count; ++at) {
-    const std::uint64_t word = kDifference ? a[at] ^ b[at] : a[at];
-    for (int bit = 0; bit < 64; ++bit) counts[bit] += word >> bit & 1;
+  const auto load_rest = [&](std::size_t from) HWY_ATTR { return hn::Load(tag, rest + from); };
+  const Vector sixteens = add_sixteen(load_rest, 0, ones, twos, fours, eights);
+  for (int shift = 0; shift < 8; ++shift) {
+    Vector sum = byte_bits(sixteens, shift);
+    sum = hn::Add(hn::Add(sum, sum), byte_bits(eights, shift));
+    sum = hn::Add(hn::Add(sum, sum), byte_bits(fours, shift));
+    sum = hn::Add(hn::Add(sum, sum), byte_bits(twos, shift));
+    add_tallies(hn::Add(hn::Add(sum, sum), byte_bits(ones, shift)), shift, 1, counts);
   }
 }
 
-void count_positions(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
-                     BitCounts& counts) {
-  if (b == nullptr) {
-    count_by_position<false>(a, a, count, counts);
+void count_positions(const void* first, const void* second, std::size_t size, BitCounts& counts) {
+  const auto* const a = static_cast<const std::uint8_t*>(first);
+  if (second == nullptr) {
+    count_by_position<false>(a, a, size, counts);
   } else {
-    count_by_position<true>(a, b, count, counts);
+    count_by_position<true>(a, static_cast<const std::uint8_t*>(second), size, counts);
   }
 }
 
@@ -109,12 +129,12 @@ std::uint64_t count_distance(const std::uint64_t* a, const std::uint64_t* b, std
   Vector ones = hn::Zero(tag), twos = ones, fours = ones, eights = ones, total = ones;
   std::size_t at = 0;
   for (; at + step <= count; at += step) {
-    total = total + hn::PopulationCount(add_sixteen(load, at, ones, twos, fours, eights));
+    total = hn::Add(total, hn::PopulationCount(add_sixteen(load, at, ones, twos, fours, eights)));
   }
-  total = total + total + hn::PopulationCount(eights);
-  total = total + total + hn::PopulationCount(fours);
-  total = total + total + hn::PopulationCount(twos);
-  total = total + total + hn::PopulationCount(ones);
+  total = hn::Add(hn::Add(total, total), hn::PopulationCount(eights));
+  total = hn::Add(hn::Add(total, total), hn::PopulationCount(fours));
+  total = hn::Add(hn::Add(total, total), hn::PopulationCount(twos));
+  total = hn::Add(hn::Add(total, total), hn::PopulationCount(ones));
   std::uint64_t distance = hn::GetLane(hn::SumOfLanes(tag, total));
   for (; at < count; ++at) distance += std::popcount(a[at] ^ b[at]);
   return distance;
@@ -179,12 +199,35 @@ HWY_EXPORT(balance);
 HWY_EXPORT(list_clear);
 
 void add_set_bits(std::span<const std::uint64_t> words, BitCounts& counts) {
-  HWY_DYNAMIC_DISPATCH(count_positions)(words.data(), nullptr, words.size(), counts);
+  HWY_DYNAMIC_DISPATCH(count_positions)(words.data(), nullptr, words.size_bytes(), counts);
 }
 
 void add_differing_bits(std::span<const std::uint64_t> a, std::span<const std::uint64_t> b,
                         BitCounts& counts) {
-  HWY_DYNAMIC_DISPATCH(count_positions)(a.data(), b.data(), a.size(), counts);
+  HWY_DYNAMIC_DISPATCH(count_positions)(a.data(), b.data(), a.size_bytes(), counts);
+}
+
+namespace {
+
+// Several narrow values share a word, so each of their bits has several of its positions.
+void add_by_value(const std::byte* first, const std::byte* second, std::size_t size,
+                  std::size_t value_bytes, BitCounts& counts) {
+  BitCounts by_word{};
+  HWY_DYNAMIC_DISPATCH(count_positions)(first, second, size, by_word);
+  for (std::size_t bit = 0; bit < 64; ++bit) counts[bit & (8 * value_bytes - 1)] += by_word[bit];
+}
+
+}  // namespace
+
+void add_set_bits(std::span<const std::byte> bytes, std::size_t value_bytes, BitCounts& counts) {
+  add_by_value(bytes.data(), nullptr, bytes.size(), value_bytes, counts);
+}
+
+void add_changed_bits(std::span<const std::byte> bytes, std::size_t value_bytes,
+                      BitCounts& counts) {
+  if (bytes.empty()) return;
+  add_by_value(bytes.data(), bytes.data() + value_bytes, bytes.size() - value_bytes, value_bytes,
+               counts);
 }
 
 std::uint64_t hamming_distance(const std::uint64_t* a, const std::uint64_t* b, std::size_t count) {

@@ -1,49 +1,51 @@
 #include "battery/run/reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <bit>
+#include <chrono>
 
-#include "battery/kernels/hash.hpp"
 #include "engines/variates/variate_source.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
-namespace {
 
-// Enough to pay for bringing a check's tables into the cache, and few enough to stay there.
-constexpr std::size_t kBlocksPerBatch = 4;
-
-std::vector<std::uint64_t> bits_of(std::span<const Variate> variates) {
-  std::vector<std::uint64_t> bits(variates.size());
-  std::ranges::transform(variates, bits.begin(), [](const Variate& variate) {
-    return std::bit_cast<std::uint64_t>(variate.value);
-  });
-  return bits;
+std::uint64_t next_cut(std::uint64_t position) {
+  constexpr std::uint64_t kStep = 4 * kBlockValues;
+  if (position <= kStep) return std::max(kBlockValues, std::bit_ceil(position));
+  return (position + kStep - 1) / kStep * kStep;
 }
 
-}  // namespace
-
-BatchReader::BatchReader(Source& source, std::uint64_t limit, bool with_checkpoints,
-                         Cancelled cancelled)
+StretchReader::StretchReader(Source& source, std::uint64_t limit, bool with_checkpoints,
+                             Cancelled cancelled)
     : source_(source),
       limit_(limit),
       with_checkpoints_(with_checkpoints),
       cancelled_(std::move(cancelled)) {}
 
-std::size_t BatchReader::fill(std::span<std::uint64_t> values, std::vector<Variate>& variates) {
+std::size_t StretchReader::fill_some(Block& block, std::size_t first, std::size_t count) {
+  if (is_narrow_) {
+    const std::size_t width = source_.info().domain.bytes_per_value();
+    const auto bytes = block.narrow_buffer().subspan(first * width, count * width);
+    if (const auto filled = source_.fill_narrow(bytes, cancelled_)) return *filled;
+    is_narrow_ = false;
+  }
+  const std::size_t filled = source_.fill(block.buffer().subspan(first, count), cancelled_);
   const auto* const sampler = dynamic_cast<const VariateSource*>(&source_);
-  variates.clear();
+  if (sampler != nullptr && filled > 0) {
+    const auto latest = sampler->last_variates();
+    block.variate_buffer().insert(block.variate_buffer().end(), latest.begin(), latest.end());
+  }
+  return filled;
+}
+
+void StretchReader::fill(Block& block, std::size_t wanted) {
+  block.variate_buffer().clear();
   std::size_t count = 0;
   try {
-    while (count < values.size() && !ended_) {
-      const std::size_t more = cancelled_() ? 0 : source_.fill(values.subspan(count), cancelled_);
+    while (count < wanted && !ended_) {
+      const std::size_t more = cancelled_() ? 0 : fill_some(block, count, wanted - count);
       count += more;
       ended_ = more == 0;
-      if (sampler == nullptr || ended_) continue;
-      const auto latest = sampler->last_variates();
-      variates.insert(variates.end(), latest.begin(), latest.end());
     }
   } catch (const Error& error) {
     error_ = error.what();
@@ -52,38 +54,31 @@ std::size_t BatchReader::fill(std::span<std::uint64_t> values, std::vector<Varia
   // Ctrl-C also reaches a generator that feeds us, and its end is then no fault of its own.
   was_cancelled_ = ended_ && cancelled_();
   if (was_cancelled_) error_.clear();
-  return count;
+  is_narrow_ ? block.assign_narrow(position_, count) : block.assign(position_, count);
+  position_ += count;
 }
 
-// Stored results hold fingerprints, so this definition must never change.
-void BatchReader::add_to_fingerprint(std::span<const std::uint64_t> values) {
-  const auto block = hash128(values);
-  fingerprint_ = hash128(std::array{fingerprint_[0], fingerprint_[1], block[0], block[1]});
-}
-
-bool BatchReader::read(BlockBatch& batch) {
-  batch.block_count = 0;
+bool StretchReader::read(Stretch& stretch, std::size_t blocks) {
+  using Clock = std::chrono::steady_clock;
+  // Progress, and the news that the checks need no more, should not wait for a slow source.
+  const Clock::time_point deadline = Clock::now() + std::chrono::milliseconds(100);
+  stretch.block_count = 0;
   bool at_checkpoint = false;
-  while (batch.block_count < kBlocksPerBatch && !at_checkpoint && !ended_ && !reached_limit()) {
-    if (batch.storage.size() == batch.block_count) {
-      batch.storage.emplace_back(source_.info().domain);
+  while (!at_checkpoint && !ended_ && !reached_limit()) {
+    if (stretch.storage.size() == stretch.block_count) {
+      stretch.storage.emplace_back(source_.info().domain);
     }
-    Block& block = batch.storage[batch.block_count];
-    const std::size_t count = fill(block.buffer().first(std::min(kBlockValues, limit_ - position_)),
-                                   block.variate_buffer());
-    if (count == 0) break;
-    block.assign(position_, count);
-    add_to_fingerprint(block.values());
-    // A rank of 16 bits is the same for an outlier as for a value that is merely rare.
-    if (!block.variates().empty()) add_to_fingerprint(bits_of(block.variates()));
-    position_ += count;
-    ++batch.block_count;
-    at_checkpoint = count == kBlockValues && std::has_single_bit(position_);
+    Block& block = stretch.storage[stretch.block_count];
+    fill(block, std::min(kBlockValues, limit_ - position_));
+    if (block.size() == 0) break;
+    ++stretch.block_count;
+    at_checkpoint = block.size() == kBlockValues && std::has_single_bit(position_);
+    const bool may_end = position_ == next_cut(position_);
+    if (may_end && (stretch.block_count >= blocks || Clock::now() > deadline)) break;
   }
-  batch.end = position_;
-  batch.fingerprint = fmt::format("{:016x}{:016x}", fingerprint_[1], fingerprint_[0]);
-  batch.ends_at_checkpoint = with_checkpoints_ && at_checkpoint && !reached_limit();
-  return batch.block_count > 0;
+  stretch.ends_at_checkpoint = with_checkpoints_ && at_checkpoint && !reached_limit();
+  stretch.needed_until = 0;
+  return stretch.block_count > 0;
 }
 
 }  // namespace rngaudit

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <bit>
+#include <algorithm>
 
 #include "battery/registry.hpp"
 #include "support/error.hpp"
@@ -10,47 +10,94 @@
 namespace rngaudit {
 namespace {
 
-std::unique_ptr<Check> start_check(const CheckConfig& config, const Domain& domain) {
-  // A battery from a result of an earlier release may lack the newer parameters.
-  Parameters parameters = default_check(config.test).parameters;
-  for (const auto& [name, value] : config.parameters.values) parameters.values[name] = value;
-  try {
-    return find_check_type(config.test)->make(domain, parameters);
-  } catch (const Error& error) {
-    throw Error(fmt::format("in the check '{}', {}", config.id(), error.what()));
-  }
+// A battery from a result of an earlier release may lack the newer parameters.
+CheckConfig with_all_parameters(CheckConfig config) {
+  config.parameters.values.merge(default_check(config.test).parameters.values);
+  return config;
 }
 
 }  // namespace
 
-bool is_in_share(const Share& share, std::uint64_t start, std::uint64_t bytes_per_value) {
-  if (start == 0 || start < share.whole_bytes / bytes_per_value) return true;
-  const std::uint64_t checkpoint = std::bit_floor(start);
-  return start == checkpoint || start - checkpoint < checkpoint / share.one_in;
-}
-
 RunningCheck::RunningCheck(const CheckConfig& config, const Domain& domain, const Workers& workers)
-    : config_(config), domain_(domain), check_(start_check(config, domain)) {
-  check_->set_workers(workers);
+    : config_(with_all_parameters(config)),
+      domain_(domain),
+      workers_(workers),
+      share_(config.share, domain),
+      check_(start()),
+      is_tally_(dynamic_cast<Tally*>(check_.get()) != nullptr),
+      finished_at_(check_->finished() ? 0 : UINT64_MAX) {}
+
+std::unique_ptr<Check> RunningCheck::start() const {
+  try {
+    std::unique_ptr<Check> check = find_check_type(config_.test)->make(domain_, config_.parameters);
+    check->set_workers(workers_);
+    return check;
+  } catch (const Error& error) {
+    throw Error(fmt::format("in the check '{}', {}", config_.id(), error.what()));
+  }
 }
 
 template <class Work>
 void RunningCheck::unless_abandoned(const Work& work) {
+  if (abandoned_) return;
   try {
-    if (!abandoned_) work();
+    work();
+    if (finished_at_ == UINT64_MAX && check_->finished()) finished_at_ = position_;
   } catch (const SearchAbandoned&) {
     // It stopped in no known state. A new one still knows the names of its statistics.
-    check_ = start_check(config_, domain_);
+    check_ = start();
     abandoned_ = true;
   }
 }
 
-void RunningCheck::offer(const Block& block) {
-  if (!is_in_share(config_.share, block.start(), domain_.bytes_per_value())) return;
+bool RunningCheck::offer(const Block& block) {
+  if (block.start() < next_shared_) return false;
+  next_shared_ = share_.next_from(block.start());
+  if (block.start() < next_shared_ || abandoned_ || !check_->wants(block)) return false;
+  position_ = block.end();
   unless_abandoned([&] {
-    if (!check_->wants(block)) return;
     check_->consume(block);
-    values_read_ += block.values().size();
+    values_read_ += block.size();
+  });
+  return true;
+}
+
+std::uint64_t RunningCheck::plan(const Stretch& stretch) {
+  if (share_.next_from(stretch.start()) >= stretch.end()) return 0;
+  const std::uint64_t before = blocks_planned_;
+  for (const Block& block : stretch.blocks()) blocks_planned_ += share_.has(block.start()) ? 1 : 0;
+  // Fewer blocks would not pay for making and merging a tally's tables.
+  constexpr std::uint64_t kLeastBlocks = 16;
+  return blocks_planned_ - before >= kLeastBlocks && finished_at_ == UINT64_MAX ? before : 0;
+}
+
+std::unique_ptr<Tally> RunningCheck::count_apart(const Stretch& stretch,
+                                                 std::uint64_t blocks_before) const {
+  std::unique_ptr<Tally> later(static_cast<Tally*>(start().release()));
+  later->start_later(blocks_before);
+  try {
+    for (const Block& block : stretch.blocks()) {
+      if (!share_.has(block.start())) continue;
+      workers_.abandon_if_overdue();
+      later->consume(block);
+    }
+  } catch (const SearchAbandoned&) {
+    return nullptr;
+  }
+  return later;
+}
+
+void RunningCheck::merge(const Stretch& stretch, Tally& later) {
+  auto& tally = static_cast<Tally&>(*check_);
+  if (tally.finished() || tally.finishes_within(later)) {
+    for (const Block& block : stretch.blocks()) offer(block);
+    return;
+  }
+  unless_abandoned([&] {
+    tally.merge(later);
+    for (const Block& block : stretch.blocks()) {
+      values_read_ += share_.has(block.start()) ? block.size() : 0;
+    }
   });
 }
 

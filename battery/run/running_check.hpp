@@ -1,14 +1,13 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 
-#include "battery/check.hpp"
 #include "battery/run/judge.hpp"
+#include "battery/run/share.hpp"
+#include "battery/run/stretch.hpp"
 
 namespace rngaudit {
-
-// Whether the block that starts at value `start` is part of `share`.
-bool is_in_share(const Share& share, std::uint64_t start, std::uint64_t bytes_per_value);
 
 // A check, fed its share of the stream. Once it has abandoned a search, its statistics are skipped.
 class RunningCheck {
@@ -16,22 +15,43 @@ class RunningCheck {
   // Throws Error for an unknown test, or parameters that do not go together.
   RunningCheck(const CheckConfig& config, const Domain& domain, const Workers& workers);
 
-  void offer(const Block& block);
+  // With blocks in stream order. False if the check has no use for this one.
+  bool offer(const Block& block);
+
+  // A tally can take a stretch in three steps instead, and each step may run beside the others.
+  // `plan` sees every stretch in order, and returns Stretch::Part::blocks_before. `count_apart` may
+  // run for several stretches at once. `merge` takes the place of offering their blocks.
+  bool is_tally() const { return is_tally_; }
+  std::uint64_t plan(const Stretch& stretch);
+  std::unique_ptr<Tally> count_apart(const Stretch& stretch, std::uint64_t blocks_before) const;
+  void merge(const Stretch& stretch, Tally& later);
+
   void end_of_stream();
   Evaluation evaluate();
 
-  bool finished() const { return check_->finished(); }
+  // The position by which it had finished, or UINT64_MAX.
+  std::uint64_t finished_at() const { return finished_at_; }
   std::uint64_t values_missing() const { return check_->values_missing(); }
+  std::uint64_t values_read() const { return values_read_; }
+  std::size_t values_unused() const { return check_->values_unused(); }
   bool was_abandoned() const { return abandoned_; }
 
  private:
+  std::unique_ptr<Check> start() const;
   template <class Work>
   void unless_abandoned(const Work& work);
 
   CheckConfig config_;
   Domain domain_;
+  Workers workers_;
+  SharedBlocks share_;
   std::unique_ptr<Check> check_;
+  bool is_tally_;
+  std::uint64_t blocks_planned_ = 0;
+  std::uint64_t next_shared_ = 0;  // No block before this one is still to come in the share.
+  std::uint64_t position_ = 0;     // The end of the last block that it read.
   std::uint64_t values_read_ = 0;
+  std::atomic<std::uint64_t> finished_at_;
   bool abandoned_ = false;
 };
 

@@ -8,7 +8,7 @@
 #include "battery/run/conclusion.hpp"
 #include "battery/run/reader.hpp"
 #include "battery/run/run_clock.hpp"
-#include "battery/run/running_check.hpp"
+#include "battery/run/schedule.hpp"
 #include "battery/views/fraction.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
@@ -17,29 +17,13 @@
 namespace rngaudit {
 namespace {
 
-std::vector<RunningCheck> start_checks(const Battery& battery, const Domain& domain,
-                                       const Workers& workers) {
-  std::vector<RunningCheck> checks;
-  checks.reserve(battery.checks.size());
-  for (const CheckConfig& check : battery.checks) checks.emplace_back(check, domain, workers);
-  return checks;
-}
-
-std::uint64_t values_missing(const std::vector<RunningCheck>& checks) {
-  std::uint64_t missing = 0;
-  for (const RunningCheck& running : checks) {
-    missing = std::max(missing, running.values_missing());
-  }
-  return missing;
-}
-
 std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
-                          const std::vector<RunningCheck>& checks, const RunOptions& options) {
+                          const Schedule& schedule, const RunOptions& options) {
   std::optional<std::uint64_t> bytes = battery.budget_bytes;
   const std::uint64_t unit = source.domain.bytes_per_value();
   if (battery.endless_budget_bytes && !source.length && !source.is_recording) {
     // The margin is for ranges that lose some values on their way to fair bits.
-    const std::uint64_t needed = values_missing(checks);
+    const std::uint64_t needed = schedule.values_missing();
     bytes = std::max(*battery.endless_budget_bytes, (needed + needed / 100) * unit);
   }
   if (options.max_bytes) bytes = options.max_bytes;
@@ -60,9 +44,9 @@ class Run {
         unit_(source.info().domain.bytes_per_value()),
         clock_(options),
         workers_(options.threads, [this] { return clock_.is_overdue(); }),
-        batches_(workers_.pipeline_slots()),
-        checks_(start_checks(battery, source.info().domain, workers_)),
-        limit_(value_limit(source.info(), battery, checks_, options)),
+        schedule_(
+            (battery.in_turn ? in_turn : side_by_side)(battery, source.info().domain, workers_)),
+        limit_(value_limit(source.info(), battery, *schedule_, options)),
         reader_(
             source, limit_, !battery.fixed,
             [this] { return all_finished_ || clock_.is_interrupted() || clock_.is_out_of_time(); }),
@@ -72,7 +56,9 @@ class Run {
                 .battery = battery,
                 .alpha = options.alpha,
                 .fail_on = options.fail_on,
-                .stop = Stop::kRunning} {}
+                .stop = Stop::kRunning} {
+    schedule_->expect(total_values().value_or(UINT64_MAX));
+  }
 
   RunResult complete() {
     while (result_.stop == Stop::kRunning) {
@@ -85,71 +71,88 @@ class Run {
     if (result_.stop != Stop::kFailure) last_look();
     result_.source = source_.info();
     result_.seconds = clock_.seconds();
-    conclude(result_, reader_.error(), values_missing(checks_));
+    conclude(result_, reader_.error(), schedule_->values_missing());
     return std::move(result_);
   }
 
  private:
   // False when the stream ends, or the checks need no more, before the next checkpoint.
   bool feed_to_checkpoint() {
-    std::vector<Workers::Stage> stages;
-    stages.reserve(checks_.size() + 1);
-    for (RunningCheck& check : checks_) {
-      stages.emplace_back([this, &check](std::size_t slot) { feed(check, batches_[slot]); });
+    std::vector<Workers::Stage> stages = {
+        {[this](std::size_t slot) { count_apart(stretches_[slot]); }, Workers::Order::kAny}};
+    for (std::size_t lane = 0; lane < schedule_->lanes(); ++lane) {
+      stages.push_back({[this, lane](std::size_t slot) { feed(lane, stretches_[slot]); }});
     }
-    stages.emplace_back([this](std::size_t slot) { account_for(batches_[slot]); });
+    stages.push_back({[this](std::size_t slot) { account_for(stretches_[slot]); }});
     bool at_checkpoint = false;
     const auto read = [&](std::size_t slot) {
-      BlockBatch& batch = batches_[slot];
-      if (at_checkpoint || !reader_.read(batch)) return false;
-      batch.all_finished = true;
-      at_checkpoint = batch.ends_at_checkpoint;
+      Stretch& stretch = stretches_[slot];
+      if (at_checkpoint) return false;
+      if (!reader_.read(stretch, schedule_->stretch_blocks(reader_.position()))) return false;
+      schedule_->plan(stretch);
+      at_checkpoint = stretch.ends_at_checkpoint;
       return true;
     };
-    workers_.run_pipeline(read, stages);
-    return at_checkpoint && !all_finished_ && !dropped_batches_;
+    workers_.run_pipeline(claim_slots(), read, stages);
+    return at_checkpoint && !all_finished_ && !dropped_stretches_;
   }
 
-  // Slow checks can need seconds for the batches under way. A signal waits only for the first.
-  void feed(RunningCheck& check, BlockBatch& batch) {
-    if (clock_.is_interrupted() && clock_.is_overdue() && batch.blocks().front().start() > 0) {
-      batch.was_dropped = true;
-    }
-    if (all_finished_ || batch.was_dropped) return;
-    for (const Block& block : batch.blocks()) check.offer(block);
-    batch.all_finished = batch.all_finished && check.finished();
+  // How many stretches may be under way until the next checkpoint. Short ones queue behind the
+  // slowest lane, so each thread needs several; a long one is work enough, and takes much memory.
+  std::size_t claim_slots() {
+    const std::uint64_t last = result_.battery.fixed ? limit_ : reader_.position();
+    const bool are_long = schedule_->stretch_blocks(last) > schedule_->stretch_blocks(0);
+    const std::size_t threads = workers_.count();
+    const std::size_t slots =
+        threads == 1 ? 1 : std::min(are_long ? threads + 2 : 4 * threads, kMostSlots);
+    stretches_.resize(slots);
+    return slots;
   }
 
-  // Batches that were read ahead of a stop leave no trace, so the thread count changes nothing.
-  void account_for(const BlockBatch& batch) {
+  void count_apart(Stretch& stretch) {
+    stretch.hashes.clear();
+    for (const Block& block : stretch.blocks()) stretch.hashes.push_back(hash_block(block));
+    if (!all_finished_) schedule_->count_apart(stretch);
+  }
+
+  // Slow checks can need seconds for the stretches under way. A signal waits only for the first.
+  void feed(std::size_t lane, Stretch& stretch) {
+    // Asking takes a lock, which would cost more than a lane that has nothing to read.
+    const bool is_interrupted =
+        lane % 8 == 0 ? clock_.is_interrupted() : clock_.has_seen_interruption();
+    if (is_interrupted && clock_.is_overdue() && stretch.start() > 0) stretch.was_dropped = true;
+    if (all_finished_ || stretch.was_dropped) return;
+    stretch.needed_until = std::max(stretch.needed_until, schedule_->feed(lane, stretch));
+  }
+
+  // What was read ahead of a stop leaves no trace, so the thread count changes nothing.
+  void account_for(const Stretch& stretch) {
     if (all_finished_) return;
-    dropped_batches_ = dropped_batches_ || batch.was_dropped;
-    if (dropped_batches_) return;
+    dropped_stretches_ = dropped_stretches_ || stretch.was_dropped;
+    if (dropped_stretches_) return;
     if (result_.values == 0) {
-      for (const std::uint64_t value : batch.blocks().front().values()) {
+      for (const std::uint64_t value : stretch.storage.front().values()) {
         result_.sample.push_back(to_real(result_.source.domain, value));
       }
     }
-    result_.values = batch.end;
-    result_.bytes = batch.end * unit_;
-    result_.fingerprint = batch.fingerprint;
-    all_finished_ = batch.all_finished;
-    if (options_.on_progress)
-      options_.on_progress({result_.bytes, total_bytes(), clock_.seconds()});
-  }
-
-  std::vector<Evaluation> evaluate_checks(bool stream_has_ended) {
-    std::vector<Evaluation> evaluations(checks_.size());
-    workers_.for_each_index(checks_.size(), [&](std::size_t index) {
-      if (stream_has_ended) checks_[index].end_of_stream();
-      evaluations[index] = checks_[index].evaluate();
-    });
-    return evaluations;
+    const bool is_last = stretch.needed_until != UINT64_MAX;
+    const std::uint64_t end =
+        is_last ? next_cut(std::max(stretch.needed_until, stretch.start() + 1)) : stretch.end();
+    for (std::size_t index = 0; index < stretch.block_count && result_.values < end; ++index) {
+      fingerprint_.add(stretch.hashes[index]);
+      result_.values = stretch.storage[index].end();
+    }
+    result_.bytes = result_.values * unit_;
+    all_finished_ = is_last;
+    if (!options_.on_progress) return;
+    const std::optional<std::uint64_t> total = total_values();
+    options_.on_progress(
+        {result_.bytes, total ? std::optional(*total * unit_) : total, clock_.seconds()});
   }
 
   void pass_checkpoint() {
-    const std::vector<Evaluation> evaluations = evaluate_checks(false);
-    if (std::ranges::all_of(checks_, &RunningCheck::finished)) {
+    const std::vector<Evaluation> evaluations = schedule_->evaluate(false);
+    if (schedule_->finished()) {
       result_.stop = Stop::kBudget;
       return;
     }
@@ -168,16 +171,17 @@ class Run {
     options_.on_checkpoint(so_far);
   }
 
-  std::optional<std::uint64_t> total_bytes() const {
+  std::optional<std::uint64_t> total_values() const {
     const std::uint64_t values = std::min(limit_, result_.source.length.value_or(UINT64_MAX));
     if (values == UINT64_MAX / unit_) return {};
-    return values * unit_;
+    return values;
   }
 
   void look(const std::vector<Evaluation>& evaluations, bool spends_all) {
     auto& checkpoints = result_.checkpoints;
     if (!checkpoints.empty() && checkpoints.back().values == result_.values) checkpoints.pop_back();
     result_.seconds = clock_.seconds();
+    if (result_.values > 0) result_.fingerprint = fingerprint_.text();
     checkpoints.push_back({result_.bytes, result_.values, result_.seconds, result_.fingerprint});
     judge_.look(evaluations, spends_all, result_);
     result_.verdict = judge_.verdict(result_);
@@ -186,33 +190,36 @@ class Run {
   Stop why_cut_short() { return clock_.is_interrupted() ? Stop::kInterrupted : Stop::kTimeLimit; }
 
   Stop why_reading_ended() {
-    if (reader_.was_cancelled() || dropped_batches_) return why_cut_short();
+    if (reader_.was_cancelled() || dropped_stretches_) return why_cut_short();
     if (!reader_.error().empty()) return Stop::kError;
     if (reader_.reached_limit()) return Stop::kBudget;
     return result_.values == 0 ? Stop::kError : Stop::kEndOfInput;
   }
 
   void last_look() {
-    const bool in_a_hurry = result_.stop == Stop::kInterrupted || result_.stop == Stop::kTimeLimit;
+    const bool is_cut_short =
+        result_.stop == Stop::kInterrupted || result_.stop == Stop::kTimeLimit;
     // A user may stop because of what a checkpoint showed, so that look gets no more alpha.
-    look(evaluate_checks(!in_a_hurry), result_.stop != Stop::kInterrupted);
-    if (result_.stop != Stop::kError &&
-        std::ranges::any_of(checks_, &RunningCheck::was_abandoned)) {
+    look(schedule_->evaluate(!is_cut_short), result_.stop != Stop::kInterrupted);
+    if (result_.stop != Stop::kError && schedule_->was_abandoned()) {
       result_.stop = why_cut_short();
     }
   }
+
+  static constexpr std::size_t kMostSlots = 48;
 
   Source& source_;
   const RunOptions& options_;
   std::uint64_t unit_;
   RunClock clock_;
   Workers workers_;
-  std::vector<BlockBatch> batches_;
-  std::vector<RunningCheck> checks_;
+  std::unique_ptr<Schedule> schedule_;
+  std::deque<Stretch> stretches_;
   std::uint64_t limit_;
   std::atomic<bool> all_finished_ = false;
-  bool dropped_batches_ = false;
-  BatchReader reader_;
+  bool dropped_stretches_ = false;
+  StretchReader reader_;
+  Fingerprint fingerprint_;
   Judge judge_;
   RunResult result_;
 };
@@ -224,6 +231,7 @@ RunResult run_battery(Source& source, const Battery& battery, const RunOptions& 
     throw Error(fmt::format("alpha cannot be {}. Give a chance between 0 and 1.", options.alpha));
   }
   if (battery.checks.empty()) throw Error("the battery has no checks. Name at least one test.");
+  if (battery.in_turn && !battery.fixed) throw Error("a battery in turn must be fixed. Set both.");
   if (options.threads < 0) throw Error("the thread count is negative. Give 0 for every core.");
   return Run(source, battery, options).complete();
 }

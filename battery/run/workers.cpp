@@ -30,11 +30,9 @@ Workers::Workers(int threads, Cancelled overdue)
       overdue_(std::move(overdue)),
       arena_(count_ == 1 ? nullptr : std::make_shared<Arena>(count_)) {}
 
-std::size_t Workers::pipeline_slots() const { return arena_ ? std::min(4 * count_, 48) : 1; }
-
 void Workers::for_each_index(std::size_t count,
                              const std::function<void(std::size_t)>& work) const {
-  if (!arena_) {
+  if (!arena_ || count <= 1) {
     for (std::size_t index = 0; index < count; ++index) work(index);
     return;
   }
@@ -43,10 +41,11 @@ void Workers::for_each_index(std::size_t count,
       [&] { tbb::parallel_for(std::size_t{0}, count, work, tbb::simple_partitioner()); });
 }
 
-void Workers::run_pipeline(const Producer& produce, const std::vector<Stage>& stages) const {
+void Workers::run_pipeline(std::size_t slots, const Producer& produce,
+                           const std::vector<Stage>& stages) const {
   if (!arena_) {
     while (produce(0)) {
-      for (const Stage& stage : stages) stage(0);
+      for (const Stage& stage : stages) stage.work(0);
     }
     return;
   }
@@ -56,23 +55,24 @@ void Workers::run_pipeline(const Producer& produce, const std::vector<Stage>& st
   constexpr auto kInOrder = tbb::filter_mode::serial_in_order;
   auto chain = tbb::make_filter<void, std::size_t>(kInOrder, [&](tbb::flow_control& control) {
     // oneTBB returns a token with no memory order, so the slot's last reads need one of ours.
-    while (finished.load(std::memory_order_acquire) + pipeline_slots() <= next) {
+    while (finished.load(std::memory_order_acquire) + slots <= next) {
       std::this_thread::yield();
     }
-    const std::size_t slot = next++ % pipeline_slots();
+    const std::size_t slot = next++ % slots;
     if (!produce(slot)) control.stop();
     return slot;
   });
   for (const Stage& stage : stages) {
-    chain = chain & tbb::make_filter<std::size_t, std::size_t>(kInOrder, [&](std::size_t slot) {
-              stage(slot);
+    const auto mode = stage.order == Order::kAny ? tbb::filter_mode::parallel : kInOrder;
+    chain = chain & tbb::make_filter<std::size_t, std::size_t>(mode, [&](std::size_t slot) {
+              stage.work(slot);
               return slot;
             });
   }
   const auto whole = chain & tbb::make_filter<std::size_t, void>(kInOrder, [&](std::size_t) {
                        finished.fetch_add(1, std::memory_order_release);
                      });
-  arena_->execute([&] { tbb::parallel_pipeline(pipeline_slots(), whole); });
+  arena_->execute([&] { tbb::parallel_pipeline(slots, whole); });
 }
 
 }  // namespace rngaudit

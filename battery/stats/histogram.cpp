@@ -21,6 +21,15 @@ std::span<const std::uint64_t> Histogram::counts() {
   return totals_;
 }
 
+Histogram& Histogram::operator+=(const Histogram& more) {
+  totals_.resize(cells_);
+  for (std::size_t cell = 0; cell < more.totals_.size(); ++cell)
+    totals_[cell] += more.totals_[cell];
+  for (std::size_t cell = 0; cell < more.recent_.size(); ++cell)
+    totals_[cell] += more.recent_[cell];
+  return *this;
+}
+
 std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::size_t cells) {
   const std::size_t run = counts.size() / cells;
   std::vector<std::uint64_t> sums(cells);

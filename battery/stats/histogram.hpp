@@ -24,6 +24,9 @@ class Histogram {
 
   std::span<const std::uint64_t> counts();
 
+  // Requires as many cells.
+  Histogram& operator+=(const Histogram& more);
+
  private:
   std::size_t cells_ = 0;
   std::uint64_t pending_ = 0;

@@ -69,8 +69,8 @@ std::optional<WindowFit> WindowSpectrum::fit(int most_bits) const {
 
 void WindowCounts::add(std::span<const std::uint64_t> stream) {
   if (stream.empty()) return;
-  if (!last_word_) {
-    last_word_ = stream.front();
+  if (!std::exchange(is_started_, true)) {
+    first_word_ = last_word_ = stream.front();
     stream = stream.subspan(1);
   }
   const std::uint64_t windows = stream.size() * 64 / step_;
@@ -81,10 +81,18 @@ void WindowCounts::add(std::span<const std::uint64_t> stream) {
                      : step_ == 4 ? count_windows<4>
                      : step_ == 8 ? count_windows<8>
                                   : count_windows<16>;
-  std::uint64_t word = *last_word_;
+  std::uint64_t word = last_word_;
   for (const std::uint64_t next : stream) count(std::exchange(word, next), next, mask, cells);
   last_word_ = word;
   windows_ += windows;
+}
+
+void WindowCounts::append(const WindowCounts& next) {
+  if (!next.is_started_) return;
+  add({&next.first_word_, 1});
+  histogram_ += next.histogram_;
+  windows_ += next.windows_;
+  last_word_ = next.last_word_;
 }
 
 }  // namespace rngaudit

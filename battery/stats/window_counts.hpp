@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <tuple>
 
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/tails.hpp"
@@ -51,6 +52,11 @@ class WindowCounts {
   // Continues the stream, lowest bit first.
   void add(std::span<const std::uint64_t> stream);
 
+  // Continues it with the stream that `next` has counted.
+  void append(const WindowCounts& next);
+
+  auto fields() { return std::tie(histogram_, is_started_, first_word_, last_word_, windows_); }
+
   std::uint64_t windows() const { return windows_; }
   WindowSpectrum spectrum() { return {histogram_.counts(), step_}; }
 
@@ -58,7 +64,9 @@ class WindowCounts {
   int bits_;
   int step_;
   Histogram histogram_;
-  std::optional<std::uint64_t> last_word_;
+  bool is_started_ = false;
+  std::uint64_t first_word_ = 0;
+  std::uint64_t last_word_ = 0;  // The windows that start in it wait for the next word.
   std::uint64_t windows_ = 0;
 };
 

@@ -2,49 +2,108 @@
 
 #include <algorithm>
 
+#include "battery/kernels/widths.hpp"
 #include "battery/views/fraction.hpp"
 
 namespace rngaudit {
 
-Block::Block(const Domain& domain) : domain_(domain), layout_(domain), values_(kBlockValues) {}
+Block::Block(const Domain& domain)
+    : domain_(domain),
+      layout_(domain),
+      value_bytes_(domain.bytes_per_value()),
+      bytes_are_words_(domain.is_power_of_two() && domain.bits() <= 32 &&
+                       static_cast<std::size_t>(domain.bits()) == 8 * value_bytes_) {}
+
+std::span<std::uint64_t> Block::buffer() {
+  values_.storage().resize(kBlockValues);
+  return values_.storage();
+}
+
+std::span<std::byte> Block::narrow_buffer() {
+  if (value_bytes_ == 8) return std::as_writable_bytes(buffer());
+  narrow_.storage().resize(kBlockValues * value_bytes_ / 8);
+  return std::as_writable_bytes(std::span(narrow_.storage()));
+}
 
 void Block::assign(std::uint64_t start, std::size_t count) {
   start_ = start;
   count_ = count;
-  has_fractions_ = has_words_ = has_planes_ = false;
-  for (Packed& view : packed_) view.is_current = false;
+  values_.set_ready(true);
+  narrow_.set_ready(false);
+  fractions_.set_ready(false);
+  words_.set_ready(false);
+  planes_.set_ready(false);
+  for (Packed& view : packed_) view.bits.set_ready(false);
+}
+
+void Block::assign_narrow(std::uint64_t start, std::size_t count) {
+  assign(start, count);
+  values_.set_ready(value_bytes_ == 8);
+  narrow_.set_ready(value_bytes_ < 8);
+}
+
+void Block::assign_last(const Block& other, std::size_t count) {
+  std::ranges::copy(other.values().last(count), buffer().begin());
+  const auto variates = other.variates().last(std::min(count, other.variates().size()));
+  variates_.assign(variates.begin(), variates.end());
+  assign(other.end() - count, count);
+}
+
+const Block::Words& Block::narrow_words() const {
+  return narrow_.get([this](Words& words) {
+    words.resize(kBlockValues * value_bytes_ / 8);
+    narrow(values(), value_bytes_, std::as_writable_bytes(std::span(words)));
+  });
+}
+
+std::span<const std::byte> Block::bytes() const {
+  if (value_bytes_ == 8) return std::as_bytes(values());
+  return std::as_bytes(std::span(narrow_words())).first(count_ * value_bytes_);
+}
+
+std::span<const std::uint64_t> Block::values() const {
+  const Words& all = values_.get([this](Words& wide) {
+    wide.resize(kBlockValues);
+    widen(bytes(), value_bytes_, wide);
+  });
+  return std::span(all).first(count_);
 }
 
 std::span<const std::uint32_t> Block::fractions() const {
-  if (!has_fractions_) {
-    fractions_.resize(count_);
-    to_fractions(domain_, values(), fractions_);
-    has_fractions_ = true;
-  }
-  return fractions_;
+  return fractions_.get([this](std::vector<std::uint32_t>& fractions) {
+    fractions.resize(count_);
+    to_fractions(domain_, values(), fractions);
+  });
 }
 
 std::span<const std::uint64_t> Block::words() const {
   if (layout_.keeps_values()) return values();
-  if (!has_words_) layout_.to_words(values(), words_);
-  has_words_ = true;
-  return words_;
+  return words_.get([this](Words& words) {
+    if (!bytes_are_words_) return layout_.to_words(values(), words);
+    words.resize(bytes().size() / 4);
+    widen(bytes().first(4 * words.size()), 4, words);
+  });
+}
+
+const LazyView<Block::Words>& Block::packed_view(int offset, int width) const {
+  const std::lock_guard lock(packed_mutex_);
+  const auto known = std::ranges::find_if(
+      packed_, [=](const Packed& view) { return view.offset == offset && view.width == width; });
+  return (known == packed_.end() ? packed_.emplace_back(offset, width) : *known).bits;
 }
 
 std::span<const std::uint64_t> Block::packed(int offset, int width) const {
   if (width == 64) return words();
-  auto view = std::ranges::find_if(
-      packed_, [=](const Packed& known) { return known.offset == offset && known.width == width; });
-  if (view == packed_.end()) view = packed_.insert(view, {offset, width});
-  if (!view->is_current) pack_field(words(), offset, width, view->bits);
-  view->is_current = true;
-  return view->bits;
+  if (width == 32 && bytes_are_words_) {
+    return std::span(narrow_words()).first(count_ * value_bytes_ / 8);
+  }
+  return packed_view(offset, width).get([&](Words& bits) {
+    pack_field(words(), offset, width, bits);
+  });
 }
 
 const BitPlanes& Block::planes() const {
-  if (!has_planes_) planes_.assign(words(), layout_.bits);
-  has_planes_ = true;
-  return planes_;
+  return planes_.get([this](BitPlanes& planes) { planes.assign(words(), layout_.bits); });
 }
 
 }  // namespace rngaudit

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <deque>
+#include <mutex>
 #include <span>
 #include <vector>
 
 #include "battery/kernels/rearrange.hpp"
+#include "battery/views/lazy_view.hpp"
 #include "battery/views/words.hpp"
 #include "engines/domain.hpp"
 #include "engines/variates/variate.hpp"
@@ -12,25 +16,38 @@
 namespace rngaudit {
 
 // The stream is always cut at the same places, however it arrives, so a check may treat each block
-// on its own. Only the last block of a stream is shorter.
+// on its own. Only the last block of a stream is shorter, and the first of a check's turn.
 inline constexpr std::size_t kBlockValues = 16384;
 
-// A stretch of the stream, and views of it. A view is computed when first asked for, then shared;
-// one thread at a time uses a block.
+// Successive values of the stream, and views of them. Checks get it as const, and it then never
+// changes: any number of threads may read it. A view is computed when first asked for.
 class Block {
  public:
   explicit Block(const Domain& domain);
 
-  // For the reader: write to the buffers, then say where the values stand and how many there are.
-  std::span<std::uint64_t> buffer() { return values_; }
-  std::vector<Variate>& variate_buffer() { return variates_; }
+  // For the reader: write values to one of the two buffers, then call its `assign`. The narrow one
+  // takes domain.bytes_per_value() bytes for each value.
+  std::span<std::uint64_t> buffer();
   void assign(std::uint64_t start, std::size_t count);
+  std::span<std::byte> narrow_buffer();
+  void assign_narrow(std::uint64_t start, std::size_t count);
+  std::vector<Variate>& variate_buffer() { return variates_; }
 
-  // The position in the stream of the first value.
+  // Becomes the last `count` values of `other`.
+  void assign_last(const Block& other, std::size_t count);
+
+  // The positions in the stream of the first value, and of the one after the last.
   std::uint64_t start() const { return start_; }
+  std::uint64_t end() const { return start_ + count_; }
+  std::size_t size() const { return count_; }
 
-  // Offsets in 0..domain.max.
-  std::span<const std::uint64_t> values() const { return {values_.data(), count_}; }
+  // Offsets in 0..domain.max, each at its own width of domain.bytes_per_value() bytes.
+  std::span<const std::byte> bytes() const;
+
+  // The same, each widened to 64 bits.
+  std::span<const std::uint64_t> values() const;
+  // True while `values` would cost a pass over the block.
+  bool is_narrow() const { return !values_.is_ready(); }
 
   // What each value was made from, if the source is a VariateSource; else empty.
   std::span<const Variate> variates() const { return variates_; }
@@ -48,26 +65,34 @@ class Block {
   const BitPlanes& planes() const;
 
  private:
+  using Words = std::vector<std::uint64_t>;
+
   struct Packed {
-    int offset = 0;
-    int width = 0;
-    bool is_current = false;
-    std::vector<std::uint64_t> bits;
+    Packed(int first_bit, int bit_count) : offset(first_bit), width(bit_count) {}
+
+    int offset;
+    int width;
+    LazyView<Words> bits;
   };
+
+  const Words& narrow_words() const;
+  const LazyView<Words>& packed_view(int offset, int width) const;
 
   Domain domain_;
   WordLayout layout_;
+  std::size_t value_bytes_;
+  bool bytes_are_words_;  // Every bit of bytes() is fair, and they make words of 32.
   std::uint64_t start_ = 0;
   std::size_t count_ = 0;
-  std::vector<std::uint64_t> values_;
   std::vector<Variate> variates_;
-  mutable std::vector<std::uint32_t> fractions_;
-  mutable std::vector<std::uint64_t> words_;
-  mutable std::vector<Packed> packed_;
-  mutable BitPlanes planes_;
-  mutable bool has_fractions_ = false;
-  mutable bool has_words_ = false;
-  mutable bool has_planes_ = false;
+  // The reader has filled one of these two.
+  LazyView<Words> narrow_;
+  LazyView<Words> values_;
+  LazyView<std::vector<std::uint32_t>> fractions_;
+  LazyView<Words> words_;
+  LazyView<BitPlanes> planes_;
+  mutable std::mutex packed_mutex_;
+  mutable std::deque<Packed> packed_;
 };
 
 }  // namespace rngaudit

@@ -1,5 +1,6 @@
 #include "engines/bytes/byte_reader.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 
@@ -26,6 +27,30 @@ bool ByteReader::extend(const Cancelled& cancelled) {
   std::memset(buffer_.data() + end_, 0, kPadding);
   ended_ = count == 0;
   return count > 0;
+}
+
+std::size_t ByteReader::take_words(std::span<char> bytes, std::size_t word_bytes,
+                                   const Cancelled& cancelled) {
+  std::size_t count = 0;
+  if (window().empty() && bytes.size() >= kReadBytes / 4 && !failure_ && !ended_) {
+    const auto read = stream_->read(bytes, cancelled);
+    ended_ = read == 0;
+    if (read.value_or(0) == 0) return 0;
+    count = *read / word_bytes;
+    // A pipe may hand over a part of a word, which waits in the window for the rest.
+    const auto rest = bytes.subspan(count * word_bytes, *read % word_bytes);
+    buffer_.resize(std::max(buffer_.size(), word_bytes + kPadding));
+    std::fill_n(std::ranges::copy(rest, buffer_.begin()).out, kPadding, 0);
+    start_ = 0, end_ = rest.size();
+    if (count > 0) return count;
+  }
+  while (window().size() < word_bytes) {
+    if (!extend(cancelled)) return 0;
+  }
+  count = std::min(bytes.size(), window().size()) / word_bytes;
+  std::memcpy(bytes.data(), window().data(), count * word_bytes);
+  consume(count * word_bytes);
+  return count;
 }
 
 std::string_view ByteReader::peek(std::size_t count, const Cancelled& cancelled) {

@@ -33,6 +33,10 @@ class ByteReader {
   // in which case the next `extend` throws.
   std::string_view peek(std::size_t count, const Cancelled& cancelled);
 
+  // Moves whole words of `word_bytes` to `bytes`, and returns how many: 0 at the end of the stream,
+  // or when cancelled. A large request skips the window, and so a copy. Throws Error.
+  std::size_t take_words(std::span<char> bytes, std::size_t word_bytes, const Cancelled& cancelled);
+
   // Whether nothing will follow the window.
   bool ended() const { return ended_; }
 

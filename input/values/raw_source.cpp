@@ -57,6 +57,16 @@ class RawSource final : public InputSource {
     return count;
   }
 
+  std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
+                                         const Cancelled& cancelled) override {
+    if (info_.domain != Domain::of_bits(8 * word_bytes_)) return {};
+    const std::size_t count = reader_.take_words(
+        {reinterpret_cast<char*>(bytes.data()), bytes.size()}, word_bytes_, cancelled);
+    position_ += count;
+    if (position_ == 0 && reader_.ended()) refuse_short_input();
+    return count;
+  }
+
  private:
   [[noreturn]] void refuse_short_input() const {
     throw Error(fmt::format(

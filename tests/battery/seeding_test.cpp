@@ -57,10 +57,10 @@ TEST(SlowSeedingChecks, AreHonestOnSoundValues) {
     const Overrides seeds = {{"streams", std::int64_t{0}},
                              {"outputs", std::int64_t{domain.bits() < 16 ? 256 : 16}}};
     expect_honest("siblings", domain, 3000, 300, {{"streams", std::int64_t{5}}});
-    expect_honest("siblings", domain, 2 * kBlockValues, 100, seeds);
-    expect_honest("overlap", domain, 2 * kBlockValues, 20, {{"streams", std::int64_t{7}}});
-    expect_honest("overlap", domain, 2 * kBlockValues, 20, seeds);
-    expect_honest("same-stream", domain, 2 * kBlockValues, 20, seeds);
+    expect_honest("siblings", domain, 2 * kBlockValues, 200, seeds);
+    expect_honest("overlap", domain, 2 * kBlockValues, 200, {{"streams", std::int64_t{7}}});
+    expect_honest("overlap", domain, 2 * kBlockValues, 200, seeds);
+    expect_honest("same-stream", domain, 2 * kBlockValues, 200, seeds);
   }
 }
 

@@ -116,10 +116,29 @@ inline bool is_decisive(const Statistic& statistic) {
   return statistic.skip_reason.empty() && statistic.tails.log_smaller() < std::log(1e-12);
 }
 
-// Over `runs` sound streams, no tail of any statistic is at or below 0.01, 0.1 or 0.5 more often
-// than chance allows. By Chernoff's bound, an honest tail breaks a limit with a chance under 1e-6.
+// With this many runs, p-values that are half of what they should be are all but sure to be caught.
+inline constexpr int kLeastHonestyRuns = 200;
+
+// The levels at or below which the p-values lie more often than chance allows. By Chernoff's bound,
+// honest ones break a limit with a chance under 1e-6.
+inline std::vector<double> levels_exceeded(const std::vector<double>& log_p, int runs) {
+  std::vector<double> exceeded;
+  for (const double level : {1e-7, 0.01, 0.1, 0.25, 0.5}) {
+    const auto hits =
+        std::ranges::count_if(log_p, [&](double p) { return !(p > std::log(level)); });
+    const double rate = static_cast<double>(hits) / runs;
+    if (rate <= level) continue;
+    const double divergence = rate * std::log(rate / level) +
+                              (rate < 1 ? (1 - rate) * std::log((1 - rate) / (1 - level)) : 0);
+    if (runs * divergence >= std::log(1e6)) exceeded.push_back(level);
+  }
+  return exceeded;
+}
+
+// Over `runs` sound streams, no tail of any statistic is small too often.
 inline void expect_honest(const std::string& test, const Domain& domain, std::uint64_t count,
                           int runs, const Overrides& overrides = {}) {
+  ASSERT_GE(runs, kLeastHonestyRuns) << "so few runs of " << test << " could hardly fail";
   std::map<std::string, std::vector<double>> tails;
   for (int run = 0; run < runs; ++run) {
     for (const Statistic& row : run_check(test, domain, sound(domain, run), count, overrides)) {
@@ -130,17 +149,8 @@ inline void expect_honest(const std::string& test, const Domain& domain, std::ui
   }
   EXPECT_FALSE(tails.empty()) << test << " skipped everything on " << describe(domain);
   for (const auto& [name, logs] : tails) {
-    for (const double level : {1e-7, 0.01, 0.1, 0.5}) {
-      const auto hits =
-          std::ranges::count_if(logs, [&](double log_p) { return !(log_p > std::log(level)); });
-      const double rate = static_cast<double>(hits) / runs;
-      if (rate <= level) continue;
-      const double divergence = rate * std::log(rate / level) +
-                                (rate < 1 ? (1 - rate) * std::log((1 - rate) / (1 - level)) : 0);
-      EXPECT_LT(runs * divergence, std::log(1e6))
-          << test << "/" << name << " on " << count << " of " << describe(domain) << ": " << hits
-          << " of " << runs << " are below " << level;
-    }
+    EXPECT_EQ(levels_exceeded(logs, runs), std::vector<double>())
+        << test << "/" << name << " on " << count << " of " << describe(domain);
   }
 }
 

@@ -10,7 +10,7 @@ add_executable(planted_race)
 rngaudit_add_sources(planted_race "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(planted_race PRIVATE rngaudit_battery)
 add_test(NAME tsan_no_race COMMAND planted_race)
-foreach(way stages indices)
+foreach(way stages items indices)
   add_test(NAME tsan_sees_race_of_${way} COMMAND planted_race ${way})
   set_tests_properties(tsan_sees_race_of_${way} PROPERTIES
     PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race")

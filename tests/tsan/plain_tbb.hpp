@@ -106,7 +106,7 @@ inline void parallel_for(std::size_t first, std::size_t last,
   team.wait();
 }
 
-enum class filter_mode { serial_in_order };
+enum class filter_mode { serial_in_order, parallel };
 
 struct flow_control {
   void stop() { stopped = true; }
@@ -114,7 +114,11 @@ struct flow_control {
 };
 
 struct filter {
-  std::vector<std::function<plain::Item(std::size_t)>> stages;
+  struct Stage {
+    filter_mode mode;
+    std::function<plain::Item(std::size_t)> body;
+  };
+  std::vector<Stage> stages;
 
   friend filter operator&(filter first, const filter& second) {
     first.stages.insert(first.stages.end(), second.stages.begin(), second.stages.end());
@@ -123,43 +127,51 @@ struct filter {
 };
 
 template <class In, class Out, class Body>
-filter make_filter(filter_mode, Body body) {
-  return {{[body](std::size_t item) -> plain::Item {
-    if constexpr (std::is_void_v<In>) {
-      flow_control control;
-      item = body(control);
-      if (control.stopped) return {};
-    } else if constexpr (std::is_void_v<Out>) {
-      body(item);
-    } else {
-      item = body(item);
-    }
-    return item;
-  }}};
+filter make_filter(filter_mode mode, Body body) {
+  return {{{mode, [body](std::size_t item) -> plain::Item {
+              if constexpr (std::is_void_v<In>) {
+                flow_control control;
+                item = body(control);
+                if (control.stopped) return {};
+              } else if constexpr (std::is_void_v<Out>) {
+                body(item);
+              } else {
+                item = body(item);
+              }
+              return item;
+            }}}};
 }
 
-// One thread for each stage. As in oneTBB, a token that comes back orders nothing.
+// One thread for each serial stage, and one for each token in a parallel one. As in oneTBB, a token
+// that comes back orders nothing.
 inline void parallel_pipeline(std::size_t tokens, const filter& chain) {
   const std::size_t last = chain.stages.size() - 1;
   std::vector<plain::Handover> handovers(last * tokens);
   std::atomic<std::size_t> finished = 0;
   plain::Team team;
-  for (std::size_t stage = 0; stage <= last; ++stage) {
-    team.start([&, stage] {
-      plain::Item item = 0;
-      for (std::size_t number = 0; item; ++number) {
-        while (number >= finished.load(std::memory_order_relaxed) + tokens) {
-          std::this_thread::sleep_for(std::chrono::microseconds(100));
-        }
-        if (stage > 0) item = handovers[(stage - 1) * tokens + number % tokens].take();
-        if (item && !team.attempt([&] { item = chain.stages[stage](*item); })) item.reset();
-        if (stage < last) {
-          handovers[stage * tokens + number % tokens].give(item);
-        } else {
-          finished.store(item ? number + 1 : SIZE_MAX / 2, std::memory_order_relaxed);
-        }
+  // The end is handed on for every token, since each may have a thread that waits for it.
+  const auto run_stage = [&](std::size_t stage, std::size_t number, std::size_t step) {
+    for (std::size_t ends = 0; ends < tokens / step; number += step) {
+      while (number >= finished.load(std::memory_order_relaxed) + tokens) {
+        std::this_thread::sleep_for(std::chrono::microseconds(100));
       }
-    });
+      plain::Item item = stage == 0 ? 0 : handovers[(stage - 1) * tokens + number % tokens].take();
+      if (ends > 0 || (item && !team.attempt([&] { item = chain.stages[stage].body(*item); }))) {
+        item.reset();
+      }
+      ends += item ? 0 : 1;
+      if (stage < last) {
+        handovers[stage * tokens + number % tokens].give(item);
+      } else {
+        finished.store(number + 1, std::memory_order_relaxed);
+      }
+    }
+  };
+  for (std::size_t stage = 0; stage <= last; ++stage) {
+    const std::size_t threads = chain.stages[stage].mode == filter_mode::parallel ? tokens : 1;
+    for (std::size_t first = 0; first < threads; ++first) {
+      team.start([=] { run_stage(stage, first, threads); });
+    }
   }
   team.wait();
 }

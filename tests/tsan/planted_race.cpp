@@ -6,12 +6,15 @@
 
 int main(int argc, char** argv) {
   const std::string_view way = argc > 1 ? argv[1] : "";
-  const rngaudit::Workers workers(2);
+  using rngaudit::Workers;
+  const Workers workers(2);
   std::size_t items = 0, first = 0, second = 0;
   // The two share a counter only if a race was asked for.
   std::size_t& of_second_stage = way == "stages" ? first : second;
-  workers.run_pipeline([&](std::size_t) { return items++ < 100; },
-                       {[&](std::size_t) { ++first; }, [&](std::size_t) { ++of_second_stage; }});
+  const auto order = way == "items" ? Workers::Order::kAny : Workers::Order::kStream;
+  workers.run_pipeline(
+      8, [&](std::size_t) { return items++ < 100; },
+      {{[&](std::size_t) { ++first; }, order}, {[&](std::size_t) { ++of_second_stage; }}});
   workers.for_each_index(
       2, [&](std::size_t index) { ++(index == 0 || way == "indices" ? first : second); });
   std::printf("%zu\n", first + second);

@@ -2,10 +2,9 @@
 
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
@@ -22,16 +21,23 @@ std::int64_t lagged_product(const std::vector<std::int16_t>& series, std::size_t
   return total;
 }
 
-class Autocorrelation : public Check {
+// Sums over the pairs at one lag of the values' scores, which lie in -31..31.
+struct LagSums {
+  std::uint64_t pairs = 0;
+  Int128 products = 0;
+  Int128 squared_products = 0;
+
+  auto fields() { return std::tie(pairs, products, squared_products); }
+};
+
+class Autocorrelation : public TallyOf<Autocorrelation> {
  public:
-  Autocorrelation(const Domain& domain, const Parameters& parameters,
-                  AutocorrelationTally tally = {})
+  Autocorrelation(const Domain& domain, const Parameters& parameters)
       : domain_(domain),
         shift_(std::max(0, domain.bits() - 16)),
         scale_(static_cast<std::uint32_t>((1 << 29) / ((domain.max >> shift_) + 1))),
-        lags_(parameters.integers("lags")),
-        tally_(std::move(tally)) {
-    tally_.lags.resize(lags_.size());
+        lags_(parameters.integers("lags")) {
+    sums_.resize(lags_.size());
   }
 
   void consume(const Block& block) override {
@@ -47,39 +53,40 @@ class Autocorrelation : public Check {
       scores_[at] = static_cast<std::int16_t>(level(values[at]) - level(max - values[at]));
       squares_[at] = static_cast<std::int16_t>(scores_[at] * scores_[at]);
     }
-    tally_.squares += lagged_product(scores_, 0);
-    tally_.values += values.size();
+    sum_of_squares_ += lagged_product(scores_, 0);
+    values_ += values.size();
     for (std::size_t index = 0; index < lags_.size(); ++index) {
       const auto lag = static_cast<std::size_t>(lags_[index]);
       if (lag >= values.size()) continue;
-      AutocorrelationTally::Lag& sums = tally_.lags[index];
+      LagSums& sums = sums_[index];
       sums.products += lagged_product(scores_, lag);
       sums.squared_products += lagged_product(squares_, lag);
       sums.pairs += values.size() - lag;
     }
   }
 
+  auto fields() { return std::tie(sums_, sum_of_squares_, values_); }
+
   std::vector<Statistic> evaluate() override {
     std::vector<Statistic> statistics;
     statistics.reserve(lags_.size());
     for (std::size_t index = 0; index < lags_.size(); ++index) {
-      statistics.push_back(statistic(lags_[index], tally_.lags[index]));
+      statistics.push_back(statistic(lags_[index], sums_[index]));
     }
     return statistics;
   }
 
  private:
-  Statistic statistic(std::uint64_t lag, const AutocorrelationTally::Lag& sums) const {
+  Statistic statistic(std::uint64_t lag, const LagSums& sums) const {
     const std::string name = fmt::format("lag{}", lag);
-    if (sums.pairs < 30) return Statistic::skipped(name, needs(lag + 30, tally_.values));
+    if (sums.pairs < 30) return Statistic::skipped(name, needs(lag + 30, values_));
     if (sums.squared_products == 0) return Statistic::skipped(name, "needs values that vary");
     const auto pairs = static_cast<double>(sums.pairs);
     const double spread = std::sqrt(static_cast<double>(sums.squared_products));
     const double z = static_cast<double>(sums.products) / spread;
     const double half_step = 1 / std::sqrt(pairs);
     const double correlation = static_cast<double>(sums.products) / pairs *
-                               static_cast<double>(tally_.values) /
-                               static_cast<double>(tally_.squares);
+                               static_cast<double>(values_) / static_cast<double>(sum_of_squares_);
     return {.name = name,
             .value = correlation,
             .tails = {log_normal_tail(z - half_step), log_normal_tail(-z - half_step)},
@@ -91,17 +98,14 @@ class Autocorrelation : public Check {
   int shift_;
   std::uint32_t scale_;
   IntegerList lags_;
-  AutocorrelationTally tally_;
+  std::vector<LagSums> sums_;  // In the order of lags_.
+  Int128 sum_of_squares_ = 0;
+  std::uint64_t values_ = 0;
   std::vector<std::int16_t> scores_;
   std::vector<std::int16_t> squares_;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              AutocorrelationTally tally) {
-  return std::make_unique<Autocorrelation>(domain, parameters, std::move(tally));
-}
 
 CheckType autocorrelation_check() {
   return {

@@ -2,37 +2,36 @@
 
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_bias.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/score_sum.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Frequency : public Check {
+class Frequency : public TallyOf<Frequency> {
  public:
-  Frequency(const Domain& domain, const Parameters& parameters, FrequencyTally tally = {})
-      : domain_(domain),
-        bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())),
-        tally_(std::move(tally)) {
-    tally_.cells.resize(std::size_t{1} << bits_);
+  Frequency(const Domain& domain, const Parameters& parameters)
+      : domain_(domain), bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())) {
+    cells_.resize(std::size_t{1} << bits_);
   }
 
   void consume(const Block& block) override {
-    std::uint32_t* cells = tally_.cells.open(kBlockValues);
+    std::uint32_t* cells = cells_.open(kBlockValues);
     const int shift = 32 - bits_;
     for (const std::uint32_t fraction : block.fractions()) ++cells[fraction >> shift];
-    add_set_bits(block.values(), tally_.ones);
-    tally_.values += block.values().size();
+    add_set_bits(block.bytes(), domain_.bytes_per_value(), ones_);
+    values_ += block.size();
   }
+
+  auto fields() { return std::tie(cells_, ones_, values_); }
 
   std::vector<Statistic> evaluate() override {
     return {cells(), moment("mean", 1), moment("variance", 2),
-            bit_bias_statistic("bits", domain_, tally_.ones, tally_.values)};
+            bit_bias_statistic("bits", domain_, ones_, values_)};
   }
 
  private:
@@ -42,11 +41,10 @@ class Frequency : public Check {
 
   Statistic cells() {
     int bits = bits_;
-    while (bits > 1 && std::min(domain_.size(), Uint128{1} << bits) * 20 > tally_.values) --bits;
+    while (bits > 1 && std::min(domain_.size(), Uint128{1} << bits) * 20 > values_) --bits;
     const std::uint64_t cells = std::uint64_t{1} << bits;
-    const auto fit =
-        fit_cells(coarsen(tally_.cells.counts(), cells), cell_probabilities(domain_, bits));
-    if (!fit) return Statistic::skipped("cells", needs(30, tally_.values));
+    const auto fit = fit_cells(coarsen(cells_.counts(), cells), cell_probabilities(domain_, bits));
+    if (!fit) return Statistic::skipped("cells", needs(30, values_));
     const std::uint64_t end =
         fit->worst + 1 < fit->first_cell.size() ? fit->first_cell[fit->worst + 1] : cells;
     return fit_statistic("cells", *fit, "the values",
@@ -55,12 +53,11 @@ class Frequency : public Check {
 
   // Each value counts as the middle of its cell; the variance is taken about the ideal mean.
   Statistic moment(const std::string& name, int power) {
-    if (tally_.values < kLeastValues)
-      return Statistic::skipped(name, needs(kLeastValues, tally_.values));
+    if (values_ < kLeastValues) return Statistic::skipped(name, needs(kLeastValues, values_));
     const int bits = std::min(bits_, kMomentBits);
     if (power == 2 && bits == 1) return Statistic::skipped(name, "needs more than two values");
     const std::vector<double> chances = cell_probabilities(domain_, bits);
-    const std::vector<std::uint64_t> counts = coarsen(tally_.cells.counts(), chances.size());
+    const std::vector<std::uint64_t> counts = coarsen(cells_.counts(), chances.size());
     std::vector<double> scores(chances.size());
     double ideal = 0;
     double below = 0;
@@ -74,7 +71,7 @@ class Frequency : public Check {
       scores[cell] -= ideal;
       excess += static_cast<double>(counts[cell]) * scores[cell];
     }
-    const auto draws = static_cast<double>(tally_.values);
+    const auto draws = static_cast<double>(values_);
     const double value = ideal + excess / draws;
     return {
         .name = name,
@@ -86,15 +83,12 @@ class Frequency : public Check {
 
   Domain domain_;
   int bits_;
-  FrequencyTally tally_;
+  Histogram cells_;
+  BitCounts ones_{};
+  std::uint64_t values_ = 0;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              FrequencyTally tally) {
-  return std::make_unique<Frequency>(domain, parameters, std::move(tally));
-}
 
 CheckType frequency_check() {
   return {
@@ -115,7 +109,9 @@ CheckType frequency_check() {
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",
       .parameters = {{"cell_bits", 12, "At most 2^this cells", 1, 20}},
       .make = make_check<Frequency>,
-      .traits = {.plot = CheckTraits::Plot::kValueCells, .bit_biases = read_bit_biases}};
+      .traits = {.judges_the_distribution = true,
+                 .plot = CheckTraits::Plot::kValueCells,
+                 .bit_biases = read_bit_biases}};
 }
 
 }  // namespace rngaudit

@@ -2,26 +2,24 @@
 
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Gap : public Check {
+class Gap : public TallyOf<Gap> {
  public:
-  Gap(const Domain& domain, const Parameters& parameters, GapTally tally = {})
+  Gap(const Domain& domain, const Parameters& parameters)
       : domain_(domain),
         bits_(parameters.small_integer("interval_bits")),
         bound_(static_cast<std::uint64_t>(first_value_in_cell(domain, bits_, 1))),
         chance_(static_cast<double>(bound_) / static_cast<double>(domain.size())),
-        tally_(std::move(tally)),
         hits_(kBlockValues) {
-    tally_.lengths.resize(static_cast<std::size_t>(24 / chance_));
+    lengths_.resize(static_cast<std::size_t>(24 / chance_));
   }
 
   void consume(const Block& block) override {
@@ -32,29 +30,49 @@ class Gap : public Check {
       hits_[found] = static_cast<std::uint16_t>(at);
       found += values[at] < bound ? 1 : 0;
     }
-    for (const std::uint16_t hit : std::span(hits_).first(found)) {
-      const std::uint64_t length = tally_.values + hit - tally_.gap_start;
-      ++tally_.lengths[std::min(length, tally_.lengths.size() - 1)];
-      tally_.longest = std::max(tally_.longest, length);
-      tally_.gap_start = tally_.values + hit + 1;
+    auto hits = std::span(hits_).first(found);
+    if (is_later() && gap_start_ == 0 && !hits.empty()) {
+      first_visit_ = values_ + hits.front();
+      gap_start_ = first_visit_ + 1;
+      hits = hits.subspan(1);
     }
-    tally_.values += values.size();
+    for (const std::uint16_t hit : hits) end_gap(values_ + hit);
+    values_ += values.size();
+  }
+
+  auto fields() { return std::tie(lengths_, values_, gap_start_, longest_, first_visit_); }
+
+  void merge_with(Gap& next) {
+    if (next.gap_start_ > 0) {
+      end_gap(values_ + next.first_visit_);
+      add_counts(lengths_, next.lengths_);
+      longest_ = std::max(longest_, next.longest_);
+      gap_start_ = values_ + next.gap_start_;
+    }
+    values_ += next.values_;
   }
 
   std::vector<Statistic> evaluate() override { return {lengths(), longest()}; }
 
  private:
+  void end_gap(std::uint64_t visit) {
+    const std::uint64_t length = visit - gap_start_;
+    ++lengths_[std::min(length, lengths_.size() - 1)];
+    longest_ = std::max(longest_, length);
+    gap_start_ = visit + 1;
+  }
+
   std::string interval() const { return cells_text(domain_, bits_, 0, 1); }
 
   Statistic lengths() const {
-    std::vector<double> chances(tally_.lengths.size());
+    std::vector<double> chances(lengths_.size());
     double at_least = 1;
     for (double& chance : chances) {
       chance = &chance == &chances.back() ? at_least : at_least * chance_;
       at_least *= 1 - chance_;
     }
-    const auto fit = fit_cells(tally_.lengths, chances);
-    if (!fit) return Statistic::skipped("lengths", needs(30, total_of(tally_.lengths), "gaps"));
+    const auto fit = fit_cells(lengths_, chances);
+    if (!fit) return Statistic::skipped("lengths", needs(30, total_of(lengths_), "gaps"));
     const std::size_t first = fit->first_cell[fit->worst];
     const bool merged =
         fit->worst + 1 == fit->first_cell.size() || fit->first_cell[fit->worst + 1] > first + 1;
@@ -64,9 +82,9 @@ class Gap : public Check {
 
   // The gap that is still open counts too, so a stream that never visits fails here.
   Statistic longest() const {
-    if (tally_.values < 20) return Statistic::skipped("longest", needs(20, tally_.values));
-    const std::uint64_t longest = std::max(tally_.longest, tally_.values - tally_.gap_start);
-    const double starts = 1 + static_cast<double>(tally_.values - longest) * chance_;
+    if (values_ < 20) return Statistic::skipped("longest", needs(20, values_));
+    const std::uint64_t longest = std::max(longest_, values_ - gap_start_);
+    const double starts = 1 + static_cast<double>(values_ - longest) * chance_;
     const double log_p = std::log(starts) + static_cast<double>(longest) * std::log1p(-chance_);
     return {.name = "longest",
             .value = static_cast<double>(longest),
@@ -79,15 +97,15 @@ class Gap : public Check {
   int bits_;
   std::uint64_t bound_;
   double chance_;
-  GapTally tally_;
+  std::vector<std::uint64_t> lengths_;  // The last also holds the longer gaps.
+  std::uint64_t values_ = 0;
+  std::uint64_t gap_start_ = 0;  // The position of the gap that is still open.
+  std::uint64_t longest_ = 0;
+  std::uint64_t first_visit_ = 0;  // In a later stretch: where the gap before it ends.
   std::vector<std::uint16_t> hits_;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters, GapTally tally) {
-  return std::make_unique<Gap>(domain, parameters, std::move(tally));
-}
 
 CheckType gap_check() {
   return {.name = "gap",

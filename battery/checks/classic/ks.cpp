@@ -2,48 +2,48 @@
 
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/kolmogorov.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
 namespace rngaudit {
 namespace {
 
-class KolmogorovSmirnov : public Check {
+class KolmogorovSmirnov : public TallyOf<KolmogorovSmirnov> {
  public:
-  KolmogorovSmirnov(const Domain& domain, const Parameters&, KsTally tally = {})
-      : domain_(domain), bits_(std::min(16, domain.bits())), tally_(std::move(tally)) {
-    tally_.cells.resize(std::size_t{1} << bits_);
+  KolmogorovSmirnov(const Domain& domain, const Parameters&)
+      : domain_(domain), bits_(std::min(16, domain.bits())) {
+    cells_.resize(std::size_t{1} << bits_);
   }
 
   void consume(const Block& block) override {
-    if (tally_.values == 0) sample_.assign(block.values().begin(), block.values().end());
-    std::uint32_t* cells = tally_.cells.open(kBlockValues);
+    if (values_ == 0 && !is_later()) sample_.assign(block.values().begin(), block.values().end());
+    std::uint32_t* cells = cells_.open(kBlockValues);
     const int shift = 32 - bits_;
     for (const std::uint32_t fraction : block.fractions()) ++cells[fraction >> shift];
-    tally_.values += block.values().size();
+    values_ += block.size();
   }
 
+  auto fields() { return std::tie(cells_, values_, sample_); }
+
   std::vector<Statistic> evaluate() override {
-    if (tally_.values == 0) return {Statistic::skipped("d", needs(1, 0))};
-    const bool has_all = tally_.values == sample_.size();
+    if (values_ == 0) return {Statistic::skipped("d", needs(1, 0))};
+    const bool has_all = values_ == sample_.size();
     const Distance grid = has_all ? sample_distance(step()) : cell_distance();
     // Spreading each value over its step or cell would give continuous draws, whose distance is at
     // least this one, and at most one step or cell more.
     const double slack = has_all ? step() : step() + std::ldexp(1, -bits_);
     Statistic statistic{.name = "d",
                         .value = grid.size,
-                        .tails = {kolmogorov_tails(tally_.values, grid.size).log_right,
-                                  kolmogorov_tails(tally_.values, grid.size + slack).log_left},
+                        .tails = {kolmogorov_tails(values_, grid.size).log_right,
+                                  kolmogorov_tails(values_, grid.size + slack).log_left},
                         .data = plot()};
-    if (has_all && domain_.kind == Domain::Kind::kReal &&
-        step() * std::sqrt(tally_.values) <= 0.05) {
+    if (has_all && domain_.kind == Domain::Kind::kReal && step() * std::sqrt(values_) <= 0.05) {
       statistic.value = sample_distance(0).size;
-      statistic.published_p = std::exp(kolmogorov_tails(tally_.values, statistic.value).log_right);
+      statistic.published_p = std::exp(kolmogorov_tails(values_, statistic.value).log_right);
     }
     statistic.finding =
         statistic.tails.is_low()
@@ -70,7 +70,7 @@ class KolmogorovSmirnov : public Check {
   // Each value stands for the interval of `width` above it.
   Distance sample_distance(double width) {
     Sorter()(sample_);
-    const auto n = static_cast<double>(tally_.values);
+    const auto n = static_cast<double>(values_);
     Distance distance;
     for (std::size_t rank = 0; rank < sample_.size(); ++rank) {
       const double x = to_real(domain_, sample_[rank]);
@@ -90,12 +90,12 @@ class KolmogorovSmirnov : public Check {
   }
 
   Distance cell_distance() {
-    const auto counts = tally_.cells.counts();
+    const auto counts = cells_.counts();
     Distance distance;
     std::uint64_t below = 0;
     for (std::size_t cell = 1; cell < counts.size(); ++cell) {
       below += counts[cell - 1];
-      const double observed = static_cast<double>(below) / static_cast<double>(tally_.values);
+      const double observed = static_cast<double>(below) / static_cast<double>(values_);
       const double ideal = ideal_below(bits_, cell);
       distance.widen(std::abs(observed - ideal), observed, ideal);
     }
@@ -106,27 +106,24 @@ class KolmogorovSmirnov : public Check {
     const int bits = std::min(bits_, 8);
     std::vector<double> ideal = {0}, observed = {0};
     std::uint64_t below = 0, cell = 0;
-    for (const std::uint64_t count : coarsen(tally_.cells.counts(), std::size_t{1} << bits)) {
+    for (const std::uint64_t count : coarsen(cells_.counts(), std::size_t{1} << bits)) {
       below += count;
       const double x = ideal_below(bits, ++cell);
       if (x == ideal.back()) continue;
       ideal.push_back(x);
-      observed.push_back(static_cast<double>(below) / static_cast<double>(tally_.values));
+      observed.push_back(static_cast<double>(below) / static_cast<double>(values_));
     }
     return {{"ecdf_x", ideal}, {"ecdf_y", observed}, {"ecdf_ideal", ideal}};
   }
 
   Domain domain_;
   int bits_;
-  KsTally tally_;
+  Histogram cells_;
+  std::uint64_t values_ = 0;
   std::vector<std::uint64_t> sample_;  // The first block.
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters, KsTally tally) {
-  return std::make_unique<KolmogorovSmirnov>(domain, parameters, std::move(tally));
-}
 
 CheckType ks_check() {
   return {
@@ -146,7 +143,8 @@ CheckType ks_check() {
       .references =
           "Marsaglia, Tsang and Wang, Evaluating Kolmogorov's distribution, 2003. Vrbik, "
           "Small-sample corrections to Kolmogorov-Smirnov test statistic, 2018.",
-      .make = make_check<KolmogorovSmirnov>};
+      .make = make_check<KolmogorovSmirnov>,
+      .traits = {.judges_the_distribution = true}};
 }
 
 }  // namespace rngaudit

@@ -3,18 +3,23 @@
 #include <array>
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
 // Lengths of strictly monotone runs. The value that ends a run is dropped, which makes the runs
 // independent, with or without ties.
-using MonotoneRuns = RunsTally::Monotone;
+struct MonotoneRuns {
+  static constexpr std::uint64_t kLongest = 20;
+  std::array<std::uint64_t, kLongest + 1> lengths{};
+  std::uint64_t open = 0;  // The length so far of the run that has not ended.
+
+  auto fields() { return std::tie(lengths, open); }
+};
 
 // Without branches, which would be taken at random.
 void extend_run(MonotoneRuns& runs, bool continues, std::uint64_t& open) {
@@ -23,31 +28,74 @@ void extend_run(MonotoneRuns& runs, bool continues, std::uint64_t& open) {
   open = (open + 1) & (ends - 1);
 }
 
-class Runs : public Check {
+class Runs : public TallyOf<Runs> {
  public:
-  Runs(const Domain& domain, const Parameters&, const RunsTally& tally = {})
-      : domain_(domain), tally_(tally) {}
+  Runs(const Domain& domain, const Parameters&) : domain_(domain) {}
 
   void consume(const Block& block) override {
-    std::uint64_t last = last_, rising = tally_.up.open, falling = tally_.down.open;
-    for (const std::uint64_t value : block.values()) {
-      extend_run(tally_.up, value > last, rising);
-      extend_run(tally_.down, value < last, falling);
-      last = value;
-    }
-    last_ = last, tally_.up.open = rising, tally_.down.open = falling;
-    count_crossings(block.values());
+    auto values = block.values();
+    if (is_later() && !is_in_step()) values = extend_head(values);
+    count(values);
+  }
+
+  auto fields() {
+    return std::tie(up_, down_, sided_, crossings_, last_, was_above_, head_, head_has_peak_,
+                    head_has_trough_);
+  }
+
+  void merge_with(Runs& next) {
+    count(next.head_);
+    if (!next.is_in_step()) return;
+    add_counts(up_.lengths, next.up_.lengths);
+    add_counts(down_.lengths, next.down_.lengths);
+    sided_ += next.sided_ - 1;
+    crossings_ += next.crossings_;
+    up_.open = next.up_.open, down_.open = next.down_.open;
+    last_ = next.last_, was_above_ = next.was_above_;
   }
 
   std::vector<Statistic> evaluate() override {
-    return {monotone("up", tally_.up), monotone("down", tally_.down), crossings()};
+    return {monotone("up", up_), monotone("down", down_), crossings()};
   }
 
  private:
+  // Which values are dropped depends on all that came before. But a rise that stops always ends a
+  // run up, and a fall that stops a run down. Once a later stretch has had both, it is in step with
+  // the whole stream. It leaves the values until then, its head, to be counted when it is merged.
+  bool is_in_step() const { return head_has_peak_ && head_has_trough_; }
+
+  // Returns the values after the head.
+  std::span<const std::uint64_t> extend_head(std::span<const std::uint64_t> values) {
+    for (; !values.empty() && !is_in_step(); values = values.subspan(1)) {
+      head_.push_back(values.front());
+      if (head_.size() < 3) continue;
+      const auto three = std::span(head_).last(3);
+      head_has_peak_ = head_has_peak_ || (three[0] < three[1] && three[1] >= three[2]);
+      head_has_trough_ = head_has_trough_ || (three[0] > three[1] && three[1] <= three[2]);
+    }
+    if (is_in_step()) {
+      count(head_);
+      up_.lengths = down_.lengths = {};
+      sided_ = 1, crossings_ = 0;  // The next value on a side is compared with the head's last.
+    }
+    return values;
+  }
+
+  void count(std::span<const std::uint64_t> values) {
+    std::uint64_t last = last_, rising = up_.open, falling = down_.open;
+    for (const std::uint64_t value : values) {
+      extend_run(up_, value > last, rising);
+      extend_run(down_, value < last, falling);
+      last = value;
+    }
+    last_ = last, up_.open = rising, down_.open = falling;
+    count_crossings(values);
+  }
+
   // A value at the very middle of the range is on neither side, and is passed over.
   void count_crossings(std::span<const std::uint64_t> values) {
     const std::uint64_t max = domain_.max;
-    std::uint64_t sided = tally_.sided, crossings = tally_.crossings;
+    std::uint64_t sided = sided_, crossings = crossings_;
     bool was_above = was_above_;
     for (const std::uint64_t value : values) {
       if (value == max - value) continue;
@@ -55,7 +103,7 @@ class Runs : public Check {
       crossings += sided++ > 0 && above != was_above ? 1 : 0;
       was_above = above;
     }
-    tally_.sided = sided, tally_.crossings = crossings, was_above_ = was_above;
+    sided_ = sided, crossings_ = crossings, was_above_ = was_above;
   }
 
   Statistic monotone(const std::string& name, const MonotoneRuns& runs) const {
@@ -90,28 +138,28 @@ class Runs : public Check {
   }
 
   Statistic crossings() const {
-    if (tally_.sided < 20) return Statistic::skipped("above-below", needs(20, tally_.sided));
-    const double rate =
-        static_cast<double>(tally_.crossings) / static_cast<double>(tally_.sided - 1);
+    if (sided_ < 20) return Statistic::skipped("above-below", needs(20, sided_));
+    const double rate = static_cast<double>(crossings_) / static_cast<double>(sided_ - 1);
     return {.name = "above-below",
-            .value = static_cast<double>(tally_.crossings + 1),
-            .tails = binomial_tails(tally_.sided - 1, 0.5, tally_.crossings),
+            .value = static_cast<double>(crossings_ + 1),
+            .tails = binomial_tails(sided_ - 1, 0.5, crossings_),
             .finding = fmt::format("the values cross their mean too {}: at {} of steps, not 50%",
                                    rate < 0.5 ? "seldom" : "often", percent_beside(rate, 0.5))};
   }
 
   Domain domain_;
-  RunsTally tally_;
+  MonotoneRuns up_;
+  MonotoneRuns down_;
+  std::uint64_t sided_ = 0;  // Values that are above or below the middle.
+  std::uint64_t crossings_ = 0;
   std::uint64_t last_ = 0;
   bool was_above_ = false;
+  std::vector<std::uint64_t> head_;
+  bool head_has_peak_ = false;
+  bool head_has_trough_ = false;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              const RunsTally& tally) {
-  return std::make_unique<Runs>(domain, parameters, tally);
-}
 
 CheckType runs_check() {
   return {

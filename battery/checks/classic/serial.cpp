@@ -2,10 +2,9 @@
 
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
 namespace rngaudit {
@@ -15,12 +14,12 @@ namespace {
 template <int kLength>
 class TupleGrid {
  public:
-  TupleGrid(const Domain& domain, int most_bits, Histogram histogram)
+  TupleGrid(const Domain& domain, int most_bits)
       : domain_(domain),
         bits_(std::min(most_bits, domain.bits())),
-        histogram_(std::move(histogram)) {
-    histogram_.resize(std::size_t{1} << (kLength * bits_));
-  }
+        histogram_(std::size_t{1} << (kLength * bits_)) {}
+
+  auto fields() { return std::tie(histogram_); }
 
   void add(std::span<const std::uint32_t> fractions) {
     std::uint32_t* cells = histogram_.open(kBlockValues);
@@ -74,19 +73,21 @@ class TupleGrid {
 
   Domain domain_;
   int bits_;
-  Histogram histogram_;
+  Histogram histogram_;  // The first value of a tuple gives the highest bits of its cell.
 };
 
-class Serial : public Check {
+class Serial : public TallyOf<Serial> {
  public:
-  Serial(const Domain& domain, const Parameters& parameters, SerialTally tally = {})
-      : pairs_(domain, parameters.small_integer("pair_bits"), std::move(tally.pairs)),
-        triples_(domain, parameters.small_integer("triple_bits"), std::move(tally.triples)) {}
+  Serial(const Domain& domain, const Parameters& parameters)
+      : pairs_(domain, parameters.small_integer("pair_bits")),
+        triples_(domain, parameters.small_integer("triple_bits")) {}
 
   void consume(const Block& block) override {
     pairs_.add(block.fractions());
     triples_.add(block.fractions());
   }
+
+  auto fields() { return std::tie(pairs_, triples_); }
 
   std::vector<Statistic> evaluate() override {
     return {pairs_.statistic("pairs"), triples_.statistic("triples")};
@@ -98,11 +99,6 @@ class Serial : public Check {
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              SerialTally tally) {
-  return std::make_unique<Serial>(domain, parameters, std::move(tally));
-}
 
 CheckType serial_check() {
   return {.name = "serial",

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "battery/check.hpp"
 #include "battery/checks/finders/pair_counts.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
-class BitPairs : public Check {
+class BitPairs : public TallyOf<BitPairs> {
  public:
   BitPairs(const Domain& domain, const Parameters& parameters)
       : layout_(domain), lag_(parameters.small_integer("lag")), counts_(layout_.bits, lag_) {}
@@ -14,6 +14,8 @@ class BitPairs : public Check {
   void consume(const Block& block) override {
     if (block.planes().columns() > static_cast<std::size_t>(lag_)) counts_.add(block.planes());
   }
+
+  auto fields() { return std::tie(counts_); }
 
   std::vector<Statistic> evaluate() override {
     if (counts_.trials() < PairCounts::kLeastTrials) {

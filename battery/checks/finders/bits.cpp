@@ -1,37 +1,39 @@
 #include <fmt/core.h>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_bias.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Bits : public Check {
+class Bits : public TallyOf<Bits> {
  public:
-  Bits(const Domain& domain, const Parameters&, const BitsTally& tally = {})
-      : domain_(domain), layout_(domain), tally_(tally) {}
+  Bits(const Domain& domain, const Parameters&) : domain_(domain), layout_(domain) {}
 
   void consume(const Block& block) override {
-    add_set_bits(block.values(), tally_.ones);
-    tally_.values += block.values().size();
-    const auto words = domain_.is_power_of_two() ? block.values() : block.words();
-    if (words.empty()) return;
-    add_differing_bits(words.first(words.size() - 1), words.subspan(1), tally_.changes);
-    tally_.steps += words.size() - 1;
+    add_set_bits(block.bytes(), domain_.bytes_per_value(), ones_);
+    values_ += block.size();
+    const bool values_are_fair = domain_.is_power_of_two();
+    const auto bytes = values_are_fair ? block.bytes() : std::as_bytes(block.words());
+    const std::size_t width = values_are_fair ? domain_.bytes_per_value() : 8;
+    if (bytes.empty()) return;
+    add_changed_bits(bytes, width, changes_);
+    steps_ += bytes.size() / width - 1;
   }
 
+  auto fields() { return std::tie(ones_, values_, changes_, steps_); }
+
   std::vector<Statistic> evaluate() override {
-    return {bit_bias_statistic("bias", domain_, tally_.ones, tally_.values), stickiness()};
+    return {bit_bias_statistic("bias", domain_, ones_, values_), stickiness()};
   }
 
  private:
   Statistic stickiness() const {
-    if (tally_.steps < 20) return Statistic::skipped("sticky", needs(21, tally_.steps, "words"));
+    if (steps_ < 20) return Statistic::skipped("sticky", needs(21, steps_, "words"));
     const int bits = domain_.is_power_of_two() ? domain_.bits() : layout_.bits;
-    const WorstCoin worst = worst_coin(std::span(tally_.changes).first(bits), tally_.steps);
+    const WorstCoin worst = worst_coin(std::span(changes_).first(bits), steps_);
     return {.name = "sticky",
             .value = -worst.z,
             .tails = {log_worst_of_independent(bits, worst.log_p)},
@@ -43,15 +45,13 @@ class Bits : public Check {
 
   Domain domain_;
   WordLayout layout_;
-  BitsTally tally_;
+  BitCounts ones_{};
+  std::uint64_t values_ = 0;
+  BitCounts changes_{};
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              const BitsTally& tally) {
-  return std::make_unique<Bits>(domain, parameters, tally);
-}
 
 CheckType bits_check() {
   return {.name = "bits",

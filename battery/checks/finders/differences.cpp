@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "battery/check.hpp"
 #include "battery/checks/finders/pair_counts.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Differences : public Check {
+class Differences : public TallyOf<Differences> {
  public:
   Differences(const Domain& domain, const Parameters& parameters)
       : layout_(domain), subtracts_(parameters.text("operation") == "minus") {
@@ -42,6 +42,8 @@ class Differences : public Check {
     }
   }
 
+  auto fields() { return std::tie(singles_, pairs_); }
+
   std::vector<Statistic> evaluate() override { return {worst_single(), worst_pair()}; }
 
  private:
@@ -49,10 +51,14 @@ class Differences : public Check {
     std::int64_t lag = 0;
     BitCounts ones{};
     std::uint64_t trials = 0;
+
+    auto fields() { return std::tie(ones, trials); }
   };
   struct Pairs {
     std::int64_t lag = 0;
     PairCounts counts;
+
+    auto fields() { return std::tie(counts); }
   };
 
   std::span<const std::uint64_t> differences(std::span<const std::uint64_t> words,

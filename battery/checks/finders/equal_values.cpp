@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/tokens.hpp"
 
 namespace rngaudit {
 namespace {
 
-class EqualValues : public Check {
+class EqualValues : public TallyOf<EqualValues> {
  public:
   EqualValues(const Domain& domain, const Parameters& parameters)
       : tokens_(domain),
@@ -26,18 +26,34 @@ class EqualValues : public Check {
     matches_.resize(kLags + 1);
     find_clear(words, (std::uint64_t{1} << sample_bits_) - 1, places_);
     Sighting* const table = last_seen_.data();
-    const int shift = 64 - slot_bits_;
+    const int slot_bits = slot_bits_;
     const std::uint64_t start = position_;
+    const bool is_near_seam = is_later() && start < kFirstPosition + kLags;
     for (const std::uint32_t place : places_) {
       const Sighting now{words[place], start + place};
-      Sighting& last = table[now.word * 0x9e3779b97f4a7c15 >> shift];
-      if (last.word == now.word && now.position - last.position <= kLags) {
-        ++matches_[now.position - last.position];
-      }
+      Sighting& last = table[slot_of(now.word, slot_bits)];
+      if (is_near_seam && last.position == 0) firsts_.push_back(now);
+      match(last, now);
       last = now;
     }
     position_ += words.size();
     sampled_ += places_.size();
+  }
+
+  auto fields() { return std::tie(last_seen_, matches_, position_, sampled_, firsts_); }
+
+  void merge_with(EqualValues& next) {
+    const std::uint64_t offset = position_ - kFirstPosition;
+    for (const Sighting& first : next.firsts_) {
+      match(last_seen_[slot_of(first.word, slot_bits_)], {first.word, offset + first.position});
+    }
+    for (std::size_t slot = 0; slot < next.last_seen_.size(); ++slot) {
+      const Sighting& last = next.last_seen_[slot];
+      if (last.position > 0) last_seen_[slot] = {last.word, offset + last.position};
+    }
+    add_counts(matches_, next.matches_);
+    position_ = offset + next.position_;
+    sampled_ += next.sampled_;
   }
 
   std::vector<Statistic> evaluate() override {
@@ -68,11 +84,23 @@ class EqualValues : public Check {
   struct Sighting {
     std::uint64_t word = 0;
     std::uint64_t position = 0;
+
+    auto fields() { return std::tie(word, position); }
   };
 
   static constexpr int kLagBits = 16;
   static constexpr std::uint64_t kLags = 1 << kLagBits;
   static constexpr std::uint64_t kFirstPosition = kLags + 1;  // Out of reach of an empty slot.
+
+  static std::size_t slot_of(std::uint64_t word, int slot_bits) {
+    return word * 0x9e3779b97f4a7c15 >> (64 - slot_bits);
+  }
+
+  void match(const Sighting& last, const Sighting& now) {
+    if (last.word == now.word && now.position - last.position <= kLags) {
+      ++matches_[now.position - last.position];
+    }
+  }
 
   Tokens tokens_;
   int sample_bits_;
@@ -82,6 +110,7 @@ class EqualValues : public Check {
   std::vector<std::uint64_t> matches_;  // By lag.
   std::uint64_t position_ = kFirstPosition;
   std::uint64_t sampled_ = 0;
+  std::vector<Sighting> firsts_;  // In a later stretch: each may match a value before it.
 };
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/key_index.hpp"
-#include "battery/checks/finders/patience.hpp"
 #include "battery/checks/finders/prefix.hpp"
+#include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
@@ -18,19 +18,19 @@ class LaggedBits : public Check {
   LaggedBits(const Domain& domain, const Parameters& parameters)
       : layout_(domain),
         words_(parameters.integer("max_lag") + kHistory + kFreshWords),
-        patience_(parameters) {}
+        delay_(parameters) {}
 
   bool wants(const Block&) const override { return !words_.is_full(); }
   void consume(const Block& block) override { words_.add(block.words()); }
-  void end_of_stream() override { patience_.end(); }
+  void end_of_stream() override { delay_.end(); }
   bool finished() const override { return searched_ == words_.wanted(); }
 
   std::vector<Statistic> evaluate() override {
-    patience_.pass_checkpoint();
+    delay_.pass_checkpoint();
     constexpr std::size_t kLeast = kHistory + kFreshWords + 16;
     if (words_.size() < kLeast)
       return {Statistic::skipped("", needs(kLeast, words_.size(), "words"))};
-    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     if (searched_ < words_.size()) result_ = confirm(search());
     searched_ = words_.size();
     return {result_};
@@ -96,7 +96,7 @@ class LaggedBits : public Check {
 
   WordLayout layout_;
   Prefix words_;
-  Patience patience_;
+  SearchDelay delay_;
   std::size_t searched_ = 0;
   Statistic result_;
 };
@@ -122,7 +122,7 @@ CheckType lagged_bits_check() {
                       .least = 16,
                       .most = 1 << 17,
                       .major_reach = kMajorLag},
-                     Patience::parameter()},
+                     SearchDelay::parameter()},
       .make = make_check<LaggedBits>};
 }
 

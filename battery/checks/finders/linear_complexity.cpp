@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "battery/check.hpp"
-#include "battery/checks/finders/patience.hpp"
 #include "battery/checks/finders/prefix.hpp"
+#include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
@@ -28,21 +28,19 @@ double log_complexity_at_most(std::uint64_t degree, std::uint64_t length) {
 class LinearComplexity : public Check {
  public:
   LinearComplexity(const Domain& domain, const Parameters& parameters)
-      : layout_(domain), words_(parameters.integer("length")), patience_(parameters) {}
+      : layout_(domain), words_(parameters.integer("length")), delay_(parameters) {}
 
   bool wants(const Block&) const override { return !words_.is_full(); }
   void consume(const Block& block) override { words_.add(block.words()); }
-  void end_of_stream() override { patience_.end(); }
+  void end_of_stream() override { delay_.end(); }
   bool finished() const override { return length_ == words_.wanted() / 64 * 64; }
 
   std::vector<Statistic> evaluate() override {
-    patience_.pass_checkpoint();
+    delay_.pass_checkpoint();
     if (words_.size() < 64) return {Statistic::skipped("", needs(64, words_.size(), "words"))};
-    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     // The cost grows as the square of the length, so short recurrences are looked for first.
-    const std::size_t most = patience_.is_due(2)   ? words_.wanted()
-                             : patience_.is_due(1) ? 16384
-                                                   : 4096;
+    const std::size_t most = delay_.is_due(2) ? words_.wanted() : delay_.is_due(1) ? 16384 : 4096;
     const std::size_t length = std::min(words_.size(), most) / 64 * 64;
     if (length > length_) measure(length);
     return {statistic()};
@@ -79,7 +77,7 @@ class LinearComplexity : public Check {
 
   WordLayout layout_;
   Prefix words_;
-  Patience patience_;
+  SearchDelay delay_;
   std::size_t length_ = 0;
   std::vector<std::uint64_t> degrees_;
 };
@@ -104,7 +102,7 @@ CheckType linear_complexity_check() {
                       .least = 64,
                       .most = 1 << 24,
                       .major_reach = 2 * kMajorLinearBits},
-                     Patience::parameter()},
+                     SearchDelay::parameter()},
       .make = make_check<LinearComplexity>};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <vector>
 
 #include "battery/checks/findings.hpp"
@@ -14,6 +15,7 @@ class PairCounts {
   PairCounts(int bits, int lag);
 
   void add(const BitPlanes& planes);
+  auto fields() { return std::tie(differences_, trials_); }
 
   std::uint64_t trials() const { return trials_; }
   static constexpr std::uint64_t kLeastTrials = 128;

@@ -4,7 +4,7 @@
 
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
-#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
@@ -19,7 +19,7 @@ class Rank : public Check {
         row_words_((parameters.integer("columns") + 63) / 64),
         fields_per_row_(parameters.integer("columns") / field_.width),
         columns_(fields_per_row_ * field_.width),
-        patience_(parameters) {}
+        delay_(parameters) {}
 
   bool wants(const Block&) const override { return fields_ < wanted(); }
 
@@ -38,13 +38,13 @@ class Rank : public Check {
     }
   }
 
-  void end_of_stream() override { patience_.end(); }
+  void end_of_stream() override { delay_.end(); }
   bool finished() const override { return result_.has_value(); }
 
   std::vector<Statistic> evaluate() override {
-    patience_.pass_checkpoint();
+    delay_.pass_checkpoint();
     if (fields_ < wanted()) return {Statistic::skipped("", needs(wanted(), fields_, "words"))};
-    if (!patience_.is_due()) return {Statistic::skipped("", Patience::kReason)};
+    if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     if (!result_) result_ = reduce();
     return {*result_};
   }
@@ -86,7 +86,7 @@ class Rank : public Check {
   std::size_t row_words_;
   std::size_t fields_per_row_;
   std::size_t columns_;
-  Patience patience_;
+  SearchDelay delay_;
   std::vector<std::uint64_t> matrix_;
   std::size_t fields_ = 0;
   std::optional<Statistic> result_;
@@ -113,7 +113,7 @@ CheckType rank_check() {
                                                 .least = 64,
                                                 .most = 32768,
                                                 .major_reach = kMajorLinearBits},
-                                               Patience::parameter()}),
+                                               SearchDelay::parameter()}),
       .make = make_check<Rank>};
 }
 

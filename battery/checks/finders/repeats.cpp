@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
 #include "battery/views/tokens.hpp"
 #include "support/units.hpp"
 
@@ -17,7 +17,7 @@ namespace {
 // Words whose low bits are clear are anchors, so a repeated stretch has the same anchors both
 // times. The 128 bits after an anchor are filed in a table that forgets. Ever smaller parts of
 // them, chosen by their hash, are also filed in tables that therefore remember longer.
-class Repeats : public Check {
+class Repeats : public TallyOf<Repeats> {
  public:
   Repeats(const Domain& domain, const Parameters&)
       : tokens_(domain),
@@ -30,12 +30,23 @@ class Repeats : public Check {
     count_ += words.size();
     find_clear(words.first(words.size() - run_), (1 << kAnchorBits) - 1, anchors_);
     const double values_per_word =
-        static_cast<double>(block.values().size()) / static_cast<double>(words.size());
+        static_cast<double>(block.size()) / static_cast<double>(words.size());
     for (const std::uint32_t anchor : anchors_) {
       const std::uint64_t position =
           block.start() + static_cast<std::uint32_t>(anchor * values_per_word);
-      file(words.subspan(anchor, run_ + 1), position);
+      const Entry entry{key_of(words.subspan(anchor + 1, run_)), position};
+      is_later() ? unfiled_.push_back(entry) : file(entry);
     }
+  }
+
+  auto fields() {
+    return std::tie(tables_, unfiled_, count_, matches_, first_, first_level_, last_position_,
+                    since_first_, since_last_);
+  }
+
+  void merge_with(Repeats& next) {
+    for (const Entry& entry : next.unfiled_) file(entry);
+    count_ += next.count_;
   }
 
   std::vector<Statistic> evaluate() override {
@@ -57,10 +68,14 @@ class Repeats : public Check {
   struct Entry {
     Uint128 key = 0;
     std::uint64_t position = UINT64_MAX;
+
+    auto fields() { return std::tie(key, position); }
   };
   struct Match {
     std::uint64_t position = 0;
     std::uint64_t lag = 0;
+
+    auto fields() { return std::tie(position, lag); }
   };
 
   static constexpr int kAnchorBits = 6;
@@ -75,8 +90,8 @@ class Repeats : public Check {
     return key;
   }
 
-  void file(std::span<const std::uint64_t> words, std::uint64_t position) {
-    const Uint128 key = key_of(words.subspan(1));
+  void file(const Entry& anchor) {
+    const auto [key, position] = anchor;
     const auto folded = static_cast<std::uint64_t>(key ^ key >> 64);
     const std::uint64_t hash = (folded ^ folded >> 32) * 0x9e3779b97f4a7c15;
     const int top = std::min(kLevels - 1, std::countr_zero(hash ^ hash >> 32) / kBitsPerLevel);
@@ -101,6 +116,7 @@ class Repeats : public Check {
   std::size_t run_;  // Words to a key.
   std::vector<std::uint32_t> anchors_;
   std::vector<std::vector<Entry>> tables_;
+  std::vector<Entry> unfiled_;  // In a later stretch: what a table forgets depends on the order.
   std::uint64_t count_ = 0;
   std::uint64_t matches_ = 0;
   Match first_;

@@ -7,7 +7,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/finders/hyperplanes.hpp"
 #include "battery/checks/finders/low_bits.hpp"
-#include "battery/checks/finders/patience.hpp"
+#include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 
@@ -21,7 +21,7 @@ class Spectral : public Check {
         low_bits_(domain, parameters),
         grid_(low_bits_.domain.size()),
         precisions_(parameters.integers("precisions")),
-        patience_(parameters) {
+        delay_(parameters) {
     IntegerList dimensions = parameters.integers("dimensions");
     std::ranges::sort(dimensions);
     for (const std::int64_t dimension : dimensions) rows_.push_back({static_cast<int>(dimension)});
@@ -41,14 +41,14 @@ class Spectral : public Check {
     next_ -= std::min(next_, values.size());
   }
 
-  void end_of_stream() override { patience_.end(); }
+  void end_of_stream() override { delay_.end(); }
 
   bool finished() const override {
     return !unfit_.empty() || rows_.back().confirmed_points == wanted_;
   }
 
   std::vector<Statistic> evaluate() override {
-    patience_.pass_checkpoint();
+    delay_.pass_checkpoint();
     if (unfit_.empty()) search_due_rows();
     std::vector<Statistic> statistics;
     const Row* coarsest = nullptr;
@@ -80,8 +80,8 @@ class Spectral : public Check {
     const std::size_t least = seen_points() + row.dimension + kLeastFreshTuples;
     if (points_.size() < least) return needs(least * stride_, points_.size() * stride_);
     // A reduction's cost grows as the fourth power of the dimension.
-    return patience_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1) ? ""
-                                                                            : Patience::kReason;
+    return delay_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1) ? ""
+                                                                         : SearchDelay::kReason;
   }
 
   void search_due_rows() {
@@ -143,7 +143,7 @@ class Spectral : public Check {
   LowBits low_bits_;
   Uint128 grid_;
   IntegerList precisions_;
-  Patience patience_;
+  SearchDelay delay_;
   std::vector<Row> rows_;
   std::string unfit_;  // Why this source cannot be searched.
   std::size_t wanted_ = 0;
@@ -188,7 +188,7 @@ CheckType spectral_check() {
                       kMostLatticeBits},
                      {"stride", 1, "Use every value this far apart", 1, 1 << 30},
                      LowBits::parameter(),
-                     Patience::parameter()},
+                     SearchDelay::parameter()},
       .make = make_check<Spectral>,
       .traits = {.relation = read_named_relation}};
 }

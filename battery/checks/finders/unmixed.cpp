@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "battery/check.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Unmixed : public Check {
+class Unmixed : public TallyOf<Unmixed> {
  public:
   Unmixed(const Domain& domain, const Parameters& parameters)
       : layout_(domain), lags_(parameters.integers("lags")), reach_(std::ranges::max(lags_)) {
@@ -34,6 +34,8 @@ class Unmixed : public Check {
     }
     trials_ += count;
   }
+
+  auto fields() { return std::tie(counts_, trials_); }
 
   std::vector<Statistic> evaluate() override {
     if (trials_ < 128) return {Statistic::skipped("", needs(128 + reach_, trials_, "words"))};

@@ -7,19 +7,13 @@
 namespace rngaudit {
 namespace {
 
-class Birthday : public PointRounds {
+class Birthday final : public PointRounds {
  public:
   Birthday(const Domain& domain, const Parameters& parameters)
       : PointRounds(domain, parameters, "a spacing between them came again") {
     // A narrow word has fewer days, and the law holds only while equal spacings are rare.
     round_points_ = std::min(round_points_, static_cast<std::size_t>(std::sqrt(cells()) / 16));
-  }
-
-  // The mean is right to about (points^2 / days)^2, and must stay within a tenth of a deviation.
-  bool finished() const override {
-    const auto points = static_cast<double>(round_points_);
-    const double error = std::pow(points * points / cells(), 2) + 10 / (points * points);
-    return PointRounds::finished() || points < kLeastPoints || total_mean_ * error * error > 0.01;
+    rounds_left_ = std::min(rounds_left_, trusted_rounds());
   }
 
   std::vector<Statistic> evaluate() override {
@@ -30,6 +24,17 @@ class Birthday : public PointRounds {
  private:
   static constexpr double kLeastPoints = 128;
 
+  // A round's mean is right to about (points^2 / days)^2 of itself. That error grows with the total
+  // mean, and the standard deviation only with its root, so the check ends with the round in which
+  // the error reaches a tenth of a standard deviation.
+  std::int64_t trusted_rounds() const {
+    const auto points = static_cast<double>(round_points_);
+    if (points < kLeastPoints) return 0;
+    const double error = std::pow(points * points / cells(), 2) + 10 / (points * points);
+    return 1 +
+           static_cast<std::int64_t>(std::min(1e18, 0.01 / (expected_in(points) * error * error)));
+  }
+
   // Of the points - 1 spacings, C(points - 1, 2) pairs may be equal, less those in triples.
   double expected_in(double points) const override {
     if (points < kLeastPoints) return 0;
@@ -39,7 +44,6 @@ class Birthday : public PointRounds {
 
   template <class Day>
   std::uint64_t equal_spacings(std::span<Day> days) {
-    total_mean_ += expected_in(static_cast<double>(days.size()));
     shared_sort(days, sorter_, workers());
     for (std::size_t at = 0; at + 1 < days.size(); ++at) days[at] = days[at + 1] - days[at];
     const auto spacings = days.first(days.size() - 1);
@@ -51,7 +55,6 @@ class Birthday : public PointRounds {
   std::uint64_t count_in(std::span<std::uint64_t> days) override { return equal_spacings(days); }
 
   Sorter sorter_;
-  double total_mean_ = 0;
 };
 
 }  // namespace

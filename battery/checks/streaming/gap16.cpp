@@ -6,34 +6,32 @@
 #include <cmath>
 #include <utility>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Gap16 : public Check {
+class Gap16 : public TallyOf<Gap16> {
  public:
-  Gap16(const Domain& domain, const Parameters& parameters, Gap16Tally tally = {})
-      : field_(domain, parameters), tally_(std::move(tally)) {
-    tally_.gaps.resize(kCells);
+  Gap16(const Domain& domain, const Parameters& parameters) : field_(domain, parameters) {
+    gaps_.resize(kCells);
   }
 
   void consume(const Block& block) override {
     const auto stream = field_.stream(block);
     // Positions are kept modulo 2^32. A piece that stayed away so long would long since have
     // failed.
-    auto position = static_cast<std::uint32_t>(tally_.pieces);
+    auto position = static_cast<std::uint32_t>(pieces_);
     last_seen_.resize(1 << 16, position - kLongestGap);
-    std::uint32_t* const cells = tally_.gaps.open(4 * stream.size());
+    std::uint32_t* const cells = gaps_.open(4 * stream.size());
     std::uint32_t* const last_seen = last_seen_.data();
     // In three passes, so that no load waits for the address of an earlier store.
-    std::array<std::uint32_t, 1024> buffer;
+    std::array<std::uint32_t, kPiecesAtOnce> buffer;
     for (std::size_t start = 0; start < stream.size(); start += buffer.size() / 4) {
       const auto words = stream.subspan(start, std::min(buffer.size() / 4, stream.size() - start));
       const auto gaps = std::span(buffer).first(4 * words.size());
@@ -44,19 +42,34 @@ class Gap16 : public Check {
           *next++ = position - std::exchange(last_seen[word >> shift & 0xffff], position);
         }
       }
+      const std::uint32_t firsts = is_later() ? note_firsts(words, gaps, position) : 0;
       for (std::uint32_t& gap : gaps) gap = cell_of(gap);
       for (const std::uint32_t cell : gaps) ++cells[cell];
+      cells[kCells - 1] -= firsts;
     }
-    tally_.pieces += 4 * stream.size();
+    pieces_ += 4 * stream.size();
+  }
+
+  auto fields() { return std::tie(gaps_, pieces_, last_seen_, firsts_); }
+
+  void merge_with(Gap16& next) {
+    const auto offset = static_cast<std::uint32_t>(pieces_);
+    std::uint32_t* const cells = gaps_.open(next.firsts_.size());
+    for (const First& first : next.firsts_) {
+      const std::uint32_t last = offset + next.last_seen_[first.piece];
+      ++cells[cell_of(offset + first.position - std::exchange(last_seen_[first.piece], last))];
+    }
+    gaps_ += next.gaps_;
+    pieces_ += next.pieces_;
   }
 
   std::vector<Statistic> evaluate() override {
-    if (tally_.pieces < kLeastPieces) {
-      const std::string reason = needs(kLeastPieces, tally_.pieces, "pieces");
+    if (pieces_ < kLeastPieces) {
+      const std::string reason = needs(kLeastPieces, pieces_, "pieces");
       return {Statistic::skipped("fine", reason), Statistic::skipped("coarse", reason),
               Statistic::skipped("spike", reason)};
     }
-    const auto counts = tally_.gaps.counts();
+    const auto counts = gaps_.counts();
     const std::vector<double> expected = expected_counts();
     std::vector<std::uint64_t> coarse_counts(kCoarseCells);
     std::vector<double> coarse_expected(kCoarseCells);
@@ -80,6 +93,36 @@ class Gap16 : public Check {
   static constexpr std::uint32_t kCells = kShift + kLongestGap / 128 + 1;
   static constexpr int kCoarseCells = 21;
   static constexpr std::uint64_t kLeastPieces = 4096;
+  static constexpr std::size_t kPiecesAtOnce = 1024;
+
+  // Where a later stretch first has a piece, whose gap reaches into the stretch before.
+  struct First {
+    std::uint32_t position = 0;
+    std::uint16_t piece = 0;
+
+    auto fields() { return std::tie(position, piece); }
+  };
+
+  // Returns how many of the pieces of `words`, which end at `end`, had not come before.
+  std::uint32_t note_firsts(std::span<const std::uint64_t> words,
+                            std::span<const std::uint32_t> gaps, std::uint32_t end) {
+    if (firsts_.size() == last_seen_.size()) return 0;
+    std::uint32_t all_gaps = 0;
+    for (const std::uint32_t gap : gaps) all_gaps |= gap;
+    if (all_gaps < kLongestGap) return 0;
+    const auto start = static_cast<std::uint32_t>(end - gaps.size());
+    std::array<std::uint16_t, kPiecesAtOnce> places;
+    std::uint32_t found = 0;
+    for (std::uint32_t at = 0; at < gaps.size(); ++at) {
+      places[found] = static_cast<std::uint16_t>(at);
+      found += gaps[at] == start + at + kLongestGap ? 1 : 0;
+    }
+    firsts_.reserve(last_seen_.size());
+    for (const std::uint16_t at : std::span(places).first(found)) {
+      firsts_.push_back({start + at, static_cast<std::uint16_t>(words[at / 4] >> at % 4 * 16)});
+    }
+    return found;
+  }
 
   static std::uint32_t cell_of(std::uint32_t gap) {
     const auto shared = static_cast<std::int32_t>(kShift + gap / 128);
@@ -90,8 +133,10 @@ class Gap16 : public Check {
   }
 
   std::vector<double> expected_counts() const {
-    // The sum over g >= gap of (n - g) p q^(g - 1), which counts the places that such gaps fit in.
-    const auto n = static_cast<double>(tally_.pieces);
+    // The expected number of gaps of each length among n pieces. A gap of g can start at n - g
+    // places, and does so with chance p q^(g - 1), where p = 2^-16 and q = 1 - p. `from` sums that
+    // over all g >= gap, as a geometric series and its derivative.
+    const auto n = static_cast<double>(pieces_);
     const double log_q = std::log1p(-0x1p-16);
     const auto from = [&](double gap) {
       return gap >= n
@@ -124,8 +169,7 @@ class Gap16 : public Check {
                   const std::vector<double>& expected) const {
     std::uint32_t worst = 1;
     double largest = 0;
-    const auto last =
-        static_cast<std::uint32_t>(std::min<std::uint64_t>(kExactGaps, tally_.pieces));
+    const auto last = static_cast<std::uint32_t>(std::min<std::uint64_t>(kExactGaps, pieces_));
     for (std::uint32_t gap = 1; gap < last; ++gap) {
       const double surprise = deviance(static_cast<double>(counts[gap]), expected[gap]);
       if (surprise > largest) largest = surprise, worst = gap;
@@ -140,16 +184,13 @@ class Gap16 : public Check {
   }
 
   BitField field_;
-  Gap16Tally tally_;
+  Histogram gaps_;
+  std::uint64_t pieces_ = 0;
   std::vector<std::uint32_t> last_seen_;
+  std::vector<First> firsts_;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              Gap16Tally tally) {
-  return std::make_unique<Gap16>(domain, parameters, std::move(tally));
-}
 
 CheckType gap16_check() {
   return {

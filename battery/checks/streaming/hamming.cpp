@@ -2,18 +2,18 @@
 
 #include <bit>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/window_counts.hpp"
+#include "battery/tally/tally.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit {
 namespace {
 
-class Hamming : public Check {
+class Hamming : public TallyOf<Hamming> {
  public:
   Hamming(const Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), piece_bits_(std::stoi(parameters.text("piece_bits"))) {
@@ -24,16 +24,18 @@ class Hamming : public Check {
 
   void consume(const Block& block) override {
     append_balances(field_.stream(block), piece_bits_, levels_[0].balances);
+    count_levels(is_later() ? std::min(levels_.size(), levels_within_blocks()) : levels_.size());
+  }
+
+  auto fields() { return std::tie(levels_); }
+
+  void merge_with(Hamming& next) {
     for (std::size_t level = 0; level < levels_.size(); ++level) {
-      std::vector<std::int32_t>& balances = levels_[level].balances;
-      const std::size_t count = balances.size() / 64 * 64;
-      if (count == 0) break;
-      pack_signs(std::span(balances).first(count), signs_);
-      levels_[level].counts.add(signs_);
-      if (level + 1 < levels_.size())
-        join_pairs(std::span(balances).first(count), levels_[level + 1].balances);
-      balances.erase(balances.begin(), balances.begin() + static_cast<std::ptrdiff_t>(count));
+      Level &mine = levels_[level], &later = next.levels_[level];
+      mine.counts.append(later.counts);
+      mine.balances.insert(mine.balances.end(), later.balances.begin(), later.balances.end());
     }
+    count_levels(levels_.size());
   }
 
   std::vector<Statistic> evaluate() override {
@@ -59,7 +61,29 @@ class Hamming : public Check {
   struct Level {
     WindowCounts counts;
     std::vector<std::int32_t> balances;  // Not yet counted.
+
+    auto fields() { return std::tie(counts, balances); }
   };
+
+  // A level takes its balances 64 at a time. At this many levels every full block has a multiple
+  // of 64, so a later stretch can count them without knowing what came before it.
+  std::size_t levels_within_blocks() const {
+    if (field_.layout.accepted != 0) return 0;
+    const std::size_t words = kBlockValues / field_.layout.values_per_word * field_.width / 64;
+    return std::max(0, std::countr_zero(words * 64 / piece_bits_) - 5);
+  }
+
+  void count_levels(std::size_t levels) {
+    for (std::size_t level = 0; level < levels; ++level) {
+      std::vector<std::int32_t>& balances = levels_[level].balances;
+      const auto whole = std::span(balances).first(balances.size() / 64 * 64);
+      if (whole.empty()) continue;
+      pack_signs(whole, signs_);
+      levels_[level].counts.add(signs_);
+      if (level + 1 < levels_.size()) join_pairs(whole, levels_[level + 1].balances);
+      balances.erase(balances.begin(), balances.begin() + std::ssize(whole));
+    }
+  }
 
   // A pair's balance is the sum of its halves', with the first half's bit to break a tie.
   static void join_pairs(std::span<const std::int32_t> halves, std::vector<std::int32_t>& joined) {

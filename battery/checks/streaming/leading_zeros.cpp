@@ -4,23 +4,20 @@
 #include <bit>
 #include <cstring>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 namespace {
 
-class LeadingZeros : public Check {
+class LeadingZeros : public TallyOf<LeadingZeros> {
  public:
-  LeadingZeros(const Domain& domain, const Parameters& parameters, LeadingZerosTally tally = {})
-      : field_(domain, parameters),
-        from_top_(parameters.text("end") == "top"),
-        tally_(std::move(tally)) {
-    tally_.cells.resize(kClasses * kMantissas);
+  LeadingZeros(const Domain& domain, const Parameters& parameters)
+      : field_(domain, parameters), from_top_(parameters.text("end") == "top") {
+    cells_.resize(kClasses * kMantissas);
   }
 
   void consume(const Block& block) override {
@@ -41,12 +38,14 @@ class LeadingZeros : public Check {
     } else {
       for (std::uint32_t& piece : pieces_) piece = bottom_cell(piece);
     }
-    std::uint32_t* const cells = tally_.cells.open(pieces_.size());
+    std::uint32_t* const cells = cells_.open(pieces_.size());
     for (const std::uint32_t cell : pieces_) ++cells[cell];
   }
 
+  auto fields() { return std::tie(cells_); }
+
   std::vector<Statistic> evaluate() override {
-    const auto counts = tally_.cells.counts();
+    const auto counts = cells_.counts();
     return {classes(counts), mantissas(counts)};
   }
 
@@ -111,15 +110,10 @@ class LeadingZeros : public Check {
   BitField field_;
   bool from_top_;
   std::vector<std::uint32_t> pieces_;
-  LeadingZerosTally tally_;
+  Histogram cells_;  // By the number of zeros, then by the next 12 bits.
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              LeadingZerosTally tally) {
-  return std::make_unique<LeadingZeros>(domain, parameters, std::move(tally));
-}
 
 CheckType leading_zeros_check() {
   return {.name = "leading-zeros",

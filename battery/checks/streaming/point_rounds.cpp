@@ -14,10 +14,10 @@ namespace rngaudit {
 PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
                          std::string coincidence)
     : round_points_(parameters.integer("points")),
+      rounds_left_(parameters.integer("rounds")),
       field_(domain, parameters),
       dimension_(parameters.small_integer("dimension")),
       takes_steps_(parameters.text("of") == "steps"),
-      rounds_left_(parameters.integer("rounds")),
       coincidence_(std::move(coincidence)) {
   if (dimension_ * field_.width <= 64) return;
   throw Error(fmt::format("{} fields of {} bits do not fit in 64. Lower dimension or field_bits.",
@@ -34,34 +34,78 @@ std::vector<ParameterSpec> PointRounds::parameters(std::int64_t points) {
 
 double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.width); }
 
+// Where blocks differ in their numbers of words, a later stretch cannot tell where a round starts.
+std::size_t PointRounds::head_length() const {
+  if (!is_later()) return 0;
+  if (field_.layout.accepted != 0) return SIZE_MAX;
+  const std::uint64_t before =
+      blocks_before() * (kBlockValues / field_.layout.values_per_word / dimension_);
+  return (round_points_ - before % round_points_) % round_points_;
+}
+
 template <class Point>
 void PointRounds::finish_round(std::vector<Point>& points) {
-  if (const double mean = expected_in(static_cast<double>(points.size())); mean > 0) {
+  const double mean = expected_in(static_cast<double>(points.size()));
+  if (mean > 0) observed_ += count_in(std::span(points));
+  if (is_later()) {
+    ++later_rounds_;
+  } else {
     expected_ += mean;
-    observed_ += count_in(std::span(points));
   }
   points.clear();
   if (--rounds_left_ == 0) points.shrink_to_fit();
 }
 
 template <class Point>
-void PointRounds::gather(std::span<const std::uint64_t> words, std::vector<Point>& points) {
+void PointRounds::gather(std::span<const std::uint64_t> words, Points<Point>& points) {
   const BitField field = field_;
   const std::size_t dimension = dimension_;
   while (words.size() >= dimension && !finished()) {
-    points.reserve(round_points_);
-    const std::size_t count = std::min(words.size() / dimension, round_points_ - points.size());
-    points.resize(points.size() + count);
+    const bool is_head = points.head.size() < head_length();
+    std::vector<Point>& list = is_head ? points.head : points.open;
+    if (!is_head) list.reserve(round_points_);
+    const std::size_t room = (is_head ? head_length() : round_points_) - list.size();
+    const std::size_t count = std::min(words.size() / dimension, room);
+    list.resize(list.size() + count);
     const std::uint64_t* word = words.data();
-    for (Point& point : std::span(points).last(count)) {
+    for (Point& point : std::span(list).last(count)) {
       std::uint64_t joined = field.of(*word++);
       for (std::size_t axis = 1; axis < dimension; ++axis)
         joined = joined << field.width | field.of(*word++);
       point = static_cast<Point>(joined);
     }
     words = words.subspan(count * dimension);
-    if (points.size() == round_points_) finish_round(points);
+    if (points.open.size() == round_points_) finish_round(points.open);
   }
+}
+
+template <class Point>
+void PointRounds::append(Points<Point>& points, Points<Point>& next) {
+  for (std::span<const Point> head = next.head; !head.empty();) {
+    const auto part = head.first(std::min(head.size(), round_points_ - points.open.size()));
+    points.open.insert(points.open.end(), part.begin(), part.end());
+    if (points.open.size() == round_points_) finish_round(points.open);
+    head = head.subspan(part.size());
+  }
+  points.open.insert(points.open.end(), next.open.begin(), next.open.end());
+}
+
+void PointRounds::merge_with(PointRounds& next) {
+  append(narrow_, next.narrow_);
+  append(wide_, next.wide_);
+  // One by one, so that the sum is rounded as it would be without the cut.
+  const double mean = expected_in(static_cast<double>(round_points_));
+  for (std::int64_t round = 0; round < next.later_rounds_; ++round) expected_ += mean;
+  rounds_left_ -= next.later_rounds_;
+  observed_ += next.observed_;
+  words_ += next.words_;
+}
+
+bool PointRounds::finishes_within(const Tally& next) const {
+  const auto& later = dynamic_cast<const PointRounds&>(next);
+  const std::size_t points =
+      narrow_.size() + wide_.size() + later.narrow_.size() + later.wide_.size();
+  return later.later_rounds_ + static_cast<std::int64_t>(points / round_points_) >= rounds_left_;
 }
 
 void PointRounds::consume(const Block& block) {
@@ -77,8 +121,8 @@ void PointRounds::consume(const Block& block) {
 }
 
 void PointRounds::end_of_stream() {
-  if (!narrow_.empty()) finish_round(narrow_);
-  if (!wide_.empty()) finish_round(wide_);
+  if (!narrow_.open.empty()) finish_round(narrow_.open);
+  if (!wide_.open.empty()) finish_round(wide_.open);
 }
 
 std::vector<Statistic> PointRounds::evaluate() {

@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
+#include "battery/tally/tally.hpp"
 
 namespace rngaudit {
 
 // A check that joins a field of `dimension` successive words into a point, and counts some kind of
 // coincidence in each round of `points` of them. The total is taken as Poisson.
-class PointRounds : public Check {
+class PointRounds : public TallyOf<PointRounds> {
  public:
   // Throws Error when a point has more than 64 bits.
   PointRounds(const Domain& domain, const Parameters& parameters, std::string coincidence);
@@ -22,6 +22,12 @@ class PointRounds : public Check {
   bool finished() const override { return rounds_left_ == 0; }
   std::vector<Statistic> evaluate() override;
 
+  auto fields() {
+    return std::tie(narrow_, wide_, words_, rounds_left_, expected_, observed_, later_rounds_);
+  }
+  void merge_with(PointRounds& next);
+  bool finishes_within(const Tally& next) const override;
+
  protected:
   double cells() const;
 
@@ -32,24 +38,37 @@ class PointRounds : public Check {
   virtual std::uint64_t count_in(std::span<std::uint64_t> points) = 0;
 
   std::size_t round_points_;
+  std::int64_t rounds_left_;
 
  private:
   template <class Point>
-  void gather(std::span<const std::uint64_t> words, std::vector<Point>& points);
+  struct Points {
+    std::vector<Point> open;  // Of the round under way.
+    std::vector<Point> head;  // In a later stretch: those that end a round that began before it.
+
+    auto fields() { return std::tie(open, head); }
+    std::size_t size() const { return open.size() + head.size(); }
+  };
+
+  std::size_t head_length() const;
+  template <class Point>
+  void gather(std::span<const std::uint64_t> words, Points<Point>& points);
   template <class Point>
   void finish_round(std::vector<Point>& points);
+  template <class Point>
+  void append(Points<Point>& points, Points<Point>& next);
 
   BitField field_;
   int dimension_;
   bool takes_steps_;
-  std::int64_t rounds_left_;
   std::string coincidence_;
-  std::vector<std::uint32_t> narrow_;  // These sort twice as fast.
-  std::vector<std::uint64_t> wide_;
+  Points<std::uint32_t> narrow_;  // These sort twice as fast.
+  Points<std::uint64_t> wide_;
   std::vector<std::uint64_t> steps_;
   std::uint64_t words_ = 0;
   long double expected_ = 0;  // In a double, the rounding of 10^9 additions would show.
   std::uint64_t observed_ = 0;
+  std::int64_t later_rounds_ = 0;  // Finished in a later stretch, and not yet in expected_.
 };
 
 }  // namespace rngaudit

@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/checks/tallies.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
+#include "battery/tally/tally.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
@@ -21,15 +20,13 @@ double pearson_sum(std::span<const std::uint64_t> counts, std::uint64_t total) {
   return sum / expected;
 }
 
-class Residues : public Check {
+class Residues : public TallyOf<Residues> {
  public:
-  Residues(const Domain& domain, const Parameters& parameters, ResiduesTally tally = {})
-      : field_(domain, parameters),
-        most_(UINT64_MAX >> (64 - field_.width)),
-        tally_(std::move(tally)) {
+  Residues(const Domain& domain, const Parameters& parameters)
+      : field_(domain, parameters), most_(UINT64_MAX >> (64 - field_.width)) {
     if (field_.width < 2)
       throw Error("one bit has only two remainders. Give 2 or more field_bits.");
-    tally_.windows.resize(kPatterns);
+    windows_.resize(kPatterns);
     most_ -= (most_ % 3 + 1) % 3;
   }
 
@@ -50,9 +47,11 @@ class Residues : public Check {
       d[at] = static_cast<std::uint16_t>(9 * d[at] + 3 * d[at + 1] + d[at + 2]);
     for (std::size_t at = 0; at < windows; ++at)
       d[at] = static_cast<std::uint16_t>(729 * d[at] + 27 * d[at + 3] + d[at + 6]);
-    std::uint32_t* const cells = tally_.windows.open(windows);
+    std::uint32_t* const cells = windows_.open(windows);
     for (std::size_t at = 0; at < windows; ++at) ++cells[d[at]];
   }
+
+  auto fields() { return std::tie(windows_); }
 
   std::vector<Statistic> evaluate() override {
     return {patterns("short", 5), patterns("long", kLength)};
@@ -63,12 +62,12 @@ class Residues : public Check {
   static constexpr std::size_t kPatterns = 19683;  // 3^kLength
 
   Statistic patterns(const std::string& name, std::size_t most_length) {
-    const std::uint64_t windows = total_of(tally_.windows.counts());
+    const std::uint64_t windows = total_of(windows_.counts());
     std::size_t length = 4, cells = 81;
     if (windows < 64 * cells)
       return Statistic::skipped(name, needs(64 * cells + kLength, windows, "words"));
     for (; length < most_length && 64 * 3 * cells <= windows; ++length) cells *= 3;
-    const std::vector<std::uint64_t> counts = coarsen(tally_.windows.counts(), cells);
+    const std::vector<std::uint64_t> counts = coarsen(windows_.counts(), cells);
     const double value =
         pearson_sum(counts, windows) - pearson_sum(coarsen(counts, cells / 3), windows);
     const auto size = static_cast<double>(cells);
@@ -81,16 +80,11 @@ class Residues : public Check {
 
   BitField field_;
   std::uint64_t most_;  // Larger fields are passed over, so that the residues are equally likely.
-  ResiduesTally tally_;
+  Histogram windows_;   // By their nine remainders, as the digits of a number.
   std::vector<std::uint16_t> digits_;
 };
 
 }  // namespace
-
-std::unique_ptr<Check> resume(const Domain& domain, const Parameters& parameters,
-                              ResiduesTally tally) {
-  return std::make_unique<Residues>(domain, parameters, std::move(tally));
-}
 
 CheckType residues_check() {
   return {

@@ -2,10 +2,10 @@
 
 #include <bit>
 
-#include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/window_counts.hpp"
+#include "battery/tally/tally.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
@@ -16,7 +16,7 @@ int step_for(int width, const Parameters& parameters) {
   return parameters.integer("window_bits") >= 16 ? 16 : 8;
 }
 
-class Tuples : public Check {
+class Tuples : public TallyOf<Tuples> {
  public:
   Tuples(const Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
@@ -27,6 +27,9 @@ class Tuples : public Check {
   }
 
   void consume(const Block& block) override { counts_.add(field_.stream(block)); }
+
+  auto fields() { return std::tie(counts_); }
+  void merge_with(Tuples& next) { counts_.append(next.counts_); }
 
   std::vector<Statistic> evaluate() override {
     if (counts_.windows() < 64) {

@@ -42,6 +42,7 @@ void SampledCheck::consume(const Block& block) {
       if (!last_is_open_) end_replication();
     }
   }
+  unused_ = words.size();
 }
 
 std::vector<Statistic> SampledCheck::evaluate() {

@@ -20,6 +20,7 @@ class SampledCheck : public Check {
   std::vector<Statistic> evaluate() final;
   bool finished() const final;
   std::uint64_t values_missing() const final;
+  std::size_t values_unused() const final { return unused_; }
 
  protected:
   SampledCheck(const Domain& domain, const Parameters& parameters, std::vector<std::string> names,
@@ -61,6 +62,7 @@ class SampledCheck : public Check {
   int replications_;
   std::uint64_t samples_done_ = 0;
   int replications_done_ = 0;
+  std::size_t unused_ = 0;
   bool last_is_open_ = false;
   std::string skip_reason_;
 };

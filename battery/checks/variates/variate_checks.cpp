@@ -62,7 +62,7 @@ void explain_rank_findings(const LawInfo& law, RunResult& result) {
   std::string moments;
   std::size_t degree = 0;
   for (const StatisticResult& row : result.results) {
-    if (row.test != "dist-moments" || !row.reason.empty()) continue;
+    if (!traits_of(row.test).gives_moments || !row.reason.empty()) continue;
     const double ideal = law.moments.at(degree++);
     if (row.log10_p > -2) continue;
     const double gap = row.statistic - ideal;
@@ -71,9 +71,8 @@ void explain_rank_findings(const LawInfo& law, RunResult& result) {
   }
   for (StatisticResult& row : result.results) {
     if (is_variate_test(row.test) || row.finding.empty()) continue;
-    const bool is_about_shape = row.test == "frequency" || row.test == "ks";
     row.finding += fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
-                               is_about_shape ? moments : "");
+                               traits_of(row.test).judges_the_distribution ? moments : "");
   }
 }
 

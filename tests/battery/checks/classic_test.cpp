@@ -107,7 +107,7 @@ TEST(SlowClassic, PValuesAreHonestOnEveryKindOfRange) {
         Domain::of_range(0, (1U << 31) - 2), kWords64}) {
     for (const char* test : {"frequency", "ks", "serial", "gap", "runs", "autocorrelation"}) {
       expect_honest(test, domain, 300, 400);
-      expect_honest(test, domain, 20000, 100);
+      expect_honest(test, domain, 20000, 200);
     }
   }
 }

@@ -192,13 +192,13 @@ TEST(SlowFinders, PValuesAreHonest) {
                                Domain::of_range(1, (1U << 31) - 2), kWords64}) {
     for (const char* test :
          {"bits", "bit-pairs", "differences", "repeats", "equal-values", "distinct"})
-      expect_honest(test, domain, 20000, 60);
-    expect_honest("bit-pairs", domain, 4000, 60, {{"lag", 1}});
-    expect_honest("unmixed", domain, 3000, 60);
-    expect_honest("linear-complexity", domain, 4000, 100, {{"length", 256}});
-    expect_honest("rank", domain, 20000, 20, {{"columns", 128}});
-    expect_honest("lagged-bits", domain, 8000, 10, {{"max_lag", 64}});
-    if (domain != kDice) expect_honest("lagged", domain, 2000, 20);
+      expect_honest(test, domain, 20000, 200);
+    expect_honest("bit-pairs", domain, 4000, 200, {{"lag", 1}});
+    expect_honest("unmixed", domain, 3000, 200);
+    expect_honest("linear-complexity", domain, 4000, 200, {{"length", 256}});
+    expect_honest("rank", domain, 20000, 200, {{"columns", 128}});
+    expect_honest("lagged-bits", domain, 8000, 200, {{"max_lag", 64}});
+    if (domain != kDice) expect_honest("lagged", domain, 2000, 200);
   }
 }
 

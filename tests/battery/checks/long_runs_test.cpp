@@ -2,7 +2,8 @@
 // so the statistic is right only if that is still counted exactly.
 #include <numbers>
 
-#include "battery/checks/tallies.hpp"
+#include "battery/kernels/bit_counts.hpp"
+#include "battery/tally/tally.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
@@ -23,13 +24,21 @@ std::vector<Statistic> after_a_block(Check& check, const Domain& domain, const G
   return check.evaluate();
 }
 
-template <class Tally>
-std::vector<Statistic> resumed(const std::string& test, int bits, Tally tally,
-                               const Generator& next = zero, const Overrides& overrides = {}) {
+// The statistics of a tally that is loaded with `fields`, in its own order, and given one block.
+template <class... Fields>
+std::vector<Statistic> resumed(const std::string& test, int bits, const Overrides& overrides,
+                               const Generator& next, Fields... fields) {
   const Domain domain = Domain::of_bits(bits);
-  return after_a_block(*resume(domain, parameters_of(test, overrides), std::move(tally)), domain,
-                       next);
+  Archive saved;
+  saved(std::uint64_t{0}, fields...);
+  Archive loading(saved.written());
+  const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
+  dynamic_cast<Tally&>(*check).transfer(loading);
+  EXPECT_TRUE(loading.is_all_read());
+  return after_a_block(*check, domain, next);
 }
+
+using Counts = std::vector<std::uint64_t>;
 
 // 256 cells, the first 100 of which are two standard deviations off, less `lacking` in the first.
 Histogram cells_at_chi_square_400(std::uint64_t lacking) {
@@ -48,9 +57,8 @@ BitCounts bits_at_seven_sigma() {
 }
 
 TEST(At2To50Bytes, Frequency) {
-  const auto rows = resumed("frequency", 8,
-                            FrequencyTally{cells_at_chi_square_400(kBlockValues),
-                                           bits_at_seven_sigma(), kMany - kBlockValues});
+  const auto rows = resumed("frequency", 8, {}, zero, cells_at_chi_square_400(kBlockValues),
+                            bits_at_seven_sigma(), kMany - kBlockValues);
   EXPECT_NEAR(named(rows, "cells").value, 400, 1e-6);
   EXPECT_NEAR(named(rows, "cells").tails.log_right, kLogChiSquare400, 1e-3);
   EXPECT_NEAR(named(rows, "bits").tails.log_right, kLogSevenSigma + std::log(16), 1e-4);
@@ -61,53 +69,52 @@ TEST(At2To50Bytes, Frequency) {
 }
 
 TEST(At2To50Bytes, KolmogorovSmirnov) {
-  const auto rows =
-      resumed("ks", 8, KsTally{cells_at_chi_square_400(kBlockValues), kMany - kBlockValues});
+  const auto rows = resumed("ks", 8, {}, zero, cells_at_chi_square_400(kBlockValues),
+                            kMany - kBlockValues, Counts());
   EXPECT_DOUBLE_EQ(rows[0].value, 6.25 / 0x1p25);
   EXPECT_NEAR(rows[0].tails.log_right, std::numbers::ln2 - 2 * 6.25 * 6.25, 1e-3);
 }
 
 TEST(At2To50Bytes, Serial) {
-  const auto rows = resumed("serial", 8, SerialTally{cells_at_chi_square_400(kBlockValues / 2)},
-                            zero, {{"pair_bits", 4}});
+  const auto rows = resumed("serial", 8, {{"pair_bits", 4}}, zero,
+                            cells_at_chi_square_400(kBlockValues / 2), Histogram(1 << 15));
   EXPECT_NEAR(named(rows, "pairs").value, 400, 1e-6);
   EXPECT_NEAR(named(rows, "pairs").tails.log_right, kLogChiSquare400, 1e-3);
 }
 
 TEST(At2To50Bytes, Gap) {
-  GapTally tally{.values = kMany - kBlockValues, .gap_start = kMany - kBlockValues - 90};
-  for (int length = 0; length < 48; ++length)
-    tally.lengths.push_back(kMany / 4 >> std::min(length, 46));
-  tally.lengths[0] += (1 << 26) - (kBlockValues - 1);
-  tally.lengths[1] -= 1 << 26;
-  tally.lengths[47] -= 1;
-  const auto rows = resumed("gap", 8, tally, zero, {{"interval_bits", 1}});
+  Counts lengths;
+  for (int length = 0; length < 48; ++length) lengths.push_back(kMany / 4 >> std::min(length, 46));
+  lengths[0] += (1 << 26) - (kBlockValues - 1);
+  lengths[1] -= 1 << 26;
+  lengths[47] -= 1;
+  const auto rows = resumed("gap", 8, {{"interval_bits", 1}}, zero, lengths, kMany - kBlockValues,
+                            kMany - kBlockValues - 90, 0, 0);
   EXPECT_NEAR(named(rows, "lengths").value, 16 + 32, 1e-6);
   EXPECT_EQ(named(rows, "longest").value, 90);
   EXPECT_NEAR(named(rows, "longest").tails.log_right, (49 - 90) * std::numbers::ln2, 1e-6);
 }
 
 TEST(At2To50Bytes, Runs) {
-  const RunsTally tally{.sided = kMany + 1 - kBlockValues, .crossings = kMany / 2 + (7 << 24)};
-  EXPECT_NEAR(named(resumed("runs", 8, tally), "above-below").tails.log_right, kLogSevenSigma,
-              1e-4);
+  const std::array<std::uint64_t, 22> no_runs{};
+  const auto rows = resumed("runs", 8, {}, zero, no_runs, no_runs, kMany + 1 - kBlockValues,
+                            kMany / 2 + (7 << 24), 0, false, Counts(), false, false);
+  EXPECT_NEAR(named(rows, "above-below").tails.log_right, kLogSevenSigma, 1e-4);
 }
 
 TEST(At2To50Bytes, Autocorrelation) {
   // The least value scores -31, and the sum of squared products passes 64 bits.
   const Int128 pairs = kBlockValues - 1;
-  AutocorrelationTally tally{.squares = Int128{kMany} << 8, .values = kMany};
-  tally.lags.push_back({.pairs = kMany,
-                        .products = (Int128{7} << 33) - pairs * 961,
-                        .squared_products = (Int128{1} << 66) - pairs * 961 * 961});
-  const auto rows = resumed("autocorrelation", 8, tally, zero, {{"lags", IntegerList{1}}});
+  const Int128 products = (Int128{7} << 33) - pairs * 961;
+  const Int128 squared_products = (Int128{1} << 66) - pairs * 961 * 961;
+  const auto rows = resumed("autocorrelation", 8, {{"lags", IntegerList{1}}}, zero, /*lags=*/1,
+                            kMany, products, squared_products, Int128{kMany} << 8, kMany);
   EXPECT_NEAR(rows[0].tails.log_right, kLogSevenSigma, 1e-4);
 }
 
 TEST(At2To50Bytes, Bits) {
-  const auto rows = resumed("bits", 8,
-                            BitsTally{bits_at_seven_sigma(), kMany - kBlockValues,
-                                      bits_at_seven_sigma(), kMany - (kBlockValues - 1)});
+  const auto rows = resumed("bits", 8, {}, zero, bits_at_seven_sigma(), kMany - kBlockValues,
+                            bits_at_seven_sigma(), kMany - (kBlockValues - 1));
   for (const Statistic& row : rows) {
     EXPECT_EQ(std::abs(row.value), 7) << row.name;
     EXPECT_NEAR(row.tails.log_right, kLogSevenSigma + std::log(16), 1e-4) << row.name;
@@ -128,8 +135,9 @@ TEST(At2To50Bytes, Gap16WhileItsPositionsWrap) {
   const std::uint64_t spike = gaps[4] + std::llround(10 * std::sqrt(gaps[4]));
   gaps[4] = spike - (4 * kBlockValues - 4);
   gaps.back() += 65536 - 4;  // The first sighting of each piece.
-  const auto rows = resumed("gap16", 64, Gap16Tally{Histogram(gaps), pieces - 4 * kBlockValues},
-                            [] { return 0x0001000200030004; });
+  const auto rows = resumed(
+      "gap16", 64, {}, [] { return 0x0001000200030004; }, gaps, pieces - 4 * kBlockValues, Counts(),
+      Counts());
   EXPECT_EQ(named(rows, "spike").value, static_cast<double>(spike));
   EXPECT_NEAR(named(rows, "spike").tails.log_right, std::log(2 * 8192) - 50, 0.01);
   EXPECT_NEAR(named(rows, "fine").value, 100, 0.1);
@@ -141,8 +149,8 @@ TEST(At2To50Bytes, LeadingZeros) {
     cells.insert(cells.end(), 4096, kMany / 8 / 4096 >> std::min(zeros, 10));
   cells[0] += (1 << 26) - kBlockValues;
   cells[4096] -= 1 << 26;
-  const auto rows =
-      resumed("leading-zeros", 32, LeadingZerosTally{Histogram(cells)}, [] { return UINT32_MAX; });
+  const auto rows = resumed(
+      "leading-zeros", 32, {}, [] { return UINT32_MAX; }, cells);
   EXPECT_NEAR(named(rows, "classes").value, 32 + 64, 1e-6);
 }
 
@@ -150,7 +158,7 @@ TEST(At2To50Bytes, Residues) {
   std::vector<std::uint64_t> windows(19683, kMany >> 16);
   windows[0] += (1 << 20) - (kBlockValues - 8);
   windows[1] -= 1 << 20;
-  const auto rows = resumed("residues", 32, ResiduesTally{Histogram(windows)});
+  const auto rows = resumed("residues", 32, {}, zero, windows);
   EXPECT_NEAR(named(rows, "long").value, 2 * 64, 1e-6);
 }
 

@@ -69,7 +69,7 @@ TEST(SlowSpectral, FindsFinePlanesAndCallsThemMinor) {
 TEST(SlowSpectral, AGridIsNoLattice) {
   for (const Domain& domain :
        {Domain::of_range(0, 36), Domain::of_bits(8), Domain::of_reals(1000000), kWords64}) {
-    expect_honest("spectral", domain, 400, 150, {{"dimensions", IntegerList{2, 5}}});
+    expect_honest("spectral", domain, 400, 200, {{"dimensions", IntegerList{2, 5}}});
   }
 }
 

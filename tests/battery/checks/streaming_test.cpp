@@ -100,7 +100,7 @@ TEST(Residues, MatchesGoodsStatisticAndFindsAddedRotations) {
 TEST(Residues, RefusesOneBitAndPassesTwo) {
   EXPECT_THROW(run_check("residues", kWords64, {}, 0, {{"field", "low"}, {"field_bits", 1}}),
                Error);
-  expect_honest("residues", kWords64, 20000, 20, {{"field", "low"}, {"field_bits", 2}});
+  expect_honest("residues", kWords64, 20000, 200, {{"field", "low"}, {"field_bits", 2}});
 }
 
 TEST(Birthday, CountsEqualSpacingsAndFindsALattice) {
@@ -139,15 +139,15 @@ TEST(Collisions, FindsPopularStepsInACounterThatIsMultipliedOnce) {
 TEST(SlowStreaming, PValuesAreHonest) {
   for (const Domain& domain : {Domain::of_range(0, 9), Domain::of_bits(31), kWords64}) {
     for (const char* test : {"hamming", "gap16", "leading-zeros", "residues"})
-      expect_honest(test, domain, 80000, 60);
-    expect_honest("tuples", domain, 80000, 60,
+      expect_honest(test, domain, 80000, 200);
+    expect_honest("tuples", domain, 80000, 200,
                   {{"field", "low"}, {"field_bits", 1}, {"window_bits", 12}});
-    expect_honest("birthday", domain, 80000, 60,
+    expect_honest("birthday", domain, 80000, 200,
                   {{"field", "high"}, {"field_bits", 15}, {"dimension", 2}});
-    expect_honest("collisions", domain, 80000, 60,
+    expect_honest("collisions", domain, 80000, 200,
                   {{"field", "high"}, {"field_bits", 10}, {"dimension", 2}});
   }
-  expect_honest("gap16", kWords64, 400000, 60);
+  expect_honest("gap16", kWords64, 400000, 200);
 }
 
 }  // namespace

@@ -49,6 +49,26 @@ TEST(Scheduler, ThreadsAndTheWayValuesArriveChangeNothing) {
   }
 }
 
+// Past 64 MiB, several threads count long stretches apart. The second battery finishes in one.
+TEST(SlowScheduler, TalliesThatAreCountedApartGiveTheSameRun) {
+  Battery endless =
+      select_checks(load_battery("quick"), {"gap16", "repeats", "tuples/low1", "gap"});
+  for (CheckConfig& check : endless.checks) check.share.one_in = check.test == "gap" ? 3 : 1;
+  Battery finite{.checks = {default_check("collisions")}};
+  finite.checks[0].parameters = parameters_of("collisions", {{"field", "low"},
+                                                             {"field_bits", 20},
+                                                             {"dimension", 2},
+                                                             {"points", 100'000},
+                                                             {"rounds", 53}});
+  for (const Battery& battery : {endless, finite}) {
+    const auto on = [&](int threads) {
+      TestSource source(Domain::of_bits(64), SoundBits(1), 12'345'678);
+      return digest(run_battery(source, battery, {.threads = threads}));
+    };
+    EXPECT_EQ(on(1), on(2));
+  }
+}
+
 TEST(Scheduler, StopsAtTheFirstFailingCheckpointUnlessToldToKeepGoing) {
   const RunResult stopped = run_on(breaks_after(40000), {});
   EXPECT_EQ(stopped.stop, Stop::kFailure);
@@ -132,11 +152,11 @@ TEST(RunningCheck, EachLongSearchIsGivenUpOnceTheRunIsOverdue) {
   std::ranges::generate(block.buffer(), sound(k32, 1));
   block.assign(0, kBlockValues);
   for (const char* test : {"spectral", "linear-complexity", "lagged", "lagged-bits"}) {
-    RunningCheck patient(default_check(test), k32, Workers(2));
+    RunningCheck waited_for(default_check(test), k32, Workers(2));
     RunningCheck overdue(default_check(test), k32, Workers(2, [] { return true; }));
-    patient.offer(block);
+    waited_for.offer(block);
     overdue.offer(block);
-    const auto all = patient.evaluate().statistics, none = overdue.evaluate().statistics;
+    const auto all = waited_for.evaluate().statistics, none = overdue.evaluate().statistics;
     EXPECT_EQ(all.front().skip_reason, "") << test;
     EXPECT_TRUE(overdue.was_abandoned()) << test;
     EXPECT_TRUE(std::ranges::equal(all, none, {}, &Statistic::name, &Statistic::name)) << test;
@@ -165,11 +185,11 @@ TEST(Scheduler, ASignalDuringTheLastSearchesIsNoPass) {
 TEST(Scheduler, AShareIsTheStartOfEachStretch) {
   std::uint64_t taken = 0;
   for (std::uint64_t start = 0; start < 1 << 26; start += kBlockValues) {
-    taken += is_in_share({4 << 20, 8}, start, 4) ? kBlockValues : 0;
+    taken += SharedBlocks({4 << 20, 8}, k32).has(start) ? kBlockValues : 0;
   }
   EXPECT_EQ(taken, (1U << 20) + ((1 << 26) - (1 << 20)) / 8);
-  EXPECT_TRUE(is_in_share({0, 8}, (1ULL << 48) + (1ULL << 45) - kBlockValues, 4));
-  EXPECT_FALSE(is_in_share({0, 8}, (1ULL << 48) + (1ULL << 45), 4));
+  EXPECT_TRUE(SharedBlocks({0, 8}, k32).has((1ULL << 48) + (1ULL << 45) - kBlockValues));
+  EXPECT_FALSE(SharedBlocks({0, 8}, k32).has((1ULL << 48) + (1ULL << 45)));
 }
 
 // A statistic fails below the fraction of alpha that it is given, so those must add up to 1.
@@ -187,6 +207,18 @@ TEST(Judge, SpendsExactlyAlphaOverAllLooksChecksStatisticsAndTails) {
       spent += row.tails * 1e-5 / std::pow(10, row.log10_run_p);
   }
   EXPECT_NEAR(spent, 1, 1e-9);
+}
+
+TEST(Harness, CatchesPValuesThatAreHalfOfWhatTheyShouldBe) {
+  const auto exceeded = [](double factor) {
+    std::vector<double> log_p;
+    for (int rank = 1; rank <= kLeastHonestyRuns; ++rank) {
+      log_p.push_back(std::log(factor * rank / kLeastHonestyRuns));
+    }
+    return levels_exceeded(log_p, kLeastHonestyRuns);
+  };
+  EXPECT_THAT(exceeded(1), ::testing::IsEmpty());
+  EXPECT_THAT(exceeded(0.5), ::testing::ElementsAre(0.25, 0.5));
 }
 
 TEST(Calibration, TellsUniformFromConservativeAndTooSmall) {

@@ -103,7 +103,7 @@ TEST(Testu01Checks, RefuseParametersThatDoNotGoTogether) {
 TEST(SlowTestu01Checks, AreHonest) {
   for (const auto& [test, overrides] : small_tests()) {
     testing::expect_honest(test, kWords, kPlenty, 300, overrides);
-    testing::expect_honest(test, Domain::of_range(0, 2'999'999'998), kPlenty, 50, overrides);
+    testing::expect_honest(test, Domain::of_range(0, 2'999'999'998), kPlenty, 200, overrides);
   }
 }
 

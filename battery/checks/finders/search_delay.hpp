@@ -6,9 +6,10 @@ namespace rngaudit {
 
 // Holds a costly search back for some checkpoints, so that cheap checks can fail a source first.
 // When the stream ends, every search is due.
-class Patience {
+class SearchDelay {
  public:
-  explicit Patience(const Parameters& parameters) : left_(parameters.small_integer("wait") + 1) {}
+  explicit SearchDelay(const Parameters& parameters)
+      : left_(parameters.small_integer("wait") + 1) {}
 
   static ParameterSpec parameter() {
     return {"wait", 0, "Checkpoints to let pass before searching, unless the stream ends", 0, 40};

@@ -1,0 +1,68 @@
+#include <cstring>
+
+#include "battery/kernels/widths.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "battery/kernels/widths_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rngaudit::HWY_NAMESPACE {
+namespace {
+
+// Plain loops, which the compiler vectorises for each instruction set.
+template <class Narrow>
+HWY_INLINE void widen_from(const std::byte* HWY_RESTRICT bytes, std::size_t count,
+                           std::uint64_t* HWY_RESTRICT values) {
+  for (std::size_t at = 0; at < count; ++at) {
+    Narrow value;
+    std::memcpy(&value, bytes + at * sizeof value, sizeof value);
+    values[at] = value;
+  }
+}
+
+template <class Narrow>
+HWY_INLINE void narrow_to(const std::uint64_t* HWY_RESTRICT values, std::size_t count,
+                          std::byte* HWY_RESTRICT bytes) {
+  for (std::size_t at = 0; at < count; ++at) {
+    const auto value = static_cast<Narrow>(values[at]);
+    std::memcpy(bytes + at * sizeof value, &value, sizeof value);
+  }
+}
+
+void widen_any(const std::byte* bytes, std::size_t size, std::size_t width, std::uint64_t* values) {
+  if (width == 1) return widen_from<std::uint8_t>(bytes, size, values);
+  if (width == 2) return widen_from<std::uint16_t>(bytes, size / 2, values);
+  widen_from<std::uint32_t>(bytes, size / 4, values);
+}
+
+void narrow_any(const std::uint64_t* values, std::size_t count, std::size_t width,
+                std::byte* bytes) {
+  if (width == 1) return narrow_to<std::uint8_t>(values, count, bytes);
+  if (width == 2) return narrow_to<std::uint16_t>(values, count, bytes);
+  narrow_to<std::uint32_t>(values, count, bytes);
+}
+
+}  // namespace
+}  // namespace rngaudit::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rngaudit {
+
+HWY_EXPORT(widen_any);
+HWY_EXPORT(narrow_any);
+
+void widen(std::span<const std::byte> bytes, std::size_t value_bytes,
+           std::span<std::uint64_t> values) {
+  HWY_DYNAMIC_DISPATCH(widen_any)(bytes.data(), bytes.size(), value_bytes, values.data());
+}
+
+void narrow(std::span<const std::uint64_t> values, std::size_t value_bytes,
+            std::span<std::byte> bytes) {
+  HWY_DYNAMIC_DISPATCH(narrow_any)(values.data(), values.size(), value_bytes, bytes.data());
+}
+
+}  // namespace rngaudit
+#endif

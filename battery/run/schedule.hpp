@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "battery/run/judge.hpp"
+#include "battery/run/stretch.hpp"
+
+namespace rngaudit {
+
+// A battery's checks, and which values each of them gets. A stretch passes through `plan`, then
+// `count_apart`, then `feed` for each lane; several stretches may be under way at once.
+class Schedule {
+ public:
+  virtual ~Schedule() = default;
+
+  // Says, before the first stretch, that at most `values` will come. UINT64_MAX is no limit.
+  // Throws Error when the schedule needs one.
+  virtual void expect(std::uint64_t /*values*/) {}
+
+  // How many blocks the stretch from `position` should have.
+  virtual std::size_t stretch_blocks(std::uint64_t /*position*/) const { return kShortStretch; }
+
+  // Called in stream order.
+  virtual void plan(Stretch& /*stretch*/) {}
+
+  // Called in any order, and for several stretches at once.
+  virtual void count_apart(Stretch& /*stretch*/) const {}
+
+  // Each lane gets the stretches in order, and different lanes work side by side. Returns the
+  // position by which the lane's checks had finished, or UINT64_MAX.
+  virtual std::size_t lanes() const = 0;
+  virtual std::uint64_t feed(std::size_t lane, Stretch& stretch) = 0;
+
+  // The rest are called while no stretch is under way. There is one evaluation for each check.
+  virtual std::vector<Evaluation> evaluate(bool stream_has_ended) = 0;
+  virtual bool finished() const = 0;
+  virtual bool was_abandoned() const = 0;
+  // For a fixed battery: about how many more values it needs to be complete.
+  virtual std::uint64_t values_missing() const = 0;
+
+ protected:
+  // Enough to pay for bringing a check's tables into the cache, and few enough to stay there.
+  static constexpr std::size_t kShortStretch = 4;
+};
+
+// One pass feeds all the checks. Both throw Error for parameters that do not go together.
+std::unique_ptr<Schedule> side_by_side(const Battery& battery, const Domain& domain,
+                                       const Workers& workers);
+
+// Each check takes up the stream at the value where the last one stopped, and exists only while it
+// runs. Shares do not apply: one that could go on for ever gets an equal part of what is left.
+std::unique_ptr<Schedule> in_turn(const Battery& battery, const Domain& domain,
+                                  const Workers& workers);
+
+}  // namespace rngaudit

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+
+#include "battery/battery.hpp"
+#include "battery/views/block.hpp"
+
+namespace rngaudit {
+
+// Which blocks of a stream belong to a share.
+class SharedBlocks {
+ public:
+  SharedBlocks(const Share& share, const Domain& domain);
+
+  // Whether the block that starts at value `start` does.
+  bool has(std::uint64_t start) const { return next_from(start) == start; }
+
+  // The start of the first such block at or after `start`, which is the start of a block.
+  std::uint64_t next_from(std::uint64_t start) const;
+
+ private:
+  std::uint64_t whole_values_;
+  std::uint64_t one_in_;
+};
+
+}  // namespace rngaudit

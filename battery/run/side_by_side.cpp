@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <deque>
+
+#include "battery/run/running_check.hpp"
+#include "battery/run/schedule.hpp"
+
+namespace rngaudit {
+namespace {
+
+// Each check is a lane. That keeps a few threads busy, but the slowest check would set the pace of
+// many. So in a long run the tallies count whole stretches apart, and their lanes only merge.
+class SideBySide final : public Schedule {
+ public:
+  SideBySide(const Battery& battery, const Domain& domain, const Workers& workers)
+      : workers_(workers), value_bytes_(domain.bytes_per_value()) {
+    for (const CheckConfig& check : battery.checks) checks_.emplace_back(check, domain, workers);
+    splits_ = workers.count() > 1 && std::ranges::any_of(checks_, &RunningCheck::is_tally);
+  }
+
+  std::size_t stretch_blocks(std::uint64_t position) const override {
+    return splits_ && position * value_bytes_ >= kLongRunBytes ? kLongStretch : kShortStretch;
+  }
+
+  void plan(Stretch& stretch) override {
+    if (!splits_) return;
+    stretch.parts.resize(checks_.size());
+    for (std::size_t index = 0; index < checks_.size(); ++index) {
+      stretch.parts[index] = {checks_[index].is_tally() ? checks_[index].plan(stretch) : 0};
+    }
+  }
+
+  void count_apart(Stretch& stretch) const override {
+    std::vector<std::size_t> split;
+    for (std::size_t index = 0; index < stretch.parts.size(); ++index) {
+      if (stretch.parts[index].blocks_before > 0) split.push_back(index);
+    }
+    workers_.for_each_index(split.size(), [&](std::size_t place) {
+      Stretch::Part& part = stretch.parts[split[place]];
+      part.tally = checks_[split[place]].count_apart(stretch, part.blocks_before);
+    });
+  }
+
+  std::size_t lanes() const override { return checks_.size(); }
+
+  std::uint64_t feed(std::size_t lane, Stretch& stretch) override {
+    RunningCheck& check = checks_[lane];
+    if (const auto later = splits_ ? std::move(stretch.parts[lane].tally) : nullptr) {
+      check.merge(stretch, *later);
+    } else {
+      for (const Block& block : stretch.blocks()) check.offer(block);
+    }
+    return check.finished_at();
+  }
+
+  std::vector<Evaluation> evaluate(bool stream_has_ended) override {
+    std::vector<Evaluation> evaluations(checks_.size());
+    workers_.for_each_index(checks_.size(), [&](std::size_t index) {
+      if (stream_has_ended) checks_[index].end_of_stream();
+      evaluations[index] = checks_[index].evaluate();
+    });
+    return evaluations;
+  }
+
+  bool finished() const override {
+    return std::ranges::count(checks_, UINT64_MAX, &RunningCheck::finished_at) == 0;
+  }
+
+  bool was_abandoned() const override {
+    return std::ranges::any_of(checks_, &RunningCheck::was_abandoned);
+  }
+
+  std::uint64_t values_missing() const override {
+    return std::ranges::max(std::views::transform(checks_, &RunningCheck::values_missing));
+  }
+
+ private:
+  // A long stretch makes a merge cheap beside the counting, but takes memory that a short run would
+  // spend more time claiming than it gains.
+  static constexpr std::size_t kLongStretch = 64;
+  static constexpr std::uint64_t kLongRunBytes = 64 << 20;
+
+  Workers workers_;
+  std::uint64_t value_bytes_;
+  std::deque<RunningCheck> checks_;
+  bool splits_;
+};
+
+}  // namespace
+
+std::unique_ptr<Schedule> side_by_side(const Battery& battery, const Domain& domain,
+                                       const Workers& workers) {
+  return std::make_unique<SideBySide>(battery, domain, workers);
+}
+
+}  // namespace rngaudit

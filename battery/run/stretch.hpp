@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <ranges>
+#include <vector>
+
+#include "battery/run/fingerprint.hpp"
+#include "battery/tally/tally.hpp"
+#include "battery/views/block.hpp"
+
+namespace rngaudit {
+
+// The first place, at or after `position`, at which a stretch may end: after 1, 2 or 4 blocks, and
+// then after every 4. Runs whose checks have all finished end at such a place too.
+std::uint64_t next_cut(std::uint64_t position);
+
+// Successive blocks on their way through the checks. It never reaches past a checkpoint.
+struct Stretch {
+  // What one check has counted of this stretch, apart from the stream before it.
+  struct Part {
+    std::uint64_t blocks_before = 0;  // 0 when the check is to read the blocks in order instead.
+    std::unique_ptr<Tally> tally;
+  };
+
+  std::deque<Block> storage;  // Kept from one use to the next.
+  std::size_t block_count = 0;
+  bool ends_at_checkpoint = false;
+
+  std::vector<BlockHashes> hashes;  // One for each block.
+  std::vector<Part> parts;          // One for each check, or none.
+  // The position at which the checks that have seen it had all finished; UINT64_MAX if one has not.
+  std::uint64_t needed_until = 0;
+  std::atomic<bool> was_dropped = false;  // After a signal, some checks never saw it.
+
+  auto blocks() const {
+    return std::views::take(storage, static_cast<std::ptrdiff_t>(block_count));
+  }
+  std::uint64_t start() const { return storage.front().start(); }
+  std::uint64_t end() const { return storage[block_count - 1].end(); }
+};
+
+}  // namespace rngaudit

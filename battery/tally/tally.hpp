@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <tuple>
+#include <vector>
+
+#include "battery/check.hpp"
+#include "battery/tally/archive.hpp"
+
+namespace rngaudit {
+
+// A check that can count several stretches of the stream apart, on different threads, and merge
+// them. A stretch is a run of whole blocks. Wherever the stream is cut, the merged tally has
+// exactly the statistics of one that consumed every block itself.
+class Tally : public Check {
+ public:
+  // Makes a new tally one for a later stretch, before which the check has been given
+  // `blocks_before` blocks, at least one. It keeps what it cannot count without them, such as the
+  // end of a gap that they opened, for `merge`. It is never evaluated.
+  void start_later(std::uint64_t blocks_before) { blocks_before_ = blocks_before; }
+
+  // Goes on as if it had consumed the blocks of `next`: a later tally of the same check, for the
+  // stretch that follows, which is of no use afterwards. Requires that this one is not later.
+  virtual void merge(Tally& next) = 0;
+
+  // True if the check would finish within `next`. It must then consume those blocks instead.
+  virtual bool finishes_within(const Tally& /*next*/) const { return false; }
+
+  // Writes all its state, or reads it into a new tally.
+  void transfer(Archive& archive) {
+    archive(blocks_before_);
+    transfer_counts(archive);
+  }
+
+ protected:
+  bool is_later() const { return blocks_before_ > 0; }
+  std::uint64_t blocks_before() const { return blocks_before_; }
+
+ private:
+  virtual void transfer_counts(Archive& archive) = 0;
+
+  std::uint64_t blocks_before_ = 0;
+};
+
+// Adds `more` to `sum`, number by number.
+template <class Counts>
+void add_counts(Counts& sum, Counts& more) {
+  if constexpr (HasFields<Counts>) {
+    std::apply(
+        [&](auto&... sums) {
+          std::apply([&](auto&... mores) { (add_counts(sums, mores), ...); }, more.fields());
+        },
+        sum.fields());
+  } else if constexpr (requires { more.size(); }) {
+    for (std::size_t at = 0; at < more.size(); ++at) add_counts(sum[at], more[at]);
+  } else {
+    sum += more;
+  }
+}
+
+// The base of a tally `Self` that lists its state in `fields()`. Merging adds the fields up, which
+// is right if each block is counted on its own. A check that looks across blocks defines its own
+// `merge_with(Self& next)`.
+template <class Self>
+class TallyOf : public Tally {
+ public:
+  void merge(Tally& next) final { self().merge_with(dynamic_cast<Self&>(next)); }
+  void merge_with(Self& next) { add_counts(self(), next); }
+
+ private:
+  void transfer_counts(Archive& archive) final { archive(self()); }
+  Self& self() { return static_cast<Self&>(*this); }
+};
+
+}  // namespace rngaudit

@@ -1,0 +1,166 @@
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <deque>
+#include <set>
+
+#include "battery/tally/saved_tally.hpp"
+#include "support/error.hpp"
+#include "tests/support/check_harness.hpp"
+
+namespace rngaudit::testing {
+namespace {
+
+std::unique_ptr<Tally> new_tally(const CheckConfig& config, const Domain& domain) {
+  auto check = find_check_type(config.test)->make(domain, config.parameters);
+  if (dynamic_cast<Tally*>(check.get()) == nullptr) return nullptr;
+  return std::unique_ptr<Tally>(static_cast<Tally*>(check.release()));
+}
+
+// Every tally, with its defaults and as `standard` uses it; and rounds that end within a few
+// blocks.
+std::vector<CheckConfig> all_tallies() {
+  std::vector<CheckConfig> configs;
+  for (const CheckType& type : check_types()) configs.push_back(default_check(type.name));
+  for (const CheckConfig& config : load_battery("standard").checks) {
+    if (!config.label.empty()) configs.push_back(config);
+  }
+  for (const char* test : {"birthday", "collisions"}) {
+    configs.push_back({test, "few", parameters_of(test, {{"points", 3000}, {"rounds", 13}})});
+  }
+  std::erase_if(configs,
+                [](const auto& config) { return !new_tally(config, Domain::of_bits(64)); });
+  return configs;
+}
+
+// Sound values, with stretches that keep a check's state open across blocks: a constant, a slow
+// counter, and a replay of earlier values.
+std::deque<Block> uneven_blocks(const Domain& domain, std::size_t count, std::uint64_t seed) {
+  SoundBits choices(~seed);
+  std::vector<std::uint64_t> values(count);
+  std::ranges::generate(values, sound(domain, seed));
+  for (std::uint64_t kind = 0; kind < 3; ++kind) {
+    const std::size_t start = 1 + choices() % (count - 1), lag = 1 + choices() % start;
+    const std::size_t length = choices() % 2 == 0 ? 0 : choices() % (2 * kBlockValues);
+    for (std::size_t at = start; at < std::min(count, start + length); ++at) {
+      values[at] = kind == 2 ? values[at - lag]
+                             : static_cast<std::uint64_t>((values[at - 1] + kind) % domain.size());
+    }
+  }
+  std::deque<Block> blocks;
+  for (std::size_t start = 0; start < count; start += kBlockValues) {
+    const auto part = std::span(values).subspan(start, std::min(kBlockValues, count - start));
+    std::ranges::copy(part, blocks.emplace_back(domain).buffer().begin());
+    blocks.back().assign(start, part.size());
+  }
+  return blocks;
+}
+
+auto final_statistics(Check& check) {
+  check.end_of_stream();
+  std::vector<std::tuple<std::string, double, double, double, std::string, std::string, PlotData>>
+      rows;
+  for (const Statistic& row : check.evaluate()) {
+    rows.emplace_back(row.name, row.value, row.tails.log_right, row.tails.log_left.value_or(1),
+                      row.finding, row.skip_reason, row.data);
+  }
+  return rows;
+}
+
+void feed(Check& check, const std::deque<Block>& blocks, std::size_t first, std::size_t last) {
+  for (std::size_t at = first; at < last; ++at) {
+    if (check.wants(blocks[at])) check.consume(blocks[at]);
+  }
+}
+
+std::unique_ptr<Tally> saved_and_loaded(Tally& tally, const CheckConfig& config,
+                                        const Domain& domain) {
+  auto loaded = new_tally(config, domain);
+  load_tally(save_tally(tally, config, domain), config, domain, *loaded);
+  return loaded;
+}
+
+// Bit b of `cuts` starts a stretch at block b + 1.
+void expect_merged_equals_whole(const CheckConfig& config, const Domain& domain,
+                                const std::deque<Block>& blocks, std::uint64_t cuts) {
+  const auto whole = new_tally(config, domain);
+  feed(*whole, blocks, 0, blocks.size());
+  auto merged = new_tally(config, domain);
+  for (std::size_t first = 0, last = 1; first < blocks.size(); first = last++) {
+    while (last < blocks.size() && (cuts >> (last - 1) & 1) == 0) ++last;
+    auto later = new_tally(config, domain);
+    later->start_later(first);
+    if (first > 0) feed(*later, blocks, first, last);
+    if (first == 0 || merged->finished() || merged->finishes_within(*later)) {
+      feed(*merged, blocks, first, last);
+      merged = saved_and_loaded(*merged, config, domain);
+    } else {
+      merged->merge(*saved_and_loaded(*later, config, domain));
+    }
+  }
+  EXPECT_EQ(final_statistics(*merged), final_statistics(*whole))
+      << config.id() << " on " << describe(domain) << ", cut at " << cuts;
+}
+
+void expect_tallies_merge_on(const Domain& domain, std::uint64_t seed) {
+  SoundBits choices(seed);
+  const auto blocks =
+      uneven_blocks(domain, 4 * kBlockValues + choices() % (3 * kBlockValues), seed);
+  for (const CheckConfig& config : all_tallies()) {
+    expect_merged_equals_whole(config, domain, blocks, 1 + choices() % 15 + 16 * choices());
+  }
+}
+
+TEST(Tallies, EveryCountingCheckIsOne) {
+  std::set<std::string> tests;
+  for (const CheckConfig& config : all_tallies()) tests.insert(config.test);
+  EXPECT_THAT(
+      tests, ::testing::IsSupersetOf({"frequency", "ks", "serial", "gap", "runs", "autocorrelation",
+                                      "bits", "bit-pairs", "differences", "unmixed", "repeats",
+                                      "equal-values", "hamming", "gap16", "tuples", "leading-zeros",
+                                      "residues", "birthday", "collisions"}));
+}
+
+TEST(Tallies, SplitAnywhereAndMergedTheyEqualTheWhole) {
+  expect_tallies_merge_on(Domain::of_bits(32), 1);
+}
+
+TEST(SlowTallies, SplitAnywhereAndMergedTheyEqualTheWholeOnEveryKindOfDomain) {
+  std::uint64_t seed = 1;
+  for (const Domain& domain :
+       {Domain::of_bits(64), Domain::of_bits(31), Domain::of_bits(8), Domain::of_bits(1),
+        Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
+    for (int round = 0; round < 2; ++round) expect_tallies_merge_on(domain, ++seed);
+  }
+}
+
+// These two keep the most intricate state at a cut, and are cheap enough for many cases.
+RC_GTEST_PROP(Tallies, GapsAndRunsMergeOnAnyRange, (std::uint64_t seed, std::uint8_t cuts)) {
+  const Domain domain = Domain::of_range(0, *rc::gen::element(1, 2, 5, 255, 1'000'000));
+  const auto blocks = uneven_blocks(domain, 3 * kBlockValues + seed % 5, seed);
+  expect_merged_equals_whole({"gap", "", parameters_of("gap", {{"interval_bits", 8}})}, domain,
+                             blocks, cuts);
+  expect_merged_equals_whole(default_check("runs"), domain, blocks, cuts);
+}
+
+TEST(SavedTally, IsRefusedWhenDamagedOrOfAnotherCheck) {
+  const Domain domain = Domain::of_bits(32);
+  const CheckConfig config = default_check("gap");
+  const auto tally = new_tally(config, domain);
+  feed(*tally, uneven_blocks(domain, kBlockValues, 1), 0, 1);
+  const std::vector<std::uint64_t> words = save_tally(*tally, config, domain);
+  const auto load = [&](std::span<const std::uint64_t> saved, const CheckConfig& as) {
+    load_tally(saved, as, domain, *new_tally(as, domain));
+  };
+  EXPECT_NO_THROW(load(words, config));
+  EXPECT_THROW(load(words, {"gap", "", parameters_of("gap", {{"interval_bits", 4}})}), Error);
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    std::vector<std::uint64_t> damaged = words;
+    damaged[at] ^= 1;
+    EXPECT_THROW(load(damaged, config), Error);
+    EXPECT_THROW(load(std::span(words).first(at), config), Error);
+  }
+}
+
+}  // namespace
+}  // namespace rngaudit::testing

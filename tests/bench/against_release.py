@@ -1,0 +1,71 @@
+"""This build beside an earlier one, on the batteries of the earlier one.
+
+    against_release.py RNGAUDIT EARLIER [batteries|threads|widths]...
+
+`batteries` gives the time of each battery as a part of the earlier build's, on one thread and on
+two. `threads` runs gap16 alone, and `widths` reads one file as bytes and as 64-bit words.
+"""
+
+import json
+import pathlib
+import subprocess
+import sys
+import tempfile
+from typing import Any
+
+from measure import Cost, least_in_turns, show
+
+SIZES = {"classic": [], "quick": [], "standard": ["--max-bytes", "4G"],
+         "deep": ["--max-bytes", "512M"], "smallcrush": [], "nist": []}
+
+
+def wall(cost: Cost) -> float:
+    return cost.wall
+
+
+def battery_file(earlier: str, name: str, folder: pathlib.Path) -> pathlib.Path:
+    """The battery as the earlier build has it, so that both do the same work."""
+    done = subprocess.run([earlier, "test", "sfc64", "-b", name, "--max-bytes", "8", "--json", "-"],
+                          capture_output=True, text=True)
+    path = folder / f"{name}.json"
+    path.write_text(json.dumps(json.loads(done.stdout)["battery"]))
+    return path
+
+
+def batteries(program: str, earlier: str, folder: pathlib.Path) -> None:
+    for name, size in SIZES.items():
+        flags: list[Any] = ["test", "sfc64", "-b", battery_file(earlier, name, folder), *size]
+        for threads in (1, 2):
+            now, then = least_in_turns([[each, *flags, "--threads", threads]
+                                        for each in (program, earlier)],
+                                       rounds=2 if size else 5, key=wall)
+            show(f"{name}, threads: {threads}", now, f"{now.wall / then.wall:.2f} of its time")
+
+
+def threads(program: str, earlier: str, folder: pathlib.Path) -> None:
+    path = folder / "gap16.json"
+    path.write_text(json.dumps({"budget": "2G", "checks": [{"test": "gap16"}]}))
+    for name, each in (("this", program), ("earlier", earlier)):
+        one, two = least_in_turns([[each, "test", "sfc64", "-b", path, "--threads", count]
+                                   for count in (1, 2)], rounds=3, key=wall)
+        show(f"gap16 alone, {name} build, two threads", two, f"{one.wall / two.wall:.2f} times one")
+
+
+def widths(program: str, earlier: str, folder: pathlib.Path) -> None:
+    path = folder / "sfc64.bin"
+    with path.open("wb") as file:
+        subprocess.run([program, "generate", "sfc64", "-n", str(1 << 28)], stdout=file, check=True)
+    for name in ("quick", "standard"):
+        battery = battery_file(earlier, name, folder)
+        narrow, wide = least_in_turns([[program, "test", path, "--format", form, "-b", battery,
+                                        "--threads", 1] for form in ("raw8", "raw64")], rounds=3)
+        show(f"{name}, as bytes", narrow, f"{narrow.cpu / wide.cpu:.2f} of the time of words")
+
+
+if __name__ == "__main__":
+    BENCHMARKS = {"batteries": batteries, "threads": threads, "widths": widths}
+    if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(BENCHMARKS):
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as scratch:
+        for chosen in sys.argv[3:] or BENCHMARKS:
+            BENCHMARKS[chosen](sys.argv[1], sys.argv[2], pathlib.Path(scratch))
