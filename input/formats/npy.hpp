@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/formats/binary_numbers.hpp"
+#include "input/formats/number_array.hpp"
 #include "input/request/input_request.hpp"
 
 namespace rngaudit {

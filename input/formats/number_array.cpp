@@ -1,4 +1,4 @@
-#include "input/formats/binary_numbers.hpp"
+#include "input/formats/number_array.hpp"
 
 #include <fmt/core.h>
 
