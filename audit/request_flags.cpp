@@ -4,7 +4,7 @@
 
 #include "engines/streams/streams.hpp"
 #include "engines/variates/variate_source.hpp"
-#include "input/request/format.hpp"
+#include "input/registry.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
 
@@ -86,9 +86,7 @@ std::vector<Flag> source_flags() {
   return {{"--seed", "N", "The generator's seed"},
           {"--bits", "N", "Each value holds N bits"},
           {"--range", "LO..HI", "Each value is an integer from LO to HI, or a real between them"},
-          {"--format", "F",
-           fmt::format("The input's format (default: detected): {}; or raw8, raw16, raw32, raw64",
-                       fmt::join(kFormatNames, ", "))},
+          {"--format", "F", "The input's format (default: detected): " + describe_input_formats()},
           {"--column", "NAME|N|all", "The column of a table, counted from 1, or the key in JSON"},
           {"--decimal", "point|comma", "The decimal mark in text (default: detected)"},
           {"--cflags", "FLAGS", "Flags for compiling a C or C++ file, such as --cflags='-Iinclude'",

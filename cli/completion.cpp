@@ -7,7 +7,7 @@
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/variates/law.hpp"
-#include "input/request/format.hpp"
+#include "input/registry.hpp"
 
 namespace rngaudit::cli {
 namespace {
@@ -50,7 +50,8 @@ Offer offer_for(std::string name) {
 Offer offer_for(const Command& command, const Flag& flag) {
   if (command.name == "generate" && flag.name == "--format") return {"raw dec hex float f64 f32"};
   if (flag.name == "--dist") return {fmt::to_string(fmt::join(law_names(), " "))};
-  if (flag.name.ends_with("-format")) return {fmt::format("{}", fmt::join(kFormatNames, " "))};
+  if (flag.name.ends_with("-format"))
+    return {fmt::format("{}", fmt::join(input_format_names(), " "))};
   return offer_for(flag.value_name);
 }
 

@@ -11,7 +11,9 @@
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/plugin_source.hpp"
 #include "input/command_source.hpp"
+#include "input/decode_input.hpp"
 #include "input/open_input.hpp"
+#include "input/parse_request.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "audit/source/open_source.hpp"
-#include "input/request/input_request.hpp"
+#include "input/parse_request.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
 
@@ -46,9 +46,7 @@ OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& 
         "--dist D",
         spec.text));
   }
-  const auto format = parse_input_request(options).format;
-  if (spec.word_bytes || format == Format::kRaw || format == Format::kBits ||
-      format == Format::kDigits || format == Format::kBase64) {
+  if (parse_input_request(options).declares(FormatValues::kWords) || spec.word_bytes) {
     auto words = open_source(spec, options);
     SourceInfo info = words->info();
     return {std::make_unique<WordsAsNumbers>(std::move(words)), std::move(info)};

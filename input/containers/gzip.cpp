@@ -1,5 +1,3 @@
-#include "input/containers/gzip.hpp"
-
 #include <fmt/core.h>
 
 #define ZLIB_CONST
@@ -9,6 +7,7 @@
 #include <array>
 #include <limits>
 
+#include "input/containers/container.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
@@ -56,6 +55,7 @@ class Inflater {
   z_stream state_{};
 };
 
+// Inflates one member after another.
 class GzipStream final : public ByteStream {
  public:
   explicit GzipStream(ByteReader compressed) : compressed_(std::move(compressed)) {}
@@ -91,8 +91,6 @@ class GzipStream final : public ByteStream {
   const char* fault_ = nullptr;
 };
 
-}  // namespace
-
 bool starts_as_gzip(std::string_view sample) {
   if (sample.size() < 10 || !sample.starts_with("\x1f\x8b\x08") || (sample[3] & 0xe0) != 0) {
     return false;
@@ -103,8 +101,15 @@ bool starts_as_gzip(std::string_view sample) {
   return Inflater().step(sample, output).fault == nullptr;
 }
 
-std::unique_ptr<ByteStream> open_gzip(ByteReader compressed) {
-  return std::make_unique<GzipStream>(std::move(compressed));
+ByteReader open_gzip(ByteReader compressed) {
+  std::string name = compressed.name();
+  return {std::make_unique<GzipStream>(std::move(compressed)), std::move(name)};
+}
+
+}  // namespace
+
+Container gzip_container() {
+  return {.name = "gzip", .recognises = starts_as_gzip, .open = open_gzip};
 }
 
 }  // namespace rngaudit

@@ -1,15 +1,17 @@
-#include "input/formats/npy.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cstring>
 
+#include "input/formats/format.hpp"
+#include "input/formats/number_array.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {
 namespace {
+
+constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
 [[noreturn]] void refuse_npy(const ByteReader& reader, std::string_view fault) {
   throw Error(fmt::format("{} {}. Save a plain array of integers, float32 or float64 with np.save.",
@@ -66,8 +68,8 @@ std::vector<std::uint64_t> parse_npy_shape(std::string_view text, const ByteRead
   return shape;
 }
 
-}  // namespace
-
+// Consumes the header (versions 1 to 3) and returns the layout of what follows, narrowed to the
+// request's column.
 ArrayLayout read_npy_header(ByteReader& reader, const InputRequest& request, SourceInfo& info) {
   const std::string_view header = take_npy_dict(reader, request.options.cancelled);
   ArrayLayout layout = parse_npy_type(npy_entry(header, "descr"), reader);
@@ -98,6 +100,20 @@ ArrayLayout read_npy_header(ByteReader& reader, const InputRequest& request, Sou
   }
   info.length = layout.wanted;
   return layout;
+}
+
+Decoded decode_npy(Input& input) {
+  const ArrayLayout layout = read_npy_header(input.reader, input.request, input.info);
+  return read_array(std::move(input.reader), layout);
+}
+
+}  // namespace
+
+InputFormat npy_format() {
+  return {.name = "npy",
+          .evidence = Evidence::kSignature,
+          .recognises = [](const Input& input) { return input.sample.starts_with(kNpyMagic); },
+          .decode = decode_npy};
 }
 
 }  // namespace rngaudit

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <cstring>
 
 #include "support/error.hpp"
@@ -72,31 +71,10 @@ class ArrayReader final : public NumberReader {
   std::uint64_t next_;
 };
 
-template <class Real>
-bool are_everyday_reals(std::string_view sample) {
-  constexpr std::size_t kFewest = 24;
-  const std::size_t count = sample.size() / sizeof(Real);
-  std::size_t sizeable = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    Real value;
-    std::memcpy(&value, sample.data() + i * sizeof value, sizeof value);
-    const double size = std::abs(value);
-    if (size != 0 && !(size > 0x1p-30 && size < 0x1p20)) return false;
-    sizeable += size > 0x1p-4 ? 1 : 0;
-  }
-  return count >= kFewest && 2 * sizeable > count;
-}
-
 }  // namespace
 
 std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout) {
   return std::make_unique<ArrayReader>(std::move(reader), layout);
-}
-
-std::optional<Format> detect_binary_reals(std::string_view sample) {
-  if (are_everyday_reals<double>(sample)) return Format::kF64;
-  if (are_everyday_reals<float>(sample)) return Format::kF32;
-  return {};
 }
 
 }  // namespace rngaudit

@@ -2,11 +2,9 @@
 
 #include <memory>
 #include <optional>
-#include <string_view>
 
 #include "engines/bytes/byte_reader.hpp"
 #include "engines/numbers/number_reader.hpp"
-#include "input/request/format.hpp"
 
 namespace rngaudit {
 
@@ -23,8 +21,5 @@ struct ArrayLayout {
 };
 
 std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout);
-
-// kF32 or kF64 if the bytes are reals of everyday size, which random bytes never are.
-std::optional<Format> detect_binary_reals(std::string_view sample);
 
 }  // namespace rngaudit

@@ -13,8 +13,8 @@ namespace {
 
 using Words = std::vector<std::string_view>;
 
-Words words_of(std::string_view text, Format format) {
-  const std::string_view separators = symbol_separators(format);
+Words words_of(std::string_view text, Alphabet alphabet) {
+  const std::string_view separators = symbol_separators(alphabet);
   Words words;
   for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != text.npos;) {
     words.push_back(text.substr(at, text.find_first_of(separators, at) - at));
@@ -29,9 +29,9 @@ struct Census {
   std::array<std::size_t, 256> counts{};
   std::size_t total = 0;
 
-  Census(std::span<const Line> lines, Format format, bool skip_counter = false) {
+  Census(std::span<const Line> lines, Alphabet alphabet, bool skip_counter = false) {
     for (const Line& line : lines) {
-      const Words found = words_of(line.text, format);
+      const Words found = words_of(line.text, alphabet);
       words.insert(words.end(), found.begin() + (skip_counter && !found.empty() ? 1 : 0),
                    found.end());
     }
@@ -47,17 +47,17 @@ struct Census {
     return sum;
   }
 
-  std::size_t strays(Format format) const {
+  std::size_t strays(Alphabet alphabet) const {
     std::size_t sum = 0;
     for (std::size_t letter = 0; letter < counts.size(); ++letter) {
-      if (symbol_value(format, static_cast<char>(letter)) < 0) sum += counts[letter];
+      if (symbol_value(alphabet, static_cast<char>(letter)) < 0) sum += counts[letter];
     }
-    return sum - (format == Format::kBase64 ? counts['='] : 0);
+    return sum - (alphabet == Alphabet::kBase64 ? counts['='] : 0);
   }
 
   // A stray letter or two do not change the format: they are errors, to be shown with their lines.
-  bool fits(Format format) const {
-    return total > 0 && strays(format) <= (total < 24 ? 0 : 1 + total / 256);
+  bool fits(Alphabet alphabet) const {
+    return total > 0 && strays(alphabet) <= (total < 24 ? 0 : 1 + total / 256);
   }
 
   std::size_t widest() const { return std::ranges::max(words, {}, &std::string_view::size).size(); }
@@ -70,10 +70,10 @@ struct Census {
 };
 
 // Starts a layout after the headings, and drops them from `lines`, all but the last.
-SymbolLayout skip_headings(std::span<const Line>& lines, Format format) {
+SymbolLayout skip_headings(std::span<const Line>& lines, Alphabet alphabet) {
   const auto is_heading = [&](std::size_t i) {
-    const Census census(lines.subspan(i, 1), format);
-    if (format == Format::kBase64 &&
+    const Census census(lines.subspan(i, 1), alphabet);
+    if (alphabet == Alphabet::kBase64 &&
         (census.words.size() > 1 ||
          (census.total < 16 && trimmed(lines[i + 1].text).size() > census.total))) {
       return true;
@@ -81,13 +81,13 @@ SymbolLayout skip_headings(std::span<const Line>& lines, Format format) {
     const auto ends_numeral = [](char letter) {
       return is_digit(letter) || is_among(letter, " \t\r.:,;");
     };
-    return 8 * census.strays(format) > census.total &&
+    return 8 * census.strays(alphabet) > census.total &&
            !std::ranges::all_of(lines[i].text, ends_numeral);
   };
   constexpr std::size_t kMostHeadings = 64;
   std::size_t count = 0;
   while (count + 1 < lines.size() && count < kMostHeadings && is_heading(count)) ++count;
-  SymbolLayout layout{.format = format, .start = lines[count]};
+  SymbolLayout layout{.alphabet = alphabet, .start = lines[count]};
   if (count > 0) layout.notes.push_back(describe_skipped(lines[0], lines[count - 1]));
   lines = lines.subspan(count);
   return layout;
@@ -97,7 +97,7 @@ bool has_line_counter(std::span<const Line> lines) {
   std::vector<double> firsts;
   std::size_t alone = 0;
   for (const Line& line : lines) {
-    const Words words = words_of(line.text, Format::kDigits);
+    const Words words = words_of(line.text, Alphabet::kDigits);
     if (words.empty()) continue;
     const auto number = parse_plain_cell(trimmed(words[0], ":"), {});
     if (!number) return false;
@@ -124,7 +124,7 @@ bool are_digit_groups(const Census& census, std::size_t line_count) {
 
 // "3.14159...": the digits of a constant start after its point.
 void skip_integer_part(std::vector<Line>& lines, SymbolLayout& layout) {
-  const Census census(lines, Format::kDigits);
+  const Census census(lines, Alphabet::kDigits);
   const std::string_view text = trimmed(lines[0].text);
   if (census.counts['.'] != 1 || census.total < 100 || text.size() < 2 || text[1] != '.') return;
   layout.start.text = lines[0].text = text.substr(2);
@@ -132,7 +132,7 @@ void skip_integer_part(std::vector<Line>& lines, SymbolLayout& layout) {
 }
 
 bool starts_with_offset(std::span<const Line> lines) {
-  const Words words = words_of(lines[0].text, Format::kHex);
+  const Words words = words_of(lines[0].text, Alphabet::kHex);
   if (words.size() < 3 || words[0].size() < 6 || words[0].find_first_not_of('0') != words[0].npos) {
     return false;
   }
@@ -146,20 +146,20 @@ bool starts_with_offset(std::span<const Line> lines) {
 }  // namespace
 
 std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines,
-                                                 const InputRequest& request) {
-  SymbolLayout layout = skip_headings(all_lines, Format::kDigits);
+                                                 const InputRequest& request, Alphabet declared) {
+  SymbolLayout layout = skip_headings(all_lines, Alphabet::kDigits);
   const bool has_headings = !layout.notes.empty();
   std::vector<Line> lines(all_lines.begin(), all_lines.end());
   skip_integer_part(lines, layout);
   layout.has_counter = has_line_counter(lines);
-  const Census census(lines, Format::kDigits, layout.has_counter);
+  const Census census(lines, Alphabet::kDigits, layout.has_counter);
   if (request.format) {
-    layout.format = *request.format;
-  } else if (census.fits(Format::kBits) && request.domain.value_or(Domain::of_bits(1)).max == 1) {
+    layout.alphabet = declared;
+  } else if (census.fits(Alphabet::kBits) && request.domain.value_or(Domain::of_bits(1)).max == 1) {
     // A table of single bits may have several columns, and its reader knows to ask.
     if (census.widest() == 1 && (has_headings || layout.has_counter)) return {};
-    layout.format = Format::kBits;
-  } else if (!census.fits(Format::kDigits) || !are_digit_groups(census, lines.size()) ||
+    layout.alphabet = Alphabet::kBits;
+  } else if (!census.fits(Alphabet::kDigits) || !are_digit_groups(census, lines.size()) ||
              (request.domain && request.domain->low + request.domain->max > 9)) {
     return {};
   } else if (!request.domain && census.total >= 100 && census.count("0789") == 0) {
@@ -176,24 +176,24 @@ std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines
 }
 
 bool looks_hexadecimal(std::span<const Line> lines) {
-  skip_headings(lines, Format::kHex);
+  skip_headings(lines, Alphabet::kHex);
   // A header can be spelt in these letters, as "face" is; and 1e5 is decimal.
-  const Census census(lines.subspan(lines.size() > 2 ? 1 : 0), Format::kHex);
+  const Census census(lines.subspan(lines.size() > 2 ? 1 : 0), Alphabet::kHex);
   const std::size_t letters = census.count("abcdfABCDF");
-  return census.fits(Format::kHex) && letters > 1 && 25 * letters > census.total;
+  return census.fits(Alphabet::kHex) && letters > 1 && 25 * letters > census.total;
 }
 
 std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
                                             const InputRequest& request, const std::string& name) {
   if (starts_with_offset(lines)) {
-    return SymbolLayout{.format = Format::kHex,
+    return SymbolLayout{.alphabet = Alphabet::kHex,
                         .start = lines[0],
                         .has_counter = true,
                         .has_gutter = lines[0].text.find("0: ") != std::string_view::npos};
   }
   if (!request.format && !looks_hexadecimal(lines)) return {};
-  const SymbolLayout layout = skip_headings(lines, Format::kHex);
-  const Census census(lines, Format::kHex);
+  const SymbolLayout layout = skip_headings(lines, Alphabet::kHex);
+  const Census census(lines, Alphabet::kHex);
   if (census.words.empty()) return {};
   const auto is_pair = [](std::string_view word) { return word.size() == 2; };
   const bool pairs =
@@ -215,15 +215,15 @@ std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
 
 std::optional<SymbolLayout> detect_base64(std::span<const Line> lines,
                                           const InputRequest& request) {
-  SymbolLayout layout = skip_headings(lines, Format::kBase64);
-  const Census census(lines, Format::kBase64);
+  SymbolLayout layout = skip_headings(lines, Alphabet::kBase64);
+  const Census census(lines, Alphabet::kBase64);
   if (census.words.empty()) return request.format ? std::optional(layout) : std::nullopt;
   // Without the letters of hexadecimal and of exponents, which are no evidence.
   const std::size_t upper = census.count("GHIJKLMNOPQRSTUVWYZ");
   const std::size_t lower = census.count("ghijklmnopqrstuvwyz");
   if (!request.format &&
-      !(census.fits(Format::kBase64) && census.words.size() == lines.size() && census.total >= 16 &&
-        census.widest() >= (census.has_one_width() ? 8U : 16U) &&
+      !(census.fits(Alphabet::kBase64) && census.words.size() == lines.size() &&
+        census.total >= 16 && census.widest() >= (census.has_one_width() ? 8U : 16U) &&
         20 * std::min(upper, lower) > census.total)) {
     return {};
   }
@@ -232,7 +232,7 @@ std::optional<SymbolLayout> detect_base64(std::span<const Line> lines,
   layout.lines_stand_alone =
       spare_bits % 6 != 0 && census.words.size() >= 16 &&
       std::ranges::all_of(census.words, [&](std::string_view word) {
-        return symbol_value(Format::kBase64, word.back()) % (1 << spare_bits) == 0;
+        return symbol_value(Alphabet::kBase64, word.back()) % (1 << spare_bits) == 0;
       });
   if (census.total > 2000 && census.count("+/-_") == 0) {
     layout.notes.emplace_back(

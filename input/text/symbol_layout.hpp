@@ -11,9 +11,9 @@ namespace rngaudit {
 // Each of these takes at least one line, and returns nothing if the text is of another kind, or is
 // better read as numbers. A format in the request lowers the evidence that is needed.
 
-// Bits or decimal digits.
+// Bits or decimal digits: `declared` if the request has a format, and otherwise as the text shows.
 std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> lines,
-                                                 const InputRequest& request);
+                                                 const InputRequest& request, Alphabet declared);
 
 // Whether the text is hexadecimal without 0x: a dump, or numbers.
 bool looks_hexadecimal(std::span<const Line> lines);

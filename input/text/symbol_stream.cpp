@@ -16,14 +16,14 @@ class SymbolStream final : public ByteStream {
   SymbolStream(ByteReader reader, const SymbolLayout& layout)
       : reader_(std::move(reader)),
         layout_(layout),
-        symbol_bits_(layout.format == Format::kHex      ? 4
-                     : layout.format == Format::kBase64 ? 6
-                                                        : 8),
+        symbol_bits_(layout.alphabet == Alphabet::kHex      ? 4
+                     : layout.alphabet == Alphabet::kBase64 ? 6
+                                                            : 8),
         line_(layout.start.number) {
     reader_.consume(layout.start.text.data() - reader_.window().data());
     for (std::size_t letter = 0; letter < values_.size(); ++letter) {
-      const int value = symbol_value(layout.format, static_cast<char>(letter));
-      const bool allowed = layout.format != Format::kDigits ||
+      const int value = symbol_value(layout.alphabet, static_cast<char>(letter));
+      const bool allowed = layout.alphabet != Alphabet::kDigits ||
                            (value >= layout.least_digit && value <= layout.most_digit);
       values_[letter] = static_cast<std::int16_t>(allowed ? value : -1);
     }
@@ -83,7 +83,7 @@ class SymbolStream final : public ByteStream {
     const std::string_view text = reader_.window();
     if (text.empty()) return false;
     const char letter = text[0];
-    const bool blank = letter == ' ' || is_among(letter, symbol_separators(layout_.format));
+    const bool blank = letter == ' ' || is_among(letter, symbol_separators(layout_.alphabet));
     if (letter == '\n') {
       ++line_;
       start_line();
@@ -101,7 +101,7 @@ class SymbolStream final : public ByteStream {
     } else if (part_ == Part::kIndent && !layout_.has_counter) {
       part_ = Part::kData;
       return true;
-    } else if (part_ != Part::kData && symbol_value(Format::kHex, letter) >= 0) {
+    } else if (part_ != Part::kData && symbol_value(Alphabet::kHex, letter) >= 0) {
       part_ = Part::kCounter;
     } else if (part_ == Part::kCounter && is_among(letter, ":.")) {
       part_ = Part::kData;
@@ -117,8 +117,8 @@ class SymbolStream final : public ByteStream {
 
   // Base64's padding, or the x of 0x.
   bool ends_group(char letter) const {
-    if (layout_.format == Format::kBase64) return letter == '=' && held_bits_ < 6;
-    return layout_.format == Format::kHex && is_among(letter, "xX") && held_bits_ == 4 &&
+    if (layout_.alphabet == Alphabet::kBase64) return letter == '=' && held_bits_ < 6;
+    return layout_.alphabet == Alphabet::kHex && is_among(letter, "xX") && held_bits_ == 4 &&
            (held_ & 0xf) == 0;
   }
 
@@ -133,10 +133,11 @@ class SymbolStream final : public ByteStream {
       refuse("the dump leaves out repeated lines. Make it again with -v");
     }
     const std::string kind =
-        layout_.format == Format::kBits ? "0 or 1"
-        : layout_.format == Format::kDigits
+        layout_.alphabet == Alphabet::kBits ? "0 or 1"
+        : layout_.alphabet == Alphabet::kDigits
             ? fmt::format("a digit from {} to {}", layout_.least_digit, layout_.most_digit)
-            : "part of " + name_of(layout_.format);
+        : layout_.alphabet == Alphabet::kHex ? "part of hex"
+                                             : "part of base64";
     refuse(fmt::format("{} is not {}. Correct it, or name the right format with --format",
                        quoted_text(text.substr(0, std::max<std::size_t>(utf8_length(text), 1))),
                        kind));
@@ -159,12 +160,12 @@ class SymbolStream final : public ByteStream {
 
 }  // namespace
 
-int symbol_value(Format format, char letter) {
+int symbol_value(Alphabet alphabet, char letter) {
   const int digit = is_digit(letter) ? letter - '0' : -1;
   const int place = is_letter(letter) ? (letter | 0x20) - 'a' : -1;
-  if (format == Format::kBits) return digit <= 1 ? digit : -1;
-  if (format == Format::kDigits) return digit;
-  if (format == Format::kHex) return place >= 0 && place < 6 ? place + 10 : digit;
+  if (alphabet == Alphabet::kBits) return digit <= 1 ? digit : -1;
+  if (alphabet == Alphabet::kDigits) return digit;
+  if (alphabet == Alphabet::kHex) return place >= 0 && place < 6 ? place + 10 : digit;
   if (place >= 0) return letter >= 'a' ? place + 26 : place;
   if (digit >= 0) return digit + 52;
   // Both of RFC 4648's alphabets.
@@ -172,9 +173,9 @@ int symbol_value(Format format, char letter) {
   return letter == '/' || letter == '_' ? 63 : -1;
 }
 
-std::string_view symbol_separators(Format format) {
-  if (format == Format::kBase64) return " \t\r\v\f\"";
-  return format == Format::kHex ? " \t\r\v\f\"',;:[]" : " \t\r\v\f\"',;[]\x1a";
+std::string_view symbol_separators(Alphabet alphabet) {
+  if (alphabet == Alphabet::kBase64) return " \t\r\v\f\"";
+  return alphabet == Alphabet::kHex ? " \t\r\v\f\"',;:[]" : " \t\r\v\f\"',;[]\x1a";
 }
 
 std::unique_ptr<ByteStream> decode_symbols(ByteReader reader, const SymbolLayout& layout) {

@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "engines/bytes/byte_reader.hpp"
-#include "input/request/format.hpp"
 #include "input/text/lines.hpp"
 
 namespace rngaudit {
 
+enum class Alphabet { kBits, kDigits, kHex, kBase64 };
+
 // A text in which each character is a value or a part of one, however the lines and groups fall.
 struct SymbolLayout {
-  Format format = Format::kBits;  // kBits, kDigits, kHex or kBase64.
+  Alphabet alphabet = Alphabet::kBits;
   Line start;
   int least_digit = 0;  // These two are for kDigits.
   int most_digit = 9;
@@ -22,11 +23,11 @@ struct SymbolLayout {
   std::vector<std::string> notes;
 };
 
-// The value of a character in a format, or -1.
-int symbol_value(Format format, char letter);
+// The value of a character in an alphabet, or -1.
+int symbol_value(Alphabet alphabet, char letter);
 
 // What may stand between symbols, besides a line feed.
-std::string_view symbol_separators(Format format);
+std::string_view symbol_separators(Alphabet alphabet);
 
 // One byte for each bit or digit; for hex and base64, the bytes that they encode.
 std::unique_ptr<ByteStream> decode_symbols(ByteReader reader, const SymbolLayout& layout);

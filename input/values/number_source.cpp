@@ -31,7 +31,7 @@ class NumberSource final : public InputSource {
     if (grid_) {
       info_.domain = grid_->domain();
       info_.notes.push_back(grid_->note);
-      if (info_.format == name_of(Format::kDec)) info_.format = name_of(Format::kFloat);
+      if (info_.format == "dec") info_.format = "float";
     } else if (!pending_.empty()) {
       choose_range(request, complete);
     }
@@ -99,8 +99,9 @@ class NumberSource final : public InputSource {
   }
 
   bool are_reals(const InputRequest& request) const {
-    if (pending_.empty() || request.is_repeat || request.format == Format::kDec) return false;
-    if (request.format == Format::kFloat) return true;
+    if (pending_.empty() || request.is_repeat || request.declares(FormatValues::kIntegers))
+      return false;
+    if (request.declares(FormatValues::kReals)) return true;
     const std::size_t fractions = std::ranges::count_if(pending_, [](const Number& number) {
       if (number.exponent == 0 && number.form == Number::Form::kDecimal) return false;
       return !to_integer(number) && !(std::abs(to_double(number)) >= 0x1p64);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "input/open_input.hpp"
+#include "input/registry.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::testing {
@@ -62,7 +63,8 @@ inline bool reads_consistently(std::string_view bytes) {
   const auto format = static_cast<unsigned char>(bytes[0]);
   const auto flags = static_cast<unsigned char>(bytes[1]);
   SourceOptions options;
-  if (format < kFormatNames.size()) options.format = kFormatNames[format];
+  if (const auto names = input_format_names(); format < names.size())
+    options.format = names[format];
   if (flags == 1) options.bits = 7;
   if (flags == 2) options.range = "-3..6";
   if (flags == 3) options.range = "0..2^64-1";

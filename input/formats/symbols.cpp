@@ -1,0 +1,47 @@
+#include "input/formats/symbols.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engines/generator_error.hpp"
+
+namespace rngaudit {
+
+bool may_hold_symbols(const Input& input) {
+  return !input.request.wants_numbers && !input.request.options.column &&
+         !input.request.decimal_mark;
+}
+
+Decoded open_symbols(Input& input, SymbolLayout layout) {
+  RawLayout words{input.request.reading.word_bytes, input.request.domain};
+  if (layout.alphabet == Alphabet::kBits || layout.alphabet == Alphabet::kDigits) {
+    const int most = layout.alphabet == Alphabet::kBits ? 1 : 9;
+    const Domain domain = input.request.domain.value_or(
+        Domain::of_range(layout.least_digit, std::min(layout.most_digit, most)));
+    if (domain.low < 0 || domain.low + domain.max > most) {
+      throw Error(
+          fmt::format("in the format '{}' each character is a value from 0 to {}. Leave out "
+                      "--bits and --range.",
+                      input.info.format, most));
+    }
+    layout.least_digit = static_cast<int>(domain.low);
+    layout.most_digit = static_cast<int>(domain.low + domain.max);
+    words = {1, domain};
+  }
+  input.add_notes(layout.notes);
+  std::string name = input.reader.name();
+  ByteReader bytes(decode_symbols(std::move(input.reader), layout), std::move(name));
+  // A bad character is reported now, even if the run would stop before it.
+  bytes.peek(input.request.is_repeat ? 1 : std::size_t{1} << 20, input.request.options.cancelled);
+  if (const auto failure = bytes.failure()) {
+    try {
+      std::rethrow_exception(failure);
+    } catch (const GeneratorError&) {
+      if (bytes.window().empty()) throw;
+    }
+  }
+  return DecodedWords{std::move(bytes), words};
+}
+
+}  // namespace rngaudit
