@@ -11,19 +11,12 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-# A launcher that is already set, even to nothing, is left alone.
-if(PROJECT_IS_TOP_LEVEL AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
-  find_program(RNGAUDIT_CCACHE ccache)
-  if(RNGAUDIT_CCACHE)
-    set(CMAKE_CXX_COMPILER_LAUNCHER "${RNGAUDIT_CCACHE}")
-  endif()
-endif()
-
 # Inside another project's debug build, the battery would run many times slower.
 if(NOT PROJECT_IS_TOP_LEVEL)
   add_compile_options($<$<NOT:$<CONFIG:Release>>:-O2>)
 endif()
 
+include(cmake/Ccache.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Embed.cmake)
