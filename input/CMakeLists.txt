@@ -1,3 +1,3 @@
 add_library(rngaudit_input STATIC)
 rngaudit_add_sources(rngaudit_input "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(rngaudit_input PUBLIC rngaudit_engines PRIVATE ZLIB::ZLIB)
+target_link_libraries(rngaudit_input PUBLIC rngaudit_engines PRIVATE fmt::fmt ZLIB::ZLIB)

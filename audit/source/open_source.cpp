@@ -88,8 +88,6 @@ LibraryPath find_plugin(const std::string& path) {
 
 }  // namespace
 
-bool is_standard_input(const SourceSpec& spec) { return spec.kind == SourceKind::kStandardInput; }
-
 std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options) {
   refuse_idle_options(spec, options);
   if (spec.kind == SourceKind::kEngine) return open_engine(spec.text, options.seed);

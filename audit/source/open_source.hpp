@@ -10,9 +10,6 @@
 
 namespace rngaudit {
 
-// True for "-", and for stdin8 to stdin64.
-bool is_standard_input(const SourceSpec& spec);
-
 // Opens any SOURCE of the command line. Throws Error, as do the functions below.
 std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options = {});
 
