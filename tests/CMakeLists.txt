@@ -1,5 +1,5 @@
-find_package(GTest REQUIRED)
-find_package(GSL REQUIRED)
+find_package(GTest 1.11 REQUIRED)
+find_package(GSL 2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # Debian's own interpreter comes first: it is the one that sees Debian's python3-jsonschema.
@@ -68,6 +68,8 @@ foreach(script IN LISTS cli_tests)
     set_tests_properties(cli_${name} PROPERTIES LABELS slow)
   endif()
 endforeach()
+
+rngaudit_add_cli_test(layout "${CMAKE_CURRENT_SOURCE_DIR}/layout/test_includes.py")
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
   add_subdirectory(tsan)
