@@ -26,6 +26,19 @@ def validate(document, name):
     jsonschema.validate(document, schema, resolver=jsonschema.RefResolver("", schema, schemas))
 
 
+def assert_holds_all_of(test, now, then, path=""):
+    """Later releases may add keys to what was stored, and change nothing else."""
+    if isinstance(then, dict):
+        for key, value in then.items():
+            assert_holds_all_of(test, now[key], value, f"{path}.{key}")
+    elif isinstance(then, list):
+        test.assertEqual(len(now), len(then), path)
+        for ours, theirs in zip(now, then):
+            assert_holds_all_of(test, ours, theirs, path)
+    else:
+        test.assertEqual(now, then, path)
+
+
 def random_words(seed, count=1 << 16):
     generator = random.Random(seed)
     return [generator.getrandbits(32) for _ in range(count)]

@@ -162,6 +162,33 @@ class Resuming(CampaignTest):
         self.assertIn("'tiny.json' has changed", self.refused())
         self.assertEqual(self.stored(), before)
 
+    def test_it_keeps_its_batteries_when_a_release_changes_them(self):
+        self.write("base.json", {"extend": "classic"})
+        self.write("mine.json", {"extend": "base.json", "budget": "8K"})
+        self.plan(["sfc64"], batteries=["classic", "mine.json"], options={"max-bytes": "16K"})
+        self.campaign()
+        # As if begun by a release with another `classic`, whose test had no parameter yet.
+        manifest = self.read("out/manifest.json")
+        manifest["battery_hashes"] = ["0" * 32, "1" * 32]
+        for battery in manifest["batteries"]:
+            battery["resolved"]["checks"] = [{"test": "frequency", "label": "then"}]
+        self.write("out/manifest.json", manifest)
+        shutil.rmtree(self.folder / "out/runs")
+        self.assertEqual(self.campaign()["totals"]["finished"], 2)
+        for text in self.stored().values():
+            self.assertEqual({name.split("/")[1] for name in statistics(json.loads(text))},
+                             {"then"})
+        self.write("base.json", {"extend": "quick"})
+        self.assertIn("'mine.json' has changed", self.refused())
+
+    def test_a_battery_file_may_be_reworded(self):
+        self.plan(["sfc64"])
+        self.campaign()
+        before = self.stored()
+        self.write("tiny.json", {**TINY_BATTERY, "description": "Two tests."})
+        self.campaign()
+        self.assertEqual(self.stored(), before)
+
     def test_files_of_others_are_never_overwritten(self):
         self.plan(["sfc64"])
         (self.folder / "site").mkdir()

@@ -6,30 +6,19 @@ Never write the fixtures again. When the format gains keys, add one for the new 
 import json
 
 from harness import ROOT, CliTest, failures
-from report_support import validate
+from report_support import assert_holds_all_of, validate
 
 FIXTURES = sorted((ROOT / "tests/cli/baselines").glob("*.json"))
 
 
 class OldBaseline(CliTest):
-    def assert_holds_all_of(self, now, then, path=""):
-        if isinstance(then, dict):
-            for key, value in then.items():
-                self.assert_holds_all_of(now[key], value, f"{path}.{key}")
-        elif isinstance(then, list):
-            self.assertEqual(len(now), len(then), path)
-            for ours, theirs in zip(now, then):
-                self.assert_holds_all_of(ours, theirs, path)
-        else:
-            self.assertEqual(now, then, path)
-
     def test_it_opens_whole(self):
         self.assertTrue(FIXTURES)
         for path in FIXTURES:
             saved = json.loads(path.read_text())
             validate(saved, "result")
             again = self.rngaudit("report", path, "--json", "-", "--html", "r.html").stdout
-            self.assert_holds_all_of(json.loads(again), saved)
+            assert_holds_all_of(self, json.loads(again), saved)
 
     def test_it_gates_the_same_stream_and_knows_its_failures(self):
         for path in FIXTURES:

@@ -1,5 +1,9 @@
 #include <gtest/gtest-spi.h>
+#include <unistd.h>
 
+#include <atomic>
+#include <cstdio>
+#include <fstream>
 #include <random>
 
 #include "rngaudit/gtest.hpp"
@@ -55,11 +59,128 @@ TEST(Library, AGeneratorThatBreaksDownNeverPasses) {
   EXPECT_THAT(broken.summary, HasSubstr("lost"));
 }
 
+// Removed at the end of its test.
+class ScratchFile {
+ public:
+  explicit ScratchFile(const std::string& text) { std::ofstream(path) << text; }
+  ~ScratchFile() { std::remove(path.c_str()); }
+
+  const std::string path = ::testing::TempDir() + "rngaudit-library-" + std::to_string(::getpid());
+};
+
+TEST(Library, OptionsKeepTheirFirstPlaces) {
+  const rngaudit::TestOptions options{"classic", {"gap"}, 0.01, 1,     64, 2.0,    true,
+                                      "major",   {"gap"}, "7",  "dec", 3,  "0..7", "x"};
+  EXPECT_EQ(options.max_bytes, 64U);
+  EXPECT_EQ(options.seed, "7");
+  EXPECT_EQ(options.column, "x");
+}
+
+TEST(Library, SetsParameters) {
+  const auto result = rngaudit::test(std::mt19937(7), {.battery = "classic",
+                                                       .only = {"autocorrelation"},
+                                                       .max_bytes = 1 << 16,
+                                                       .set = {"lags=5,9"}});
+  ASSERT_EQ(result.statistics.size(), 2U);
+  EXPECT_THAT(result.statistics[1].id, ::testing::EndsWith("9"));
+}
+
+TEST(Library, ASamplerIsHeldToItsDistribution) {
+  rngaudit::TestOptions options = brief();
+  options.dist = "normal:mean=1,sd=2";
+  std::mt19937_64 bits(1);
+  std::normal_distribution<double> right(1, 2);
+  std::normal_distribution<double> wide(1, 2.2);
+  EXPECT_THAT(rngaudit::test_sampler([&] { return right(bits); }, options), rngaudit::Passes());
+  EXPECT_THAT(rngaudit::test_sampler([&] { return wide(bits); }, options),
+              rngaudit::FailsTest("dist-moments"));
+  int calls = 0;
+  const auto breaks = [&] { return ++calls < 5000 ? right(bits) : throw std::logic_error("lost"); };
+  EXPECT_THAT(rngaudit::test_sampler(breaks, options).message, HasSubstr("lost"));
+
+  options.dist = "poisson:mean=4";
+  std::poisson_distribution<int> counts(4);
+  EXPECT_THAT(rngaudit::test_sampler([&] { return counts(bits); }, options), rngaudit::Passes());
+  const ScratchFile file("3 5 -1 4 2\n");
+  EXPECT_THAT(rngaudit::test_source(file.path, options), rngaudit::FailsTest("dist-support"));
+  EXPECT_THROW(rngaudit::test_sampler([] { return 1; }, brief()), std::runtime_error);
+}
+
+TEST(Library, ComparesStreamsAndSeeds) {
+  rngaudit::TestOptions options = brief();
+  options.streams = 2;
+  EXPECT_THAT(rngaudit::test_source("pcg32", options), rngaudit::Passes());
+  options.spacing = "100";
+  EXPECT_THAT(rngaudit::test_source("pcg32", options), rngaudit::FailsTest("overlap"));
+  options = brief();
+  options.across_seeds = true;
+  EXPECT_THAT(rngaudit::test_source("minstd", options), rngaudit::FailsTest("siblings"));
+}
+
+TEST(Library, WithABaselineOnlyARegressionFails) {
+  rngaudit::TestOptions options = brief();
+  options.keep_going = true;
+  const auto first = rngaudit::test(std::minstd_rand(1), options);
+  ASSERT_EQ(first.verdict, "fail");
+  const ScratchFile baseline(first.json);
+  options = {.battery = "", .max_bytes = options.max_bytes, .baseline = baseline.path};
+  options.same_stream = true;
+  const auto again = rngaudit::test(std::minstd_rand(1), options);
+  EXPECT_THAT(again, rngaudit::Passes());
+  EXPECT_THAT(again.summary, HasSubstr("known failures"));
+  EXPECT_EQ(again.statistics.size(), first.statistics.size());
+  const auto reseeded = rngaudit::test(std::minstd_rand(2), options);
+  EXPECT_EQ(reseeded.verdict, "fail");
+  EXPECT_THAT(reseeded.summary, HasSubstr("stream changed"));
+}
+
+TEST(Library, ARunIsFollowedAndCancelled) {
+  std::atomic<std::uint64_t> bytes = 0;
+  std::vector<std::uint64_t> checkpoints;
+  const auto result = rngaudit::test(
+      std::mt19937_64(1),
+      {.battery = "classic",
+       .max_bytes = std::uint64_t{1} << 40,
+       .on_progress = [&](const rngaudit::TestProgress& progress) { bytes = progress.bytes; },
+       .on_checkpoint = [&](const auto& so_far) { checkpoints.push_back(so_far.values); },
+       .cancelled = [&] { return bytes >= 1 << 20; }});
+  EXPECT_EQ(result.verdict, "incomplete");
+  EXPECT_EQ(result.values * 8, bytes);
+  EXPECT_THAT(checkpoints, ::testing::IsSupersetOf({1U << 14, 1U << 15, 1U << 16}));
+}
+
+TEST(Library, RendersEachReport) {
+  const auto result = rngaudit::test_source("randu", brief());
+  EXPECT_THAT(rngaudit::render_report(result, "html"), HasSubstr("<!DOCTYPE html>"));
+  EXPECT_THAT(rngaudit::render_report(result, "junit"), HasSubstr("<failure"));
+  EXPECT_THAT(rngaudit::render_report(result, "markdown"), HasSubstr("15 planes"));
+  EXPECT_THROW(rngaudit::render_report(result, "pdf"), std::runtime_error);
+}
+
+TEST(Library, AVerboseSummaryHasMoreFindings) {
+  const auto summary = [](bool verbose) {
+    return rngaudit::test_source("randu",
+                                 {.max_bytes = 1 << 18, .keep_going = true, .verbose = verbose})
+        .summary;
+  };
+  EXPECT_GT(summary(true).size(), summary(false).size());
+}
+
 TEST(Library, BadOptionsThrow) {
-  const std::vector<rngaudit::TestOptions> bad = {{.battery = "quik"}, {.only = {"none"}},
-                                                  {.alpha = 2},        {.fail_on = "all"},
-                                                  {.allow = {"none"}}, {.bits = 3}};
+  const std::vector<rngaudit::TestOptions> bad = {{.battery = "quik"},
+                                                  {.only = {"none"}},
+                                                  {.alpha = 2},
+                                                  {.fail_on = "all"},
+                                                  {.allow = {"none"}},
+                                                  {.bits = 3},
+                                                  {.cflags = {"-O2"}},
+                                                  {.streams = 2},
+                                                  {.dist = "normal"},
+                                                  {.set = {"none=1"}},
+                                                  {.baseline = "none.json"},
+                                                  {.same_stream = true}};
   for (const auto& options : bad) EXPECT_THROW(rngaudit::test(Die(), options), std::runtime_error);
+  EXPECT_THROW(rngaudit::test_source("pcg32", {.streams = 0}), std::runtime_error);
   EXPECT_THROW(rngaudit::test_source("no-such-engine"), std::runtime_error);
 }
 
