@@ -29,15 +29,23 @@ std::size_t split_near_median(std::span<Key> keys) {
   return below;
 }
 
-// Sorts in ascending order; a long list in two halves side by side, since the run waits for it.
+// Sorts in ascending order. The run waits for a long list, so that is cut in two again and again,
+// until each of `threads` has a part.
 template <class Key>
-void shared_sort(std::span<Key> keys, const Sorter& sorter, const Workers& workers) {
-  if (keys.size() < std::size_t{1} << 20) return sorter(keys);
+void shared_sort(std::span<Key> keys, const Sorter& sorter, const Workers& workers, int threads) {
+  if (keys.size() < std::size_t{1} << 19) return sorter(keys);
   workers.abandon_if_overdue();
-  if (workers.count() == 1) return sorter(keys);
+  if (threads <= 1) return sorter(keys);
   const std::size_t below = split_near_median(keys);
   const std::array halves = {keys.first(below), keys.subspan(below)};
-  workers.for_each_index(2, [&](std::size_t half) { Sorter()(halves[half]); });
+  workers.for_each_index(2, [&](std::size_t half) {
+    shared_sort(halves[half], Sorter(), workers, (threads + 1) / 2);
+  });
+}
+
+template <class Key>
+void shared_sort(std::span<Key> keys, const Sorter& sorter, const Workers& workers) {
+  shared_sort(keys, sorter, workers, workers.count());
 }
 
 }  // namespace rngaudit

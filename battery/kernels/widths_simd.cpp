@@ -11,11 +11,28 @@ HWY_BEFORE_NAMESPACE();
 namespace rngaudit::HWY_NAMESPACE {
 namespace {
 
-// Plain loops, which the compiler vectorises for each instruction set.
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Each word is copied to every lane, and each lane shifts its own value down. Compilers unpack in
+// several steps instead, which takes three times as long for bytes.
 template <class Narrow>
 HWY_INLINE void widen_from(const std::byte* HWY_RESTRICT bytes, std::size_t count,
                            std::uint64_t* HWY_RESTRICT values) {
-  for (std::size_t at = 0; at < count; ++at) {
+  constexpr std::size_t kPerWord = 8 / sizeof(Narrow), kBits = 8 * sizeof(Narrow);
+  constexpr std::uint64_t kShifts[] = {0,         kBits,     2 * kBits, 3 * kBits,
+                                       4 * kBits, 5 * kBits, 6 * kBits, 7 * kBits};
+  const hn::CappedTag<std::uint64_t, kPerWord> tag;
+  std::size_t at = 0;
+  for (; kPerWord > 2 && at + kPerWord <= count; at += kPerWord) {
+    std::uint64_t word;
+    std::memcpy(&word, bytes + at * sizeof(Narrow), sizeof word);
+    for (std::size_t lane = 0; lane < kPerWord; lane += hn::Lanes(tag)) {
+      const auto shifted = hn::Shr(hn::Set(tag, word), hn::LoadU(tag, kShifts + lane));
+      hn::StoreU(hn::And(shifted, hn::Set(tag, UINT64_MAX >> (64 - kBits))), tag,
+                 values + at + lane);
+    }
+  }
+  for (; at < count; ++at) {
     Narrow value;
     std::memcpy(&value, bytes + at * sizeof value, sizeof value);
     values[at] = value;

@@ -36,11 +36,9 @@ class InTurn final : public Schedule {
     begin_turn(0);
   }
 
-  std::size_t lanes() const override { return 1; }
-
-  std::uint64_t feed(std::size_t, Stretch& stretch) override {
+  std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) override {
     for (const Block& whole : stretch.blocks()) {
-      for (std::size_t left = whole.size(); left > 0 && current_;) {
+      for (std::size_t left = whole.size(); left > 0 && current_ && !is_dropped();) {
         if (left < whole.size()) rest_.assign_last(whole, left);
         const bool was_read = current_->offer(left < whole.size() ? rest_ : whole);
         if (was_read) left = current_->values_unused();

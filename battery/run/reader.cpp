@@ -77,7 +77,6 @@ bool StretchReader::read(Stretch& stretch, std::size_t blocks) {
     if (may_end && (stretch.block_count >= blocks || Clock::now() > deadline)) break;
   }
   stretch.ends_at_checkpoint = with_checkpoints_ && at_checkpoint && !reached_limit();
-  stretch.needed_until = 0;
   return stretch.block_count > 0;
 }
 

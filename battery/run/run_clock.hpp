@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <mutex>
 #include <optional>
@@ -20,8 +19,6 @@ class RunClock {
   }
 
   bool is_interrupted() { return interrupted_at().has_value(); }
-  // The same, as far as any thread has found out. It costs next to nothing.
-  bool has_seen_interruption() const { return has_seen_interruption_; }
   bool is_out_of_time() const { return options_.max_seconds && seconds() >= *options_.max_seconds; }
 
   // Short searches may finish after the end, so that a slow source still gets their results.
@@ -38,7 +35,6 @@ class RunClock {
     if (!options_.interrupted) return {};
     const std::lock_guard lock(mutex_);
     if (!interrupted_at_ && options_.interrupted()) interrupted_at_ = seconds();
-    has_seen_interruption_ = interrupted_at_.has_value();
     return interrupted_at_;
   }
 
@@ -46,7 +42,6 @@ class RunClock {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
   std::optional<double> interrupted_at_;
-  std::atomic<bool> has_seen_interruption_ = false;
 };
 
 }  // namespace rngaudit

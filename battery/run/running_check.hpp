@@ -15,6 +15,11 @@ class RunningCheck {
   // Throws Error for an unknown test, or parameters that do not go together.
   RunningCheck(const CheckConfig& config, const Domain& domain, const Workers& workers);
 
+  // False if it is sure to take no block of the next stretch.
+  bool may_read(const Stretch& stretch) const {
+    return next_shared_ < stretch.end() && finished_at_ == UINT64_MAX;
+  }
+
   // With blocks in stream order. False if the check has no use for this one.
   bool offer(const Block& block);
 

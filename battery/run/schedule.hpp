@@ -9,7 +9,7 @@
 namespace rngaudit {
 
 // A battery's checks, and which values each of them gets. A stretch passes through `plan`, then
-// `count_apart`, then `feed` for each lane; several stretches may be under way at once.
+// `count_apart`, then `feed`; several stretches may be under way at once.
 class Schedule {
  public:
   virtual ~Schedule() = default;
@@ -27,10 +27,9 @@ class Schedule {
   // Called in any order, and for several stretches at once.
   virtual void count_apart(Stretch& /*stretch*/) const {}
 
-  // Each lane gets the stretches in order, and different lanes work side by side. Returns the
-  // position by which the lane's checks had finished, or UINT64_MAX.
-  virtual std::size_t lanes() const = 0;
-  virtual std::uint64_t feed(std::size_t lane, Stretch& stretch) = 0;
+  // Called in stream order. Returns the position by which all checks had finished, or UINT64_MAX.
+  // Once `is_dropped` is true, it may leave checks out.
+  virtual std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) = 0;
 
   // The rest are called while no stretch is under way. There is one evaluation for each check.
   virtual std::vector<Evaluation> evaluate(bool stream_has_ended) = 0;

@@ -46,6 +46,8 @@ class Run {
         workers_(options.threads, [this] { return clock_.is_overdue(); }),
         schedule_(
             (battery.in_turn ? in_turn : side_by_side)(battery, source.info().domain, workers_)),
+        // One for each thread to count, one that is being read, and one being fed.
+        stretches_(workers_.count() == 1 ? 1 : std::min(workers_.count() + 2, kMostSlots)),
         limit_(value_limit(source.info(), battery, *schedule_, options)),
         reader_(
             source, limit_, !battery.fixed,
@@ -78,12 +80,9 @@ class Run {
  private:
   // False when the stream ends, or the checks need no more, before the next checkpoint.
   bool feed_to_checkpoint() {
-    std::vector<Workers::Stage> stages = {
-        {[this](std::size_t slot) { count_apart(stretches_[slot]); }, Workers::Order::kAny}};
-    for (std::size_t lane = 0; lane < schedule_->lanes(); ++lane) {
-      stages.push_back({[this, lane](std::size_t slot) { feed(lane, stretches_[slot]); }});
-    }
-    stages.push_back({[this](std::size_t slot) { account_for(stretches_[slot]); }});
+    const std::vector<Workers::Stage> stages = {
+        {[this](std::size_t slot) { count_apart(stretches_[slot]); }, Workers::Order::kAny},
+        {[this](std::size_t slot) { feed(stretches_[slot]); }}};
     bool at_checkpoint = false;
     const auto read = [&](std::size_t slot) {
       Stretch& stretch = stretches_[slot];
@@ -93,20 +92,8 @@ class Run {
       at_checkpoint = stretch.ends_at_checkpoint;
       return true;
     };
-    workers_.run_pipeline(claim_slots(), read, stages);
+    workers_.run_pipeline(stretches_.size(), read, stages);
     return at_checkpoint && !all_finished_ && !dropped_stretches_;
-  }
-
-  // How many stretches may be under way until the next checkpoint. Short ones queue behind the
-  // slowest lane, so each thread needs several; a long one is work enough, and takes much memory.
-  std::size_t claim_slots() {
-    const std::uint64_t last = result_.battery.fixed ? limit_ : reader_.position();
-    const bool are_long = schedule_->stretch_blocks(last) > schedule_->stretch_blocks(0);
-    const std::size_t threads = workers_.count();
-    const std::size_t slots =
-        threads == 1 ? 1 : std::min(are_long ? threads + 2 : 4 * threads, kMostSlots);
-    stretches_.resize(slots);
-    return slots;
   }
 
   void count_apart(Stretch& stretch) {
@@ -115,29 +102,27 @@ class Run {
     if (!all_finished_) schedule_->count_apart(stretch);
   }
 
-  // Slow checks can need seconds for the stretches under way. A signal waits only for the first.
-  void feed(std::size_t lane, Stretch& stretch) {
-    // Asking takes a lock, which would cost more than a lane that has nothing to read.
-    const bool is_interrupted =
-        lane % 8 == 0 ? clock_.is_interrupted() : clock_.has_seen_interruption();
-    if (is_interrupted && clock_.is_overdue() && stretch.start() > 0) stretch.was_dropped = true;
-    if (all_finished_ || stretch.was_dropped) return;
-    stretch.needed_until = std::max(stretch.needed_until, schedule_->feed(lane, stretch));
+  // What was read ahead of a stop leaves no trace, so the thread count changes nothing.
+  void feed(Stretch& stretch) {
+    if (all_finished_ || dropped_stretches_) return;
+    // Slow checks can need seconds for the stretches under way. A signal waits only for the first.
+    const std::uint64_t needed_until = schedule_->feed(stretch, [&] {
+      if (stretch.start() > 0 && clock_.is_interrupted() && clock_.is_overdue())
+        dropped_stretches_ = true;
+      return dropped_stretches_.load();
+    });
+    if (!dropped_stretches_) account_for(stretch, needed_until);
   }
 
-  // What was read ahead of a stop leaves no trace, so the thread count changes nothing.
-  void account_for(const Stretch& stretch) {
-    if (all_finished_) return;
-    dropped_stretches_ = dropped_stretches_ || stretch.was_dropped;
-    if (dropped_stretches_) return;
+  void account_for(const Stretch& stretch, std::uint64_t needed_until) {
     if (result_.values == 0) {
       for (const std::uint64_t value : stretch.storage.front().values()) {
         result_.sample.push_back(to_real(result_.source.domain, value));
       }
     }
-    const bool is_last = stretch.needed_until != UINT64_MAX;
+    const bool is_last = needed_until != UINT64_MAX;
     const std::uint64_t end =
-        is_last ? next_cut(std::max(stretch.needed_until, stretch.start() + 1)) : stretch.end();
+        is_last ? next_cut(std::max(needed_until, stretch.start() + 1)) : stretch.end();
     for (std::size_t index = 0; index < stretch.block_count && result_.values < end; ++index) {
       fingerprint_.add(stretch.hashes[index]);
       result_.values = stretch.storage[index].end();
@@ -206,7 +191,7 @@ class Run {
     }
   }
 
-  static constexpr std::size_t kMostSlots = 48;
+  static constexpr int kMostSlots = 34;
 
   Source& source_;
   const RunOptions& options_;
@@ -217,7 +202,7 @@ class Run {
   std::deque<Stretch> stretches_;
   std::uint64_t limit_;
   std::atomic<bool> all_finished_ = false;
-  bool dropped_stretches_ = false;
+  std::atomic<bool> dropped_stretches_ = false;
   StretchReader reader_;
   Fingerprint fingerprint_;
   Judge judge_;

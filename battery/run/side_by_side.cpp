@@ -7,8 +7,9 @@
 namespace rngaudit {
 namespace {
 
-// Each check is a lane. That keeps a few threads busy, but the slowest check would set the pace of
-// many. So in a long run the tallies count whole stretches apart, and their lanes only merge.
+// The checks read each stretch side by side. That keeps a few threads busy, but the slowest check
+// would set the pace of many. So in a long run the tallies count several stretches at once, apart,
+// and only the merging waits for the stream's order.
 class SideBySide final : public Schedule {
  public:
   SideBySide(const Battery& battery, const Domain& domain, const Workers& workers)
@@ -40,16 +41,15 @@ class SideBySide final : public Schedule {
     });
   }
 
-  std::size_t lanes() const override { return checks_.size(); }
-
-  std::uint64_t feed(std::size_t lane, Stretch& stretch) override {
-    RunningCheck& check = checks_[lane];
-    if (const auto later = splits_ ? std::move(stretch.parts[lane].tally) : nullptr) {
-      check.merge(stretch, *later);
-    } else {
-      for (const Block& block : stretch.blocks()) check.offer(block);
+  std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) override {
+    std::vector<std::size_t> readers;
+    for (std::size_t index = 0; index < checks_.size(); ++index) {
+      if (checks_[index].may_read(stretch)) readers.push_back(index);
     }
-    return check.finished_at();
+    workers_.for_each_index(readers.size(), [&](std::size_t place) {
+      if (!is_dropped()) feed_check(readers[place], stretch);
+    });
+    return std::ranges::max(std::views::transform(checks_, &RunningCheck::finished_at));
   }
 
   std::vector<Evaluation> evaluate(bool stream_has_ended) override {
@@ -74,6 +74,14 @@ class SideBySide final : public Schedule {
   }
 
  private:
+  void feed_check(std::size_t index, Stretch& stretch) {
+    if (const auto later = splits_ ? std::move(stretch.parts[index].tally) : nullptr) {
+      checks_[index].merge(stretch, *later);
+    } else {
+      for (const Block& block : stretch.blocks()) checks_[index].offer(block);
+    }
+  }
+
   // A long stretch makes a merge cheap beside the counting, but takes memory that a short run would
   // spend more time claiming than it gains.
   static constexpr std::size_t kLongStretch = 64;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <deque>
 #include <memory>
 #include <ranges>
@@ -30,9 +29,6 @@ struct Stretch {
 
   std::vector<BlockHashes> hashes;  // One for each block.
   std::vector<Part> parts;          // One for each check, or none.
-  // The position at which the checks that have seen it had all finished; UINT64_MAX if one has not.
-  std::uint64_t needed_until = 0;
-  std::atomic<bool> was_dropped = false;  // After a signal, some checks never saw it.
 
   auto blocks() const {
     return std::views::take(storage, static_cast<std::ptrdiff_t>(block_count));

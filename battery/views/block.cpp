@@ -14,15 +14,16 @@ Block::Block(const Domain& domain)
       bytes_are_words_(domain.is_power_of_two() && domain.bits() <= 32 &&
                        static_cast<std::size_t>(domain.bits()) == 8 * value_bytes_) {}
 
-std::span<std::uint64_t> Block::buffer() {
-  values_.storage().resize(kBlockValues);
-  return values_.storage();
+std::span<std::uint64_t> Block::Buffer::claim() {
+  if (!lines_) lines_ = std::make_unique_for_overwrite<Lines>();
+  return *lines_;
 }
 
+std::span<std::uint64_t> Block::buffer() { return values_.storage().claim(); }
+
 std::span<std::byte> Block::narrow_buffer() {
-  if (value_bytes_ == 8) return std::as_writable_bytes(buffer());
-  narrow_.storage().resize(kBlockValues * value_bytes_ / 8);
-  return std::as_writable_bytes(std::span(narrow_.storage()));
+  const auto words = (value_bytes_ == 8 ? values_ : narrow_).storage().claim();
+  return std::as_writable_bytes(words).first(kBlockValues * value_bytes_);
 }
 
 void Block::assign(std::uint64_t start, std::size_t count) {
@@ -49,24 +50,20 @@ void Block::assign_last(const Block& other, std::size_t count) {
   assign(other.end() - count, count);
 }
 
-const Block::Words& Block::narrow_words() const {
-  return narrow_.get([this](Words& words) {
-    words.resize(kBlockValues * value_bytes_ / 8);
-    narrow(values(), value_bytes_, std::as_writable_bytes(std::span(words)));
+const Block::Buffer& Block::narrow_words() const {
+  return narrow_.get([this](Buffer& buffer) {
+    narrow(values(), value_bytes_, std::as_writable_bytes(buffer.claim()));
   });
 }
 
 std::span<const std::byte> Block::bytes() const {
   if (value_bytes_ == 8) return std::as_bytes(values());
-  return std::as_bytes(std::span(narrow_words())).first(count_ * value_bytes_);
+  return std::as_bytes(narrow_words().first(kBlockValues)).first(count_ * value_bytes_);
 }
 
 std::span<const std::uint64_t> Block::values() const {
-  const Words& all = values_.get([this](Words& wide) {
-    wide.resize(kBlockValues);
-    widen(bytes(), value_bytes_, wide);
-  });
-  return std::span(all).first(count_);
+  return values_.get([this](Buffer& buffer) { widen(bytes(), value_bytes_, buffer.claim()); })
+      .first(count_);
 }
 
 std::span<const std::uint32_t> Block::fractions() const {
@@ -95,7 +92,7 @@ const LazyView<Block::Words>& Block::packed_view(int offset, int width) const {
 std::span<const std::uint64_t> Block::packed(int offset, int width) const {
   if (width == 64) return words();
   if (width == 32 && bytes_are_words_) {
-    return std::span(narrow_words()).first(count_ * value_bytes_ / 8);
+    return narrow_words().first(count_ * value_bytes_ / 8);
   }
   return packed_view(offset, width).get([&](Words& bits) {
     pack_field(words(), offset, width, bits);

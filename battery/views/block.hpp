@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -67,6 +69,20 @@ class Block {
  private:
   using Words = std::vector<std::uint64_t>;
 
+  // Room for a block of words. It starts on a cache line, so that no vector straddles two, and what
+  // a narrow block does not use of it is never touched.
+  class Buffer {
+   public:
+    std::span<std::uint64_t> claim();
+    std::span<const std::uint64_t> first(std::size_t count) const {
+      return {lines_->data(), count};
+    }
+
+   private:
+    struct alignas(64) Lines : std::array<std::uint64_t, kBlockValues> {};
+    std::unique_ptr<Lines> lines_;
+  };
+
   struct Packed {
     Packed(int first_bit, int bit_count) : offset(first_bit), width(bit_count) {}
 
@@ -75,7 +91,7 @@ class Block {
     LazyView<Words> bits;
   };
 
-  const Words& narrow_words() const;
+  const Buffer& narrow_words() const;
   const LazyView<Words>& packed_view(int offset, int width) const;
 
   Domain domain_;
@@ -86,8 +102,8 @@ class Block {
   std::size_t count_ = 0;
   std::vector<Variate> variates_;
   // The reader has filled one of these two.
-  LazyView<Words> narrow_;
-  LazyView<Words> values_;
+  LazyView<Buffer> narrow_;
+  LazyView<Buffer> values_;
   LazyView<std::vector<std::uint32_t>> fractions_;
   LazyView<Words> words_;
   LazyView<BitPlanes> planes_;

@@ -31,22 +31,37 @@ class Repeats : public TallyOf<Repeats> {
     find_clear(words.first(words.size() - run_), (1 << kAnchorBits) - 1, anchors_);
     const double values_per_word =
         static_cast<double>(block.size()) / static_cast<double>(words.size());
-    for (const std::uint32_t anchor : anchors_) {
-      const std::uint64_t position =
-          block.start() + static_cast<std::uint32_t>(anchor * values_per_word);
-      const Entry entry{key_of(words.subspan(anchor + 1, run_)), position};
-      is_later() ? unfiled_.push_back(entry) : file(entry);
+    if (!is_later()) seen_.clear();
+    const std::size_t known = seen_.size();
+    for (const std::uint32_t place : anchors_) {
+      const auto offset = static_cast<std::uint32_t>(place * values_per_word);
+      seen_.push_back(anchor_at(words.subspan(place + 1, run_), block.start() + offset));
     }
+    file_all(std::span(seen_).subspan(known));
   }
 
   auto fields() {
-    return std::tie(tables_, unfiled_, count_, matches_, first_, first_level_, last_position_,
+    return std::tie(tables_, seen_, firsts_, count_, matches_, first_, first_level_, last_position_,
                     since_first_, since_last_);
   }
 
+  // While nothing matches, only the last entry of each slot matters. After a match the order of all
+  // anchors does, and they are filed again.
   void merge_with(Repeats& next) {
-    for (const Entry& entry : next.unfiled_) file(entry);
     count_ += next.count_;
+    bool has_match = matches_ > 0 || next.matches_ > 0;
+    for (std::size_t level = 0; level < std::min(tables_.size(), next.firsts_.size()); ++level) {
+      for (std::size_t slot = 0; slot < kSlots; ++slot) {
+        has_match |= tables_[level][slot].matches(next.firsts_[level][slot]);
+      }
+    }
+    if (has_match) return file_all(next.seen_);
+    tables_.resize(std::max(tables_.size(), next.tables_.size()), Table(kSlots));
+    for (std::size_t level = 0; level < next.tables_.size(); ++level) {
+      for (std::size_t slot = 0; slot < kSlots; ++slot) {
+        if (const Entry& last = next.tables_[level][slot]; last.is_used()) tables_[level][slot] = last;
+      }
+    }
   }
 
   std::vector<Statistic> evaluate() override {
@@ -66,10 +81,23 @@ class Repeats : public TallyOf<Repeats> {
 
  private:
   struct Entry {
-    Uint128 key = 0;
+    std::uint64_t key_low = 0;
+    std::uint64_t key_high = 0;
     std::uint64_t position = UINT64_MAX;
 
-    auto fields() { return std::tie(key, position); }
+    auto fields() { return std::tie(key_low, key_high, position); }
+    bool is_used() const { return position != UINT64_MAX; }
+    bool matches(const Entry& other) const {
+      return key_low == other.key_low && key_high == other.key_high && is_used() && other.is_used();
+    }
+  };
+  using Table = std::vector<Entry>;
+  struct Anchor {
+    Entry entry;
+    std::uint32_t slot = 0;
+    int top_level = 0;
+
+    auto fields() { return std::tie(entry, slot, top_level); }
   };
   struct Match {
     std::uint64_t position = 0;
@@ -81,28 +109,35 @@ class Repeats : public TallyOf<Repeats> {
   static constexpr int kAnchorBits = 6;
   static constexpr int kBitsPerLevel = 4;
   static constexpr int kSlotBits = 12;
+  static constexpr std::size_t kSlots = 1 << kSlotBits;
   static constexpr int kLevels = 10;
 
-  // The words as digits of one number, which modulo 2^128 takes no key over twice its share.
-  Uint128 key_of(std::span<const std::uint64_t> words) const {
+  // The key has the words as the digits of one number, which modulo 2^128 takes no key over twice
+  // its share.
+  Anchor anchor_at(std::span<const std::uint64_t> words, std::uint64_t position) const {
     Uint128 key = 0;
     for (const std::uint64_t word : words) key = key * tokens_.range() + word;
-    return key;
+    const auto low = static_cast<std::uint64_t>(key), high = static_cast<std::uint64_t>(key >> 64);
+    const std::uint64_t hash = (low ^ high ^ (low ^ high) >> 32) * 0x9e3779b97f4a7c15;
+    return {{low, high, position},
+            static_cast<std::uint32_t>(hash >> (64 - kSlotBits)),
+            std::min(kLevels - 1, std::countr_zero(hash ^ hash >> 32) / kBitsPerLevel)};
   }
 
-  void file(const Entry& anchor) {
-    const auto [key, position] = anchor;
-    const auto folded = static_cast<std::uint64_t>(key ^ key >> 64);
-    const std::uint64_t hash = (folded ^ folded >> 32) * 0x9e3779b97f4a7c15;
-    const int top = std::min(kLevels - 1, std::countr_zero(hash ^ hash >> 32) / kBitsPerLevel);
-    while (std::ssize(tables_) <= top) tables_.emplace_back(1 << kSlotBits);
-    for (int level = 0; level <= top; ++level) {
-      Entry& entry = tables_[level][hash >> (64 - kSlotBits)];
-      if (entry.key == key && entry.position != UINT64_MAX)
-        note(level, position, position - entry.position);
-      entry = {key, position};
+  void file_all(std::span<const Anchor> anchors) {
+    for (const auto& [now, slot, top] : anchors) {
+      while (std::ssize(tables_) <= top) {
+        tables_.emplace_back(kSlots);
+        if (is_later()) firsts_.emplace_back(kSlots);
+      }
+      for (int level = 0; level <= top; ++level) {
+        Entry& last = tables_[level][slot];
+        if (last.matches(now)) note(level, now.position, now.position - last.position);
+        if (is_later() && !last.is_used()) firsts_[level][slot] = now;
+        last = now;
+      }
+      if (matches_ > 0 && top >= first_level_) ++since_first_, ++since_last_;
     }
-    if (matches_ > 0 && top >= first_level_) ++since_first_, ++since_last_;
   }
 
   void note(int level, std::uint64_t position, std::uint64_t lag) {
@@ -115,8 +150,9 @@ class Repeats : public TallyOf<Repeats> {
   Tokens tokens_;
   std::size_t run_;  // Words to a key.
   std::vector<std::uint32_t> anchors_;
-  std::vector<std::vector<Entry>> tables_;
-  std::vector<Entry> unfiled_;  // In a later stretch: what a table forgets depends on the order.
+  std::vector<Table> tables_;
+  std::vector<Anchor> seen_;   // Of this block, or of all of a later stretch.
+  std::vector<Table> firsts_;  // In a later stretch: the first entry that each slot had.
   std::uint64_t count_ = 0;
   std::uint64_t matches_ = 0;
   Match first_;
