@@ -5,8 +5,8 @@
 #include "audit/json/saved_result.hpp"
 #include "audit/source/open_source.hpp"
 #include "audit/source/open_variates.hpp"
-#include "battery/checks/seeding/seeding_checks.hpp"
-#include "battery/checks/variates/variate_checks.hpp"
+#include "battery/modes/seeding_run.hpp"
+#include "battery/modes/variate_run.hpp"
 
 namespace rngaudit {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "audit/source/source_spec.hpp"
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 #include "engines/numbers/number_reader.hpp"
 #include "engines/source_options.hpp"
 

@@ -7,4 +7,4 @@ target_link_libraries(rngaudit_battery
   PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
           PkgConfig::fplll PkgConfig::hwy PkgConfig::xxhash)
 # An object of its own, so that tests/bench/serial_part.cpp can stand in for it.
-set_source_files_properties(run/workers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(threads/workers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -7,9 +7,9 @@
 
 #include "battery/check_traits.hpp"
 #include "battery/parameters.hpp"
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
+#include "battery/threads/workers.hpp"
 #include "battery/views/block.hpp"
-#include "battery/workers.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit {

@@ -1,6 +1,6 @@
 #include "battery/check_traits.hpp"
 
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 

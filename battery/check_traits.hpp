@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 
 namespace rngaudit {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "battery/battery.hpp"
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 #include "engines/source.hpp"
 
 namespace rngaudit {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "battery/battery.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"
 #include "engines/variates/law.hpp"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 
 namespace rngaudit::cli {
 

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "audit/findings/names.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "support/phrases.hpp"
 
 namespace rngaudit {

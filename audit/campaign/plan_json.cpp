@@ -6,8 +6,8 @@
 
 #include "audit/campaign/campaign.hpp"
 #include "audit/json/json.hpp"
-#include "battery/battery_json.hpp"
-#include "battery/battery_origin.hpp"
+#include "battery/config/battery_json.hpp"
+#include "battery/config/battery_origin.hpp"
 #include "input/text_file.hpp"
 #include "support/printable.hpp"
 #include "support/suggest.hpp"

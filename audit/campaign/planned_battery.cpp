@@ -4,8 +4,8 @@
 
 #include "audit/campaign/hashes.hpp"
 #include "audit/json/json.hpp"
-#include "battery/battery_json.hpp"
-#include "battery/battery_origin.hpp"
+#include "battery/config/battery_json.hpp"
+#include "battery/config/battery_origin.hpp"
 #include "support/embedded_file.hpp"
 
 namespace rngaudit {

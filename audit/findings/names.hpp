@@ -3,8 +3,8 @@
 #include <array>
 #include <string_view>
 
-#include "battery/calibration.hpp"
 #include "battery/result.hpp"
+#include "battery/run/calibration.hpp"
 
 namespace rngaudit {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "battery/calibration.hpp"
+#include "battery/run/calibration.hpp"
 
 namespace rngaudit {
 

@@ -2,7 +2,7 @@
 
 #include "audit/json/parts.hpp"
 #include "audit/json/result_json.hpp"
-#include "battery/battery_json.hpp"
+#include "battery/config/battery_json.hpp"
 
 namespace rngaudit {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "battery/kernels/bit_counts.hpp"
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "battery/statistic.hpp"
 #include "battery/stats/cell_fit.hpp"
+#include "battery/stats/statistic.hpp"
 #include "engines/domain.hpp"
 
 // The pieces from which checks build their statistics and findings.

@@ -1,4 +1,4 @@
-#include "battery/battery_json.hpp"
+#include "battery/config/battery_json.hpp"
 
 #include "battery/config/json_fields.hpp"
 #include "support/error.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 #include "support/units.hpp"

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <set>
 
-#include "battery/battery_json.hpp"
-#include "battery/battery_origin.hpp"
+#include "battery/config/battery_json.hpp"
+#include "battery/config/battery_origin.hpp"
 #include "battery/config/json_fields.hpp"
 #include "battery/config/select.hpp"
 #include "input/text_file.hpp"

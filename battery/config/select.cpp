@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "battery/config/json_fields.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "battery/kernels/sort.hpp"
-#include "battery/workers.hpp"
+#include "battery/threads/workers.hpp"
 
 namespace rngaudit {
 

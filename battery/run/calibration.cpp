@@ -1,11 +1,11 @@
-#include "battery/calibration.hpp"
+#include "battery/run/calibration.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <mutex>
 
 #include "battery/stats/distributions.hpp"
-#include "battery/workers.hpp"
+#include "battery/threads/workers.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

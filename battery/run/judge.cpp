@@ -5,7 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 
 namespace rngaudit {
 

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <optional>
 
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 
 namespace rngaudit {
 

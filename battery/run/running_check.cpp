@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

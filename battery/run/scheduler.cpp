@@ -1,4 +1,4 @@
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 
 #include <fmt/core.h>
 

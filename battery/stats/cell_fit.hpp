@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 
 namespace rngaudit {
 

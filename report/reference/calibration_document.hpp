@@ -1,6 +1,6 @@
 #pragma once
 
-#include "battery/calibration.hpp"
+#include "battery/run/calibration.hpp"
 #include "report/text/document.hpp"
 
 namespace rngaudit {

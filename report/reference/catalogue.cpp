@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "battery/battery.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 #include "engines/builtin/registry.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"

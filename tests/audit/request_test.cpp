@@ -9,8 +9,8 @@
 #include "audit/request_flags.hpp"
 #include "audit/run_audit.hpp"
 #include "audit/source/open_source.hpp"
-#include "battery/battery_origin.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/battery_origin.hpp"
+#include "battery/config/registry.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "battery/checks/variates/moment_scores.hpp"
-#include "battery/checks/variates/variate_checks.hpp"
+#include "battery/modes/variate_run.hpp"
 #include "battery/stats/score_sum.hpp"
 #include "engines/variates/ranker.hpp"
 #include "tests/support/check_harness.hpp"

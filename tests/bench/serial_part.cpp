@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <ctime>
 
-#include "battery/scheduler.hpp"
-#include "battery/workers.hpp"
+#include "battery/run/scheduler.hpp"
+#include "battery/threads/workers.hpp"
 #include "engines/builtin/registry.hpp"
 
 namespace rngaudit {

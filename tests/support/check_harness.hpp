@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "battery/registry.hpp"
-#include "battery/scheduler.hpp"
+#include "battery/config/registry.hpp"
+#include "battery/run/scheduler.hpp"
 #include "support/int128.hpp"
 
 namespace rngaudit::testing {

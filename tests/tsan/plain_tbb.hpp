@@ -1,4 +1,4 @@
-// The part of oneTBB that battery/run/workers.cpp uses, on plain threads, for ThreadSanitizer.
+// The part of oneTBB that battery/threads/workers.cpp uses, on plain threads, for ThreadSanitizer.
 //
 // TSan cannot see the locks inside Debian's libtbb, and suppressing its reports would hide ours.
 // This orders no more than oneTBB does, and runs on different threads whatever may run side by

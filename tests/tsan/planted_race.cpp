@@ -2,7 +2,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "battery/workers.hpp"
+#include "battery/threads/workers.hpp"
 
 int main(int argc, char** argv) {
   const std::string_view way = argc > 1 ? argv[1] : "";

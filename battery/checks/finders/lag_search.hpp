@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "battery/workers.hpp"
+#include "battery/threads/workers.hpp"
 
 // Searches for recurrences between values far apart. The values are fractions of 2^32, of which the
 // top `bits` carry information, so all arithmetic is modulo their range.

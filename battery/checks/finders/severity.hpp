@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 
 // A relation that a finder names is major when an ordinary test would notice it too.
 namespace rngaudit {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "battery/check_traits.hpp"
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 
 namespace rngaudit::nist {
 

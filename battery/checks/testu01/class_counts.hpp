@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "battery/statistic.hpp"
+#include "battery/stats/statistic.hpp"
 
 namespace rngaudit::testu01 {
 

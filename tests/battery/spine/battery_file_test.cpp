@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "battery/battery_json.hpp"
+#include "battery/config/battery_json.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit {

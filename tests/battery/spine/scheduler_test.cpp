@@ -3,7 +3,7 @@
 #include <atomic>
 #include <random>
 
-#include "battery/calibration.hpp"
+#include "battery/run/calibration.hpp"
 #include "battery/run/judge.hpp"
 #include "battery/run/running_check.hpp"
 #include "support/error.hpp"

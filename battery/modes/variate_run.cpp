@@ -1,9 +1,9 @@
-#include "battery/checks/variates/variate_checks.hpp"
+#include "battery/modes/variate_run.hpp"
 
 #include <fmt/format.h>
 
 #include "battery/checks/variates/variate_check.hpp"
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 

@@ -1,11 +1,11 @@
-#include "battery/registry.hpp"
+#include "battery/config/registry.hpp"
 
 #include <algorithm>
 
 #include "battery/checks/nist/registry.hpp"
-#include "battery/checks/seeding/seeding_checks.hpp"
 #include "battery/checks/testu01/registry.hpp"
-#include "battery/checks/variates/variate_checks.hpp"
+#include "battery/modes/seeding_run.hpp"
+#include "battery/modes/variate_run.hpp"
 
 namespace rngaudit {
 

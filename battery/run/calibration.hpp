@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 
 namespace rngaudit {
 

@@ -1,4 +1,4 @@
-#include "battery/workers.hpp"
+#include "battery/threads/workers.hpp"
 
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "battery/check.hpp"
-#include "battery/scheduler.hpp"
+#include "battery/run/scheduler.hpp"
 #include "engines/streams/seeded_generator.hpp"
 
 namespace rngaudit {

@@ -1,4 +1,4 @@
-#include "battery/checks/seeding/seeding_checks.hpp"
+#include "battery/modes/seeding_run.hpp"
 
 #include <fmt/format.h>
 
