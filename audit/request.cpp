@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "battery/config/batteries.hpp"
 #include "engines/streams/streams.hpp"
 #include "support/error.hpp"
 

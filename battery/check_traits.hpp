@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <string_view>
 #include <vector>
 
 #include "battery/stats/statistic.hpp"
@@ -44,6 +43,8 @@ struct CheckTraits {
   // False when it judges something else than the tested values, which may then be the same in two
   // runs although the generator has changed.
   bool judges_the_stream = true;
+  // It reads variates as they were given, where other checks read their ranks.
+  bool reads_variates = false;
   // It judges how often each value comes, whatever their order.
   bool judges_the_distribution = false;
   // Its statistics are the moments of variates, in the order of LawInfo::moments.
@@ -57,8 +58,5 @@ struct CheckTraits {
   std::span<const double> (*bit_biases)(const PlotData&) = nullptr;
   std::optional<FinalAnalysisRow> (*final_analysis)(const PlotData&) = nullptr;
 };
-
-// The defaults for a test that this release does not have, as a saved result may name.
-CheckTraits traits_of(std::string_view test);
 
 }  // namespace rngaudit

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "battery/battery.hpp"
+#include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 #include "cli/manual.hpp"
 #include "engines/builtin/registry.hpp"

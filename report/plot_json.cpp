@@ -6,6 +6,7 @@
 #include "audit/findings/findings.hpp"
 #include "audit/json/json.hpp"
 #include "battery/check_traits.hpp"
+#include "battery/config/registry.hpp"
 #include "support/printable.hpp"
 
 namespace rngaudit {

@@ -7,6 +7,7 @@
 
 #include "audit/findings/findings.hpp"
 #include "battery/check_traits.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 #include "battery/check_traits.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "battery/config/batteries.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 #include "support/version.hpp"

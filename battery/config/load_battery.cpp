@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "battery/config/batteries.hpp"
 #include "battery/config/battery_json.hpp"
 #include "battery/config/battery_origin.hpp"
 #include "battery/config/json_fields.hpp"

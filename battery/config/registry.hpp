@@ -13,4 +13,7 @@ const std::vector<CheckType>& check_types();
 // Null when this release has no such test.
 const CheckType* find_check_type(std::string_view name);
 
+// The defaults for a test that this release does not have, as a saved result may name.
+CheckTraits traits_of(std::string_view test);
+
 }  // namespace rngaudit

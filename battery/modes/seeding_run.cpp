@@ -2,15 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "battery/config/batteries.hpp"
 #include "engines/streams/across_seeds.hpp"
 #include "engines/streams/streams.hpp"
 
 namespace rngaudit {
-
-CheckType overlap_check();
-CheckType repeatability_check();
-CheckType same_stream_check();
-CheckType siblings_check();
 
 namespace {
 
@@ -43,10 +39,6 @@ std::uint64_t seeds_for(const Battery& battery, bool cheap) {
 }
 
 }  // namespace
-
-std::vector<CheckType> seeding_checks() {
-  return {repeatability_check(), same_stream_check(), overlap_check(), siblings_check()};
-}
 
 SeedingRun prepare_streams(SeededGenerator& generator, int count,
                            const std::optional<std::string>& spacing, const Battery& battery) {

@@ -11,8 +11,6 @@
 
 namespace rngaudit {
 
-std::vector<CheckType> seeding_checks();
-
 // A run over several streams or seeds of one generator.
 struct SeedingRun {
   std::unique_ptr<Source> source;

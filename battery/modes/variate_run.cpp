@@ -3,14 +3,10 @@
 #include <fmt/format.h>
 
 #include "battery/checks/variates/variate_check.hpp"
+#include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 
 namespace rngaudit {
-
-CheckType dist_support_check();
-CheckType dist_fit_check();
-CheckType dist_moments_check();
-CheckType dist_tails_check();
 
 namespace {
 
@@ -33,13 +29,10 @@ void shorten_bit_searches(Battery& battery) {
 
 }  // namespace
 
-std::vector<CheckType> variate_check_types() {
-  return {dist_support_check(), dist_fit_check(), dist_moments_check(), dist_tails_check()};
-}
-
 std::vector<CheckConfig> variate_checks_for(const Law& law) {
   std::vector<CheckConfig> checks;
-  for (const CheckType& type : variate_check_types()) {
+  for (const CheckType& type : check_types()) {
+    if (!type.traits.reads_variates) continue;
     checks.push_back(default_check(type.name));
     checks.back().parameters.values.at("dist") = law.info().spec;
   }
@@ -49,7 +42,7 @@ std::vector<CheckConfig> variate_checks_for(const Law& law) {
 void adapt_to_variates(Battery& battery, const Law& law, const Domain& ranks) {
   const std::vector<CheckConfig> added = variate_checks_for(law);
   std::erase_if(battery.checks,
-                [](const CheckConfig& check) { return is_variate_test(check.test); });
+                [](const CheckConfig& check) { return traits_of(check.test).reads_variates; });
   battery.checks.insert(battery.checks.begin(), added.begin(), added.end());
   if (battery.fixed) return;
   shorten_bit_searches(battery);
@@ -70,7 +63,7 @@ void explain_rank_findings(const LawInfo& law, RunResult& result) {
                            number_text(row.statistic, gap), number_text(ideal, gap));
   }
   for (StatisticResult& row : result.results) {
-    if (is_variate_test(row.test) || row.finding.empty()) continue;
+    if (traits_of(row.test).reads_variates || row.finding.empty()) continue;
     row.finding += fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
                                traits_of(row.test).judges_the_distribution ? moments : "");
   }

@@ -9,10 +9,6 @@
 
 namespace rngaudit {
 
-std::vector<CheckType> variate_check_types();
-
-inline bool is_variate_test(const std::string& test) { return test.starts_with("dist-"); }
-
 // What a battery needs besides its own checks, to judge a VariateSource of this law.
 std::vector<CheckConfig> variate_checks_for(const Law& law);
 

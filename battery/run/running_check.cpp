@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 #include "support/error.hpp"
 

@@ -199,7 +199,7 @@ class Run {
   RunClock clock_;
   Workers workers_;
   std::unique_ptr<Schedule> schedule_;
-  std::deque<Stretch> stretches_;
+  std::vector<Stretch> stretches_;
   std::uint64_t limit_;
   std::atomic<bool> all_finished_ = false;
   std::atomic<bool> dropped_stretches_ = false;

@@ -49,7 +49,7 @@ class SideBySide final : public Schedule {
     workers_.for_each_index(readers.size(), [&](std::size_t place) {
       if (!is_dropped()) feed_check(readers[place], stretch);
     });
-    return std::ranges::max(std::views::transform(checks_, &RunningCheck::finished_at));
+    return finished_at();
   }
 
   std::vector<Evaluation> evaluate(bool stream_has_ended) override {
@@ -61,19 +61,21 @@ class SideBySide final : public Schedule {
     return evaluations;
   }
 
-  bool finished() const override {
-    return std::ranges::count(checks_, UINT64_MAX, &RunningCheck::finished_at) == 0;
-  }
+  bool finished() const override { return finished_at() != UINT64_MAX; }
 
   bool was_abandoned() const override {
     return std::ranges::any_of(checks_, &RunningCheck::was_abandoned);
   }
 
   std::uint64_t values_missing() const override {
-    return std::ranges::max(std::views::transform(checks_, &RunningCheck::values_missing));
+    return std::ranges::max_element(checks_, {}, &RunningCheck::values_missing)->values_missing();
   }
 
  private:
+  std::uint64_t finished_at() const {
+    return std::ranges::max_element(checks_, {}, &RunningCheck::finished_at)->finished_at();
+  }
+
   void feed_check(std::size_t index, Stretch& stretch) {
     if (const auto later = splits_ ? std::move(stretch.parts[index].tally) : nullptr) {
       checks_[index].merge(stretch, *later);

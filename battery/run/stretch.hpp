@@ -1,8 +1,7 @@
 #pragma once
 
-#include <deque>
 #include <memory>
-#include <ranges>
+#include <span>
 #include <vector>
 
 #include "battery/run/fingerprint.hpp"
@@ -23,16 +22,14 @@ struct Stretch {
     std::unique_ptr<Tally> tally;
   };
 
-  std::deque<Block> storage;  // Kept from one use to the next.
+  std::vector<Block> storage;  // Kept from one use to the next.
   std::size_t block_count = 0;
   bool ends_at_checkpoint = false;
 
   std::vector<BlockHashes> hashes;  // One for each block.
   std::vector<Part> parts;          // One for each check, or none.
 
-  auto blocks() const {
-    return std::views::take(storage, static_cast<std::ptrdiff_t>(block_count));
-  }
+  std::span<const Block> blocks() const { return {storage.data(), block_count}; }
   std::uint64_t start() const { return storage.front().start(); }
   std::uint64_t end() const { return storage[block_count - 1].end(); }
 };

@@ -83,7 +83,7 @@ std::span<const std::uint64_t> Block::words() const {
 }
 
 const LazyView<Block::Words>& Block::packed_view(int offset, int width) const {
-  const std::lock_guard lock(packed_mutex_);
+  const std::lock_guard lock(*packed_mutex_);
   const auto known = std::ranges::find_if(
       packed_, [=](const Packed& view) { return view.offset == offset && view.width == width; });
   return (known == packed_.end() ? packed_.emplace_back(offset, width) : *known).bits;

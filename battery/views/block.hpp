@@ -26,6 +26,8 @@ inline constexpr std::size_t kBlockValues = 16384;
 class Block {
  public:
   explicit Block(const Domain& domain);
+  // Only so that lists of blocks can grow: no other thread may have it.
+  Block(Block&&) = default;
 
   // For the reader: write values to one of the two buffers, then call its `assign`. The narrow one
   // takes domain.bytes_per_value() bytes for each value.
@@ -107,7 +109,7 @@ class Block {
   LazyView<std::vector<std::uint32_t>> fractions_;
   LazyView<Words> words_;
   LazyView<BitPlanes> planes_;
-  mutable std::mutex packed_mutex_;
+  std::unique_ptr<std::mutex> packed_mutex_ = std::make_unique<std::mutex>();
   mutable std::deque<Packed> packed_;
 };
 

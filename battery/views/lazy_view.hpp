@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <utility>
 
 namespace rngaudit {
 
@@ -9,6 +10,10 @@ namespace rngaudit {
 template <class Data>
 class LazyView {
  public:
+  LazyView() = default;
+  LazyView(LazyView&& other) noexcept
+      : data_(std::move(other.data_)), is_ready_(other.is_ready()) {}
+
   // `compute` overwrites a Data&, whose memory is kept from one use to the next.
   template <class Compute>
   const Data& get(const Compute& compute) const {

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "battery/battery.hpp"
+#include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 #include "engines/builtin/registry.hpp"
 #include "support/error.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "battery/check_traits.hpp"
+#include "battery/config/registry.hpp"
 
 namespace rngaudit {
 namespace {

@@ -9,6 +9,7 @@
 #include "audit/request_flags.hpp"
 #include "audit/run_audit.hpp"
 #include "audit/source/open_source.hpp"
+#include "battery/config/batteries.hpp"
 #include "battery/config/battery_origin.hpp"
 #include "battery/config/registry.hpp"
 #include "support/error.hpp"

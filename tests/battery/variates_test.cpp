@@ -62,7 +62,8 @@ TEST(Variates, ADieIsJudgedByItsOwnCounts) {
 }
 
 TEST(Variates, AreSkippedInARunWithoutThem) {
-  for (const CheckType& type : variate_check_types()) {
+  for (const CheckType& type : check_types()) {
+    if (!type.traits.reads_variates) continue;
     for (const Statistic& row : run_check(type.name, {}, sound({}, 1), 100)) {
       EXPECT_EQ(row.skip_reason, "needs variates, and --dist");
     }

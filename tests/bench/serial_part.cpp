@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "battery/config/batteries.hpp"
 #include "battery/run/scheduler.hpp"
 #include "battery/threads/workers.hpp"
 #include "engines/builtin/registry.hpp"

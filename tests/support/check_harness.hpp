@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 #include "battery/run/scheduler.hpp"
 #include "support/int128.hpp"

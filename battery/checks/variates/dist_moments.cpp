@@ -103,8 +103,10 @@ CheckType dist_moments_check() {
       .references = "Neyman, Smooth test for goodness of fit, 1937.",
       .parameters = VariateCheck::parameters(),
       .make = make_check<DistMoments>,
-      .traits = {
-          .is_root_cause = true, .gives_moments = true, .plot = CheckTraits::Plot::kQuantiles}};
+      .traits = {.is_root_cause = true,
+                 .reads_variates = true,
+                 .gives_moments = true,
+                 .plot = CheckTraits::Plot::kQuantiles}};
 }
 
 }  // namespace rngaudit

@@ -59,7 +59,7 @@ CheckType dist_support_check() {
           .references = "None needed.",
           .parameters = VariateCheck::parameters(),
           .make = make_check<DistSupport>,
-          .traits = {.is_root_cause = true}};
+          .traits = {.is_root_cause = true, .reads_variates = true}};
 }
 
 }  // namespace rngaudit

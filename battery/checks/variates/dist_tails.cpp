@@ -165,7 +165,8 @@ CheckType dist_tails_check() {
       .references = "Thomas, Luk, Leong and Villasenor, Gaussian random number generators, 2007.",
       .parameters = VariateCheck::parameters(),
       .make = make_check<DistTails>,
-      .traits = {.is_root_cause = true, .plot = CheckTraits::Plot::kQuantiles}};
+      .traits = {
+          .is_root_cause = true, .reads_variates = true, .plot = CheckTraits::Plot::kQuantiles}};
 }
 
 }  // namespace rngaudit

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "battery/config/batteries.hpp"
 #include "battery/config/battery_json.hpp"
 #include "support/error.hpp"
 
