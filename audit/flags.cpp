@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 template <class Number>
@@ -65,4 +65,4 @@ std::vector<Flag> join_flags(std::initializer_list<std::vector<Flag>> groups) {
   return flags;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -7,7 +7,7 @@
 #include <vector>
 
 // Options by name, and as text: the form that a command line and a campaign's plan share.
-namespace rngaudit {
+namespace rngaudit::audit {
 
 struct Flag {
   std::string name;        // "--battery"
@@ -37,4 +37,4 @@ struct GivenFlags {
   std::optional<double> real(const std::string& flag, double least, double most) const;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

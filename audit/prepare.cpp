@@ -8,7 +8,7 @@
 #include "battery/modes/seeding_run.hpp"
 #include "battery/modes/variate_run.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 void open_one_stream(const AuditRequest& request, PreparedAudit& audit) {
@@ -19,11 +19,12 @@ void open_one_stream(const AuditRequest& request, PreparedAudit& audit) {
                      : open_source(std::get<SourceSpec>(request.source), request.source_options);
 }
 
-std::unique_ptr<VariateSource> open_sampler(const AuditRequest& request, const std::string& dist) {
-  const int bits = request.dist_bits.value_or(kDefaultRankBits);
+std::unique_ptr<engines::VariateSource> open_sampler(const AuditRequest& request,
+                                                     const std::string& dist) {
+  const int bits = request.dist_bits.value_or(engines::kDefaultRankBits);
   if (const auto* own = std::get_if<OwnVariates>(&request.source)) {
-    auto law = parse_law(dist);
-    return rank_numbers(std::move(law), (*own)(), bits, request.source_options.cancelled);
+    auto law = engines::parse_law(dist);
+    return engines::rank_numbers(std::move(law), (*own)(), bits, request.source_options.cancelled);
   }
   return open_variates(std::get<SourceSpec>(request.source), request.source_options, dist, bits);
 }
@@ -32,11 +33,11 @@ std::unique_ptr<VariateSource> open_sampler(const AuditRequest& request, const s
 void open_as_variates(const AuditRequest& request, const std::string& dist, PreparedAudit& audit) {
   audit.battery = named_battery(request);
   auto source = open_sampler(request, dist);
-  adapt_to_variates(audit.battery, source->law(), source->info().domain);
+  battery::adapt_to_variates(audit.battery, source->law(), source->info().domain);
   apply_set(request, audit.battery);
   apply_only(request, audit.battery);
-  audit.annotate = [law = source->law().info()](RunResult& result) {
-    explain_rank_findings(law, result);
+  audit.annotate = [law = source->law().info()](battery::RunResult& result) {
+    battery::explain_rank_findings(law, result);
   };
   audit.source = std::move(source);
 }
@@ -47,20 +48,20 @@ void open_many_streams(const AuditRequest& request, PreparedAudit& audit) {
   apply_set(request, audit.battery);
   auto generator = open_seeded(std::get<SourceSpec>(request.source), request.source_options,
                                request.streams ? "--streams" : "--across-seeds");
-  SeedingRun run =
+  battery::SeedingRun run =
       request.streams
-          ? prepare_streams(*generator, *request.streams, request.spacing, audit.battery)
-          : prepare_across_seeds(std::move(generator), audit.battery, audit.options);
+          ? battery::prepare_streams(*generator, *request.streams, request.spacing, audit.battery)
+          : battery::prepare_across_seeds(std::move(generator), audit.battery, audit.options);
   const auto is_added = [added = run.checks](const auto& entry) {
-    return std::ranges::count(added, entry.test, &CheckConfig::test) > 0;
+    return std::ranges::count(added, entry.test, &battery::CheckConfig::test) > 0;
   };
-  std::vector<CheckConfig>& checks = audit.battery.checks;
+  std::vector<battery::CheckConfig>& checks = audit.battery.checks;
   std::erase_if(checks, is_added);
   checks.insert(checks.begin(), run.checks.begin(), run.checks.end());
   apply_only(request, audit.battery);
   audit.source = std::move(run.source);
-  audit.annotate = [is_added, context = run.context](RunResult& result) {
-    for (StatisticResult& row : result.results) {
+  audit.annotate = [is_added, context = run.context](battery::RunResult& result) {
+    for (battery::StatisticResult& row : result.results) {
       if (!is_added(row) && !row.finding.empty()) row.finding += " (" + context + ")";
     }
   };
@@ -68,7 +69,7 @@ void open_many_streams(const AuditRequest& request, PreparedAudit& audit) {
 
 void adapt_to_baseline(const Baseline& baseline, PreparedAudit& audit) {
   require_comparable(baseline.result, audit.battery);
-  RunOptions& options = audit.options;
+  battery::RunOptions& options = audit.options;
   // The run may stop at its first failure only if that is sure to be a regression.
   if (!baseline.makes_any_failure_new(audit.battery, options.alpha)) options.keep_going = true;
   if (is_endless(audit.battery, options) && !options.max_seconds) {
@@ -78,7 +79,7 @@ void adapt_to_baseline(const Baseline& baseline, PreparedAudit& audit) {
 
 }  // namespace
 
-PreparedAudit prepare_audit(AuditRequest request, const Cancelled& cancelled) {
+PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& cancelled) {
   require_consistent(request);
   request.source_options.cancelled = cancelled;
   request.source_options.max_seconds = request.run.max_seconds;
@@ -101,4 +102,4 @@ PreparedAudit prepare_audit(AuditRequest request, const Cancelled& cancelled) {
   return audit;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

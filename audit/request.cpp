@@ -6,7 +6,7 @@
 #include "engines/streams/streams.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 void require_within(std::optional<int> number, const char* flag, int least, int most) {
@@ -57,38 +57,40 @@ void require_consistent(const AuditRequest& request) {
   require_one_mode(request);
   require_mode_suits_source(request);
   require_within(request.dist_bits, "--dist-bits", kLeastDistBits, kMostDistBits);
-  require_within(request.streams, "--streams", 2, kMostStreams);
+  require_within(request.streams, "--streams", 2, engines::kMostStreams);
   require_within(request.source_options.bits, "--bits", 1, 64);
 }
 
-Battery named_battery(const AuditRequest& request) {
-  const auto* resolved = std::get_if<Battery>(&request.battery);
+battery::Battery named_battery(const AuditRequest& request) {
+  const auto* resolved = std::get_if<battery::Battery>(&request.battery);
   const auto* name = std::get_if<std::string>(&request.battery);
-  Battery battery =
-      resolved != nullptr ? *resolved : load_battery(name != nullptr ? *name : "quick");
+  battery::Battery battery =
+      resolved != nullptr ? *resolved : battery::load_battery(name != nullptr ? *name : "quick");
   // A misspelt name would allow nothing, without a word.
-  for (const std::string& id : request.run.allowed) default_check(id.substr(0, id.find('/')));
+  for (const std::string& id : request.run.allowed)
+    battery::default_check(id.substr(0, id.find('/')));
   return battery;
 }
 
-void apply_set(const AuditRequest& request, Battery& battery) {
-  for (const std::string& setting : request.set) set_parameter(battery, setting, request.only);
+void apply_set(const AuditRequest& request, battery::Battery& battery) {
+  for (const std::string& setting : request.set)
+    battery::set_parameter(battery, setting, request.only);
 }
 
-void apply_only(const AuditRequest& request, Battery& battery) {
-  if (!request.only.empty()) battery = select_checks(std::move(battery), request.only);
+void apply_only(const AuditRequest& request, battery::Battery& battery) {
+  if (!request.only.empty()) battery = battery::select_checks(std::move(battery), request.only);
 }
 
-Battery chosen_battery(const AuditRequest& request) {
-  Battery battery = named_battery(request);
+battery::Battery chosen_battery(const AuditRequest& request) {
+  battery::Battery battery = named_battery(request);
   apply_set(request, battery);
   apply_only(request, battery);
   return battery;
 }
 
-bool is_endless(const Battery& battery, const RunOptions& options) {
+bool is_endless(const battery::Battery& battery, const battery::RunOptions& options) {
   return !battery.budget_bytes && !battery.endless_budget_bytes && !battery.fixed &&
          !options.max_bytes;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -12,12 +12,12 @@
 #include "engines/numbers/number_reader.hpp"
 #include "engines/source_options.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // A front end's own values, such as a generator in the caller's process. Each is called once, when
 // the request has been found sound.
-using OwnSource = std::function<std::unique_ptr<Source>()>;
-using OwnVariates = std::function<OpenedNumbers()>;  // Needs `dist`.
+using OwnSource = std::function<std::unique_ptr<engines::Source>()>;
+using OwnVariates = std::function<engines::OpenedNumbers()>;  // Needs `dist`.
 
 using RequestedSource = std::variant<SourceSpec, OwnSource, OwnVariates>;
 
@@ -33,13 +33,13 @@ enum class Timing {
 struct AuditRequest {
   RequestedSource source = SourceSpec("");
   // Only for a SourceSpec. Its `cancelled` and `max_seconds` are set from those of the run.
-  SourceOptions source_options;
+  engines::SourceOptions source_options;
 
   // None: the baseline's, or else `quick`. A string is a name or a file.
-  std::variant<std::monostate, std::string, Battery> battery;
+  std::variant<std::monostate, std::string, battery::Battery> battery;
   std::vector<std::string> only;
   std::vector<std::string> set;  // "NAME=VALUE" or "TEST.NAME=VALUE".
-  RunOptions run;                // Its callbacks are set from the AuditHooks.
+  battery::RunOptions run;       // Its callbacks are set from the AuditHooks.
 
   // At most one of `dist`, `streams` and `across_seeds`.
   std::optional<std::string> dist;
@@ -64,14 +64,14 @@ inline constexpr int kMostDistBits = 32;
 void require_consistent(const AuditRequest& request);
 
 // The request's battery as it is named, before `set` and `only`. Throws Error, as do the next two.
-Battery named_battery(const AuditRequest& request);
-void apply_set(const AuditRequest& request, Battery& battery);
-void apply_only(const AuditRequest& request, Battery& battery);
+battery::Battery named_battery(const AuditRequest& request);
+void apply_set(const AuditRequest& request, battery::Battery& battery);
+void apply_only(const AuditRequest& request, battery::Battery& battery);
 
 // Those three in turn: the battery of a run on one stream of uniform values.
-Battery chosen_battery(const AuditRequest& request);
+battery::Battery chosen_battery(const AuditRequest& request);
 
 // True for `deep` and its like, which run until they fail or are stopped.
-bool is_endless(const Battery& battery, const RunOptions& options);
+bool is_endless(const battery::Battery& battery, const battery::RunOptions& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,17 +8,17 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 std::vector<Flag> mode_flags() {
-  return {
-      dist_flag("The numbers should follow"),
-      {"--dist-bits", "N",
-       fmt::format("Test N bits of each variate for independence (default: {})", kDefaultRankBits)},
-      {"--streams", "N", "Test N streams together: interleaved, and for overlap"},
-      {"--spacing", "D", "Start the streams D values apart, such as 2^76"},
-      {"--across-seeds", "", "Test the first outputs of many seeds"}};
+  return {dist_flag("The numbers should follow"),
+          {"--dist-bits", "N",
+           fmt::format("Test N bits of each variate for independence (default: {})",
+                       engines::kDefaultRankBits)},
+          {"--streams", "N", "Test N streams together: interleaved, and for overlap"},
+          {"--spacing", "D", "Start the streams D values apart, such as 2^76"},
+          {"--across-seeds", "", "Test the first outputs of many seeds"}};
 }
 
 std::optional<int> small_integer(const GivenFlags& given, const std::string& flag, int least,
@@ -34,8 +34,8 @@ std::optional<double> seconds_of(const GivenFlags& given, const std::string& fla
   return parse_seconds(*time, flag);
 }
 
-RunOptions read_run_options(const GivenFlags& given) {
-  RunOptions options;
+battery::RunOptions read_run_options(const GivenFlags& given) {
+  battery::RunOptions options;
   options.alpha = given.real("--alpha", 1e-300, 0.999).value_or(options.alpha);
   options.threads = small_integer(given, "--threads", 0, 4096).value_or(0);
   if (const auto size = given.value("--max-bytes")) {
@@ -47,13 +47,13 @@ RunOptions read_run_options(const GivenFlags& given) {
   if (fail_on != "major" && fail_on != "minor") {
     throw Error(fmt::format("--fail-on cannot be '{}'. Give major or minor.", fail_on));
   }
-  options.fail_on = fail_on == "major" ? Severity::kMajor : Severity::kMinor;
+  options.fail_on = fail_on == "major" ? battery::Severity::kMajor : battery::Severity::kMinor;
   options.allowed = given.list("--allow");
   return options;
 }
 
-SourceOptions read_source_options(const GivenFlags& given) {
-  SourceOptions options;
+engines::SourceOptions read_source_options(const GivenFlags& given) {
+  engines::SourceOptions options;
   options.seed = given.value("--seed");
   options.bits = small_integer(given, "--bits", 1, 64);
   options.range = given.value("--range");
@@ -86,7 +86,8 @@ std::vector<Flag> source_flags() {
   return {{"--seed", "N", "The generator's seed"},
           {"--bits", "N", "Each value holds N bits"},
           {"--range", "LO..HI", "Each value is an integer from LO to HI, or a real between them"},
-          {"--format", "F", "The input's format (default: detected): " + describe_input_formats()},
+          {"--format", "F",
+           "The input's format (default: detected): " + input::describe_input_formats()},
           {"--column", "NAME|N|all", "The column of a table, counted from 1, or the key in JSON"},
           {"--decimal", "point|comma", "The decimal mark in text (default: detected)"},
           {"--cflags", "FLAGS", "Flags for compiling a C or C++ file, such as --cflags='-Iinclude'",
@@ -100,7 +101,7 @@ std::vector<Flag> audit_flags() { return join_flags({run_flags(), source_flags()
 Flag dist_flag(std::string_view purpose) {
   return {"--dist", "D",
           fmt::format("{} this distribution, such as normal:mean=0,sd=1: {}", purpose,
-                      fmt::join(law_names(), ", "))};
+                      fmt::join(engines::law_names(), ", "))};
 }
 
 Flag baseline_flag() {
@@ -119,7 +120,7 @@ AuditRequest read_request(const GivenFlags& given) {
   request.set = given.values("--set");
   request.dist = given.value("--dist");
   request.dist_bits = small_integer(given, "--dist-bits", kLeastDistBits, kMostDistBits);
-  request.streams = small_integer(given, "--streams", 2, kMostStreams);
+  request.streams = small_integer(given, "--streams", 2, engines::kMostStreams);
   request.spacing = given.value("--spacing");
   request.across_seeds = given.has("--across-seeds");
   request.source_options = read_source_options(given);
@@ -128,4 +129,4 @@ AuditRequest read_request(const GivenFlags& given) {
   return request;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

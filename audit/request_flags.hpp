@@ -6,7 +6,7 @@
 #include "audit/request.hpp"
 
 // The flags that stand for the members of an AuditRequest.
-namespace rngaudit {
+namespace rngaudit::audit {
 
 std::vector<Flag> run_flags();     // Which battery, and how to run it.
 std::vector<Flag> source_flags();  // How to open a SOURCE.
@@ -22,4 +22,4 @@ Flag same_stream_flag();
 // be read; whether the flags go together is left to require_consistent.
 AuditRequest read_request(const GivenFlags& given);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -2,37 +2,38 @@
 
 #include "engines/streams/seeded_generator.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 constexpr double kBriefTimingSeconds = 0.001;
 constexpr double kFullTimingSeconds = 0.1;
 
-Audit judged(const PreparedAudit& prepared, RunResult result) {
+Audit judged(const PreparedAudit& prepared, battery::RunResult result) {
   result.command = prepared.command;
   Audit audit{std::move(result)};
   if (prepared.baseline) audit.diff = prepared.baseline->judge(audit.result);
   return audit;
 }
 
-RunOptions options_with_hooks(const PreparedAudit& prepared, const AuditHooks& hooks) {
-  RunOptions options = prepared.options;
+battery::RunOptions options_with_hooks(const PreparedAudit& prepared, const AuditHooks& hooks) {
+  battery::RunOptions options = prepared.options;
   options.interrupted = hooks.cancelled;
   options.on_progress = hooks.on_progress;
   options.on_checkpoint = nullptr;
   if (hooks.on_checkpoint) {
-    options.on_checkpoint = [&](const RunResult& so_far) {
+    options.on_checkpoint = [&](const battery::RunResult& so_far) {
       hooks.on_checkpoint(judged(prepared, so_far));
     };
   }
   return options;
 }
 
-std::optional<Speed> time_source(Source& source, Timing timing, const RunResult& result) {
+std::optional<Speed> time_source(engines::Source& source, Timing timing,
+                                 const battery::RunResult& result) {
   if (timing == Timing::kBrief && result.source.format.empty()) {
     return measure_speed(source, kBriefTimingSeconds, result.values);
   }
-  if (timing == Timing::kFull && result.stop != Stop::kInterrupted) {
+  if (timing == Timing::kFull && result.stop != battery::Stop::kInterrupted) {
     return measure_speed(source, kFullTimingSeconds, result.values);
   }
   return {};
@@ -45,11 +46,12 @@ Audit run_audit(const AuditRequest& request, const AuditHooks& hooks) {
 }
 
 Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
-  Source& source = *prepared.source;
-  RunResult result = run_battery(source, prepared.battery, options_with_hooks(prepared, hooks));
+  engines::Source& source = *prepared.source;
+  battery::RunResult result =
+      battery::run_battery(source, prepared.battery, options_with_hooks(prepared, hooks));
   if (prepared.annotate) prepared.annotate(result);
-  const bool has_verdict = result.verdict <= Verdict::kFail;
-  if (has_verdict && is_known_unrepeatable(source, hooks.cancelled)) {
+  const bool has_verdict = result.verdict <= battery::Verdict::kFail;
+  if (has_verdict && engines::is_known_unrepeatable(source, hooks.cancelled)) {
     result.notes.emplace_back(
         "The generator is not repeatable: its seed gave two different streams.");
   }
@@ -58,4 +60,4 @@ Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
   return audit;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -5,13 +5,14 @@
 #include "audit/prepare.hpp"
 #include "audit/result/audit.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // How a front end follows a run, and ends it. Each may be empty, and may be called from any thread
 // of the run; `cancelled` from several at once.
 struct AuditHooks {
-  Cancelled cancelled;  // Once true, the run ends within a second, with its results so far.
-  std::function<void(const Progress&)> on_progress;
+  engines::Cancelled
+      cancelled;  // Once true, the run ends within a second, with its results so far.
+  std::function<void(const battery::Progress&)> on_progress;
   std::function<void(const Audit&)> on_checkpoint;  // The audit so far, with Stop::kRunning.
 };
 
@@ -22,4 +23,4 @@ Audit run_audit(const AuditRequest& request, const AuditHooks& hooks = {});
 // Its second half, after prepare_audit.
 Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks = {});
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

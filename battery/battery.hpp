@@ -7,7 +7,7 @@
 
 #include "battery/parameters.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The part of the stream that an expensive check reads: everything up to `whole_bytes`, then the
 // first `1 / one_in` of the stretch between each checkpoint and the next.
@@ -47,4 +47,4 @@ struct Battery {
   bool operator==(const Battery&) const = default;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -12,7 +12,7 @@
 #include "battery/views/block.hpp"
 #include "engines/domain.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // An accumulator. The scheduler calls it from one thread at a time, with blocks in stream order.
 // Its statistics may depend on nothing but its parameters, the domain and those blocks.
@@ -65,14 +65,14 @@ struct CheckType {
   std::string references;
   std::vector<ParameterSpec> parameters;
   // Throws Error for parameters that do not go together.
-  std::unique_ptr<Check> (*make)(const Domain&, const Parameters&) = nullptr;
+  std::unique_ptr<Check> (*make)(const engines::Domain&, const Parameters&) = nullptr;
   CheckTraits traits;
 };
 
 // For CheckType::make.
 template <class T>
-std::unique_ptr<Check> make_check(const Domain& domain, const Parameters& parameters) {
+std::unique_ptr<Check> make_check(const engines::Domain& domain, const Parameters& parameters) {
   return std::make_unique<T>(domain, parameters);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

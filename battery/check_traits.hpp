@@ -7,7 +7,7 @@
 
 #include "battery/stats/statistic.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A finding that the sum of coefficients[i] * u[n + i] is constant modulo 1.
 struct NamedRelation {
@@ -59,4 +59,4 @@ struct CheckTraits {
   std::optional<FinalAnalysisRow> (*final_analysis)(const PlotData&) = nullptr;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 using IntegerList = std::vector<std::int64_t>;
 using ParameterValue = std::variant<std::int64_t, double, std::string, IntegerList>;
@@ -43,4 +43,4 @@ struct Parameters {
   bool operator==(const Parameters&) const = default;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -10,7 +10,7 @@
 #include "battery/stats/statistic.hpp"
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 enum class StatisticVerdict { kSkipped, kPass, kSuspect, kFail };
 enum class Verdict { kPass, kSuspect, kFail, kIncomplete, kError };
@@ -54,7 +54,7 @@ struct Checkpoint {
 struct RunResult {
   std::string version;
   std::vector<std::string> command;  // The words of the command line, when there was one.
-  SourceInfo source;
+  engines::SourceInfo source;
   std::string fingerprint;  // Of all the values that were tested.
   Battery battery;
   double alpha = 0;
@@ -74,4 +74,4 @@ struct RunResult {
   std::vector<double> sample;  // The first values, up to 16,384, as fractions in [0, 1).
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -11,10 +11,11 @@
 namespace rngaudit::cli {
 namespace {
 
-void refuse_stream_source(const SourceSpec& spec) {
-  if (spec.kind == SourceSpec::Kind::kEngine) return;
+void refuse_stream_source(const audit::SourceSpec& spec) {
+  if (spec.kind == audit::SourceSpec::Kind::kEngine) return;
   std::error_code ignored;
-  if (spec.kind == SourceSpec::Kind::kStandardInput || spec.kind == SourceSpec::Kind::kCommand ||
+  if (spec.kind == audit::SourceSpec::Kind::kStandardInput ||
+      spec.kind == audit::SourceSpec::Kind::kCommand ||
       spec.text.find_first_of("./") != std::string::npos ||
       std::filesystem::exists(spec.text, ignored)) {
     throw Error("analyze needs a recurrence, and '" + spec.text +
@@ -26,18 +27,20 @@ void refuse_stream_source(const SourceSpec& spec) {
 ExitCode run_analyze(const Invocation& invocation) {
   const std::string& spec = invocation.operands[0];
   refuse_stream_source(spec);
-  AnalysisOptions options{.seed = invocation.value("--seed"), .cancelled = invocation.interrupted};
-  if (const auto dimensions = invocation.integer("--dimensions", 2, kMostSpectralDimensions)) {
+  engines::AnalysisOptions options{.seed = invocation.value("--seed"),
+                                   .cancelled = invocation.interrupted};
+  if (const auto dimensions =
+          invocation.integer("--dimensions", 2, engines::kMostSpectralDimensions)) {
     options.dimensions = static_cast<int>(*dimensions);
   }
   const ReportFiles reports(invocation, {});
-  const Analysis analysis = analyze_engine(spec, options);
-  const doc::Document document = analysis_document(analysis);
+  const engines::Analysis analysis = engines::analyze_engine(spec, options);
+  const report::doc::Document document = report::analysis_document(analysis);
   reports.write(
       [&](ReportFormat format) {
-        if (format == ReportFormat::kJson) return analysis_json(analysis);
-        return format == ReportFormat::kHtml ? html_page("analyze " + spec, document)
-                                             : doc::to_markdown(document);
+        if (format == ReportFormat::kJson) return audit::analysis_json(analysis);
+        return format == ReportFormat::kHtml ? report::html_page("analyze " + spec, document)
+                                             : report::doc::to_markdown(document);
       },
       document);
   return invocation.interrupted() ? kExitIncomplete : kExitPass;
@@ -49,7 +52,7 @@ Command analyze_command() {
   return {"analyze",
           "Work out an engine's period and its spectral test from theory",
           {"ENGINE", "A built-in engine, such as randu or lcg:a=5,c=3,m=2^32"},
-          join_flags(
+          audit::join_flags(
               {{{"--seed", "N", "The seed whose period is wanted"},
                 {"--dimensions", "T", "Run the spectral test from 2 to T (default 8, at most 32)"}},
                report_flags({ReportFormat::kJson, ReportFormat::kHtml, ReportFormat::kMarkdown})}),

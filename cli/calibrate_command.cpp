@@ -17,26 +17,26 @@ namespace {
 
 ExitCode run_calibrate(const Invocation& invocation) {
   const std::string engine = invocation.operands.empty() ? "sfc64" : invocation.operands[0];
-  AuditRequest request = read_request(invocation);
+  audit::AuditRequest request = audit::read_request(invocation);
   request.run.interrupted = invocation.interrupted;
-  const Battery battery = chosen_battery(request);
+  const battery::Battery battery = audit::chosen_battery(request);
   const auto runs =
       static_cast<std::uint64_t>(invocation.integer("--runs", 1, 10'000'000).value_or(100));
   const std::uint64_t first_seed = invocation.integer("--seed", 0, INT64_MAX).value_or(1);
-  const std::optional<Domain> domain = declared_domain(request.source_options);
+  const std::optional<engines::Domain> domain = engines::declared_domain(request.source_options);
   if (!battery.budget_bytes && !battery.fixed && !request.run.max_bytes) {
     throw Error(fmt::format("'{}' never ends on a sound source. Give --max-bytes.", battery.name));
   }
   const ReportFiles reports(invocation, {invocation.value("--battery").value_or("")});
 
   const auto open = [&](std::uint64_t run) {
-    auto source = open_engine(engine, std::to_string(first_seed + run));
-    return domain ? rescale(std::move(source), *domain) : std::move(source);
+    auto source = engines::open_engine(engine, std::to_string(first_seed + run));
+    return domain ? engines::rescale(std::move(source), *domain) : std::move(source);
   };
   const auto began = std::chrono::steady_clock::now();
-  const Calibration calibration = [&] {
+  const battery::Calibration calibration = [&] {
     ProgressBar bar;
-    return calibrate(open, battery, request.run, runs, [&](std::uint64_t done) {
+    return battery::calibrate(open, battery, request.run, runs, [&](std::uint64_t done) {
       bar.show(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
                static_cast<double>(done) / static_cast<double>(runs),
                fmt::format("{} of {} runs", done, runs));
@@ -45,11 +45,11 @@ ExitCode run_calibrate(const Invocation& invocation) {
   if (calibration.runs < runs)
     fmt::print(stderr, "rngaudit: interrupted after {} runs.\n", calibration.runs);
   if (calibration.runs == 0) return kExitIncomplete;
-  const doc::Document document = calibration_document(calibration);
+  const report::doc::Document document = report::calibration_document(calibration);
   reports.write(
       [&](ReportFormat format) {
-        return format == ReportFormat::kJson ? calibration_json(calibration)
-                                             : doc::to_markdown(document);
+        return format == ReportFormat::kJson ? audit::calibration_json(calibration)
+                                             : report::doc::to_markdown(document);
       },
       document);
   if (!calibration.is_clean()) return kExitFail;
@@ -59,23 +59,23 @@ ExitCode run_calibrate(const Invocation& invocation) {
 }  // namespace
 
 Command calibrate_command() {
-  std::vector<Flag> flags = run_flags();
+  std::vector<audit::Flag> flags = audit::run_flags();
   // Every run goes to its end, and every failure counts.
-  std::erase_if(flags, [](const Flag& flag) {
+  std::erase_if(flags, [](const audit::Flag& flag) {
     return flag.name == "--keep-going" || flag.name == "--fail-on" || flag.name == "--allow" ||
            flag.name == "--max-time";
   });
-  return {
-      "calibrate",
-      "Run a battery on many seeds of a sound engine, to see that its p-values are honest",
-      {"ENGINE", "A sound built-in engine (default: sfc64)", 0},
-      join_flags({{{"--runs", "N", "How many runs (default: 100)"},
-                   {"--seed", "N", "The first run's seed (default: 1)"},
-                   {"--bits", "N", "Cut the engine's values to N bits"},
-                   {"--range", "LO..HI", "Scale the engine's values to this range, without bias"}},
-                  flags,
-                  report_flags({ReportFormat::kJson, ReportFormat::kMarkdown})}),
-      run_calibrate};
+  return {"calibrate",
+          "Run a battery on many seeds of a sound engine, to see that its p-values are honest",
+          {"ENGINE", "A sound built-in engine (default: sfc64)", 0},
+          audit::join_flags(
+              {{{"--runs", "N", "How many runs (default: 100)"},
+                {"--seed", "N", "The first run's seed (default: 1)"},
+                {"--bits", "N", "Cut the engine's values to N bits"},
+                {"--range", "LO..HI", "Scale the engine's values to this range, without bias"}},
+               flags,
+               report_flags({ReportFormat::kJson, ReportFormat::kMarkdown})}),
+          run_calibrate};
 }
 
 }  // namespace rngaudit::cli

@@ -20,21 +20,21 @@ namespace rngaudit::cli {
 namespace {
 
 // Ranks on one machine share its cores.
-int threads_of_rank(const Launch& launch) {
+int threads_of_rank(const audit::Launch& launch) {
   const auto cores = static_cast<int>(std::thread::hardware_concurrency());
   return std::max(1, cores / std::max(1, launch.ranks_on_this_machine));
 }
 
-std::vector<Flag> campaign_flags() {
-  return join_flags(
+std::vector<audit::Flag> campaign_flags() {
+  return audit::join_flags(
       {{{"--out", "DIR", "The folder for the results; the same command again resumes"},
         {"--shard", "I/N", "Do only every Nth run, from the Ith on"},
         {"--alpha", "A",
          "The chance that perfect sources fail the whole campaign (default: 1e-6)"}},
-       plan_option_flags()});
+       audit::plan_option_flags()});
 }
 
-Shard chosen_shard(const Invocation& invocation) {
+audit::Shard chosen_shard(const Invocation& invocation) {
   const std::string text = invocation.value("--shard").value_or("1/1");
   const auto read = [](std::string_view digits, std::size_t& number) {
     const char* const end = digits.data() + digits.size();
@@ -42,7 +42,7 @@ Shard chosen_shard(const Invocation& invocation) {
     return error == std::errc() && rest == end;
   };
   const std::size_t slash = text.find('/');
-  Shard shard;
+  audit::Shard shard;
   if (slash == text.npos || !read(text.substr(0, slash), shard.index) ||
       !read(text.substr(slash + 1), shard.count) || shard.count == 0 || shard.index > shard.count) {
     throw Error(fmt::format(
@@ -52,60 +52,61 @@ Shard chosen_shard(const Invocation& invocation) {
   return shard;
 }
 
-void print_summary(const CampaignSummary& summary, const RunTotals& own, const std::string& folder,
-                   Shard shard) {
-  doc::Document document = campaign_document(summary);
-  doc::Lines closing{{fmt::format("The summary is in {0}/index.html and {0}/summary.json.",
-                                  folder.substr(0, folder.find_last_not_of('/') + 1))}};
+void print_summary(const audit::CampaignSummary& summary, const audit::RunTotals& own,
+                   const std::string& folder, audit::Shard shard) {
+  report::doc::Document document = report::campaign_document(summary);
+  report::doc::Lines closing{{fmt::format("The summary is in {0}/index.html and {0}/summary.json.",
+                                          folder.substr(0, folder.find_last_not_of('/') + 1))}};
   if (shard.count > 1) {
     closing.lines.push_back(fmt::format("Shard {}/{} has finished {} of its {}: {}.", shard.index,
                                         shard.count, own.finished, count_of(own.planned, "run"),
-                                        name_of(own.verdict())));
+                                        audit::name_of(own.verdict())));
   }
   document.emplace_back(closing);
   print_document(document);
   for (std::size_t run = 0; run < summary.outcomes.size(); ++run) {
     const auto& outcome = summary.outcomes[run];
-    if (!shard.holds(run) || !outcome || outcome->stop != Stop::kError) continue;
+    if (!shard.holds(run) || !outcome || outcome->stop != battery::Stop::kError) continue;
     fmt::print(stderr, "rngaudit: {} broke down, the first in {}: {}\n",
                count_of(own.errors, "run"), summary.campaign.file_name(run), outcome->message);
     break;
   }
 }
 
-Verdict conduct_in_terminal(const Invocation& invocation, Dispatcher& dispatcher) {
+battery::Verdict conduct_in_terminal(const Invocation& invocation, audit::Dispatcher& dispatcher) {
   const std::string folder = invocation.value("--out").value_or("");
   if (folder.empty()) throw Error("a campaign needs a folder for its results. Give --out DIR.");
-  const Shard shard = chosen_shard(invocation);
+  const audit::Shard shard = chosen_shard(invocation);
   auto bar = std::make_unique<ProgressBar>();
-  const auto on_progress = [&](const CampaignProgress& progress) {
+  const auto on_progress = [&](const audit::CampaignProgress& progress) {
     bar->show(progress.seconds, progress.fraction_done,
               fmt::format("{} of {}", format_count(progress.finished),
                           count_of(progress.planned, "run")));
   };
-  const auto on_end = [&](const CampaignSummary& summary, const RunTotals& own) {
+  const auto on_end = [&](const audit::CampaignSummary& summary, const audit::RunTotals& own) {
     bar.reset();
     print_summary(summary, own, folder, shard);
   };
-  return conduct_campaign(chosen_plan(invocation.operands[0], invocation), folder, shard,
-                          dispatcher, {invocation.interrupted, campaign_page, on_progress, on_end});
+  return audit::conduct_campaign(
+      audit::chosen_plan(invocation.operands[0], invocation), folder, shard, dispatcher,
+      {invocation.interrupted, report::campaign_page, on_progress, on_end});
 }
 
 ExitCode run_campaign(const Invocation& invocation) {
-  const Launch launch = find_launch();
+  const audit::Launch launch = audit::find_launch();
   std::string problem;
-  const std::unique_ptr<Cluster> cluster = join_cluster(launch, problem);
+  const std::unique_ptr<audit::Cluster> cluster = audit::join_cluster(launch, problem);
   if (!cluster && launch.ranks > 1 && launch.rank == 0) {
     fmt::print(stderr, "rngaudit: one of the {} ranks does every run: {}. --shard needs no MPI.\n",
                launch.ranks, problem);
   }
   const int threads = cluster ? threads_of_rank(launch) : 0;
   if (launch.rank != 0) {
-    if (cluster) serve_rank_zero(*cluster, threads, invocation.interrupted);
+    if (cluster) audit::serve_rank_zero(*cluster, threads, invocation.interrupted);
     return kExitPass;  // mpirun then exits with the code of rank 0.
   }
-  Dispatcher dispatcher(cluster.get(), threads, invocation.interrupted);
-  const Verdict verdict = conduct_in_terminal(invocation, dispatcher);
+  audit::Dispatcher dispatcher(cluster.get(), threads, invocation.interrupted);
+  const battery::Verdict verdict = conduct_in_terminal(invocation, dispatcher);
   if (invocation.interrupted()) {
     fmt::print(stderr, "rngaudit: interrupted. The same command resumes.\n");
   }

@@ -7,18 +7,18 @@
 namespace rngaudit::cli {
 namespace {
 
-ExitCode show_catalogue(const Invocation& invocation, const doc::Document& document) {
+ExitCode show_catalogue(const Invocation& invocation, const report::doc::Document& document) {
   ReportFiles(invocation, {})
-      .write([&](ReportFormat) { return doc::to_markdown(document); }, document);
+      .write([&](ReportFormat) { return report::doc::to_markdown(document); }, document);
   return kExitPass;
 }
 
 ExitCode run_list(const Invocation& invocation) {
   const std::string kind = invocation.operands.empty() ? "" : invocation.operands[0];
-  doc::Document document;
-  if (kind.empty() || kind == "engines") doc::append(document, list_engines());
-  if (kind.empty() || kind == "tests") doc::append(document, list_tests());
-  if (kind.empty() || kind == "batteries") doc::append(document, list_batteries());
+  report::doc::Document document;
+  if (kind.empty() || kind == "engines") report::doc::append(document, report::list_engines());
+  if (kind.empty() || kind == "tests") report::doc::append(document, report::list_tests());
+  if (kind.empty() || kind == "batteries") report::doc::append(document, report::list_batteries());
   if (document.empty())
     throw Error(fmt::format("there is no list of '{}'. Give engines, tests or batteries.", kind));
   return show_catalogue(invocation, document);
@@ -26,7 +26,8 @@ ExitCode run_list(const Invocation& invocation) {
 
 ExitCode run_explain(const Invocation& invocation) {
   const std::string& name = invocation.operands[0];
-  return show_catalogue(invocation, name == "tests" ? explain_tests() : explain(name));
+  return show_catalogue(invocation,
+                        name == "tests" ? report::explain_tests() : report::explain(name));
 }
 
 }  // namespace

@@ -2,16 +2,16 @@
 
 namespace rngaudit::cli {
 
-ExitCode exit_code(Verdict verdict) {
+ExitCode exit_code(battery::Verdict verdict) {
   switch (verdict) {
-    case Verdict::kPass:
-    case Verdict::kSuspect:
+    case battery::Verdict::kPass:
+    case battery::Verdict::kSuspect:
       return kExitPass;
-    case Verdict::kFail:
+    case battery::Verdict::kFail:
       return kExitFail;
-    case Verdict::kIncomplete:
+    case battery::Verdict::kIncomplete:
       return kExitIncomplete;
-    case Verdict::kError:
+    case battery::Verdict::kError:
       break;
   }
   return kExitError;

@@ -12,7 +12,7 @@ namespace rngaudit::cli {
 
 enum ExitCode { kExitPass = 0, kExitFail = 1, kExitError = 2, kExitIncomplete = 3 };
 
-ExitCode exit_code(Verdict verdict);
+ExitCode exit_code(battery::Verdict verdict);
 
 struct Operands {
   std::string name;  // "SOURCE"; empty when the command takes none.
@@ -22,10 +22,10 @@ struct Operands {
 };
 
 // What the user typed, not yet interpreted.
-struct Invocation : GivenFlags {
+struct Invocation : audit::GivenFlags {
   std::vector<std::string> words;  // The whole command line, starting with "rngaudit".
   std::vector<std::string> operands;
-  Cancelled interrupted;  // True after SIGINT or SIGTERM.
+  engines::Cancelled interrupted;  // True after SIGINT or SIGTERM.
 };
 
 // Commands are data, so that one file includes the parser, and the help, the manual page and the
@@ -34,7 +34,7 @@ struct Command {
   std::string name;
   std::string summary;
   Operands operands;
-  std::vector<Flag> flags;
+  std::vector<audit::Flag> flags;
   std::function<ExitCode(const Invocation&)> run;  // Throws Error, which main prints.
 };
 

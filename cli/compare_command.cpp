@@ -10,24 +10,26 @@ namespace rngaudit::cli {
 namespace {
 
 ExitCode run_compare(const Invocation& invocation) {
-  const std::vector<SourceSpec> sources(invocation.operands.begin(), invocation.operands.end());
-  require_separate_inputs(sources);
+  const std::vector<audit::SourceSpec> sources(invocation.operands.begin(),
+                                               invocation.operands.end());
+  audit::require_separate_inputs(sources);
   std::vector<std::string> inputs{invocation.value("--battery").value_or("")};
-  for (const SourceSpec& source : sources) {
+  for (const audit::SourceSpec& source : sources) {
     for (std::string& file : source.possible_files()) inputs.push_back(std::move(file));
   }
   const ReportFiles reports(invocation, inputs);
 
   // All are opened first, so that a mistake in the last does not cost the runs before it.
-  std::vector<Contender> contenders(sources.size());
-  std::vector<PreparedAudit> runs(sources.size());
+  std::vector<audit::Contender> contenders(sources.size());
+  std::vector<audit::PreparedAudit> runs(sources.size());
   for (std::size_t i = 0; i < sources.size(); ++i) {
     const std::string& text = sources[i].text;
     reports.attempt(text, [&] {
-      if (is_saved_report(text)) {
-        contenders[i] = {.audit = load_audit(text), .saved_in = text};
+      if (audit::is_saved_report(text)) {
+        contenders[i] = {.audit = audit::load_audit(text), .saved_in = text};
       } else {
-        runs[i] = prepare_contender(request_of(invocation, sources[i]), invocation.interrupted);
+        runs[i] =
+            audit::prepare_contender(request_of(invocation, sources[i]), invocation.interrupted);
       }
     });
   }
@@ -36,15 +38,16 @@ ExitCode run_compare(const Invocation& invocation) {
     if (!runs[i].source) continue;
     contenders[i].audit =
         run_in_terminal(std::move(runs[i]), {.cancelled = invocation.interrupted});
-    broke_down = broke_down || contenders[i].audit.verdict() == Verdict::kError;
+    broke_down = broke_down || contenders[i].audit.verdict() == battery::Verdict::kError;
   }
 
-  const Comparison comparison = make_comparison(std::move(contenders));
-  const doc::Document document = comparison_document(comparison);
+  const audit::Comparison comparison = audit::make_comparison(std::move(contenders));
+  const report::doc::Document document = report::comparison_document(comparison);
   reports.write(
       [&](ReportFormat format) {
-        if (format == ReportFormat::kJson) return json_report(comparison);
-        return format == ReportFormat::kHtml ? html_report(comparison) : doc::to_markdown(document);
+        if (format == ReportFormat::kJson) return audit::json_report(comparison);
+        return format == ReportFormat::kHtml ? report::html_report(comparison)
+                                             : report::doc::to_markdown(document);
       },
       document);
   if (broke_down) return kExitError;
@@ -57,8 +60,9 @@ Command compare_command() {
   return {"compare",
           "Set generators side by side: their flaws and their speed",
           {"SOURCE", "Sources, as for test, and saved JSON results", 1, -1},
-          join_flags({audit_flags(), report_flags({ReportFormat::kJson, ReportFormat::kHtml,
-                                                   ReportFormat::kMarkdown})}),
+          audit::join_flags(
+              {audit::audit_flags(),
+               report_flags({ReportFormat::kJson, ReportFormat::kHtml, ReportFormat::kMarkdown})}),
           run_compare};
 }
 

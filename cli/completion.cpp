@@ -21,13 +21,15 @@ struct Offer {
 
 std::string engine_words() {
   std::string words;
-  for (const EngineDescription& engine : describe_engines()) words += engine.name + " ";
+  for (const engines::EngineDescription& engine : engines::describe_engines())
+    words += engine.name + " ";
   return words;
 }
 
 std::string test_words() {
   std::string words;
-  for (const CheckType& test : check_types()) words += std::string(test.name) + " ";
+  for (const battery::CheckType& test : battery::check_types())
+    words += std::string(test.name) + " ";
   return words;
 }
 
@@ -38,7 +40,8 @@ Offer offer_for(std::string name) {
   if (names("SOURCE")) offer = {"stdin8 stdin16 stdin32 stdin64 ", true};
   if (names("SOURCE") || names("ENGINE")) offer.words += engine_words();
   if (names("TEST")) offer.words += test_words();
-  if (names("BATTERY")) offer.words += fmt::format("{} ", fmt::join(builtin_battery_names(), " "));
+  if (names("BATTERY"))
+    offer.words += fmt::format("{} ", fmt::join(battery::builtin_battery_names(), " "));
   if (name == "BATTERY" || names("FILE") || names("DIR") || names("RESULT") || names("PLAN"))
     offer.files = true;
   if (names("|") && std::ranges::none_of(name, [](char c) { return c >= 'A' && c <= 'Z'; })) {
@@ -48,11 +51,11 @@ Offer offer_for(std::string name) {
   return offer;
 }
 
-Offer offer_for(const Command& command, const Flag& flag) {
+Offer offer_for(const Command& command, const audit::Flag& flag) {
   if (command.name == "generate" && flag.name == "--format") return {"raw dec hex float f64 f32"};
-  if (flag.name == "--dist") return {fmt::to_string(fmt::join(law_names(), " "))};
+  if (flag.name == "--dist") return {fmt::to_string(fmt::join(engines::law_names(), " "))};
   if (flag.name.ends_with("-format"))
-    return {fmt::format("{}", fmt::join(input_format_names(), " "))};
+    return {fmt::format("{}", fmt::join(input::input_format_names(), " "))};
   return offer_for(flag.value_name);
 }
 
@@ -84,7 +87,7 @@ std::string bash_completion(const std::vector<Command>& all) {
   for (const Command& command : all) {
     names += command.name + " ";
     std::string flags = "--help";
-    for (const Flag& flag : command.flags) {
+    for (const audit::Flag& flag : command.flags) {
       flags += " " + flag.name;
       if (flag.value_name.empty()) continue;
       cases +=
@@ -118,7 +121,7 @@ std::string zsh_completion(const std::vector<Command>& all) {
   for (const Command& command : all) {
     names += fmt::format("    '{}:{}'\n", command.name, zsh_text(command.summary));
     cases += fmt::format("  {})\n    _arguments '--help[Show the help]'", command.name);
-    for (const Flag& flag : command.flags) {
+    for (const audit::Flag& flag : command.flags) {
       const std::string value = flag.value_name.empty() ? ""
                                                         : ":" + zsh_text(flag.value_name) + ":" +
                                                               zsh_action(offer_for(command, flag));

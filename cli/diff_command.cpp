@@ -10,38 +10,39 @@
 namespace rngaudit::cli {
 namespace {
 
-std::vector<Flag> tolerance_flags() {
-  std::vector<Flag> flags = run_flags();
-  std::erase_if(
-      flags, [](const Flag& flag) { return flag.name != "--allow" && flag.name != "--fail-on"; });
+std::vector<audit::Flag> tolerance_flags() {
+  std::vector<audit::Flag> flags = audit::run_flags();
+  std::erase_if(flags, [](const audit::Flag& flag) {
+    return flag.name != "--allow" && flag.name != "--fail-on";
+  });
   return flags;
 }
 
-Audit load_and_diff(const Invocation& invocation) {
-  const AuditRequest request = read_request(invocation);
-  const RunResult baseline = load_audit(invocation.operands[0]).result;
-  Audit audit = load_audit(invocation.operands[1]);
-  audit.diff = diff_results(baseline, audit.result,
-                            {request.same_stream, request.run.fail_on, request.run.allowed});
+audit::Audit load_and_diff(const Invocation& invocation) {
+  const audit::AuditRequest request = audit::read_request(invocation);
+  const battery::RunResult baseline = audit::load_audit(invocation.operands[0]).result;
+  audit::Audit audit = audit::load_audit(invocation.operands[1]);
+  audit.diff = audit::diff_results(baseline, audit.result,
+                                   {request.same_stream, request.run.fail_on, request.run.allowed});
   return audit;
 }
 
 ExitCode run_diff(const Invocation& invocation) {
   const ReportFiles reports(invocation, invocation.operands);
-  const doc::Detail detail = chosen_detail(invocation);
-  const Audit audit =
+  const report::doc::Detail detail = chosen_detail(invocation);
+  const audit::Audit audit =
       reports.attempt(invocation.operands[1], [&] { return load_and_diff(invocation); });
-  const Diff& diff = *audit.diff;
-  if (diff.verdict == Verdict::kError) {
+  const audit::Diff& diff = *audit.diff;
+  if (diff.verdict == battery::Verdict::kError) {
     fmt::print(stderr, "rngaudit: {}\n",
                printable(audit.result.message.empty() ? diff.summary : audit.result.message));
   }
   reports.write(
       [&](ReportFormat format) {
-        return format == ReportFormat::kJson ? json_report(diff)
+        return format == ReportFormat::kJson ? audit::json_report(diff)
                                              : render_audit(audit, format, detail);
       },
-      diff_document(diff, detail));
+      report::diff_document(diff, detail));
   return exit_code(diff.verdict);
 }
 
@@ -51,7 +52,7 @@ Command diff_command() {
   return {"diff",
           "Say whether a generator changed, or got worse, between two saved results",
           {"RESULT", "The old JSON result, then the new", 2, 2},
-          join_flags({{same_stream_flag()}, tolerance_flags(), audit_report_flags()}),
+          audit::join_flags({{audit::same_stream_flag()}, tolerance_flags(), audit_report_flags()}),
           run_diff};
 }
 

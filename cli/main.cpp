@@ -40,7 +40,7 @@ void add_command(CLI::App& app, const Command& command) {
         ->required(operands.least > 0)
         ->type_name("");
   }
-  for (const Flag& flag : command.flags) {
+  for (const audit::Flag& flag : command.flags) {
     const std::string names =
         flag.short_name.empty() ? flag.name : flag.short_name + "," + flag.name;
     if (flag.value_name.empty()) {
@@ -63,7 +63,7 @@ void refuse_extras(const CLI::App& parser, const Command& command) {
     }
     std::vector<std::string> names;
     names.reserve(command.flags.size());
-    for (const Flag& flag : command.flags) names.push_back(flag.name);
+    for (const audit::Flag& flag : command.flags) names.push_back(flag.name);
     throw Error(
         fmt::format("unknown option '{}'. {} {}", word, suggest_nearest(word, names), help));
   }
@@ -75,7 +75,7 @@ Invocation read_invocation(const CLI::App& parser, const Command& command) {
   if (!command.operands.name.empty()) {
     invocation.operands = parser.get_option(command.operands.name)->results();
   }
-  for (const Flag& flag : command.flags) {
+  for (const audit::Flag& flag : command.flags) {
     const CLI::Option* option = parser.get_option(flag.name);
     if (option->count() > 0) invocation.flags[flag.name] = option->results();
   }

@@ -97,7 +97,7 @@ std::string manual_section(const Command& command) {
   if (!operands.name.empty()) {
     text += fmt::format(".TP\n\\fI{}\\fP\n{}\n", roff(operands.name), roff(operands.help));
   }
-  for (const Flag& flag : command.flags) {
+  for (const audit::Flag& flag : command.flags) {
     const std::string names =
         flag.short_name.empty() ? flag.name : flag.short_name + ", " + flag.name;
     text += fmt::format(".TP\n\\fB{}\\fP \\fI{}\\fP\n{}\n", roff(names), roff(flag.value_name),

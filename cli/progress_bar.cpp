@@ -46,7 +46,7 @@ bool ProgressBar::is_due(double seconds) const {
   return on_terminal_ && std::abs(seconds - drawn_at_) >= kRedrawSeconds && seconds > 0;
 }
 
-void ProgressBar::show(const Progress& progress) {
+void ProgressBar::show(const battery::Progress& progress) {
   if (!is_due(progress.seconds)) return;
   const auto bytes = static_cast<double>(progress.bytes);
   std::string text = format_size(progress.bytes);

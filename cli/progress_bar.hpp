@@ -16,7 +16,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
 
   // The bytes read, their rate and the time left.
-  void show(const Progress& progress);
+  void show(const battery::Progress& progress);
 
   // `text`, and with the fraction that is `done`, a bar and the time left.
   void show(double seconds, std::optional<double> done, const std::string& text);

@@ -7,11 +7,11 @@ namespace {
 
 ExitCode run_report(const Invocation& invocation) {
   const ReportFiles reports(invocation, invocation.operands);
-  const doc::Detail detail = chosen_detail(invocation);
+  const report::doc::Detail detail = chosen_detail(invocation);
   const std::string& path = invocation.operands[0];
-  const Audit audit = reports.attempt(path, [&] { return load_audit(path); });
+  const audit::Audit audit = reports.attempt(path, [&] { return audit::load_audit(path); });
   reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
-                audit_document(audit, detail));
+                report::audit_document(audit, detail));
   return kExitPass;
 }
 

@@ -28,8 +28,8 @@ const char* flag_of(ReportFormat format) {
 
 }  // namespace
 
-std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats) {
-  std::vector<Flag> flags;
+std::vector<audit::Flag> report_flags(const std::vector<ReportFormat>& formats) {
+  std::vector<audit::Flag> flags;
   for (const ReportFormat format : formats) {
     const auto& [name, help] = kReportFlags.at(static_cast<std::size_t>(format));
     flags.push_back({name, "FILE", help});
@@ -37,21 +37,22 @@ std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats) {
   return flags;
 }
 
-std::vector<Flag> audit_report_flags() {
-  return join_flags({report_flags({ReportFormat::kJson, ReportFormat::kHtml, ReportFormat::kJunit,
-                                   ReportFormat::kMarkdown}),
-                     {{"--verbose", "", "Print every statistic and every finding", "-v"}}});
+std::vector<audit::Flag> audit_report_flags() {
+  return audit::join_flags({report_flags({ReportFormat::kJson, ReportFormat::kHtml,
+                                          ReportFormat::kJunit, ReportFormat::kMarkdown}),
+                            {{"--verbose", "", "Print every statistic and every finding", "-v"}}});
 }
 
-doc::Detail chosen_detail(const Invocation& invocation) {
-  return invocation.has("--verbose") ? doc::Detail::kFull : doc::Detail::kCompact;
+report::doc::Detail chosen_detail(const Invocation& invocation) {
+  return invocation.has("--verbose") ? report::doc::Detail::kFull : report::doc::Detail::kCompact;
 }
 
-std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail detail) {
-  if (format == ReportFormat::kJson) return json_report(audit);
-  if (format == ReportFormat::kHtml) return html_report(audit);
-  if (format == ReportFormat::kJunit) return junit_report(audit);
-  return doc::to_markdown(audit_document(audit, detail));
+std::string render_audit(const audit::Audit& audit, ReportFormat format,
+                         report::doc::Detail detail) {
+  if (format == ReportFormat::kJson) return audit::json_report(audit);
+  if (format == ReportFormat::kHtml) return report::html_report(audit);
+  if (format == ReportFormat::kJunit) return report::junit_report(audit);
+  return report::doc::to_markdown(report::audit_document(audit, detail));
 }
 
 ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs) {
@@ -79,7 +80,7 @@ ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::st
   }
 }
 
-void ReportFiles::write(const Render& render, const doc::Document& summary) const {
+void ReportFiles::write(const Render& render, const report::doc::Document& summary) const {
   std::string problems;
   for (const auto& [format, file] : files_) {
     try {
@@ -100,9 +101,9 @@ void ReportFiles::report_refusal(const std::string& subject, const std::string& 
   for (const auto& [format, file] : files_) {
     try {
       if (format == ReportFormat::kJunit) {
-        file.write(junit_refusal(subject, cause));
+        file.write(report::junit_refusal(subject, cause));
       } else if (format == ReportFormat::kMarkdown) {
-        file.write(doc::to_markdown(refusal_document(subject, cause)));
+        file.write(report::doc::to_markdown(report::refusal_document(subject, cause)));
       } else if (std::error_code ignored;
                  file.is_replaceable() && std::filesystem::exists(file.path(), ignored)) {
         message += fmt::format("\n'{}' is from an earlier run, and is left as it was.",

@@ -15,13 +15,14 @@ namespace rngaudit::cli {
 enum class ReportFormat { kJson, kHtml, kJunit, kMarkdown };
 
 // --json and its like, for the formats that a command can write.
-std::vector<Flag> report_flags(const std::vector<ReportFormat>& formats);
+std::vector<audit::Flag> report_flags(const std::vector<ReportFormat>& formats);
 
 // Those of all four formats, and --verbose.
-std::vector<Flag> audit_report_flags();
-doc::Detail chosen_detail(const Invocation& invocation);
+std::vector<audit::Flag> audit_report_flags();
+report::doc::Detail chosen_detail(const Invocation& invocation);
 
-std::string render_audit(const Audit& audit, ReportFormat format, doc::Detail detail);
+std::string render_audit(const audit::Audit& audit, ReportFormat format,
+                         report::doc::Detail detail);
 
 // The reports that the command line asks for.
 class ReportFiles {
@@ -46,7 +47,7 @@ class ReportFiles {
 
   // Writes every report, and prints `summary` unless a report takes standard output. One that
   // fails does not cost the others: the Error comes after all were tried.
-  void write(const Render& render, const doc::Document& summary) const;
+  void write(const Render& render, const report::doc::Document& summary) const;
 
   bool has(ReportFormat format) const;
 

@@ -7,18 +7,18 @@
 
 namespace rngaudit::cli {
 
-AuditRequest request_of(const Invocation& invocation, const SourceSpec& source) {
-  AuditRequest request = read_request(invocation);
+audit::AuditRequest request_of(const Invocation& invocation, const audit::SourceSpec& source) {
+  audit::AuditRequest request = audit::read_request(invocation);
   request.source = source;
   request.command = invocation.words;
   return request;
 }
 
-Audit run_in_terminal(PreparedAudit prepared, AuditHooks hooks) {
-  Audit audit = [&] {
+audit::Audit run_in_terminal(audit::PreparedAudit prepared, audit::AuditHooks hooks) {
+  audit::Audit audit = [&] {
     ProgressBar bar;
-    hooks.on_progress = [&](const Progress& progress) { bar.show(progress); };
-    return run_audit(std::move(prepared), hooks);
+    hooks.on_progress = [&](const battery::Progress& progress) { bar.show(progress); };
+    return audit::run_audit(std::move(prepared), hooks);
   }();
   if (!audit.result.message.empty()) fmt::print(stderr, "rngaudit: {}\n", audit.result.message);
   return audit;

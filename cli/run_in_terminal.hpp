@@ -6,9 +6,9 @@
 namespace rngaudit::cli {
 
 // What the command line asks of `source`. Throws Error.
-AuditRequest request_of(const Invocation& invocation, const SourceSpec& source);
+audit::AuditRequest request_of(const Invocation& invocation, const audit::SourceSpec& source);
 
 // Runs it under a progress bar, and tells standard error why if it ends without a verdict.
-Audit run_in_terminal(PreparedAudit prepared, AuditHooks hooks);
+audit::Audit run_in_terminal(audit::PreparedAudit prepared, audit::AuditHooks hooks);
 
 }  // namespace rngaudit::cli

@@ -20,8 +20,8 @@ bool wants_colour() {
 
 }  // namespace
 
-void print_document(const doc::Document& document) {
-  print_text(doc::to_terminal(document, wants_colour()));
+void print_document(const report::doc::Document& document) {
+  print_text(report::doc::to_terminal(document, wants_colour()));
 }
 
 }  // namespace rngaudit::cli

@@ -6,15 +6,15 @@
 namespace rngaudit::cli {
 namespace {
 
-Audit audit_source(const Invocation& invocation, const SourceSpec& source,
-                   const ReportFiles& reports) {
-  AuditRequest request = request_of(invocation, source);
+audit::Audit audit_source(const Invocation& invocation, const audit::SourceSpec& source,
+                          const ReportFiles& reports) {
+  audit::AuditRequest request = request_of(invocation, source);
   // A saved result carries a speed for `compare`.
-  if (reports.has(ReportFormat::kJson)) request.timing = Timing::kBrief;
-  PreparedAudit prepared = prepare_audit(request, invocation.interrupted);
-  AuditHooks hooks{.cancelled = invocation.interrupted};
+  if (reports.has(ReportFormat::kJson)) request.timing = audit::Timing::kBrief;
+  audit::PreparedAudit prepared = audit::prepare_audit(request, invocation.interrupted);
+  audit::AuditHooks hooks{.cancelled = invocation.interrupted};
   if (!prepared.battery.budget_bytes && !prepared.battery.fixed) {
-    hooks.on_checkpoint = [&, detail = chosen_detail(invocation)](const Audit& so_far) {
+    hooks.on_checkpoint = [&, detail = chosen_detail(invocation)](const audit::Audit& so_far) {
       reports.refresh([&](ReportFormat format) { return render_audit(so_far, format, detail); });
     };
   }
@@ -22,16 +22,16 @@ Audit audit_source(const Invocation& invocation, const SourceSpec& source,
 }
 
 ExitCode run_test(const Invocation& invocation) {
-  const SourceSpec source(invocation.operands[0]);
+  const audit::SourceSpec source(invocation.operands[0]);
   std::vector<std::string> inputs = source.possible_files();
   inputs.push_back(invocation.value("--battery").value_or(""));
   inputs.push_back(invocation.value("--baseline").value_or(""));
   const ReportFiles reports(invocation, inputs);
-  const Audit audit =
+  const audit::Audit audit =
       reports.attempt(source.text, [&] { return audit_source(invocation, source, reports); });
-  const doc::Detail detail = chosen_detail(invocation);
+  const report::doc::Detail detail = chosen_detail(invocation);
   reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
-                audit_document(audit, detail));
+                report::audit_document(audit, detail));
   return exit_code(audit.verdict());
 }
 
@@ -41,7 +41,9 @@ Command test_command() {
   return {"test",
           "Test a generator, a file or a pipe",
           {"SOURCE", "An engine, a file, - for standard input, exec:COMMAND, or HEADER:TYPE"},
-          join_flags({audit_flags(), {baseline_flag(), same_stream_flag()}, audit_report_flags()}),
+          audit::join_flags({audit::audit_flags(),
+                             {audit::baseline_flag(), audit::same_stream_flag()},
+                             audit_report_flags()}),
           run_test};
 }
 

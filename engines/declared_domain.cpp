@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Takes a decimal or 0x number from the front of `text`.
@@ -85,4 +85,4 @@ Int128 parse_seed_number(const std::string& text) {
   throw Error(fmt::format("--seed cannot be '{}'. Give a whole number of up to 64 bits.", text));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 std::string describe(const Domain& domain) {
   if (domain.kind == Domain::Kind::kBits) {
@@ -15,4 +15,4 @@ std::string describe(const Domain& domain) {
                                   : fmt::format("reals in [0, 1), in steps of 1/{}", domain.size());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -6,7 +6,7 @@
 
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // What a source's values are. Whatever the kind, a value travels as its offset in 0..max, and a
 // perfect source gives each offset equally often. A range needs at least two values.
@@ -53,4 +53,4 @@ struct Domain {
 // "31-bit words", "integers 1..6", "reals in [0, 1), in steps of 2^-53".
 std::string describe(const Domain& domain);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

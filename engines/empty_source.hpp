@@ -4,7 +4,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Stands in for a source whose opening was interrupted, so that the run ends as incomplete.
 class EmptySource final : public Source {
@@ -18,4 +18,4 @@ class EmptySource final : public Source {
   SourceInfo info_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The user's generator crashed, failed or stalled. What it gave until then is still worth testing.
 class GeneratorError : public Error {
@@ -10,4 +10,4 @@ class GeneratorError : public Error {
   using Error::Error;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "Words are loaded as they are stored.");
@@ -51,4 +51,4 @@ Int128 word_at_offset(const Domain& domain, std::uint64_t offset) {
   return domain.low < 0 ? Int128{static_cast<std::int64_t>(word)} : Int128{word};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -4,7 +4,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class RescaledSource : public Source {
@@ -46,4 +46,4 @@ std::unique_ptr<Source> rescale(std::unique_ptr<Source> source, const Domain& do
   return std::make_unique<RescaledSource>(std::move(source), domain);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -5,7 +5,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A user's generator that can be started again from other seeds, without being opened again: a
 // header, a plugin or a command with {seed}. Ask for it with dynamic_cast on an opened Source.
@@ -25,4 +25,4 @@ class Reseedable : public Source {
                                  const Cancelled& cancelled) = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -1,6 +1,6 @@
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 std::size_t read_values(Source& source, std::span<std::uint64_t> values,
                         const Cancelled& cancelled) {
@@ -13,4 +13,4 @@ std::size_t read_values(Source& source, std::span<std::uint64_t> values,
   return filled;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -10,7 +10,7 @@
 
 #include "engines/domain.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // What is known of a source before it is read.
 struct SourceInfo {
@@ -51,4 +51,4 @@ class Source {
 std::size_t read_values(Source& source, std::span<std::uint64_t> values,
                         const Cancelled& cancelled = {});
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

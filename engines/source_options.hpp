@@ -6,7 +6,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // How to open a source. An option that the source cannot honour is an error, never ignored.
 struct SourceOptions {
@@ -28,4 +28,4 @@ struct SourceOptions {
   std::optional<double> max_seconds;    // The run's limit, which also bounds the waits above.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

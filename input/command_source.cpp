@@ -7,22 +7,23 @@
 #include "input/open_input.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-class CommandSource final : public Reseedable {
+class CommandSource final : public engines::Reseedable {
  public:
-  CommandSource(std::string command, std::unique_ptr<InputSource> output, SourceOptions options)
+  CommandSource(std::string command, std::unique_ptr<InputSource> output,
+                engines::SourceOptions options)
       : command_(std::move(command)), output_(std::move(output)), options_(std::move(options)) {}
 
-  const SourceInfo& info() const override { return output_->info(); }
+  const engines::SourceInfo& info() const override { return output_->info(); }
 
-  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
+  std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
     return output_->fill(values, cancelled);
   }
 
   std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
-                                         const Cancelled& cancelled) override {
+                                         const engines::Cancelled& cancelled) override {
     return output_->fill_narrow(bytes, cancelled);
   }
 
@@ -30,17 +31,17 @@ class CommandSource final : public Reseedable {
   bool reseeds_cheaply() const override { return false; }
 
   bool read_first_values(std::span<const Int128> seeds, std::span<std::uint64_t> values,
-                         const Cancelled& cancelled) override {
-    SourceOptions options = options_;
+                         const engines::Cancelled& cancelled) override {
+    engines::SourceOptions options = options_;
     options.cancelled = cancelled;
     for (std::size_t i = 0; i < seeds.size(); ++i) {
       const std::size_t each = values.size() / seeds.size();
       options.seed = fmt::to_string(seeds[i]);
       std::size_t count = 0;
       try {
-        StartedCommand started = start_command(command_, info().spec, options);
+        engines::StartedCommand started = engines::start_command(command_, info().spec, options);
         const auto source = open_input_like(std::move(started.output), *output_, options);
-        count = read_values(*source, values.subspan(i * each, each), cancelled);
+        count = engines::read_values(*source, values.subspan(i * each, each), cancelled);
       } catch (const Error& error) {
         throw Error(fmt::format("with the seed {}, {}", seeds[i], error.what()));
       }
@@ -56,16 +57,16 @@ class CommandSource final : public Reseedable {
  private:
   std::string command_;
   std::unique_ptr<InputSource> output_;
-  SourceOptions options_;
+  engines::SourceOptions options_;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> open_command(const std::string& command, const std::string& spec,
-                                     const SourceOptions& options) {
-  StartedCommand started = start_command(command, spec, options);
+std::unique_ptr<engines::Source> open_command(const std::string& command, const std::string& spec,
+                                              const engines::SourceOptions& options) {
+  engines::StartedCommand started = engines::start_command(command, spec, options);
   return std::make_unique<CommandSource>(
       command, open_input(std::move(started.output), std::move(started.info), options), options);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

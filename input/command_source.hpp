@@ -5,10 +5,10 @@
 
 #include "engines/source_options.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // The values that a generator's command prints, in any input format. The source is Reseedable.
-std::unique_ptr<Source> open_command(const std::string& command, const std::string& spec,
-                                     const SourceOptions& options);
+std::unique_ptr<engines::Source> open_command(const std::string& command, const std::string& spec,
+                                              const engines::SourceOptions& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

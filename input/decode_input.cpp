@@ -9,10 +9,11 @@
 #include "input/registry.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-ByteReader unpacked(ByteReader reader, const Cancelled& cancelled, SourceInfo& info) {
+engines::ByteReader unpacked(engines::ByteReader reader, const engines::Cancelled& cancelled,
+                             engines::SourceInfo& info) {
   constexpr std::size_t kMostLayers = 4;
   std::vector<std::string_view> layers;
   while (const auto container = detect_container(reader.peek(kSniffedBytes, cancelled))) {
@@ -45,7 +46,7 @@ Decoded decode_as(const InputFormat& format, Input& input) {
 }
 
 Decoded decode_text(Input& input, const std::optional<InputFormat>& declared) {
-  const Cancelled& cancelled = input.request.options.cancelled;
+  const engines::Cancelled& cancelled = input.request.options.cancelled;
   const TextEncoding encoding = detect_encoding(input.sample).value_or(TextEncoding());
   input.reader = as_plain_text(std::move(input.reader), encoding, cancelled);
   input.sample = input.reader.peek(kLayoutSampleBytes, cancelled);
@@ -75,8 +76,8 @@ std::optional<Container> detect_container(std::string_view sample) {
   return {};
 }
 
-Decoded decode_input(ByteReader reader, InputRequest& request, SourceInfo& info) {
-  const Cancelled& cancelled = request.options.cancelled;
+Decoded decode_input(engines::ByteReader reader, InputRequest& request, engines::SourceInfo& info) {
+  const engines::Cancelled& cancelled = request.options.cancelled;
   reader = unpacked(std::move(reader), cancelled, info);
   const std::string_view sample = reader.peek(kSniffedBytes, cancelled);
   if (sample.empty() && reader.failure()) std::rethrow_exception(reader.failure());
@@ -97,4 +98,4 @@ Decoded decode_input(ByteReader reader, InputRequest& request, SourceInfo& info)
   return detect_encoding(sample) ? decode_text(input, {}) : decode_as(binary, input);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -6,7 +6,7 @@
 #include "input/containers/container.hpp"
 #include "input/formats/format.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Containers, encodings and binary formats are told from this much of an input's start.
 inline constexpr std::size_t kSniffedBytes = 1024;
@@ -16,6 +16,6 @@ std::optional<Container> detect_container(std::string_view sample);
 // Takes off the containers, then a text's encoding, then the format. Detects what the request
 // leaves open, and says so in the format and the notes of `info`. Sets the request's domain if the
 // input declares one. Throws Error.
-Decoded decode_input(ByteReader reader, InputRequest& request, SourceInfo& info);
+Decoded decode_input(engines::ByteReader reader, InputRequest& request, engines::SourceInfo& info);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,11 +8,11 @@
 #include "input/values/number_source.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-std::unique_ptr<InputSource> open_requested(ByteReader reader, InputRequest request,
-                                            SourceInfo info) {
+std::unique_ptr<InputSource> open_requested(engines::ByteReader reader, InputRequest request,
+                                            engines::SourceInfo info) {
   Decoded decoded = decode_input(std::move(reader), request, info);
   if (auto* words = std::get_if<DecodedWords>(&decoded)) {
     return open_raw(std::move(words->bytes), words->layout, std::move(info),
@@ -23,14 +23,14 @@ std::unique_ptr<InputSource> open_requested(ByteReader reader, InputRequest requ
 
 }  // namespace
 
-std::unique_ptr<InputSource> open_input(ByteReader reader, SourceInfo info,
-                                        const SourceOptions& options) {
+std::unique_ptr<InputSource> open_input(engines::ByteReader reader, engines::SourceInfo info,
+                                        const engines::SourceOptions& options) {
   return open_requested(std::move(reader), parse_input_request(options), std::move(info));
 }
 
-std::unique_ptr<InputSource> open_input_like(ByteReader reader, const InputSource& earlier,
-                                             const SourceOptions& options) {
-  SourceOptions settled = options;
+std::unique_ptr<InputSource> open_input_like(engines::ByteReader reader, const InputSource& earlier,
+                                             const engines::SourceOptions& options) {
+  engines::SourceOptions settled = options;
   settled.format = earlier.info().format;
   InputRequest request = parse_input_request(settled);
   request.reading = earlier.reading();
@@ -39,8 +39,9 @@ std::unique_ptr<InputSource> open_input_like(ByteReader reader, const InputSourc
   return open_requested(std::move(reader), request, {.spec = earlier.info().spec});
 }
 
-std::unique_ptr<InputSource> open_plain_words(ByteReader reader, int word_bytes, SourceInfo info,
-                                              const SourceOptions& options) {
+std::unique_ptr<InputSource> open_plain_words(engines::ByteReader reader, int word_bytes,
+                                              engines::SourceInfo info,
+                                              const engines::SourceOptions& options) {
   const InputRequest request = parse_input_request(options);
   info.format = "raw";
   refuse_table_options(request, info.format);
@@ -61,4 +62,4 @@ std::unique_ptr<InputSource> open_plain_words(ByteReader reader, int word_bytes,
                   options.cancelled);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

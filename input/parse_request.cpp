@@ -6,10 +6,10 @@
 #include "input/registry.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
-InputRequest parse_input_request(const SourceOptions& options) {
-  InputRequest request{.options = options, .domain = declared_domain(options)};
+InputRequest parse_input_request(const engines::SourceOptions& options) {
+  InputRequest request{.options = options, .domain = engines::declared_domain(options)};
   if (options.format && *options.format != "auto") {
     const auto [format, word_bytes] = find_format(*options.format);
     request.format = {format.name, format.values};
@@ -24,4 +24,4 @@ InputRequest parse_input_request(const SourceOptions& options) {
   return request;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

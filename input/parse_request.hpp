@@ -2,9 +2,9 @@
 
 #include "input/request/input_request.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Throws Error.
-InputRequest parse_input_request(const SourceOptions& options);
+InputRequest parse_input_request(const engines::SourceOptions& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -9,7 +9,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Each is defined under input/containers or input/formats.
 Container gzip_container();
@@ -79,4 +79,4 @@ NamedFormat find_format(const std::string& name) {
                           suggest_nearest(name, names), fmt::join(names, ", ")));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

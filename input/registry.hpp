@@ -7,7 +7,7 @@
 #include "input/containers/container.hpp"
 #include "input/formats/format.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 std::vector<Container> input_containers();
 
@@ -27,4 +27,4 @@ struct NamedFormat {
 // Throws Error, with the names that there are.
 NamedFormat find_format(const std::string& name);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -10,7 +10,7 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 constexpr std::size_t kTextFilePiece = 4096;
@@ -50,4 +50,4 @@ std::string read_text_start(const std::string& path, std::size_t most_bytes) {
   return decode_file_bytes(read_file_bytes(path, most_bytes));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -19,23 +19,25 @@ void call_generator(const Fill& fill, std::vector<Value>& values) {
   try {
     fill(values.data(), values.size());
   } catch (const std::exception& error) {
-    throw GeneratorError(fmt::format("the generator threw an exception: {}", error.what()));
+    throw engines::GeneratorError(
+        fmt::format("the generator threw an exception: {}", error.what()));
   }
 }
 
-class CallbackSource final : public Source {
+class CallbackSource final : public engines::Source {
  public:
-  CallbackSource(const FillFunction& fill, const Domain& domain)
+  CallbackSource(const FillFunction& fill, const engines::Domain& domain)
       : fill_(fill), info_{.spec = "engine", .domain = domain} {}
 
-  const SourceInfo& info() const override { return info_; }
+  const engines::SourceInfo& info() const override { return info_; }
 
-  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& /*cancelled*/) override {
+  std::size_t fill(std::span<std::uint64_t> values,
+                   const engines::Cancelled& /*cancelled*/) override {
     if (!stray_) {
       words_.resize(std::min(values.size(), kValuesPerCall));
       call_generator(fill_, words_);
-      const std::size_t count = load_offsets(reinterpret_cast<const char*>(words_.data()), 8,
-                                             info_.domain, values.first(words_.size()));
+      const std::size_t count = engines::load_offsets(reinterpret_cast<const char*>(words_.data()),
+                                                      8, info_.domain, values.first(words_.size()));
       if (count < words_.size()) stray_ = words_[count];
       if (count > 0) return count;
     }
@@ -46,23 +48,24 @@ class CallbackSource final : public Source {
 
  private:
   const FillFunction& fill_;
-  SourceInfo info_;
+  engines::SourceInfo info_;
   std::vector<std::uint64_t> words_;
   std::optional<std::uint64_t> stray_;
 };
 
-class CallbackNumbers final : public NumberReader {
+class CallbackNumbers final : public engines::NumberReader {
  public:
   explicit CallbackNumbers(const VariateFillFunction& fill) : fill_(fill) {}
 
-  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) override {
+  std::size_t read(std::span<engines::Number> numbers,
+                   const engines::Cancelled& cancelled) override {
     if (cancelled && cancelled()) return 0;
     variates_.resize(std::min(numbers.size(), kValuesPerCall));
     call_generator(fill_, variates_);
     for (std::size_t i = 0; i < variates_.size(); ++i) {
       numbers[i] = {.digits = std::bit_cast<std::uint64_t>(variates_[i]),
                     .place = ++place_,
-                    .form = Number::Form::kDouble};
+                    .form = engines::Number::Form::kDouble};
     }
     return variates_.size();
   }
@@ -79,11 +82,12 @@ class CallbackNumbers final : public NumberReader {
 
 }  // namespace
 
-std::unique_ptr<Source> open_callback(const FillFunction& fill, const Domain& domain) {
+std::unique_ptr<engines::Source> open_callback(const FillFunction& fill,
+                                               const engines::Domain& domain) {
   return std::make_unique<CallbackSource>(fill, domain);
 }
 
-OpenedNumbers open_callback(const VariateFillFunction& fill) {
+engines::OpenedNumbers open_callback(const VariateFillFunction& fill) {
   return {std::make_unique<CallbackNumbers>(fill), {.spec = "sampler"}};
 }
 

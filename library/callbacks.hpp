@@ -8,7 +8,8 @@
 // The caller's generators as sources. Each refers to its callback, which must outlive it.
 namespace rngaudit {
 
-std::unique_ptr<Source> open_callback(const FillFunction& fill, const Domain& domain);
-OpenedNumbers open_callback(const VariateFillFunction& fill);
+std::unique_ptr<engines::Source> open_callback(const FillFunction& fill,
+                                               const engines::Domain& domain);
+engines::OpenedNumbers open_callback(const VariateFillFunction& fill);
 
 }  // namespace rngaudit

@@ -14,11 +14,11 @@
 namespace rngaudit {
 namespace {
 
-AuditRequest request_for(const TestOptions& options) {
+audit::AuditRequest request_for(const TestOptions& options) {
   if (options.fail_on != "major" && options.fail_on != "minor") {
     throw Error(fmt::format("fail_on cannot be '{}'. Give major or minor.", options.fail_on));
   }
-  AuditRequest request{
+  audit::AuditRequest request{
       .source_options = {.seed = options.seed,
                          .bits = options.bits,
                          .range = options.range,
@@ -35,7 +35,8 @@ AuditRequest request_for(const TestOptions& options) {
               .max_bytes = options.max_bytes,
               .max_seconds = options.max_seconds,
               .keep_going = options.keep_going,
-              .fail_on = options.fail_on == "major" ? Severity::kMajor : Severity::kMinor,
+              .fail_on = options.fail_on == "major" ? battery::Severity::kMajor
+                                                    : battery::Severity::kMinor,
               .allowed = options.allow},
       .dist = options.dist,
       .dist_bits = options.dist_bits,
@@ -60,47 +61,49 @@ void refuse_source_options(const TestOptions& options) {
   }
 }
 
-TestResult to_public(const Audit& audit, const TestOptions& options) {
-  const RunResult& run = audit.result;
-  const doc::Detail detail = options.verbose ? doc::Detail::kFull : doc::Detail::kCompact;
-  TestResult result{.verdict = std::string(name_of(audit.verdict())),
-                    .message = run.message,
-                    .fingerprint = run.fingerprint,
-                    .values = run.values,
-                    .summary = doc::to_terminal(summary_document(audit, detail), false),
-                    .json = json_report(audit)};
+TestResult to_public(const audit::Audit& audit, const TestOptions& options) {
+  const battery::RunResult& run = audit.result;
+  const report::doc::Detail detail =
+      options.verbose ? report::doc::Detail::kFull : report::doc::Detail::kCompact;
+  TestResult result{
+      .verdict = std::string(audit::name_of(audit.verdict())),
+      .message = run.message,
+      .fingerprint = run.fingerprint,
+      .values = run.values,
+      .summary = report::doc::to_terminal(report::summary_document(audit, detail), false),
+      .json = audit::json_report(audit)};
   if (!run.message.empty()) result.summary += run.message + "\n";
-  for (const StatisticResult& row : run.results) {
+  for (const battery::StatisticResult& row : run.results) {
     result.statistics.push_back(
         {.id = row.id,
          .test = row.test,
-         .verdict = std::string(name_of(row.verdict)),
+         .verdict = std::string(audit::name_of(row.verdict)),
          .statistic = row.statistic,
          .p_value = row.p_value,
          .log10_p = row.log10_p,
-         .severity = std::string(row.severity ? name_of(*row.severity) : ""),
+         .severity = std::string(row.severity ? audit::name_of(*row.severity) : ""),
          .finding = row.finding,
          .reason = row.reason});
   }
   return result;
 }
 
-TestResult run_test(RequestedSource source, const TestOptions& options) {
-  if (!std::holds_alternative<SourceSpec>(source)) refuse_source_options(options);
-  AuditRequest request = request_for(options);
+TestResult run_test(audit::RequestedSource source, const TestOptions& options) {
+  if (!std::holds_alternative<audit::SourceSpec>(source)) refuse_source_options(options);
+  audit::AuditRequest request = request_for(options);
   request.source = std::move(source);
-  AuditHooks hooks{.cancelled = options.cancelled};
+  audit::AuditHooks hooks{.cancelled = options.cancelled};
   if (options.on_progress) {
-    hooks.on_progress = [&](const Progress& progress) {
+    hooks.on_progress = [&](const battery::Progress& progress) {
       options.on_progress({progress.bytes, progress.total_bytes, progress.seconds});
     };
   }
   if (options.on_checkpoint) {
-    hooks.on_checkpoint = [&](const Audit& so_far) {
+    hooks.on_checkpoint = [&](const audit::Audit& so_far) {
       options.on_checkpoint(to_public(so_far, options));
     };
   }
-  return to_public(run_audit(request, hooks), options);
+  return to_public(audit::run_audit(request, hooks), options);
 }
 
 }  // namespace
@@ -113,25 +116,26 @@ TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_
     throw Error(
         fmt::format("the range cannot be {}..{}. Its min must be below its max.", min, max));
   }
-  return run_test(OwnSource([&] { return open_callback(fill, Domain::of_range(min, max)); }),
-                  options);
+  return run_test(
+      audit::OwnSource([&] { return open_callback(fill, engines::Domain::of_range(min, max)); }),
+      options);
 }
 
 TestResult test_source(const std::string& source, const TestOptions& options) {
-  return run_test(SourceSpec(source), options);
+  return run_test(audit::SourceSpec(source), options);
 }
 
 TestResult test_variates(const VariateFillFunction& fill, const TestOptions& options) {
-  return run_test(OwnVariates([&] { return open_callback(fill); }), options);
+  return run_test(audit::OwnVariates([&] { return open_callback(fill); }), options);
 }
 
 }  // namespace abi_2
 
 std::string render_report(const TestResult& result, const std::string& format) {
-  const Audit audit = parse_audit(result.json);
-  if (format == "html") return html_report(audit);
-  if (format == "junit") return junit_report(audit);
-  if (format == "markdown") return doc::to_markdown(audit_document(audit));
+  const audit::Audit audit = audit::parse_audit(result.json);
+  if (format == "html") return report::html_report(audit);
+  if (format == "junit") return report::junit_report(audit);
+  if (format == "markdown") return report::doc::to_markdown(report::audit_document(audit));
   throw Error(fmt::format("the format cannot be '{}'. Give html, junit or markdown.", format));
 }
 

@@ -9,7 +9,7 @@
 #include "support/embedded_file.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 std::span<const EmbeddedFile> web_files();
 
@@ -43,7 +43,7 @@ std::string page_script() {
 }  // namespace
 
 std::string html_page(const std::string& title, const doc::Document& document,
-                      const std::vector<const RunResult*>& runs) {
+                      const std::vector<const battery::RunResult*>& runs) {
   return fmt::format(
       R"(<!DOCTYPE html>
 <html lang="en">
@@ -72,4 +72,4 @@ std::string html_page(const std::string& title, const doc::Document& document,
       fmt::arg("runs", plot_json(runs, kPlotBytes)), fmt::arg("script", page_script()));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -5,10 +5,10 @@
 
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 // What the scripts of a page draw from: a list of the `Run` of report/web/run.js. To stay within
 // about `most_bytes` it shortens the samples, and leaves out the series of the least telling rows.
-std::string plot_json(const std::vector<const RunResult*>& runs, std::size_t most_bytes);
+std::string plot_json(const std::vector<const battery::RunResult*>& runs, std::size_t most_bytes);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -10,10 +10,10 @@
 #include "battery/config/registry.hpp"
 #include "support/phrases.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
-std::string format_p(const StatisticResult& row) {
-  if (row.verdict == StatisticVerdict::kSkipped) return "";
+std::string format_p(const battery::StatisticResult& row) {
+  if (row.verdict == battery::StatisticVerdict::kSkipped) return "";
   if (row.p_value > 0.999 && row.log10_p < -3) return "1 - " + format_power_of_ten(row.log10_p);
   if (row.p_value >= 0.001) return fmt::format("{:.4f}", row.p_value);
   // A standard's own p-value can be 0 where the tail behind the verdict is not tiny.
@@ -40,46 +40,46 @@ std::vector<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
-doc::Text verdict_label(const StatisticResult& row) {
-  if (row.verdict == StatisticVerdict::kSkipped) return {"skipped", doc::Tone::kMuted};
-  if (row.verdict == StatisticVerdict::kPass) return {"pass", doc::Tone::kGood};
-  if (row.verdict == StatisticVerdict::kSuspect) return {"suspect", doc::Tone::kWarning};
+doc::Text verdict_label(const battery::StatisticResult& row) {
+  if (row.verdict == battery::StatisticVerdict::kSkipped) return {"skipped", doc::Tone::kMuted};
+  if (row.verdict == battery::StatisticVerdict::kPass) return {"pass", doc::Tone::kGood};
+  if (row.verdict == battery::StatisticVerdict::kSuspect) return {"suspect", doc::Tone::kWarning};
   if (row.tolerated) return {"tolerated", doc::Tone::kWarning};
   return {"FAIL", doc::Tone::kBad};
 }
 
-doc::Text verdict_label(Verdict verdict) {
+doc::Text verdict_label(battery::Verdict verdict) {
   using doc::Tone;
   constexpr std::array kTones = {Tone::kGood, Tone::kWarning, Tone::kBad, Tone::kWarning,
                                  Tone::kBad};
-  std::string word(name_of(verdict));
+  std::string word(audit::name_of(verdict));
   for (char& letter : word) letter = static_cast<char>(letter - 'a' + 'A');
   return {word, kTones.at(static_cast<std::size_t>(verdict))};
 }
 
-doc::Text finding_label(const StatisticResult& row) {
+doc::Text finding_label(const battery::StatisticResult& row) {
   doc::Text label = verdict_label(row);
-  if (row.severity && row.verdict == StatisticVerdict::kFail) {
-    label.text += fmt::format(" ({})", name_of(*row.severity));
+  if (row.severity && row.verdict == battery::StatisticVerdict::kFail) {
+    label.text += fmt::format(" ({})", audit::name_of(*row.severity));
   }
   return label;
 }
 
-std::string finding_line(const StatisticResult& row) {
+std::string finding_line(const battery::StatisticResult& row) {
   return fmt::format("{} [{}, p = {}]", row.finding.empty() ? "Too extreme." : row.finding, row.id,
                      format_p(row));
 }
 
-const std::string& remark_of(const StatisticResult& row) {
-  return row.verdict == StatisticVerdict::kSkipped ? row.reason : row.note;
+const std::string& remark_of(const battery::StatisticResult& row) {
+  return row.verdict == battery::StatisticVerdict::kSkipped ? row.reason : row.note;
 }
 
 std::string meaning_of_test(const std::string& test) {
-  const CheckType* type = find_check_type(test);
+  const battery::CheckType* type = battery::find_check_type(test);
   return type == nullptr ? "" : type->summary;
 }
 
-std::string_view stop_phrase(Stop stop) {
+std::string_view stop_phrase(battery::Stop stop) {
   constexpr std::array kPhrases = {"the whole budget",
                                    "the whole input",
                                    "stopped at the first failure",
@@ -90,4 +90,4 @@ std::string_view stop_phrase(Stop stop) {
   return kPhrases.at(static_cast<std::size_t>(stop));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -7,10 +7,10 @@
 #include "report/text/document.hpp"
 
 // The phrases that every format shares, so that all of them say the same.
-namespace rngaudit {
+namespace rngaudit::report {
 
 // "0.37", "2.1e-5000", and "1 - 4.0e-9" for a statistic that is too regular.
-std::string format_p(const StatisticResult& row);
+std::string format_p(const battery::StatisticResult& row);
 
 std::string format_statistic(double value);
 std::string format_duration(double seconds);
@@ -18,22 +18,22 @@ std::string format_duration(double seconds);
 std::vector<std::string> lines_of(const std::string& text);
 
 // "FAIL" or "pass"; a tolerated failure is "tolerated".
-doc::Text verdict_label(const StatisticResult& row);
-doc::Text verdict_label(Verdict verdict);
+doc::Text verdict_label(const battery::StatisticResult& row);
+doc::Text verdict_label(battery::Verdict verdict);
 
 // "FAIL (major)".
-doc::Text finding_label(const StatisticResult& row);
+doc::Text finding_label(const battery::StatisticResult& row);
 
 // The finding, with the statistic and the p-value behind it.
-std::string finding_line(const StatisticResult& row);
+std::string finding_line(const battery::StatisticResult& row);
 
 // Why a statistic was skipped, or else its note.
-const std::string& remark_of(const StatisticResult& row);
+const std::string& remark_of(const battery::StatisticResult& row);
 
 // What a test asks, in one line; empty for one that this release does not have.
 std::string meaning_of_test(const std::string& test);
 
 // Why the run ended, as in "stopped at the first failure".
-std::string_view stop_phrase(Stop stop);
+std::string_view stop_phrase(battery::Stop stop);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 namespace {
 
 class ExpressionReader {
@@ -154,4 +154,4 @@ Int128 parse_int128(std::string_view text, std::string_view what) {
   return sgn(value) * static_cast<Int128>(to_uint128(abs(value)));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

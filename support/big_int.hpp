@@ -8,7 +8,7 @@
 
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // GMP, which fplll brings and speaks, factors and compiles faster than Boost.Multiprecision.
 using BigInt = mpz_class;
@@ -44,4 +44,4 @@ BigInt parse_big_int(std::string_view text, std::string_view what, const BigInt&
 // The same, for a number of either sign below 2^125.
 Int128 parse_int128(std::string_view text, std::string_view what);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // Owns a file descriptor.
 class Descriptor {
@@ -25,4 +25,4 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // A text file that rngaudit_embed (cmake/Embed.cmake) compiled into the program.
 struct EmbeddedFile {
@@ -11,4 +11,4 @@ struct EmbeddedFile {
   std::string_view text;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // Something the user can put right: bad usage, configuration or input, or a generator that broke
 // down. The message names the cause and the cure, and is shown as it is.
@@ -11,4 +11,4 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -1,8 +1,8 @@
 #pragma once
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 __extension__ using Uint128 = unsigned __int128;
 __extension__ using Int128 = __int128;
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

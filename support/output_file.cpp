@@ -12,7 +12,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 namespace {
 
 namespace fs = std::filesystem;
@@ -163,4 +163,4 @@ void print_text(std::string_view text) {
                           std::generic_category().message(error)));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

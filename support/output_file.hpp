@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // Where a report goes. A file is replaced in one step, so it always holds a whole report, the old
 // or the new. Standard output ("-"), a device or a FIFO is written to as it is.
@@ -38,4 +38,4 @@ class OutputFile {
 // Prints text for people. A reader that has left, as `head` does, is no error; a full disk is.
 void print_text(std::string_view text);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

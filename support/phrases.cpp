@@ -7,7 +7,7 @@
 
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 std::string format_power_of_ten(double exponent) {
   exponent = std::min(exponent, 0.0);
@@ -35,4 +35,4 @@ std::string join_words(const std::vector<std::string>& words) {
   return text;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // The number whose logarithm this is, also far below the range of a double.
 std::string format_power_of_ten(double exponent);
@@ -15,4 +15,4 @@ std::string count_of(std::size_t count, std::string_view noun);
 // "a", "a and b", "a, b and c".
 std::string join_words(const std::vector<std::string>& words);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

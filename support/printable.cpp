@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 namespace {
 
 constexpr char32_t kMalformed = 0xFFFFFFFF;
@@ -98,4 +98,4 @@ std::string shell_command(const std::vector<std::string>& words) {
   return line;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

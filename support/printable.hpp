@@ -5,7 +5,7 @@
 #include <vector>
 
 // Users' text, made safe to show in a message.
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // In ASCII, whatever the locale.
 bool is_letter_or_digit(char c);
@@ -20,4 +20,4 @@ std::string printable(std::string_view text);
 // A command line that a shell splits back into exactly these words.
 std::string shell_command(const std::vector<std::string>& words);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -4,7 +4,7 @@
 #include <cctype>
 #include <numeric>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 namespace {
 
 bool same_letter(char a, char b) {
@@ -37,4 +37,4 @@ std::string suggest_nearest(std::string_view typed, const std::vector<std::strin
   return "Did you mean '" + *std::ranges::min_element(names, {}, rank) + "'?";
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -11,7 +11,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 namespace {
 
 struct Quantity {
@@ -88,4 +88,4 @@ std::string format_count(std::uint64_t count) {
   return digits;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // Reads "4096", "64K", "1.5GiB" or "2^30". Units are powers of 1024. Throws Error, naming `what`.
 std::uint64_t parse_size(std::string_view text, std::string_view what);
@@ -18,4 +18,4 @@ std::string format_size(std::uint64_t bytes);
 // "16,384".
 std::string format_count(std::uint64_t count);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

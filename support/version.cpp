@@ -1,7 +1,7 @@
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 std::string_view version() { return RNGAUDIT_VERSION; }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

@@ -2,9 +2,9 @@
 
 #include <string_view>
 
-namespace rngaudit {
+namespace rngaudit::inline support {
 
 // The release, such as "0.1.0".
 std::string_view version();
 
-}  // namespace rngaudit
+}  // namespace rngaudit::inline support

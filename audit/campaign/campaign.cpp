@@ -6,7 +6,7 @@
 
 #include "audit/request_flags.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // Safe on every file system and in a shell. A run's number keeps its file apart from others.
@@ -22,7 +22,7 @@ std::string file_name_part(std::string_view text) {
 
 }  // namespace
 
-const Battery& Manifest::battery(std::size_t index) const {
+const battery::Battery& Manifest::battery(std::size_t index) const {
   const auto& resolved = batteries.at(index).resolved;
   if (!resolved)
     throw std::logic_error("a battery is unresolved. This is a bug: please report it.");
@@ -80,4 +80,4 @@ std::string Campaign::file_name(std::size_t run) const {
                      planned.seed ? "-" + file_name_part(*planned.seed) : "");
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

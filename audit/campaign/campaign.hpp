@@ -9,7 +9,7 @@
 #include "audit/campaign/planned_battery.hpp"
 #include "audit/request.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // What tells a generator from a changed one.
 struct SourceIdentity {
@@ -25,7 +25,7 @@ struct Manifest {
   std::vector<SourceIdentity> identities;
 
   // Requires that it is resolved.
-  const Battery& battery(std::size_t index) const;
+  const battery::Battery& battery(std::size_t index) const;
 };
 
 std::string manifest_text(const Manifest& manifest);
@@ -67,4 +67,4 @@ class Campaign {
   std::vector<PlannedRun> runs_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

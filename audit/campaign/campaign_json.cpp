@@ -2,7 +2,7 @@
 #include "audit/json/json.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 Json seed_json(const std::optional<std::string>& seed) { return seed ? Json(*seed) : Json(); }
@@ -25,7 +25,7 @@ Json failing_test_json(const FailingTest& test) {
   json["failed_runs"] = test.runs.size();
   for (const auto& seed : test.seeds) json["seeds"].push_back(seed_json(seed));
   json["id"] = test.worst->id;
-  json["severity"] = name_of(test.worst->severity.value_or(Severity::kMajor));
+  json["severity"] = name_of(test.worst->severity.value_or(battery::Severity::kMajor));
   json["tolerated"] = test.worst->tolerated;
   json["log10_p"] = test.worst->log10_p;
   json["finding"] = test.worst->finding;
@@ -52,7 +52,7 @@ Json planned_run_json(const CampaignSummary& summary, std::size_t run) {
   json["source"] = campaign.plan().sources[planned.source].name;
   json["battery"] = campaign.plan().batteries[planned.battery];
   json["seed"] = seed_json(planned.seed);
-  json["verdict"] = name_of(outcome ? outcome->verdict : Verdict::kIncomplete);
+  json["verdict"] = name_of(outcome ? outcome->verdict : battery::Verdict::kIncomplete);
   json["file"] = outcome ? Json(result_path(campaign, run, outcome->was_cut_short())) : Json();
   if (outcome) json["log10_run_p"] = outcome->log10_run_p;
   return json;
@@ -77,4 +77,4 @@ std::string json_report(const CampaignSummary& summary) {
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,7 +8,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 bool ChangeWatch::has_new_stamp(const std::string& path) {
   std::error_code ignored;
@@ -37,4 +37,4 @@ void ChangeWatch::check(std::size_t run) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

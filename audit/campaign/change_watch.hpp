@@ -6,7 +6,7 @@
 
 #include "audit/campaign/campaign.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // Notices a generator or a battery that is edited while its campaign runs.
 class ChangeWatch {
@@ -24,4 +24,4 @@ class ChangeWatch {
   std::map<std::string, std::pair<std::filesystem::file_time_type, std::uintmax_t>> stamps_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

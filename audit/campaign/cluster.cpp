@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // The first name is Open MPI's; the second is that of MPICH and its kin.
@@ -51,4 +51,4 @@ std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem
   return cluster && cluster->size() == launch.ranks ? std::move(cluster) : nullptr;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

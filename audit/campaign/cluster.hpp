@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // Messages between the processes that mpirun started. Only the thread that joined may use it.
 class Cluster {
@@ -39,7 +39,7 @@ Launch find_launch();
 // and rank 0 must do all the work.
 std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit
 
 // The entry of the module that audit/mpi builds. The caller owns the result, which may be null.
-extern "C" rngaudit::Cluster* rngaudit_join_cluster_1();
+extern "C" rngaudit::audit::Cluster* rngaudit_join_cluster_1();

@@ -8,7 +8,7 @@
 #include "audit/campaign/resume.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // A summary costs more as a campaign grows, so the pause after each grows with it.
@@ -21,7 +21,7 @@ class Conductor {
             const CampaignHooks& hooks)
       : campaign_(campaign), folder_(path, campaign), shard_(shard), hooks_(hooks) {}
 
-  Verdict conduct(Dispatcher& dispatcher) {
+  battery::Verdict conduct(Dispatcher& dispatcher) {
     folder_.prepare();
     look_around();
     // The summary on disk knows more than we have read so far.
@@ -129,12 +129,12 @@ class Conductor {
 
 }  // namespace
 
-Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
-                         Dispatcher& dispatcher, const CampaignHooks& hooks) {
+battery::Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
+                                  Dispatcher& dispatcher, const CampaignHooks& hooks) {
   auto manifest = settle_manifest(plan, folder, hooks.cancelled);
-  if (!manifest) return Verdict::kIncomplete;
+  if (!manifest) return battery::Verdict::kIncomplete;
   const Campaign campaign(*std::move(manifest));
   return Conductor(campaign, folder, shard, hooks).conduct(dispatcher);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -6,7 +6,7 @@
 #include "audit/campaign/dispatcher.hpp"
 #include "audit/campaign/folder.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The runs that one of several separate commands does.
 struct Shard {
@@ -27,7 +27,7 @@ struct CampaignProgress {
 
 // All must be set. `cancelled` is asked from any thread, and the rest are called from the caller's.
 struct CampaignHooks {
-  Cancelled cancelled;
+  engines::Cancelled cancelled;
   SummaryPage render_page;
   std::function<void(const CampaignProgress&)> on_progress;
   // Once the last summary is written, with the totals of the shard's own runs.
@@ -36,7 +36,7 @@ struct CampaignHooks {
 
 // Starts or resumes `plan` in `folder`, does the shard's missing runs, and writes the summary. The
 // verdict is that of the shard's own runs. Throws Error.
-Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
-                         Dispatcher& dispatcher, const CampaignHooks& hooks);
+battery::Verdict conduct_campaign(const Plan& plan, const std::string& folder, Shard shard,
+                                  Dispatcher& dispatcher, const CampaignHooks& hooks);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

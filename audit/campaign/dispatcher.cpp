@@ -7,7 +7,7 @@
 #include "audit/json/result_json.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 using namespace std::chrono_literals;
@@ -41,7 +41,7 @@ std::optional<std::pair<int, Delivery>> next_delivery(Worker& worker, Cluster* c
 
 }  // namespace
 
-Dispatcher::Dispatcher(Cluster* cluster, int threads, Cancelled interrupted)
+Dispatcher::Dispatcher(Cluster* cluster, int threads, engines::Cancelled interrupted)
     : cluster_(cluster),
       ranks_(cluster == nullptr ? 1 : cluster->size()),
       threads_(threads),
@@ -79,7 +79,7 @@ void Dispatcher::work(const Campaign& campaign, const std::vector<std::size_t>& 
     if (!arrival) continue;
     auto& [rank, delivery] = *arrival;
     const std::size_t run = run_of_rank.at(rank);
-    if (!delivery.refusal.empty() || delivery.outcome.stop == Stop::kInterrupted) stop();
+    if (!delivery.refusal.empty() || delivery.outcome.stop == battery::Stop::kInterrupted) stop();
     if (!delivery.is_checkpoint()) {
       run_of_rank.erase(rank);
       hand_out(rank);
@@ -96,7 +96,7 @@ void Dispatcher::work(const Campaign& campaign, const std::vector<std::size_t>& 
   if (!problem.empty()) throw Error(problem);
 }
 
-void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted) {
+void serve_rank_zero(Cluster& cluster, int threads, const engines::Cancelled& interrupted) {
   std::optional<Cluster::Message> message;
   while (!(message = cluster.receive())) std::this_thread::sleep_for(kBetweenPolls);
   if (message->kind != kManifest) return;
@@ -120,4 +120,4 @@ void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

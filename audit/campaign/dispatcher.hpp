@@ -6,7 +6,7 @@
 #include "audit/campaign/cluster.hpp"
 #include "audit/campaign/worker.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // Rank 0's view of those who do runs: itself, and under mpirun every other rank. The others get
 // the campaign from rank 0 and send their results to it, so they never touch the folder.
@@ -18,7 +18,7 @@ class Dispatcher {
   };
 
   // `cluster` may be null. `threads` is as for Worker.
-  Dispatcher(Cluster* cluster, int threads, Cancelled interrupted);
+  Dispatcher(Cluster* cluster, int threads, engines::Cancelled interrupted);
   ~Dispatcher() { dismiss(); }
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
@@ -34,11 +34,11 @@ class Dispatcher {
   Cluster* cluster_;
   int ranks_;
   int threads_;
-  Cancelled interrupted_;
+  engines::Cancelled interrupted_;
   bool dismissed_ = false;
 };
 
 // What every other rank does, until rank 0 dismisses it.
-void serve_rank_zero(Cluster& cluster, int threads, const Cancelled& interrupted);
+void serve_rank_zero(Cluster& cluster, int threads, const engines::Cancelled& interrupted);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

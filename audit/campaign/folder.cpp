@@ -13,7 +13,7 @@
 #include "support/output_file.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 namespace fs = std::filesystem;
@@ -92,7 +92,7 @@ std::optional<RunOutcome> CampaignFolder::read_outcome(std::size_t run, bool cut
   const std::string file = path_of(run, cut_short);
   std::error_code ignored;
   if (!fs::is_regular_file(file, ignored)) return {};
-  RunResult result;
+  battery::RunResult result;
   try {
     result = load_audit(file).result;
   } catch (const Error&) {
@@ -141,4 +141,4 @@ void CampaignFolder::write_summary(const SummaryPage& page) const {
   OutputFile(path_ + "/index.html").write(page(summary, path_));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -6,7 +6,7 @@
 
 #include "audit/campaign/summary.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The manifest of an earlier start, or nothing if `folder` is free. Throws Error for a folder with
 // a damaged manifest, or with files that a campaign would overwrite and did not write.
@@ -47,4 +47,4 @@ class CampaignFolder {
   Outcomes outcomes_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -10,10 +10,10 @@
 
 #include "battery/kernels/hash.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 std::string hash_of_values(std::span<const std::uint64_t> values) {
-  const auto hash = hash128(values);
+  const auto hash = battery::hash128(values);
   return fmt::format("{:016x}{:016x}", hash[1], hash[0]);
 }
 
@@ -42,4 +42,4 @@ std::string hash_of_file(const std::string& path) {
   return file ? hash_of_text(hashes) : "";
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -5,7 +5,7 @@
 #include <string>
 
 // Manifests store these hashes, so their definitions must not change. Each is 32 hex digits.
-namespace rngaudit {
+namespace rngaudit::audit {
 
 std::string hash_of_values(std::span<const std::uint64_t> values);
 std::string hash_of_text(const std::string& text);
@@ -14,4 +14,4 @@ std::string hash_of_text(const std::string& text);
 // anything but a regular file that can be read.
 std::string hash_of_file(const std::string& path);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -6,7 +6,7 @@
 
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 std::string list_difference(const std::string& what, const std::vector<std::string>& before,
@@ -68,4 +68,4 @@ std::vector<std::string> option_words(const FlagValues& options) {
   return words;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

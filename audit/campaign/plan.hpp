@@ -5,7 +5,7 @@
 
 #include "audit/flags.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 struct PlanSource {
   std::string name;  // Unique in the plan; the spec, unless the plan gives another.
@@ -30,4 +30,4 @@ std::string plan_difference(const Plan& before, const Plan& now);
 // The options that shape results, as words of a command line.
 std::vector<std::string> option_words(const FlagValues& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

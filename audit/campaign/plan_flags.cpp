@@ -9,7 +9,7 @@
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // The plan has keys of its own for these.
@@ -64,4 +64,4 @@ Plan chosen_plan(const std::string& path, const GivenFlags& given) {
   return plan;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

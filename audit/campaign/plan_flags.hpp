@@ -2,7 +2,7 @@
 
 #include "audit/campaign/plan.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The flags that a plan's "options" may hold.
 std::vector<Flag> plan_option_flags();
@@ -11,4 +11,4 @@ std::vector<Flag> plan_option_flags();
 // own. Throws Error.
 Plan chosen_plan(const std::string& path, const GivenFlags& given);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

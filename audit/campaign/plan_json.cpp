@@ -12,7 +12,7 @@
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 constexpr std::string_view kPlanSchema = "rngaudit-plan/1";
@@ -175,7 +175,8 @@ std::vector<PlannedBattery> read_planned_batteries(const Field& root) {
   const std::vector<Field> entries = stored->items();
   if (entries.size() != batteries.size()) stored->refuse("does not match the rest of the file");
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    batteries[i].resolved = runnable_battery(battery_from_json(entries[i]["resolved"].json()));
+    batteries[i].resolved =
+        battery::runnable_battery(battery::battery_from_json(entries[i]["resolved"].json()));
     read_file_hashes(entries[i]["files"], batteries[i].files);
   }
   return batteries;
@@ -185,7 +186,7 @@ std::vector<PlannedBattery> read_planned_batteries(const Field& root) {
 
 Plan load_plan(const std::string& path) {
   try {
-    const Json json = parse_json(read_text_file(path, kLargestPlan));
+    const Json json = parse_json(input::read_text_file(path, kLargestPlan));
     return read_plan(Field(json, ""));
   } catch (const Error& error) {
     const std::string_view cause = error.what();
@@ -213,7 +214,7 @@ std::string manifest_text(const Manifest& manifest) {
     if (!battery.resolved) continue;
     Json& entry = json["batteries"].emplace_back();
     entry["files"] = file_hashes_json(battery.files);
-    entry["resolved"] = battery_to_json(*battery.resolved);
+    entry["resolved"] = battery::battery_to_json(*battery.resolved);
   }
   return to_text(json);
 }
@@ -236,4 +237,4 @@ Manifest parse_manifest(const std::string& text) {
   return manifest;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,29 +8,32 @@
 #include "battery/config/battery_origin.hpp"
 #include "support/embedded_file.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 std::span<const EmbeddedFile> first_release_batteries();
 
 namespace {
 
 // Manifests store it, so its definition must not change.
-std::string battery_hash(const Battery& battery) {
-  Json json = battery_to_json(battery);
+std::string battery_hash(const battery::Battery& battery) {
+  Json json = battery::battery_to_json(battery);
   json.erase("description");
   return hash_of_text(to_text(json));
 }
 
-BatteryDefaults first_release_defaults() {
+battery::BatteryDefaults first_release_defaults() {
   const Json json = parse_json(std::string(first_release_batteries().front().text));
-  BatteryDefaults defaults{.checks = battery_from_json(json.at("defaults")).checks};
-  for (const Json& each : json.at("builtins")) defaults.builtins.push_back(battery_from_json(each));
+  battery::BatteryDefaults defaults{.checks =
+                                        battery::battery_from_json(json.at("defaults")).checks};
+  for (const Json& each : json.at("builtins"))
+    defaults.builtins.push_back(battery::battery_from_json(each));
   return defaults;
 }
 
-PlannedBattery plan_battery_with(const std::string& name_or_path, const BatteryDefaults& defaults) {
-  const BatteryOrigin origin = trace_battery(name_or_path, defaults);
-  PlannedBattery planned{battery_hash(origin.battery), runnable_battery(origin.battery)};
+PlannedBattery plan_battery_with(const std::string& name_or_path,
+                                 const battery::BatteryDefaults& defaults) {
+  const battery::BatteryOrigin origin = battery::trace_battery(name_or_path, defaults);
+  PlannedBattery planned{battery_hash(origin.battery), battery::runnable_battery(origin.battery)};
   for (const std::string& path : origin.files) planned.files[path] = hash_of_file(path);
   return planned;
 }
@@ -60,4 +63,4 @@ std::optional<PlannedBattery> resume_battery(const std::string& name_or_path,
   return now;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -7,12 +7,12 @@
 #include "battery/battery.hpp"
 
 // A campaign keeps the batteries that it began with, whatever later releases make of their names.
-namespace rngaudit {
+namespace rngaudit::audit {
 
 struct PlannedBattery {
   std::string hash;  // Of the battery as it was first resolved.
   // The manifests of 0.1.0 hold the hash alone.
-  std::optional<Battery> resolved;
+  std::optional<battery::Battery> resolved;
   std::map<std::string, std::string> files;  // The hash of its file, and of each that it extends.
 };
 
@@ -24,4 +24,4 @@ PlannedBattery plan_battery(const std::string& name_or_path);
 std::optional<PlannedBattery> resume_battery(const std::string& name_or_path,
                                              const PlannedBattery& earlier);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -7,7 +7,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 void refuse_other_plan(const std::optional<Manifest>& earlier, const Plan& plan,
@@ -49,7 +49,7 @@ bool has_kept_results(const Manifest& manifest, std::size_t source, const std::s
   for (std::size_t run = 0; run < campaign.runs().size(); ++run) {
     if (campaign.runs()[run].source != source || !folder.look_up(run)) continue;
     const auto& outcome = folder.outcomes()[run];
-    if (outcome && outcome->stop != Stop::kError) return true;
+    if (outcome && outcome->stop != battery::Stop::kError) return true;
   }
   return false;
 }
@@ -57,7 +57,7 @@ bool has_kept_results(const Manifest& manifest, std::size_t source, const std::s
 }  // namespace
 
 std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
-                                        const Cancelled& interrupted) {
+                                        const engines::Cancelled& interrupted) {
   Manifest now =
       survey_plan(plan, settle_batteries(read_manifest(folder), plan, folder), interrupted);
   if (interrupted()) return {};
@@ -78,4 +78,4 @@ std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& fol
   return now;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -5,11 +5,11 @@
 
 #include "audit/campaign/campaign.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The manifest under which `plan` starts or goes on in `folder`; nothing after an interruption.
 // Throws Error if the folder's results belong to another plan, battery file or generator.
 std::optional<Manifest> settle_manifest(const Plan& plan, const std::string& folder,
-                                        const Cancelled& interrupted);
+                                        const engines::Cancelled& interrupted);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

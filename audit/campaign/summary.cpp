@@ -9,7 +9,7 @@
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 std::vector<std::optional<std::string>> seeds_of_runs(const Campaign& campaign,
@@ -34,7 +34,7 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
     if (!outcome) continue;
     if (outcome->is_finished() || !outcome->failures.empty()) tested.push_back(run);
     if (source.message.empty() && !outcome->was_cut_short()) source.message = outcome->message;
-    for (const StatisticResult& row : outcome->failures) {
+    for (const battery::StatisticResult& row : outcome->failures) {
       FailingTest& test = by_test[row.test];
       test.runs.push_back(run);
       if (test.worst != nullptr && !is_more_telling(&row, test.worst)) continue;
@@ -56,15 +56,15 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
 
 }  // namespace
 
-RunOutcome outcome_of(const RunResult& result) {
+RunOutcome outcome_of(const battery::RunResult& result) {
   RunOutcome outcome{result.verdict, result.stop,    result.log10_run_p,
                      result.bytes,   result.seconds, result.message};
   for (const TestRows& test : findings_of(result)) {
-    const StatisticResult& row = most_telling(test.rows);
-    if (row.verdict != StatisticVerdict::kFail) continue;
+    const battery::StatisticResult& row = most_telling(test.rows);
+    if (row.verdict != battery::StatisticVerdict::kFail) continue;
     outcome.failures.push_back(row);
     // A relation stays, because it makes a failure more telling.
-    if (traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
+    if (battery::traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
   }
   return outcome;
 }
@@ -72,23 +72,23 @@ RunOutcome outcome_of(const RunResult& result) {
 void RunTotals::add(const Outcomes& outcomes, std::size_t run) {
   ++planned;
   const auto& outcome = outcomes[run];
-  if (!outcome || outcome->verdict == Verdict::kIncomplete) ++undecided;
+  if (!outcome || outcome->verdict == battery::Verdict::kIncomplete) ++undecided;
   if (!outcome) return;
   if (outcome->is_finished()) ++finished;
-  if (outcome->verdict == Verdict::kFail) ++failed;
-  if (outcome->verdict == Verdict::kError) ++errors;
+  if (outcome->verdict == battery::Verdict::kFail) ++failed;
+  if (outcome->verdict == battery::Verdict::kError) ++errors;
   bytes += outcome->bytes;
   seconds += outcome->seconds;
   log10_campaign_p = std::min(
       log10_campaign_p, outcome->log10_run_p + std::log10(static_cast<double>(outcomes.size())));
 }
 
-Verdict RunTotals::verdict() const {
+battery::Verdict RunTotals::verdict() const {
   constexpr double kLog10Suspect = -3;
-  if (errors > 0) return Verdict::kError;
-  if (failed > 0) return Verdict::kFail;
-  if (undecided > 0) return Verdict::kIncomplete;
-  return log10_campaign_p < kLog10Suspect ? Verdict::kSuspect : Verdict::kPass;
+  if (errors > 0) return battery::Verdict::kError;
+  if (failed > 0) return battery::Verdict::kFail;
+  if (undecided > 0) return battery::Verdict::kIncomplete;
+  return log10_campaign_p < kLog10Suspect ? battery::Verdict::kSuspect : battery::Verdict::kPass;
 }
 
 CampaignSummary summarize(const Campaign& campaign, const Outcomes& outcomes) {
@@ -108,4 +108,4 @@ std::string result_path(const Campaign& campaign, std::size_t run, bool cut_shor
   return (cut_short ? "unfinished/" : "runs/") + campaign.file_name(run);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

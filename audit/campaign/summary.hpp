@@ -7,24 +7,27 @@
 #include "audit/campaign/campaign.hpp"
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The little that a campaign keeps in memory of each result.
 struct RunOutcome {
-  Verdict verdict = Verdict::kIncomplete;
-  Stop stop = Stop::kRunning;
+  battery::Verdict verdict = battery::Verdict::kIncomplete;
+  battery::Stop stop = battery::Stop::kRunning;
   double log10_run_p = 0;
   std::uint64_t bytes = 0;
   double seconds = 0;
   std::string message;
-  std::vector<StatisticResult> failures;  // The most telling of each test, without its plot data.
+  std::vector<battery::StatisticResult>
+      failures;  // The most telling of each test, without its plot data.
 
-  bool was_cut_short() const { return stop == Stop::kRunning || stop == Stop::kInterrupted; }
+  bool was_cut_short() const {
+    return stop == battery::Stop::kRunning || stop == battery::Stop::kInterrupted;
+  }
   // A run that broke down is tried again: the cause may have been the machine.
-  bool is_finished() const { return !was_cut_short() && stop != Stop::kError; }
+  bool is_finished() const { return !was_cut_short() && stop != battery::Stop::kError; }
 };
 
-RunOutcome outcome_of(const RunResult& result);
+RunOutcome outcome_of(const battery::RunResult& result);
 
 // One for each run of a campaign; absent until it has a result.
 using Outcomes = std::vector<std::optional<RunOutcome>>;
@@ -41,14 +44,14 @@ struct RunTotals {
   double log10_campaign_p = 0;  // The least whole-run p-value, times the campaign's runs.
 
   void add(const Outcomes& outcomes, std::size_t run);
-  Verdict verdict() const;
+  battery::Verdict verdict() const;
 };
 
 struct FailingTest {
   std::vector<std::size_t> runs;
   std::vector<std::optional<std::string>> seeds;  // Those of `runs`, each once.
   std::size_t worst_run = 0;
-  const StatisticResult* worst = nullptr;
+  const battery::StatisticResult* worst = nullptr;
 };
 
 struct SourceSummary {
@@ -74,4 +77,4 @@ std::string result_path(const Campaign& campaign, std::size_t run, bool cut_shor
 // The format of schemas/campaign.schema.json.
 std::string json_report(const CampaignSummary& summary);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -12,7 +12,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 namespace fs = std::filesystem;
@@ -64,7 +64,7 @@ void refuse_single_use(const SourceSpec& spec) {
 }
 
 void refuse_endless(const AuditRequest& request, const std::string& battery_name) {
-  Battery battery = named_battery(request);
+  battery::Battery battery = named_battery(request);
   apply_set(request, battery);
   // With streams, --only may name tests that the battery alone does not have.
   if (!request.compares_streams()) apply_only(request, battery);
@@ -77,19 +77,19 @@ void refuse_endless(const AuditRequest& request, const std::string& battery_name
                   battery_name));
 }
 
-std::string hash_first_values(const AuditRequest& request, const Cancelled& interrupted) {
+std::string hash_first_values(const AuditRequest& request, const engines::Cancelled& interrupted) {
   const PreparedAudit prepared = prepare_audit(request, interrupted);
   std::vector<std::uint64_t> values(kSurveyedValues);
   try {
-    values.resize(read_values(*prepared.source, values, interrupted));
+    values.resize(engines::read_values(*prepared.source, values, interrupted));
   } catch (const Error&) {
     return "";  // Its runs will report it.
   }
   return hash_of_values(values);
 }
 
-void survey_stream(AuditRequest request, const PlanSource& source, const Cancelled& interrupted,
-                   SourceIdentity& identity) {
+void survey_stream(AuditRequest request, const PlanSource& source,
+                   const engines::Cancelled& interrupted, SourceIdentity& identity) {
   const SourceSpec& spec = std::get<SourceSpec>(request.source);
   // Settled first, since a command may crash as soon as it is opened.
   if (spec.kind == SourceSpec::Kind::kCommand) identity.takes_seed = spec.is_seeded_command();
@@ -105,7 +105,7 @@ void survey_stream(AuditRequest request, const PlanSource& source, const Cancell
 }
 
 SourceIdentity survey_source(const Manifest& manifest, const PlanSource& source,
-                             const Cancelled& interrupted) {
+                             const engines::Cancelled& interrupted) {
   AuditRequest request = source_request(source);
   const SourceSpec spec = std::get<SourceSpec>(request.source);
   refuse_single_use(spec);
@@ -118,7 +118,7 @@ SourceIdentity survey_source(const Manifest& manifest, const PlanSource& source,
   SourceIdentity identity{.files = hash_source_files(spec)};
   try {
     survey_stream(request, source, interrupted, identity);
-  } catch (const GeneratorError&) {
+  } catch (const engines::GeneratorError&) {
     // Its runs will report it.
   }
   // A file that a command writes, such as its log, is no part of the generator.
@@ -132,7 +132,7 @@ SourceIdentity survey_source(const Manifest& manifest, const PlanSource& source,
 }  // namespace
 
 Manifest survey_plan(const Plan& plan, std::vector<PlannedBattery> batteries,
-                     const Cancelled& interrupted) {
+                     const engines::Cancelled& interrupted) {
   Manifest manifest{plan, std::move(batteries)};
   for (const PlanSource& source : plan.sources) {
     try {
@@ -157,4 +157,4 @@ std::string source_change(const SourceIdentity& before, const SourceIdentity& no
   return comparable && before.first_values != now.first_values ? "a seed gives other values" : "";
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -5,17 +5,19 @@
 #include "audit/json/result_json.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // Saving the checkpoints of a shorter run would cost more than a kill could lose.
 constexpr double kSecondsWorthSaving = 5;
 
-Delivery delivery_of(const RunResult& result) { return {json_report(result), outcome_of(result)}; }
+Delivery delivery_of(const battery::RunResult& result) {
+  return {json_report(result), outcome_of(result)};
+}
 
 }  // namespace
 
-Worker::Worker(const Campaign& campaign, int threads, Cancelled interrupted)
+Worker::Worker(const Campaign& campaign, int threads, engines::Cancelled interrupted)
     : campaign_(campaign),
       threads_(threads),
       interrupted_(std::move(interrupted)),
@@ -36,7 +38,7 @@ void Worker::start(std::size_t run) {
 AuditHooks Worker::hooks() {
   return {.cancelled = [this] { return cancelled_ || interrupted_(); },
           .on_progress =
-              [this](const Progress& progress) {
+              [this](const battery::Progress& progress) {
                 fraction_done_ = static_cast<double>(progress.bytes) /
                                  static_cast<double>(progress.total_bytes.value_or(UINT64_MAX));
               },
@@ -47,7 +49,7 @@ AuditHooks Worker::hooks() {
               }};
 }
 
-RunResult Worker::audit(std::size_t run) {
+battery::RunResult Worker::audit(std::size_t run) {
   const PlannedRun& planned = campaign_.runs()[run];
   const PlanSource& source = campaign_.plan().sources[planned.source];
   AuditRequest request = campaign_.request(run);
@@ -62,8 +64,8 @@ RunResult Worker::audit(std::size_t run) {
             .source = {.spec = source.spec, .seed = planned.seed},
             .battery = campaign_.manifest().battery(planned.battery),
             .alpha = request.run.alpha,
-            .stop = interrupted ? Stop::kInterrupted : Stop::kError,
-            .verdict = interrupted ? Verdict::kIncomplete : Verdict::kError,
+            .stop = interrupted ? battery::Stop::kInterrupted : battery::Stop::kError,
+            .verdict = interrupted ? battery::Verdict::kIncomplete : battery::Verdict::kError,
             .message = error.what()};
   }
 }
@@ -80,4 +82,4 @@ std::optional<Delivery> Worker::take(std::chrono::microseconds timeout) {
   return std::exchange(delivery_, std::nullopt);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

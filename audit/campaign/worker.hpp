@@ -10,7 +10,7 @@
 #include "audit/campaign/summary.hpp"
 #include "audit/run_audit.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // What a run hands back: any number of checkpoints, then one result or one refusal.
 struct Delivery {
@@ -18,14 +18,14 @@ struct Delivery {
   RunOutcome outcome;
   std::string refusal;  // Why the campaign must stop; the members above are then void.
 
-  bool is_checkpoint() const { return refusal.empty() && outcome.stop == Stop::kRunning; }
+  bool is_checkpoint() const { return refusal.empty() && outcome.stop == battery::Stop::kRunning; }
 };
 
 // Does one run at a time in the background, so that its owner stays free to serve other ranks.
 class Worker {
  public:
   // `threads` serves the runs whose options name no number; 0 is every core.
-  Worker(const Campaign& campaign, int threads, Cancelled interrupted);
+  Worker(const Campaign& campaign, int threads, engines::Cancelled interrupted);
   ~Worker() { cancel(); }
 
   // Requires that the last delivery of the run before has been taken.
@@ -40,12 +40,12 @@ class Worker {
 
  private:
   AuditHooks hooks();
-  RunResult audit(std::size_t run);
+  battery::RunResult audit(std::size_t run);
   void deliver(Delivery delivery);
 
   const Campaign& campaign_;
   int threads_;
-  Cancelled interrupted_;
+  engines::Cancelled interrupted_;
   ChangeWatch watch_;
   std::atomic<bool> cancelled_ = false;
   std::atomic<double> fraction_done_ = 0;
@@ -55,4 +55,4 @@ class Worker {
   std::jthread thread_;  // Last, so that it is joined while the rest still exists.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,7 +8,7 @@
 
 #include "support/phrases.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // Lengthens with `suffix` every name that more than one contender has.
@@ -33,24 +33,24 @@ std::string remark_on_fastest(std::span<const Contender> equals) {
 
 }  // namespace
 
-Rows flaws_of(const RunResult& result) {
+Rows flaws_of(const battery::RunResult& result) {
   Rows flaws;
   for (const TestRows& test : findings_of(result)) {
-    if (test.rows[0]->verdict == StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
+    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
   }
   return flaws;
 }
 
-Standing standing_of(const RunResult& result) {
+Standing standing_of(const battery::RunResult& result) {
   bool flawed = false;
-  for (const StatisticResult& row : result.results) {
-    if (row.verdict != StatisticVerdict::kFail) continue;
-    if (row.severity != Severity::kMinor) return Standing::kMajorFlaws;
+  for (const battery::StatisticResult& row : result.results) {
+    if (row.verdict != battery::StatisticVerdict::kFail) continue;
+    if (row.severity != battery::Severity::kMinor) return Standing::kMajorFlaws;
     flawed = true;
   }
-  if (result.verdict > Verdict::kFail) return Standing::kNoVerdict;
+  if (result.verdict > battery::Verdict::kFail) return Standing::kNoVerdict;
   if (flawed) return Standing::kMinorFlaws;
-  return result.verdict == Verdict::kSuspect ? Standing::kSuspect : Standing::kNoFlaw;
+  return result.verdict == battery::Verdict::kSuspect ? Standing::kSuspect : Standing::kNoFlaw;
 }
 
 Comparison make_comparison(std::vector<Contender> contenders) {
@@ -65,10 +65,10 @@ Comparison make_comparison(std::vector<Contender> contenders) {
   return contenders;
 }
 
-std::optional<std::uint64_t> first_failure_of(const RunResult& result) {
+std::optional<std::uint64_t> first_failure_of(const battery::RunResult& result) {
   std::optional<std::uint64_t> first;
-  for (const StatisticResult& row : result.results) {
-    if (row.verdict != StatisticVerdict::kFail) continue;
+  for (const battery::StatisticResult& row : result.results) {
+    if (row.verdict != battery::StatisticVerdict::kFail) continue;
     first = std::min(first.value_or(UINT64_MAX), row.first_failure_bytes.value_or(result.bytes));
   }
   return first;
@@ -77,16 +77,17 @@ std::optional<std::uint64_t> first_failure_of(const RunResult& result) {
 std::vector<std::string> tests_of(const Comparison& comparison) {
   std::vector<std::string> tests;
   for (const Contender& each : comparison) {
-    for (const StatisticResult& row : each.audit.result.results) {
+    for (const battery::StatisticResult& row : each.audit.result.results) {
       if (std::find(tests.begin(), tests.end(), row.test) == tests.end()) tests.push_back(row.test);
     }
   }
   return tests;
 }
 
-const StatisticResult* result_of_test(const RunResult& result, const std::string& test) {
-  const StatisticResult* best = nullptr;
-  for (const StatisticResult& row : result.results) {
+const battery::StatisticResult* result_of_test(const battery::RunResult& result,
+                                               const std::string& test) {
+  const battery::StatisticResult* best = nullptr;
+  for (const battery::StatisticResult& row : result.results) {
     if (row.test == test && (best == nullptr || is_more_telling(&row, best))) best = &row;
   }
   return best;
@@ -116,4 +117,4 @@ std::string advice(const Comparison& comparison) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -7,7 +7,7 @@
 #include "audit/findings/findings.hpp"
 #include "audit/result/audit.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // One engine of a comparison.
 struct Contender {
@@ -21,21 +21,22 @@ using Comparison = std::vector<Contender>;
 // Best first. Engines of one standing keep their order: p-values never rank them.
 enum class Standing { kNoFlaw, kSuspect, kMinorFlaws, kMajorFlaws, kNoVerdict };
 
-Standing standing_of(const RunResult& result);
+Standing standing_of(const battery::RunResult& result);
 
 // Orders the contenders by standing, and gives each a name of its own.
 Comparison make_comparison(std::vector<Contender> contenders);
 
 // The most telling failure of each test that failed, tolerated or not.
-Rows flaws_of(const RunResult& result);
+Rows flaws_of(const battery::RunResult& result);
 
-std::optional<std::uint64_t> first_failure_of(const RunResult& result);
+std::optional<std::uint64_t> first_failure_of(const battery::RunResult& result);
 
 // The tests of all the contenders, in the order in which they first occur.
 std::vector<std::string> tests_of(const Comparison& comparison);
 
 // The most telling statistic of `test`; null when the run did not have that test.
-const StatisticResult* result_of_test(const RunResult& result, const std::string& test);
+const battery::StatisticResult* result_of_test(const battery::RunResult& result,
+                                               const std::string& test);
 
 // Which to choose, in a sentence or two.
 std::string advice(const Comparison& comparison);
@@ -47,4 +48,4 @@ constexpr auto names_of(Standing /*kind*/) {
   return std::array{"no-flaw", "suspect", "minor-flaws", "major-flaws", "no-verdict"};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

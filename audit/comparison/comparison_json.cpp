@@ -1,23 +1,23 @@
 #include "audit/comparison/comparison.hpp"
 #include "audit/json/parts.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
-Json flaws_json(const RunResult& result) {
+Json flaws_json(const battery::RunResult& result) {
   Json flaws = Json::array();
-  for (const StatisticResult* row : flaws_of(result)) {
+  for (const battery::StatisticResult* row : flaws_of(result)) {
     Json& flaw = flaws.emplace_back();
     flaw["id"] = row->id;
     flaw["test"] = row->test;
-    flaw["severity"] = name_of(row->severity.value_or(Severity::kMajor));
+    flaw["severity"] = name_of(row->severity.value_or(battery::Severity::kMajor));
     flaw["finding"] = row->finding;
   }
   return flaws;
 }
 
 Json contender_json(const Contender& each) {
-  const RunResult& result = each.audit.result;
+  const battery::RunResult& result = each.audit.result;
   Json json;
   json["name"] = each.name;
   if (!each.saved_in.empty()) json["saved_in"] = each.saved_in;
@@ -55,4 +55,4 @@ std::string json_report(const Comparison& comparison) {
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -4,7 +4,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 void require_separate_inputs(const std::vector<SourceSpec>& sources) {
   if (std::ranges::count(sources, SourceSpec::Kind::kStandardInput, &SourceSpec::kind) > 1) {
@@ -12,7 +12,7 @@ void require_separate_inputs(const std::vector<SourceSpec>& sources) {
   }
 }
 
-PreparedAudit prepare_contender(const AuditRequest& request, const Cancelled& cancelled) {
+PreparedAudit prepare_contender(const AuditRequest& request, const engines::Cancelled& cancelled) {
   PreparedAudit prepared = prepare_audit(request, cancelled);
   // A run that stopped at a minor flaw would hide a major one, and leave the matrix half known.
   if (!is_endless(prepared.battery, prepared.options)) prepared.options.keep_going = true;
@@ -20,4 +20,4 @@ PreparedAudit prepare_contender(const AuditRequest& request, const Cancelled& ca
   return prepared;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

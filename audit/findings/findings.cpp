@@ -6,14 +6,14 @@
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
 // square or a cube, then one with few planes. A statistic that names no relation comes last.
-std::tuple<bool, double, double> plainness(const StatisticResult& row) {
-  if (row.verdict != StatisticVerdict::kFail) return {false, 0, 0};
-  const auto read = traits_of(row.test).relation;
+std::tuple<bool, double, double> plainness(const battery::StatisticResult& row) {
+  if (row.verdict != battery::StatisticVerdict::kFail) return {false, 0, 0};
+  const auto read = battery::traits_of(row.test).relation;
   const auto relation = read == nullptr ? std::nullopt : read(row.data);
   if (!relation) return {false, 0, 0};
   double planes = 0;
@@ -24,9 +24,9 @@ std::tuple<bool, double, double> plainness(const StatisticResult& row) {
 
 }  // namespace
 
-std::vector<TestRows> rows_by_test(const RunResult& result) {
+std::vector<TestRows> rows_by_test(const battery::RunResult& result) {
   std::vector<TestRows> tests;
-  for (const StatisticResult& row : result.results) {
+  for (const battery::StatisticResult& row : result.results) {
     auto test = std::find_if(tests.begin(), tests.end(),
                              [&](const TestRows& each) { return each.test == row.test; });
     if (test == tests.end()) test = tests.insert(test, {row.test, {}});
@@ -35,24 +35,25 @@ std::vector<TestRows> rows_by_test(const RunResult& result) {
   return tests;
 }
 
-bool is_more_telling(const StatisticResult* a, const StatisticResult* b) {
-  const auto rank = [](const StatisticResult& row) {
-    const bool counts = row.verdict >= StatisticVerdict::kSuspect && !row.tolerated;
-    const bool is_cause = counts && traits_of(row.test).is_root_cause;
-    return std::tuple(row.verdict, counts, is_cause, row.severity == Severity::kMajor,
+bool is_more_telling(const battery::StatisticResult* a, const battery::StatisticResult* b) {
+  const auto rank = [](const battery::StatisticResult& row) {
+    const bool counts = row.verdict >= battery::StatisticVerdict::kSuspect && !row.tolerated;
+    const bool is_cause = counts && battery::traits_of(row.test).is_root_cause;
+    return std::tuple(row.verdict, counts, is_cause, row.severity == battery::Severity::kMajor,
                       plainness(row), -row.log10_p);
   };
   return rank(*a) > rank(*b);
 }
 
-const StatisticResult& most_telling(const Rows& rows) {
+const battery::StatisticResult& most_telling(const Rows& rows) {
   return **std::min_element(rows.begin(), rows.end(), is_more_telling);
 }
 
-std::vector<TestRows> findings_of(const RunResult& result) {
+std::vector<TestRows> findings_of(const battery::RunResult& result) {
   std::vector<TestRows> tests = rows_by_test(result);
   for (TestRows& test : tests) {
-    std::erase_if(test.rows, [](auto* row) { return row->verdict < StatisticVerdict::kSuspect; });
+    std::erase_if(test.rows,
+                  [](auto* row) { return row->verdict < battery::StatisticVerdict::kSuspect; });
     std::stable_sort(test.rows.begin(), test.rows.end(), is_more_telling);
   }
   std::erase_if(tests, [](const TestRows& test) { return test.rows.empty(); });
@@ -64,7 +65,7 @@ std::vector<TestRows> findings_of(const RunResult& result) {
 
 Rows distinct_findings(const Rows& rows, std::size_t most) {
   Rows distinct;
-  for (const StatisticResult* row : rows) {
+  for (const battery::StatisticResult* row : rows) {
     const auto says_the_same = [&](auto* other) { return other->finding == row->finding; };
     if (distinct.size() < most && std::none_of(distinct.begin(), distinct.end(), says_the_same)) {
       distinct.push_back(row);
@@ -73,4 +74,4 @@ Rows distinct_findings(const Rows& rows, std::size_t most) {
   return distinct;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

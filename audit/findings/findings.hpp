@@ -5,9 +5,9 @@
 
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
-using Rows = std::vector<const StatisticResult*>;
+using Rows = std::vector<const battery::StatisticResult*>;
 
 // The results of one test. The pointers are into the RunResult that they came from.
 struct TestRows {
@@ -16,20 +16,20 @@ struct TestRows {
 };
 
 // Every test of the run, in the battery's order.
-std::vector<TestRows> rows_by_test(const RunResult& result);
+std::vector<TestRows> rows_by_test(const battery::RunResult& result);
 
 // Puts first what a reader should see first: failures before suspicions, those that count before
 // the tolerated, a root cause before its effects, major before minor, a named relation before a
 // count, then the smaller p-value.
-bool is_more_telling(const StatisticResult* a, const StatisticResult* b);
+bool is_more_telling(const battery::StatisticResult* a, const battery::StatisticResult* b);
 
 // Requires at least one row.
-const StatisticResult& most_telling(const Rows& rows);
+const battery::StatisticResult& most_telling(const Rows& rows);
 
 // The tests that did not pass, each with only its statistics that did not; the most telling first.
-std::vector<TestRows> findings_of(const RunResult& result);
+std::vector<TestRows> findings_of(const battery::RunResult& result);
 
 // The first `most` of `rows` that each say something different.
 Rows distinct_findings(const Rows& rows, std::size_t most);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -6,34 +6,34 @@
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
-std::string subject_of(const RunResult& result) {
+std::string subject_of(const battery::RunResult& result) {
   return result.source.spec == "-" ? "Standard input" : result.source.spec;
 }
 
-std::string headline(const RunResult& result) {
+std::string headline(const battery::RunResult& result) {
   std::size_t ran = 0;
   std::size_t failed = 0;
   std::size_t tolerated = 0;
   const std::vector<TestRows> tests = rows_by_test(result);
   for (const TestRows& test : tests) {
-    const StatisticResult& row = most_telling(test.rows);
-    if (row.verdict != StatisticVerdict::kSkipped) ++ran;
-    if (row.verdict == StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
+    const battery::StatisticResult& row = most_telling(test.rows);
+    if (row.verdict != battery::StatisticVerdict::kSkipped) ++ran;
+    if (row.verdict == battery::StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
   }
   const std::string name = subject_of(result);
   const std::string size = format_size(result.bytes);
-  const std::string_view so_far = result.stop == Stop::kRunning ? " so far" : "";
-  if (result.verdict == Verdict::kFail) {
+  const std::string_view so_far = result.stop == battery::Stop::kRunning ? " so far" : "";
+  if (result.verdict == battery::Verdict::kFail) {
     return fmt::format("{} fails {} of {} on {}{}.", name, failed, count_of(ran, "test"), size,
                        so_far);
   }
-  if (result.verdict == Verdict::kSuspect) {
+  if (result.verdict == battery::Verdict::kSuspect) {
     return fmt::format("{} looks unusual on {}{}, but that could be chance (whole-run p = {}).",
                        name, size, so_far, format_power_of_ten(result.log10_run_p));
   }
-  if (result.verdict != Verdict::kPass) {
+  if (result.verdict != battery::Verdict::kPass) {
     return fmt::format("{} has no verdict after {}{}.", name, size, so_far);
   }
   if (tolerated > 0) {
@@ -45,4 +45,4 @@ std::string headline(const RunResult& result) {
       ran < tests.size() ? fmt::format("; {} more could not run", tests.size() - ran) : "");
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

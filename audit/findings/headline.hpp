@@ -4,12 +4,12 @@
 
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The source, as the subject of a sentence.
-std::string subject_of(const RunResult& result);
+std::string subject_of(const battery::RunResult& result);
 
 // The verdict in one sentence.
-std::string headline(const RunResult& result);
+std::string headline(const battery::RunResult& result);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

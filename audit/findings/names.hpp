@@ -6,22 +6,24 @@
 #include "battery/result.hpp"
 #include "battery/run/calibration.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The words of the JSON format, which every other report uses too, in the order of each enum.
-constexpr auto names_of(Verdict /*kind*/) {
+constexpr auto names_of(battery::Verdict /*kind*/) {
   return std::array{"pass", "suspect", "fail", "incomplete", "error"};
 }
-constexpr auto names_of(StatisticVerdict /*kind*/) {
+constexpr auto names_of(battery::StatisticVerdict /*kind*/) {
   return std::array{"skipped", "pass", "suspect", "fail"};
 }
-constexpr auto names_of(Severity /*kind*/) { return std::array{"minor", "major"}; }
-constexpr auto names_of(Stop /*kind*/) {
+constexpr auto names_of(battery::Severity /*kind*/) { return std::array{"minor", "major"}; }
+constexpr auto names_of(battery::Stop /*kind*/) {
   return std::array{"budget",      "end-of-input", "failure", "time-limit",
                     "interrupted", "error",        "running"};
 }
-constexpr auto names_of(Domain::Kind /*kind*/) { return std::array{"bits", "range", "real"}; }
-constexpr auto names_of(Honesty /*kind*/) {
+constexpr auto names_of(engines::Domain::Kind /*kind*/) {
+  return std::array{"bits", "range", "real"};
+}
+constexpr auto names_of(battery::Honesty /*kind*/) {
   return std::array{"uniform", "conservative", "too-small", "skipped"};
 }
 
@@ -30,4 +32,4 @@ constexpr std::string_view name_of(Enum value) {
   return names_of(value).at(static_cast<std::size_t>(value));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

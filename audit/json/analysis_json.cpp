@@ -5,12 +5,12 @@
 #include "audit/json/json.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
-Json spectral_rows_json(const std::vector<SpectralRow>& rows) {
+Json spectral_rows_json(const std::vector<engines::SpectralRow>& rows) {
   Json list = Json::array();
-  for (const SpectralRow& row : rows) {
+  for (const engines::SpectralRow& row : rows) {
     list.push_back({{"dimension", row.dimension},
                     {"nu_squared", row.nu_squared},
                     {"merit", row.merit},
@@ -23,12 +23,12 @@ Json spectral_rows_json(const std::vector<SpectralRow>& rows) {
 
 }  // namespace
 
-std::string analysis_json(const Analysis& analysis) {
+std::string analysis_json(const engines::Analysis& analysis) {
   constexpr std::array kStatuses = {"fact", "holds", "fails", "unknown"};
   const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   const auto digits = [](const auto& number) { return number ? Json(number->decimal) : Json(); };
   Json reasons = Json::array();
-  for (const Reason& reason : analysis.reasons) {
+  for (const engines::Reason& reason : analysis.reasons) {
     reasons.push_back(
         {{"status", kStatuses.at(static_cast<std::size_t>(reason.status))}, {"text", reason.text}});
   }
@@ -50,4 +50,4 @@ std::string analysis_json(const Analysis& analysis) {
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

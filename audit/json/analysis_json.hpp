@@ -4,9 +4,9 @@
 
 #include "engines/theory/analysis.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The format of schemas/analysis.schema.json.
-std::string analysis_json(const Analysis& analysis);
+std::string analysis_json(const engines::Analysis& analysis);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -3,17 +3,17 @@
 #include "audit/json/json.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
-Json p_value_summary_json(const PValueSummary& summary) {
+Json p_value_summary_json(const battery::PValueSummary& summary) {
   Json json;
   json["id"] = summary.id;
   json["p_values"] = name_of(summary.honesty);
   json["runs"] = summary.runs;
   json["log10_least_p"] = summary.log10_least;
   json["levels"] = json["hits"] = Json::array();
-  for (const LevelCount& count : summary.levels) {
+  for (const battery::LevelCount& count : summary.levels) {
     json["levels"].push_back(count.level);
     json["hits"].push_back(count.hits);
   }
@@ -22,7 +22,7 @@ Json p_value_summary_json(const PValueSummary& summary) {
 
 }  // namespace
 
-std::string calibration_json(const Calibration& calibration) {
+std::string calibration_json(const battery::Calibration& calibration) {
   Json json;
   json["schema"] = "rngaudit-calibration/1";
   json["tool"]["version"] = version();
@@ -36,10 +36,10 @@ std::string calibration_json(const Calibration& calibration) {
   json["clean"] = calibration.is_clean();
   json["whole_run"] = p_value_summary_json(calibration.whole_run);
   json["statistics"] = Json::array();
-  for (const PValueSummary& summary : calibration.statistics) {
+  for (const battery::PValueSummary& summary : calibration.statistics) {
     json["statistics"].push_back(p_value_summary_json(summary));
   }
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -4,9 +4,9 @@
 
 #include "battery/run/calibration.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // The format of schemas/calibration.schema.json.
-std::string calibration_json(const Calibration& calibration);
+std::string calibration_json(const battery::Calibration& calibration);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

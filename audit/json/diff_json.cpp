@@ -1,7 +1,7 @@
 #include "audit/json/parts.hpp"
 #include "audit/json/result_json.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 Json diff_json(const Diff& diff) {
   Json json;
@@ -60,4 +60,4 @@ std::string json_report(const Diff& diff) {
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -9,7 +9,7 @@
 
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 void append_json_string(std::string& out, const std::string& text) {
@@ -158,4 +158,4 @@ std::string Field::path_to(const std::string& key) const {
   return path_.empty() ? key : path_ + "." + key;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,7 +8,7 @@
 #include "support/error.hpp"
 
 // What every reader and writer of our JSON shares. Only source files may include this header.
-namespace rngaudit {
+namespace rngaudit::audit {
 
 using Json = nlohmann::ordered_json;
 
@@ -71,4 +71,4 @@ class Field {
   std::string path_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

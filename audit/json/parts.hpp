@@ -4,10 +4,10 @@
 #include "audit/regression/diff.hpp"
 
 // The objects that more than one format holds.
-namespace rngaudit {
+namespace rngaudit::audit {
 
-Json source_json(const RunResult& result);
+Json source_json(const battery::RunResult& result);
 Json diff_json(const Diff& diff);
 Diff read_diff(const Field& field);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

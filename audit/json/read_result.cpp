@@ -6,7 +6,7 @@
 #include "audit/json/result_json.hpp"
 #include "battery/config/battery_json.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 Int128 read_wide_integer(const Field& field) {
@@ -23,11 +23,11 @@ Int128 read_wide_integer(const Field& field) {
   return text.starts_with('-') ? -number : number;
 }
 
-Domain read_domain(const Field& source) {
+engines::Domain read_domain(const Field& source) {
   std::uint64_t bits = 0;
   source["bits"].read(bits);
   if (bits < 1 || bits > 64) source["bits"].refuse("is not from 1 to 64");
-  Domain domain = Domain::of_bits(static_cast<int>(bits));
+  engines::Domain domain = engines::Domain::of_bits(static_cast<int>(bits));
   source.read_optional("kind", domain.kind);
   if (const auto high = source.find("high")) {
     domain.low = read_wide_integer(source["low"]);
@@ -38,8 +38,8 @@ Domain read_domain(const Field& source) {
   return domain;
 }
 
-SourceInfo read_source(const Field& field) {
-  SourceInfo source{.domain = read_domain(field)};
+engines::SourceInfo read_source(const Field& field) {
+  engines::SourceInfo source{.domain = read_domain(field)};
   field["spec"].read(source.spec);
   field.read_optional("seed", source.seed);
   field.read_optional("format", source.format);
@@ -51,12 +51,12 @@ SourceInfo read_source(const Field& field) {
   return source;
 }
 
-StatisticResult read_statistic(const Field& field) {
-  StatisticResult row;
+battery::StatisticResult read_statistic(const Field& field) {
+  battery::StatisticResult row;
   field["id"].read(row.id);
   field["test"].read(row.test);
   field["verdict"].read(row.verdict);
-  if (row.verdict != StatisticVerdict::kSkipped) {
+  if (row.verdict != battery::StatisticVerdict::kSkipped) {
     field["statistic"].read(row.statistic);
     field["p_value"].read(row.p_value);
     field["log10_p"].read(row.log10_p);
@@ -77,8 +77,8 @@ StatisticResult read_statistic(const Field& field) {
   return row;
 }
 
-Checkpoint read_checkpoint(const Field& field) {
-  Checkpoint checkpoint;
+battery::Checkpoint read_checkpoint(const Field& field) {
+  battery::Checkpoint checkpoint;
   field["bytes"].read(checkpoint.bytes);
   field["values"].read(checkpoint.values);
   field["seconds"].read(checkpoint.seconds);
@@ -88,18 +88,18 @@ Checkpoint read_checkpoint(const Field& field) {
   return checkpoint;
 }
 
-RunResult read_result(const Field& root) {
+battery::RunResult read_result(const Field& root) {
   std::string schema;
   root["schema"].read(schema);
   if (schema != kResultSchema) {
     root["schema"].refuse(fmt::format("is not '{}', which this release reads", kResultSchema));
   }
-  RunResult result;
+  battery::RunResult result;
   root["tool"]["version"].read(result.version);
   root.read_optional("command", result.command);
   result.source = read_source(root["source"]);
   root["source"]["fingerprint"].read(result.fingerprint);
-  result.battery = battery_from_json(root["battery"].json());
+  result.battery = battery::battery_from_json(root["battery"].json());
   const Field run = root["run"];
   run["bytes"].read(result.bytes);
   run["values"].read(result.values);
@@ -147,4 +147,4 @@ Audit parse_audit(const std::string& text) {
   return audit;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -9,7 +9,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // Far more than any result, and a bound on what a wrong path such as a device can cost.
@@ -17,7 +17,7 @@ constexpr std::size_t kLargestResult = std::size_t{64} << 20;
 
 std::string read_start(const std::string& path, std::size_t most) {
   try {
-    return read_text_start(path, most);
+    return input::read_text_start(path, most);
   } catch (const Error& error) {
     throw Error(fmt::format("cannot read '{}': {}. Give a result that --json wrote.",
                             printable(path), error.what()));
@@ -49,4 +49,4 @@ bool is_saved_report(const std::string& path) {
   return read_start(path, kLargestResult).find("\"rngaudit") != std::string::npos;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

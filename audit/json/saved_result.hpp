@@ -4,7 +4,7 @@
 
 #include "audit/result/audit.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // Reads what --json wrote; "-" is standard input. Throws an Error that names the file and the
 // cause.
@@ -13,4 +13,4 @@ Audit load_audit(const std::string& path);
 // Tells a saved report, even a damaged one, from numbers to test. It reads only regular files.
 bool is_saved_report(const std::string& path);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -4,20 +4,20 @@
 #include "audit/json/result_json.hpp"
 #include "battery/config/battery_json.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 void set_if_any(Json& json, const char* key, const std::string& text) {
   if (!text.empty()) json[key] = text;
 }
 
-Json statistic_json(const StatisticResult& row) {
+Json statistic_json(const battery::StatisticResult& row) {
   Json json;
   json["id"] = row.id;
   json["test"] = row.test;
   json["verdict"] = name_of(row.verdict);
   if (row.severity) json["severity"] = name_of(*row.severity);
-  if (row.verdict == StatisticVerdict::kSkipped) {
+  if (row.verdict == battery::StatisticVerdict::kSkipped) {
     json["reason"] = row.reason;
   } else {
     json["statistic"] = row.statistic;
@@ -35,7 +35,7 @@ Json statistic_json(const StatisticResult& row) {
   return json;
 }
 
-Json checkpoint_json(const Checkpoint& checkpoint) {
+Json checkpoint_json(const battery::Checkpoint& checkpoint) {
   Json json;
   json["bytes"] = checkpoint.bytes;
   json["values"] = checkpoint.values;
@@ -47,8 +47,8 @@ Json checkpoint_json(const Checkpoint& checkpoint) {
 
 }  // namespace
 
-Json source_json(const RunResult& result) {
-  const SourceInfo& source = result.source;
+Json source_json(const battery::RunResult& result) {
+  const engines::SourceInfo& source = result.source;
   Json json;
   json["spec"] = source.spec;
   json["seed"] = source.seed ? Json(*source.seed) : Json();
@@ -64,16 +64,16 @@ Json source_json(const RunResult& result) {
   return json;
 }
 
-std::string json_report(const RunResult& result) { return json_report(Audit{result}); }
+std::string json_report(const battery::RunResult& result) { return json_report(Audit{result}); }
 
 std::string json_report(const Audit& audit) {
-  const RunResult& result = audit.result;
+  const battery::RunResult& result = audit.result;
   Json json;
   json["schema"] = kResultSchema;
   json["tool"]["version"] = result.version;
   json["command"] = result.command;
   json["source"] = source_json(result);
-  json["battery"] = battery_to_json(result.battery);
+  json["battery"] = battery::battery_to_json(result.battery);
   Json& run = json["run"];
   run["bytes"] = result.bytes;
   run["values"] = result.values;
@@ -94,11 +94,12 @@ std::string json_report(const Audit& audit) {
     json["diff"]["run_verdict"] = name_of(result.verdict);
   }
   Json& rows = json["results"] = Json::array();
-  for (const StatisticResult& row : result.results) rows.push_back(statistic_json(row));
+  for (const battery::StatisticResult& row : result.results) rows.push_back(statistic_json(row));
   Json& checkpoints = json["checkpoints"] = Json::array();
-  for (const Checkpoint& each : result.checkpoints) checkpoints.push_back(checkpoint_json(each));
+  for (const battery::Checkpoint& each : result.checkpoints)
+    checkpoints.push_back(checkpoint_json(each));
   json["sample"] = result.sample;
   return to_text(json);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

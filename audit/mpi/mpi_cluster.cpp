@@ -7,7 +7,7 @@
 
 #include "audit/campaign/cluster.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 // No call's status is checked: MPI's default error handler ends the whole job, which then resumes
@@ -75,11 +75,11 @@ class MpiCluster final : public Cluster {
 };
 
 }  // namespace
-}  // namespace rngaudit
+}  // namespace rngaudit::audit
 
-rngaudit::Cluster* rngaudit_join_cluster_1() {
+rngaudit::audit::Cluster* rngaudit_join_cluster_1() {
   int provided = MPI_THREAD_SINGLE;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  auto cluster = std::make_unique<rngaudit::MpiCluster>();
+  auto cluster = std::make_unique<rngaudit::audit::MpiCluster>();
   return provided >= MPI_THREAD_FUNNELED ? cluster.release() : nullptr;
 }

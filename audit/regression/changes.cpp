@@ -10,7 +10,7 @@
 #include "battery/config/registry.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 using Kind = Change::Kind;
@@ -18,42 +18,42 @@ using Kind = Change::Kind;
 // A statistic beyond this in a flawed baseline was on its way to failing.
 constexpr double kLeaningLog10P = -3;
 
-bool fails(const StatisticResult* row) {
-  return row != nullptr && row->verdict == StatisticVerdict::kFail;
+bool fails(const battery::StatisticResult* row) {
+  return row != nullptr && row->verdict == battery::StatisticVerdict::kFail;
 }
 
 // Null unless the run has this statistic and did not skip it.
-const StatisticResult* judged_row(const RunResult& run, const std::string& id) {
-  for (const StatisticResult& row : run.results) {
-    if (row.id == id && row.verdict != StatisticVerdict::kSkipped) return &row;
+const battery::StatisticResult* judged_row(const battery::RunResult& run, const std::string& id) {
+  for (const battery::StatisticResult& row : run.results) {
+    if (row.id == id && row.verdict != battery::StatisticVerdict::kSkipped) return &row;
   }
   return nullptr;
 }
 
-std::uint64_t failure_bytes(const RunResult& run, const StatisticResult& row) {
+std::uint64_t failure_bytes(const battery::RunResult& run, const battery::StatisticResult& row) {
   return row.first_failure_bytes.value_or(run.bytes);
 }
 
 // The id of the check that made `row`: the longest that fits.
-std::string check_of(const RunResult& run, const StatisticResult& row) {
+std::string check_of(const battery::RunResult& run, const battery::StatisticResult& row) {
   std::string id = row.test;
-  for (const CheckConfig& check : run.battery.checks) {
+  for (const battery::CheckConfig& check : run.battery.checks) {
     if (check.id().size() > id.size() && is_named_by(row, check.id())) id = check.id();
   }
   return id;
 }
 
-Rows failures_of_check(const RunResult& run, const std::string& check) {
+Rows failures_of_check(const battery::RunResult& run, const std::string& check) {
   Rows rows;
-  for (const StatisticResult& row : run.results) {
+  for (const battery::StatisticResult& row : run.results) {
     if (fails(&row) && check_of(run, row) == check) rows.push_back(&row);
   }
   return rows;
 }
 
-Rows ranked_failures(const RunResult& run) {
+Rows ranked_failures(const battery::RunResult& run) {
   Rows rows;
-  for (const StatisticResult& row : run.results) {
+  for (const battery::StatisticResult& row : run.results) {
     if (fails(&row)) rows.push_back(&row);
   }
   std::stable_sort(rows.begin(), rows.end(), is_more_telling);
@@ -61,10 +61,10 @@ Rows ranked_failures(const RunResult& run) {
 }
 
 // One statistic stands for all the bits, so a bit that is known to be biased would hide another.
-std::optional<std::size_t> newly_biased_bit(const StatisticResult& then,
-                                            const StatisticResult& now) {
+std::optional<std::size_t> newly_biased_bit(const battery::StatisticResult& then,
+                                            const battery::StatisticResult& now) {
   constexpr double kNoise = 4;  // In standard deviations.
-  const auto read_biases = traits_of(now.test).bit_biases;
+  const auto read_biases = battery::traits_of(now.test).bit_biases;
   if (read_biases == nullptr || then.bytes == 0) return {};
   const std::span<const double> was = read_biases(then.data);
   const std::span<const double> is = read_biases(now.data);
@@ -84,8 +84,8 @@ struct Judgement {
 };
 
 struct Judge {
-  const RunResult& baseline;
-  const RunResult& current;
+  const battery::RunResult& baseline;
+  const battery::RunResult& current;
   const StreamChange& stream;
 
   bool is_measured_alike(const std::string& id) const {
@@ -93,8 +93,8 @@ struct Judge {
         baseline.battery.checks != current.battery.checks) {
       return false;
     }
-    for (const Checkpoint& then : baseline.checkpoints) {
-      for (const Checkpoint& now : current.checkpoints) {
+    for (const battery::Checkpoint& then : baseline.checkpoints) {
+      for (const battery::Checkpoint& now : current.checkpoints) {
         if (then.fingerprint != now.fingerprint || !then.log10_p.contains(id)) continue;
         if (!now.log10_p.contains(id) || then.log10_p.at(id) != now.log10_p.at(id)) return false;
       }
@@ -103,13 +103,14 @@ struct Judge {
   }
 
   // On the same values, another verdict is the doing of the test and not of the generator.
-  bool only_the_test_changed(const StatisticResult& row, std::uint64_t bytes) const {
-    if (!traits_of(row.test).judges_the_stream) return false;
+  bool only_the_test_changed(const battery::StatisticResult& row, std::uint64_t bytes) const {
+    if (!battery::traits_of(row.test).judges_the_stream) return false;
     return bytes <= stream.same_values * current.source.domain.bytes_per_value() &&
            !is_measured_alike(row.id);
   }
 
-  Judgement of_failure_in_both(const StatisticResult& then, const StatisticResult& now) const {
+  Judgement of_failure_in_both(const battery::StatisticResult& then,
+                               const battery::StatisticResult& now) const {
     const std::uint64_t was = failure_bytes(baseline, then);
     const std::uint64_t is = failure_bytes(current, now);
     const std::string both = fmt::format("It fails at {}, and in the baseline at {}.",
@@ -128,14 +129,17 @@ struct Judge {
 
   // `known` are the baseline's failures of the same check. In a generator that has a major flaw
   // anyway, the seed can decide how severe another looks.
-  bool became_major(const StatisticResult& now, const Rows& known) const {
+  bool became_major(const battery::StatisticResult& now, const Rows& known) const {
     const Rows before = stream.reseeded ? ranked_failures(baseline) : known;
-    const auto is_minor = [](const auto* row) { return row->severity == Severity::kMinor; };
-    return now.severity == Severity::kMajor && std::all_of(before.begin(), before.end(), is_minor);
+    const auto is_minor = [](const auto* row) {
+      return row->severity == battery::Severity::kMinor;
+    };
+    return now.severity == battery::Severity::kMajor &&
+           std::all_of(before.begin(), before.end(), is_minor);
   }
 
-  Judgement of_failure(const StatisticResult& now) const {
-    const StatisticResult* then = judged_row(baseline, now.id);
+  Judgement of_failure(const battery::StatisticResult& now) const {
+    const battery::StatisticResult* then = judged_row(baseline, now.id);
     if (fails(then)) return of_failure_in_both(*then, now);
     const std::uint64_t is = failure_bytes(current, now);
     const std::string fails_at = "It fails at " + format_size(is);
@@ -151,7 +155,7 @@ struct Judge {
       return {Kind::kUnreached, fmt::format("{}; the baseline stopped at {}.", fails_at,
                                             format_size(baseline.bytes))};
     }
-    if (baseline.verdict == Verdict::kFail && then->log10_p < kLeaningLog10P &&
+    if (baseline.verdict == battery::Verdict::kFail && then->log10_p < kLeaningLog10P &&
         is > baseline.bytes / kFarFactor) {
       return {Kind::kKnown, fails_at + ", and was close to failing in the flawed baseline."};
     }
@@ -160,10 +164,10 @@ struct Judge {
   }
 
   // For a statistic that fails in the baseline alone. Absent while its check shows the flaw still.
-  std::optional<Judgement> of_past_failure(const StatisticResult& then) const {
+  std::optional<Judgement> of_past_failure(const battery::StatisticResult& then) const {
     const std::uint64_t was = failure_bytes(baseline, then);
     const std::string failed_at = "It failed at " + format_size(was);
-    const StatisticResult* now = judged_row(current, then.id);
+    const battery::StatisticResult* now = judged_row(current, then.id);
     const bool passes_far_more = now != nullptr && was <= now->bytes / kFarFactor;
     if (!passes_far_more && !failures_of_check(current, check_of(baseline, then)).empty())
       return {};
@@ -180,23 +184,24 @@ struct Judge {
   }
 };
 
-bool is_tolerated(const StatisticResult& row, const DiffOptions& options) {
+bool is_tolerated(const battery::StatisticResult& row, const DiffOptions& options) {
   const auto names_it = [&](const std::string& name) { return is_named_by(row, name); };
-  return row.tolerated || row.severity.value_or(Severity::kMajor) < options.fail_on ||
+  return row.tolerated || row.severity.value_or(battery::Severity::kMajor) < options.fail_on ||
          std::any_of(options.allowed.begin(), options.allowed.end(), names_it);
 }
 
 }  // namespace
 
-bool is_named_by(const StatisticResult& row, const std::string& name) {
+bool is_named_by(const battery::StatisticResult& row, const std::string& name) {
   return row.test == name || row.id == name || row.id.starts_with(name + "/");
 }
 
-std::vector<Change> find_changes(const RunResult& baseline, const RunResult& current,
-                                 const StreamChange& stream, const DiffOptions& options) {
+std::vector<Change> find_changes(const battery::RunResult& baseline,
+                                 const battery::RunResult& current, const StreamChange& stream,
+                                 const DiffOptions& options) {
   const Judge judge{baseline, current, stream};
   std::vector<Change> changes;
-  for (const StatisticResult* row : ranked_failures(current)) {
+  for (const battery::StatisticResult* row : ranked_failures(current)) {
     const auto [kind, detail] = judge.of_failure(*row);
     Change change{row->id, row->test, kind, row->finding, detail};
     if (change.is_regression() &&
@@ -208,7 +213,7 @@ std::vector<Change> find_changes(const RunResult& baseline, const RunResult& cur
     if (change.kind < Kind::kAllowed && is_tolerated(*row, options)) change.kind = Kind::kAllowed;
     changes.push_back(change);
   }
-  for (const StatisticResult* row : ranked_failures(baseline)) {
+  for (const battery::StatisticResult* row : ranked_failures(baseline)) {
     if (fails(judged_row(current, row->id))) continue;
     if (const auto past = judge.of_past_failure(*row)) {
       changes.push_back({row->id, row->test, past->kind, row->finding, past->detail});
@@ -219,4 +224,4 @@ std::vector<Change> find_changes(const RunResult& baseline, const RunResult& cur
   return changes;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

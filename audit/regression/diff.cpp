@@ -12,12 +12,14 @@
 #include "support/suggest.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 using Kind = Change::Kind;
 
-bool was_judged(const StatisticResult& row) { return row.verdict != StatisticVerdict::kSkipped; }
+bool was_judged(const battery::StatisticResult& row) {
+  return row.verdict != battery::StatisticVerdict::kSkipped;
+}
 
 // The tests that have a change of a kind from `first` to `last`.
 std::vector<std::string> tests_with(const Diff& diff, Kind first, Kind last) {
@@ -33,13 +35,13 @@ std::string name_or_count(const std::vector<std::string>& tests) {
   return tests.size() <= 3 ? join_words(tests) : count_of(tests.size(), "test");
 }
 
-void require_known_names(const std::vector<std::string>& allowed, const RunResult& baseline,
-                         const RunResult& current) {
+void require_known_names(const std::vector<std::string>& allowed,
+                         const battery::RunResult& baseline, const battery::RunResult& current) {
   for (const std::string& name : allowed) {
     std::vector<std::string> names;
     bool known = false;
-    for (const RunResult* run : {&baseline, &current}) {
-      for (const StatisticResult& row : run->results) {
+    for (const battery::RunResult* run : {&baseline, &current}) {
+      for (const battery::StatisticResult& row : run->results) {
         known = known || is_named_by(row, name);
         names.insert(names.end(), {row.test, row.id});
       }
@@ -50,16 +52,17 @@ void require_known_names(const std::vector<std::string>& allowed, const RunResul
   }
 }
 
-std::vector<std::string> notes_on_coverage(const RunResult& baseline, const RunResult& current) {
+std::vector<std::string> notes_on_coverage(const battery::RunResult& baseline,
+                                           const battery::RunResult& current) {
   std::vector<std::string> notes;
-  if (baseline.stop == Stop::kFailure) {
+  if (baseline.stop == battery::Stop::kFailure) {
     notes.push_back(
         fmt::format("The baseline stopped at its first failure, after {}, and says nothing of what "
                     "lies beyond. "
                     "Save it with --keep-going.",
                     format_size(baseline.bytes)));
   }
-  if (current.bytes < baseline.bytes && current.stop != Stop::kRunning) {
+  if (current.bytes < baseline.bytes && current.stop != battery::Stop::kRunning) {
     notes.push_back(fmt::format("This run read {} of the baseline's {}.",
                                 format_size(current.bytes), format_size(baseline.bytes)));
   }
@@ -89,38 +92,43 @@ std::string summary_of_pass(const Diff& diff, const std::string& name) {
 
 // A failure that the baseline cannot speak for is left open only if the generator may be another:
 // a stream that is the same, or that has a new seed to explain it, has not become worse.
-std::pair<Verdict, std::string> conclude(const Diff& diff, const RunResult& baseline,
-                                         const RunResult& current) {
+std::pair<battery::Verdict, std::string> conclude(const Diff& diff,
+                                                  const battery::RunResult& baseline,
+                                                  const battery::RunResult& current) {
   const std::string name = subject_of(current);
   const auto regressed = tests_with(diff, Kind::kNew, Kind::kWorse);
   const auto unreached = tests_with(diff, Kind::kUnreached, Kind::kUnreached);
   const bool same_generator = diff.stream.state == StreamChange::State::kSame ||
                               (diff.stream.reseeded && baseline.source.spec == current.source.spec);
-  if (current.verdict == Verdict::kError) return {Verdict::kError, headline(current)};
+  if (current.verdict == battery::Verdict::kError)
+    return {battery::Verdict::kError, headline(current)};
   if (!regressed.empty()) {
-    return {Verdict::kFail,
+    return {battery::Verdict::kFail,
             fmt::format("{} has a regression in {}.", name, name_or_count(regressed))};
   }
   if (diff.breaks_stream()) {
-    return {Verdict::kFail, name + " gives another stream, which --same-stream forbids."};
+    return {battery::Verdict::kFail, name + " gives another stream, which --same-stream forbids."};
   }
-  if (current.verdict == Verdict::kIncomplete || current.stop == Stop::kInterrupted) {
-    return {Verdict::kIncomplete, name + " shows no regression so far, but its run is incomplete."};
+  if (current.verdict == battery::Verdict::kIncomplete ||
+      current.stop == battery::Stop::kInterrupted) {
+    return {battery::Verdict::kIncomplete,
+            name + " shows no regression so far, but its run is incomplete."};
   }
   if (!same_generator && !unreached.empty()) {
-    return {Verdict::kIncomplete,
+    return {battery::Verdict::kIncomplete,
             fmt::format("{} fails {} where the baseline never looked, which may be a regression. "
                         "Save the baseline again with --keep-going and this battery.",
                         name, name_or_count(unreached))};
   }
-  if (!same_generator && current.stop == Stop::kFailure &&
+  if (!same_generator && current.stop == battery::Stop::kFailure &&
       current.bytes <= baseline.bytes / kFarFactor) {
-    return {Verdict::kIncomplete,
+    return {battery::Verdict::kIncomplete,
             name +
                 " stopped at a failure that is no regression, which may hide one that is. "
                 "Run it again with --keep-going."};
   }
-  return {current.verdict == Verdict::kSuspect ? Verdict::kSuspect : Verdict::kPass,
+  return {current.verdict == battery::Verdict::kSuspect ? battery::Verdict::kSuspect
+                                                        : battery::Verdict::kPass,
           summary_of_pass(diff, name)};
 }
 
@@ -132,16 +140,16 @@ const Change* Diff::find(const std::string& id) const {
   return found == changes.end() ? nullptr : &*found;
 }
 
-void require_comparable(const RunResult& baseline, const Battery& battery) {
-  if (baseline.verdict == Verdict::kError) {
+void require_comparable(const battery::RunResult& baseline, const battery::Battery& battery) {
+  if (baseline.verdict == battery::Verdict::kError) {
     throw Error(fmt::format("the baseline's run ended with an error ({}). Save a new baseline.",
                             printable(baseline.message)));
   }
   if (std::none_of(baseline.results.begin(), baseline.results.end(), was_judged)) {
     throw Error("the baseline holds no test that ran. Save a new one, from more data.");
   }
-  for (const CheckConfig& check : battery.checks) {
-    for (const StatisticResult& row : baseline.results) {
+  for (const battery::CheckConfig& check : battery.checks) {
+    for (const battery::StatisticResult& row : baseline.results) {
       if (was_judged(row) && is_named_by(row, check.id())) return;
     }
   }
@@ -151,7 +159,8 @@ void require_comparable(const RunResult& baseline, const Battery& battery) {
       printable(baseline.battery.name), printable(battery.name)));
 }
 
-Diff diff_results(const RunResult& baseline, const RunResult& current, const DiffOptions& options) {
+Diff diff_results(const battery::RunResult& baseline, const battery::RunResult& current,
+                  const DiffOptions& options) {
   require_comparable(baseline, current.battery);
   require_known_names(options.allowed, baseline, current);
   Diff diff;
@@ -164,11 +173,11 @@ Diff diff_results(const RunResult& baseline, const RunResult& current, const Dif
   diff.notes = notes_on_coverage(baseline, current);
   std::tie(diff.verdict, diff.summary) = conclude(diff, baseline, current);
   if (options.same_stream && diff.stream.state == StreamChange::State::kUnknown &&
-      diff.verdict <= Verdict::kSuspect) {
-    diff.verdict = Verdict::kError;
+      diff.verdict <= battery::Verdict::kSuspect) {
+    diff.verdict = battery::Verdict::kError;
     diff.summary = "--same-stream cannot be checked. Give both runs the same --max-bytes.";
   }
   return diff;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -8,7 +8,7 @@
 #include "audit/regression/stream_change.hpp"
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // What became of a statistic that fails in one run or in both. docs/ci.md has the rules.
 struct Change {
@@ -36,7 +36,7 @@ struct Change {
 
 struct Diff {
   // kFail: a regression, or a stream that had to stay the same and did not.
-  Verdict verdict = Verdict::kPass;
+  battery::Verdict verdict = battery::Verdict::kPass;
   std::string summary;   // The verdict, as a sentence.
   std::string baseline;  // What it was: its source, battery, size and release.
   StreamChange stream;
@@ -54,15 +54,15 @@ struct Diff {
 struct DiffOptions {
   bool same_stream = false;
   // These tolerate failures as RunOptions does, beyond those that the run itself tolerated.
-  Severity fail_on = Severity::kMinor;
+  battery::Severity fail_on = battery::Severity::kMinor;
   std::vector<std::string> allowed;
 };
 
 // Throws Error unless `baseline` judged something, with a check that `battery` also has.
-void require_comparable(const RunResult& baseline, const Battery& battery);
+void require_comparable(const battery::RunResult& baseline, const battery::Battery& battery);
 
 // Throws Error when the runs cannot be compared.
-Diff diff_results(const RunResult& baseline, const RunResult& current,
+Diff diff_results(const battery::RunResult& baseline, const battery::RunResult& current,
                   const DiffOptions& options = {});
 
 // The words of the JSON format; see audit/findings/names.hpp.
@@ -74,4 +74,4 @@ constexpr auto names_of(StreamChange::State /*kind*/) {
   return std::array{"same", "changed", "unknown"};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

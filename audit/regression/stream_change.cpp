@@ -7,20 +7,22 @@
 
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 using State = StreamChange::State;
 
 // By the number of values that each covers.
-std::map<std::uint64_t, std::string> fingerprints_of(const RunResult& result) {
+std::map<std::uint64_t, std::string> fingerprints_of(const battery::RunResult& result) {
   std::map<std::uint64_t, std::string> known{{result.values, result.fingerprint}};
-  for (const Checkpoint& each : result.checkpoints) known.emplace(each.values, each.fingerprint);
+  for (const battery::Checkpoint& each : result.checkpoints)
+    known.emplace(each.values, each.fingerprint);
   known.erase(0);
   return known;
 }
 
-StreamChange by_fingerprints(const RunResult& baseline, const RunResult& current) {
+StreamChange by_fingerprints(const battery::RunResult& baseline,
+                             const battery::RunResult& current) {
   StreamChange change;
   const auto theirs = fingerprints_of(baseline);
   for (const auto& [values, fingerprint] : fingerprints_of(current)) {
@@ -33,7 +35,8 @@ StreamChange by_fingerprints(const RunResult& baseline, const RunResult& current
 }
 
 // The samples show the very value at which the streams part, if that is early.
-void refine_by_samples(StreamChange& change, const RunResult& baseline, const RunResult& current) {
+void refine_by_samples(StreamChange& change, const battery::RunResult& baseline,
+                       const battery::RunResult& current) {
   constexpr int kBitsInSample = 53;
   const auto [theirs, ours] = std::mismatch(baseline.sample.begin(), baseline.sample.end(),
                                             current.sample.begin(), current.sample.end());
@@ -51,7 +54,7 @@ void refine_by_samples(StreamChange& change, const RunResult& baseline, const Ru
   }
 }
 
-std::string where_they_part(const StreamChange& change, const Domain& domain) {
+std::string where_they_part(const StreamChange& change, const engines::Domain& domain) {
   if (change.differs_by == 1) return "from its first value";
   if (change.differs_by == change.same_values + 1) {
     return "at value " + format_count(change.differs_by);
@@ -64,20 +67,21 @@ std::string where_they_part(const StreamChange& change, const Domain& domain) {
                      format_size(change.differs_by * domain.bytes_per_value()));
 }
 
-StreamChange locate_change(const RunResult& baseline, const RunResult& current) {
-  const Domain& domain = current.source.domain;
+StreamChange locate_change(const battery::RunResult& baseline, const battery::RunResult& current) {
+  const engines::Domain& domain = current.source.domain;
   if (domain != baseline.source.domain) {
     return {.state = State::kChanged,
             .differs_by = 1,
-            .summary = fmt::format("The stream changed: it held {}, and now holds {}.",
-                                   describe(baseline.source.domain), describe(domain))};
+            .summary =
+                fmt::format("The stream changed: it held {}, and now holds {}.",
+                            engines::describe(baseline.source.domain), engines::describe(domain))};
   }
   StreamChange change = by_fingerprints(baseline, current);
   refine_by_samples(change, baseline, current);
-  const RunResult& shorter = current.values < baseline.values ? current : baseline;
+  const battery::RunResult& shorter = current.values < baseline.values ? current : baseline;
   if (change.state == State::kChanged) {
     change.summary = fmt::format("The stream changed {}.", where_they_part(change, domain));
-  } else if (shorter.stop == Stop::kEndOfInput && current.values != baseline.values) {
+  } else if (shorter.stop == battery::Stop::kEndOfInput && current.values != baseline.values) {
     change.state = State::kChanged;
     change.differs_by = shorter.values + 1;
     change.summary = fmt::format("The stream changed in length: {} after {} values.",
@@ -94,7 +98,8 @@ StreamChange locate_change(const RunResult& baseline, const RunResult& current) 
 
 }  // namespace
 
-StreamChange compare_streams(const RunResult& baseline, const RunResult& current) {
+StreamChange compare_streams(const battery::RunResult& baseline,
+                             const battery::RunResult& current) {
   StreamChange change = locate_change(baseline, current);
   const auto& was = baseline.source.seed;
   const auto& now = current.source.seed;
@@ -103,4 +108,4 @@ StreamChange compare_streams(const RunResult& baseline, const RunResult& current
   return change;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

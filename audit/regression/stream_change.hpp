@@ -5,7 +5,7 @@
 
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // Whether two runs read the same values. It says nothing of their quality.
 struct StreamChange {
@@ -18,6 +18,6 @@ struct StreamChange {
   std::string summary;            // All of this, as a sentence.
 };
 
-StreamChange compare_streams(const RunResult& baseline, const RunResult& current);
+StreamChange compare_streams(const battery::RunResult& baseline, const battery::RunResult& current);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -7,9 +7,10 @@
 #include "audit/source/source_spec.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
-std::optional<Speed> measure_speed(Source& source, double seconds, std::uint64_t most_values) {
+std::optional<Speed> measure_speed(engines::Source& source, double seconds,
+                                   std::uint64_t most_values) {
   using Clock = std::chrono::steady_clock;
   constexpr std::uint64_t kBatch = 1 << 14;  // It stays in the second-level cache.
   const bool in_process = source.info().format.empty();
@@ -21,13 +22,13 @@ std::optional<Speed> measure_speed(Source& source, double seconds, std::uint64_t
   const auto since = [](Clock::time_point then) {
     return std::max(std::chrono::duration<double>(Clock::now() - then).count(), 1e-9);
   };
-  const Cancelled has_stalled = [&] { return since(start) > seconds + 1; };
+  const engines::Cancelled has_stalled = [&] { return since(start) > seconds + 1; };
   Speed best{batch.size(), std::numeric_limits<double>::infinity()};
   std::uint64_t total = 0;
   try {
     do {
       const auto batch_start = Clock::now();
-      if (read_values(source, batch, has_stalled) < batch.size()) return {};
+      if (engines::read_values(source, batch, has_stalled) < batch.size()) return {};
       best.seconds = std::min(best.seconds, since(batch_start));
       total += batch.size();
     } while (since(start) < seconds);
@@ -39,4 +40,4 @@ std::optional<Speed> measure_speed(Source& source, double seconds, std::uint64_t
   return in_process ? best : Speed{total, since(start)};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

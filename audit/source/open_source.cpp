@@ -17,12 +17,12 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 using SourceKind = SourceSpec::Kind;
 
-void refuse_idle_options(const SourceSpec& spec, const SourceOptions& options) {
+void refuse_idle_options(const SourceSpec& spec, const engines::SourceOptions& options) {
   const auto refuse_if = [&](bool given, const char* flag, const char* reason) {
     if (given) throw Error(fmt::format("'{}' {}. Leave out {}.", spec.text, reason, flag));
   };
@@ -45,31 +45,33 @@ void refuse_idle_options(const SourceSpec& spec, const SourceOptions& options) {
 
 [[noreturn]] void refuse_unknown_source(const std::string& spec) {
   std::vector<std::string> names = {"stdin8", "stdin16", "stdin32", "stdin64"};
-  for (const EngineDescription& engine : describe_engines()) names.push_back(engine.name);
+  for (const engines::EngineDescription& engine : engines::describe_engines())
+    names.push_back(engine.name);
   throw Error(fmt::format(
       "unknown source '{}': no engine or file has that name. {} See 'rngaudit list engines'.", spec,
       suggest_nearest(spec.substr(0, spec.find(':')), names)));
 }
 
-SourceInfo describe_file(const SourceSpec& spec) {
+engines::SourceInfo describe_file(const SourceSpec& spec) {
   std::error_code ignored;
   return {.spec = spec.text,
           .is_recording = !std::filesystem::is_character_file(spec.path, ignored)};
 }
 
-ByteReader open_bytes(const SourceSpec& spec) {
-  if (spec.kind == SourceKind::kStandardInput) return {open_standard_input(), "standard input"};
+engines::ByteReader open_bytes(const SourceSpec& spec) {
+  if (spec.kind == SourceKind::kStandardInput)
+    return {engines::open_standard_input(), "standard input"};
   const std::string& path = spec.path;
   std::error_code ignored;
   const bool is_name = path.substr(0, path.find(':')).find_first_of("/.") == path.npos;
   if (path == spec.text && is_name && !std::filesystem::exists(path, ignored)) {
     refuse_unknown_source(path);
   }
-  return {open_file(path), "'" + path + "'"};
+  return {engines::open_file(path), "'" + path + "'"};
 }
 
 // Detection waits for a sample, which a slow pipe could take longer to give than the run may last.
-SourceOptions with_deadline(SourceOptions options) {
+engines::SourceOptions with_deadline(engines::SourceOptions options) {
   if (!options.max_seconds) return options;
   using Clock = std::chrono::steady_clock;
   options.cancelled = [cancelled = options.cancelled, limit = *options.max_seconds,
@@ -80,46 +82,49 @@ SourceOptions with_deadline(SourceOptions options) {
   return options;
 }
 
-LibraryPath find_plugin(const std::string& path) {
-  open_file(path);  // Says why it cannot be read, more plainly than the loader.
+engines::LibraryPath find_plugin(const std::string& path) {
+  engines::open_file(path);  // Says why it cannot be read, more plainly than the loader.
   // Without a slash the loader would search the system's folders.
   return std::make_shared<std::string>(std::filesystem::absolute(path));
 }
 
 }  // namespace
 
-std::unique_ptr<Source> open_source(const SourceSpec& spec, const SourceOptions& options) {
+std::unique_ptr<engines::Source> open_source(const SourceSpec& spec,
+                                             const engines::SourceOptions& options) {
   refuse_idle_options(spec, options);
-  if (spec.kind == SourceKind::kEngine) return open_engine(spec.text, options.seed);
+  if (spec.kind == SourceKind::kEngine) return engines::open_engine(spec.text, options.seed);
   if (spec.kind == SourceKind::kCode)
-    return open_compiled({spec.path, spec.symbol}, spec.text, options);
+    return engines::open_compiled({spec.path, spec.symbol}, spec.text, options);
   if (spec.kind == SourceKind::kPlugin)
-    return open_plugin(find_plugin(spec.path), spec.text, options);
-  parse_input_request(options);  // Bad flags are refused before anything is started.
+    return engines::open_plugin(find_plugin(spec.path), spec.text, options);
+  input::parse_input_request(options);  // Bad flags are refused before anything is started.
   if (spec.kind == SourceKind::kCommand)
-    return open_command(spec.command, spec.text, with_deadline(options));
+    return input::open_command(spec.command, spec.text, with_deadline(options));
   if (spec.word_bytes) {
-    return open_plain_words(open_bytes(spec), *spec.word_bytes, describe_file(spec),
-                            with_deadline(options));
+    return input::open_plain_words(open_bytes(spec), *spec.word_bytes, describe_file(spec),
+                                   with_deadline(options));
   }
-  return open_input(open_bytes(spec), describe_file(spec), with_deadline(options));
+  return input::open_input(open_bytes(spec), describe_file(spec), with_deadline(options));
 }
 
-std::unique_ptr<SeededGenerator> open_seeded(const SourceSpec& spec, const SourceOptions& options,
-                                             const std::string& flag) {
-  return std::make_unique<SeededGenerator>(
-      [spec](const SourceOptions& seeded) { return open_source(spec, seeded); }, options, flag);
+std::unique_ptr<engines::SeededGenerator> open_seeded(const SourceSpec& spec,
+                                                      const engines::SourceOptions& options,
+                                                      const std::string& flag) {
+  return std::make_unique<engines::SeededGenerator>(
+      [spec](const engines::SourceOptions& seeded) { return open_source(spec, seeded); }, options,
+      flag);
 }
 
-OpenedNumbers open_numbers(const SourceSpec& spec, const SourceOptions& options) {
+engines::OpenedNumbers open_numbers(const SourceSpec& spec, const engines::SourceOptions& options) {
   if (spec.is_input() && !spec.word_bytes) {
     refuse_idle_options(spec, options);
-    InputRequest request = parse_input_request(with_deadline(options));
+    input::InputRequest request = input::parse_input_request(with_deadline(options));
     request.wants_numbers = true;
     auto [bytes, info] = spec.kind == SourceKind::kCommand
-                             ? start_command(spec.command, spec.text, options)
-                             : StartedCommand{open_bytes(spec), describe_file(spec)};
-    Decoded decoded = decode_input(std::move(bytes), request, info);
+                             ? engines::start_command(spec.command, spec.text, options)
+                             : engines::StartedCommand{open_bytes(spec), describe_file(spec)};
+    input::Decoded decoded = input::decode_input(std::move(bytes), request, info);
     if (auto* reader = std::get_if<1>(&decoded)) return {std::move(*reader), std::move(info)};
   }
   throw Error(
@@ -128,4 +133,4 @@ OpenedNumbers open_numbers(const SourceSpec& spec, const SourceOptions& options)
                   spec.text));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -9,14 +9,15 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
-class WordsAsNumbers final : public NumberReader {
+class WordsAsNumbers final : public engines::NumberReader {
  public:
-  explicit WordsAsNumbers(std::unique_ptr<Source> words) : words_(std::move(words)) {}
+  explicit WordsAsNumbers(std::unique_ptr<engines::Source> words) : words_(std::move(words)) {}
 
-  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) override {
+  std::size_t read(std::span<engines::Number> numbers,
+                   const engines::Cancelled& cancelled) override {
     offsets_.resize(numbers.size());
     const std::size_t count = words_->fill(offsets_, cancelled);
     for (std::size_t i = 0; i < count; ++i) {
@@ -33,12 +34,13 @@ class WordsAsNumbers final : public NumberReader {
   }
 
  private:
-  std::unique_ptr<Source> words_;
+  std::unique_ptr<engines::Source> words_;
   std::vector<std::uint64_t> offsets_;
   std::uint64_t place_ = 0;
 };
 
-OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& options) {
+engines::OpenedNumbers open_variate_numbers(const SourceSpec& spec,
+                                            const engines::SourceOptions& options) {
   if (!spec.is_input()) {
     throw Error(fmt::format(
         "'{}' is a generator of uniform values, and --dist tests a sampler's output. Give a file, "
@@ -46,9 +48,10 @@ OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& 
         "--dist D",
         spec.text));
   }
-  if (parse_input_request(options).declares(FormatValues::kWords) || spec.word_bytes) {
+  if (input::parse_input_request(options).declares(input::FormatValues::kWords) ||
+      spec.word_bytes) {
     auto words = open_source(spec, options);
-    SourceInfo info = words->info();
+    engines::SourceInfo info = words->info();
     return {std::make_unique<WordsAsNumbers>(std::move(words)), std::move(info)};
   }
   if (options.bits || options.range) {
@@ -59,11 +62,12 @@ OpenedNumbers open_variate_numbers(const SourceSpec& spec, const SourceOptions& 
 
 }  // namespace
 
-std::unique_ptr<VariateSource> open_variates(const SourceSpec& spec, const SourceOptions& options,
-                                             const std::string& law_spec, int rank_bits) {
-  auto law = parse_law(law_spec);  // A bad one is refused before any command is started.
-  return rank_numbers(std::move(law), open_variate_numbers(spec, options), rank_bits,
-                      options.cancelled);
+std::unique_ptr<engines::VariateSource> open_variates(const SourceSpec& spec,
+                                                      const engines::SourceOptions& options,
+                                                      const std::string& law_spec, int rank_bits) {
+  auto law = engines::parse_law(law_spec);  // A bad one is refused before any command is started.
+  return engines::rank_numbers(std::move(law), open_variate_numbers(spec, options), rank_bits,
+                               options.cancelled);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

@@ -10,7 +10,7 @@
 #include "engines/external/compiled_source.hpp"
 #include "engines/external/shell_words.hpp"
 
-namespace rngaudit {
+namespace rngaudit::audit {
 namespace {
 
 std::optional<int> stdin_word_bytes(const std::string& spec) {
@@ -35,9 +35,9 @@ SourceSpec::SourceSpec(std::string typed)
     path = after_prefix;
   } else if (text.starts_with("file:")) {
     path = after_prefix;
-  } else if (is_engine(text)) {
+  } else if (engines::is_engine(text)) {
     kind = Kind::kEngine;
-  } else if (const auto code = parse_code_spec(text)) {
+  } else if (const auto code = engines::parse_code_spec(text)) {
     kind = Kind::kCode;
     path = code->file;
     symbol = code->name;
@@ -50,10 +50,12 @@ bool SourceSpec::is_input() const {
   return kind == Kind::kFile || kind == Kind::kStandardInput || kind == Kind::kCommand;
 }
 
-bool SourceSpec::is_seeded_command() const { return command.find(kSeedMark) != command.npos; }
+bool SourceSpec::is_seeded_command() const {
+  return command.find(engines::kSeedMark) != command.npos;
+}
 
 std::vector<std::string> SourceSpec::command_words() const {
-  return split_shell_words(command, "the command");
+  return engines::split_shell_words(command, "the command");
 }
 
 std::vector<std::string> SourceSpec::possible_files() const {
@@ -68,4 +70,4 @@ std::vector<std::string> SourceSpec::possible_files() const {
   return files;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

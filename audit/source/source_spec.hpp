@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::audit {
 
 // A SOURCE as the user wrote it, taken apart. Parsing touches no file and never fails: text that is
 // nothing else is the path of a file, and opening it says what is wrong.
@@ -44,4 +44,4 @@ struct SourceSpec {
   std::optional<int> word_bytes;  // For stdin8 to stdin64.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::audit

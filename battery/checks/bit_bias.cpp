@@ -5,22 +5,22 @@
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
-double chance_of_one(const Domain& domain, int bit) {
+double chance_of_one(const engines::Domain& domain, int bit) {
   const Uint128 half = Uint128{1} << bit;
   const Uint128 rest = domain.size() % (2 * half);
   const Uint128 set = (domain.size() - rest) / 2 + (rest > half ? rest - half : 0);
   return static_cast<double>(set) / static_cast<double>(domain.size());
 }
 
-std::string bias_finding(const Domain& domain, const BitCounts& ones, std::uint64_t count,
+std::string bias_finding(const engines::Domain& domain, const BitCounts& ones, std::uint64_t count,
                          int bit) {
   const int top = domain.bits() - 1;
   int used = domain.bits();
   while (used > 0 && ones[used - 1] == 0) --used;
-  if (used > 0 && used <= top && ones[bit] == 0 && domain.kind == Domain::Kind::kBits) {
+  if (used > 0 && used <= top && ones[bit] == 0 && domain.kind == engines::Domain::Kind::kBits) {
     const std::string which =
         used == top ? fmt::format("bit {} is", top) : fmt::format("bits {} to {} are", used, top);
     return fmt::format("{} always 0: if each word holds {} bits, try --bits {}", which, used, used);
@@ -37,7 +37,7 @@ std::string bias_finding(const Domain& domain, const BitCounts& ones, std::uint6
 
 }  // namespace
 
-Statistic bit_bias_statistic(std::string name, const Domain& domain, const BitCounts& ones,
+Statistic bit_bias_statistic(std::string name, const engines::Domain& domain, const BitCounts& ones,
                              std::uint64_t count) {
   constexpr std::uint64_t kLeastValues = 20;
   if (count < kLeastValues) return Statistic::skipped(std::move(name), needs(kLeastValues, count));
@@ -67,4 +67,4 @@ std::span<const double> read_bit_biases(const PlotData& data) {
   return series->second;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

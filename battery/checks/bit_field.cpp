@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-BitField::BitField(const Domain& domain, const Parameters& parameters)
+BitField::BitField(const engines::Domain& domain, const Parameters& parameters)
     : layout(domain), width(layout.bits) {
   const std::string& field = parameters.text("field");
   if (field != "all") width = std::min(width, parameters.small_integer("field_bits"));
@@ -33,4 +33,4 @@ std::string BitField::bit_text(std::size_t place) const {
                      word == 0 ? "" : fmt::format("+{}", word));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

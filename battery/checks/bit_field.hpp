@@ -6,11 +6,11 @@
 #include "battery/parameters.hpp"
 #include "battery/views/block.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The part of each word that a check reads, from its parameters `field` and `field_bits`.
 struct BitField {
-  BitField(const Domain& domain, const Parameters& parameters);
+  BitField(const engines::Domain& domain, const Parameters& parameters);
 
   // Those two specs, followed by `others`.
   static std::vector<ParameterSpec> with_parameters(std::vector<ParameterSpec> others);
@@ -31,4 +31,4 @@ struct BitField {
   int width = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

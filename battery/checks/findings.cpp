@@ -9,7 +9,7 @@
 #include "battery/views/fraction.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::string needs(std::uint64_t wanted, std::uint64_t had, const char* unit) {
   return fmt::format("needs at least {} {}, and had {}", format_count(wanted), unit,
@@ -28,16 +28,18 @@ std::string times_against(double observed, double expected) {
                      expected < 100 ? fmt::format("{:.3g}", expected) : count(expected));
 }
 
-std::string value_text(const Domain& domain, std::uint64_t offset) {
-  if (domain.kind == Domain::Kind::kReal) return fmt::format("{}", to_real(domain, offset));
+std::string value_text(const engines::Domain& domain, std::uint64_t offset) {
+  if (domain.kind == engines::Domain::Kind::kReal)
+    return fmt::format("{}", to_real(domain, offset));
   return fmt::format("{}", domain.low + offset);
 }
 
-std::string cells_text(const Domain& domain, int bits, std::uint64_t first, std::uint64_t last) {
+std::string cells_text(const engines::Domain& domain, int bits, std::uint64_t first,
+                       std::uint64_t last) {
   const auto low = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, first));
   const auto high = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, last) - 1);
   if (low == high) return value_text(domain, low);
-  const bool prints_long = domain.kind == Domain::Kind::kReal && domain.is_power_of_two();
+  const bool prints_long = domain.kind == engines::Domain::Kind::kReal && domain.is_power_of_two();
   if (domain.bits() <= 16 && !prints_long) {
     return value_text(domain, low) + ".." + value_text(domain, high);
   }
@@ -70,4 +72,4 @@ WorstCoin worst_coin(std::span<const std::uint64_t> counts, std::uint64_t trials
           .log_p = log_two_sided(binomial_tails(trials, 0.5, *worst))};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

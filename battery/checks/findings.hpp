@@ -8,7 +8,7 @@
 #include "engines/domain.hpp"
 
 // The pieces from which checks build their statistics and findings.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // "needs at least 100 values, and had 5".
 std::string needs(std::uint64_t wanted, std::uint64_t had, const char* unit = "values");
@@ -20,10 +20,11 @@ std::string percent_beside(double rate, double ideal);
 std::string times_against(double observed, double expected);
 
 // An offset as the user wrote it: with the range's low end added, or as a real.
-std::string value_text(const Domain& domain, std::uint64_t offset);
+std::string value_text(const engines::Domain& domain, std::uint64_t offset);
 
 // The values in cells first..last - 1 of 2^bits: "6", "16..31", or as fractions "[0.25, 0.5)".
-std::string cells_text(const Domain& domain, int bits, std::uint64_t first, std::uint64_t last);
+std::string cells_text(const engines::Domain& domain, int bits, std::uint64_t first,
+                       std::uint64_t last);
 
 // A statistic from a fit of `subject`, such as "pairs of values". `worst_cell` names fit.worst.
 Statistic fit_statistic(std::string name, const CellFit& fit, const std::string& subject,
@@ -38,4 +39,4 @@ struct WorstCoin {
 };
 WorstCoin worst_coin(std::span<const std::uint64_t> counts, std::uint64_t trials);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,7 +6,7 @@
 #include "battery/battery.hpp"
 
 // Loading a battery, and changing it as flags ask.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The names of the batteries in configs/.
 std::vector<std::string> builtin_battery_names();
@@ -26,4 +26,4 @@ void set_parameter(Battery& battery, const std::string& assignment,
 // Keeps the checks whose test or id is in `names`. Throws Error for a name that matches none.
 Battery select_checks(Battery battery, const std::vector<std::string>& names);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

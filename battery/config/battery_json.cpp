@@ -3,7 +3,7 @@
 #include "battery/config/json_fields.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 config::Json size_to_json(std::uint64_t bytes) {
@@ -81,4 +81,4 @@ Battery battery_from_json(const config::Json& json) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 
 #include "battery/battery.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A resolved battery in the form of a battery file.
 nlohmann::ordered_json battery_to_json(const Battery& battery);
@@ -13,4 +13,4 @@ nlohmann::ordered_json battery_to_json(const Battery& battery);
 // defaults are now, so that results of any release open whole. Throws Error.
 Battery battery_from_json(const nlohmann::ordered_json& json);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

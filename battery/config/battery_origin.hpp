@@ -6,7 +6,7 @@
 #include "battery/battery.hpp"
 
 // For work that outlasts a release, and must keep the battery that it began with.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // What a battery's name, a file's `extend` and a parameter left out stood for in one release.
 struct BatteryDefaults {
@@ -26,4 +26,4 @@ BatteryOrigin trace_battery(const std::string& name_or_path, const BatteryDefaul
 // than it gets its default, which must therefore keep a check as it was. Throws Error.
 Battery runnable_battery(const Battery& stored);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

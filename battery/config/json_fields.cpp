@@ -10,7 +10,7 @@
 #include "support/suggest.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit::config {
+namespace rngaudit::battery::config {
 namespace {
 
 [[noreturn]] void refuse_value(const Json& json, const std::string& what, std::string_view wanted) {
@@ -116,4 +116,4 @@ void assign_parameter(const std::vector<CheckConfig*>& checks, const std::string
                                         : suggest_nearest(name, names)));
 }
 
-}  // namespace rngaudit::config
+}  // namespace rngaudit::battery::config

@@ -8,7 +8,7 @@
 #include "battery/battery.hpp"
 
 // The parts of a battery file. Each function throws Error for a value of the wrong form.
-namespace rngaudit::config {
+namespace rngaudit::battery::config {
 
 using Json = nlohmann::ordered_json;
 
@@ -34,4 +34,4 @@ ParameterValue read_parameter(const Json& json, const ParameterSpec& spec);
 void assign_parameter(const std::vector<CheckConfig*>& checks, const std::string& name,
                       const Json& value);
 
-}  // namespace rngaudit::config
+}  // namespace rngaudit::battery::config

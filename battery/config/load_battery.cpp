@@ -14,7 +14,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::span<const EmbeddedFile> battery_files();
 
@@ -36,7 +36,7 @@ struct Loading {
 
 std::string read_battery_file(const fs::path& path) {
   try {
-    return read_text_file(path, kMostFileBytes);
+    return input::read_text_file(path, kMostFileBytes);
   } catch (const Error& error) {
     throw Error(fmt::format("it cannot be read: {}. Give a battery's JSON file.", error.what()));
   }
@@ -208,4 +208,4 @@ Battery runnable_battery(const Battery& stored) {
   return config::resolve(battery_to_json(stored), {}, loading);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/testu01/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // One line for each check: the function, in its file under battery/checks, that describes it.
 #define RNGAUDIT_CHECKS(CHECK)   \
@@ -75,4 +75,4 @@ CheckTraits traits_of(std::string_view test) {
   return type == nullptr ? CheckTraits() : type->traits;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 
 #include "battery/check.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Every kind of check, in the order in which `list tests` shows them.
 const std::vector<CheckType>& check_types();
@@ -16,4 +16,4 @@ const CheckType* find_check_type(std::string_view name);
 // The defaults for a test that this release does not have, as a saved result may name.
 CheckTraits traits_of(std::string_view test);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -10,7 +10,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 bool is_named(const CheckConfig& check, const std::vector<std::string>& names) {
@@ -94,4 +94,4 @@ Battery select_checks(Battery battery, const std::vector<std::string>& names) {
   return battery;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 #include <vector>
 
 // Counting bits, on the widest vector unit that the machine has.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 using BitCounts = std::array<std::uint64_t, 64>;
 
@@ -34,4 +34,4 @@ void append_balances(std::span<const std::uint64_t> words, int piece_bits,
 void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
                 std::vector<std::uint32_t>& places);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -10,7 +10,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::battery::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -187,11 +187,11 @@ std::size_t list_clear(const std::uint64_t* words, std::size_t count, std::uint6
 }
 
 }  // namespace
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::battery {
 
 HWY_EXPORT(count_positions);
 HWY_EXPORT(count_distance);
@@ -254,5 +254,5 @@ void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 #endif

@@ -6,7 +6,7 @@
 #include <vector>
 
 // Linear algebra over GF(2). Bit i of a sequence or a row is bit i % 64 of its word i / 64.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Called now and then during a long computation, which it may end by throwing. May be empty.
 using Poll = std::function<void()>;
@@ -26,4 +26,4 @@ std::vector<std::size_t> first_dependency(std::span<const std::uint64_t> matrix,
                                           std::size_t row_words,
                                           const std::vector<std::size_t>& pivots);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -11,7 +11,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::battery::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -207,11 +207,11 @@ void eliminate(std::uint64_t* matrix, std::size_t rows, std::size_t pitch,
 }
 
 }  // namespace
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::battery {
 
 HWY_EXPORT(shortest_lfsr);
 HWY_EXPORT(eliminate);
@@ -255,5 +255,5 @@ std::vector<std::size_t> first_dependency(std::span<const std::uint64_t> matrix,
   return columns;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 #endif

@@ -13,7 +13,7 @@
 
 #include "battery/kernels/widths.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 Hash128 hash128(std::span<const std::uint64_t> words) {
   const XXH128_hash_t hash = XXH3_128bits(words.data(), words.size_bytes());
@@ -37,4 +37,4 @@ Hash128 hash128_widened(std::span<const std::byte> bytes, std::size_t value_byte
   return {hash.low64, hash.high64};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 using Hash128 = std::array<std::uint64_t, 2>;  // The low half, then the high half.
 
@@ -15,4 +15,4 @@ Hash128 hash128(std::span<const std::uint64_t> words);
 // The same, of values of 1, 2 or 4 bytes as if each had been widened to a word.
 Hash128 hash128_widened(std::span<const std::byte> bytes, std::size_t value_bytes);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

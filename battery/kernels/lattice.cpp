@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // fplll's fast LLL. Its lll_reduction would also set MPFR's default precision and free MPFR's
@@ -53,4 +53,4 @@ std::vector<Relation> short_relations(std::span<const std::uint64_t> x, int dime
   return relations;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

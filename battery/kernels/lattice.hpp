@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 using Relation = std::vector<std::int64_t>;
 
@@ -18,4 +18,4 @@ inline constexpr int kMostLatticeBits = 44;
 std::vector<Relation> short_relations(std::span<const std::uint64_t> x, int dimension,
                                       int equations, int precision, int noise_bits);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

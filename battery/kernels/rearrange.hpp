@@ -5,7 +5,7 @@
 #include <vector>
 
 // Moving bits about, on the widest vector unit that the machine has.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The `width` bits from bit `offset` of each word, end to end, the first in the lowest bits.
 // Bits that do not fill a last word are dropped. Requires width >= 1 and offset + width <= 64.
@@ -39,4 +39,4 @@ class BitPlanes {
 // The length must be a power of two.
 void walsh_transform(std::span<std::int64_t> entries);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

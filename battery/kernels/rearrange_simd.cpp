@@ -8,7 +8,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::battery::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -150,11 +150,11 @@ void walsh(std::int64_t* entries, std::size_t count) {
 }
 
 }  // namespace
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::battery {
 
 HWY_EXPORT(pack);
 HWY_EXPORT(signs);
@@ -189,5 +189,5 @@ void walsh_transform(std::span<std::int64_t> entries) {
   HWY_DYNAMIC_DISPATCH(walsh)(entries.data(), entries.size());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 #endif

@@ -7,7 +7,7 @@
 #include "battery/kernels/sort.hpp"
 #include "battery/threads/workers.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Moves the keys below an estimate of their median to the front, and returns how many they are.
 template <class Key>
@@ -48,4 +48,4 @@ void shared_sort(std::span<Key> keys, const Sorter& sorter, const Workers& worke
   shared_sort(keys, sorter, workers, workers.count());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,7 +6,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::battery::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // The last row clears its lowest bit from all the others, and is then left out.
@@ -31,11 +31,11 @@ int rank_of_words(std::uint64_t* rows, std::size_t count) {
   return rank;
 }
 
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::battery {
 
 HWY_EXPORT(rank_of_words);
 
@@ -43,5 +43,5 @@ int small_rank(std::span<std::uint64_t> rows) {
   return HWY_DYNAMIC_DISPATCH(rank_of_words)(rows.data(), rows.size());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 #endif

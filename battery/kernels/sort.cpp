@@ -2,7 +2,7 @@
 
 #include <hwy/contrib/sort/vqsort.h>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 Sorter::Sorter() : sorter_(std::make_unique<hwy::Sorter>()) {}
 Sorter::~Sorter() = default;
@@ -15,4 +15,4 @@ void Sorter::operator()(std::span<std::uint64_t> keys) const {
   (*sorter_)(keys.data(), keys.size(), hwy::SortAscending());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

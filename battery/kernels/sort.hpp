@@ -8,7 +8,7 @@ namespace hwy {
 class Sorter;
 }
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Highway's vector quicksort, ascending. One thread at a time may use a sorter.
 class Sorter {
@@ -32,4 +32,4 @@ std::uint64_t count_repeats(std::span<const Key> sorted) {
   return repeats;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::battery::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -62,11 +62,11 @@ void narrow_any(const std::uint64_t* values, std::size_t count, std::size_t widt
 }
 
 }  // namespace
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::battery {
 
 HWY_EXPORT(widen_any);
 HWY_EXPORT(narrow_any);
@@ -81,5 +81,5 @@ void narrow(std::span<const std::uint64_t> values, std::size_t value_bytes,
   HWY_DYNAMIC_DISPATCH(narrow_any)(values.data(), values.size(), value_bytes, bytes.data());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 #endif

@@ -6,7 +6,7 @@
 #include "engines/streams/across_seeds.hpp"
 #include "engines/streams/streams.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 namespace {
 
@@ -16,7 +16,7 @@ CheckConfig check_with(const std::string& test, const Parameters& parameters) {
   return check;
 }
 
-CheckConfig repeatability_of(SeededGenerator& generator) {
+CheckConfig repeatability_of(engines::SeededGenerator& generator) {
   const auto index = generator.first_unrepeatable_output();
   return check_with("repeatability",
                     {{{"first_seed", fmt::to_string(generator.seeds().first)},
@@ -31,7 +31,7 @@ CheckConfig siblings_for(const Battery& battery, Parameters layout) {
 }
 
 std::uint64_t seeds_for(const Battery& battery, bool cheap) {
-  constexpr std::uint64_t kLeastSeeds = 2 * SeedPlan::kMostProbes, kBytesPerSeed = 1024;
+  constexpr std::uint64_t kLeastSeeds = 2 * engines::SeedPlan::kMostProbes, kBytesPerSeed = 1024;
   constexpr std::uint64_t kSeedsPerProcess = 256;
   const std::uint64_t seeds =
       std::max(kLeastSeeds, battery.budget_bytes.value_or(0) / kBytesPerSeed);
@@ -40,25 +40,25 @@ std::uint64_t seeds_for(const Battery& battery, bool cheap) {
 
 }  // namespace
 
-SeedingRun prepare_streams(SeededGenerator& generator, int count,
+SeedingRun prepare_streams(engines::SeededGenerator& generator, int count,
                            const std::optional<std::string>& spacing, const Battery& battery) {
   const CheckConfig repeatability = repeatability_of(generator);
-  Streams streams = open_streams(generator, 0, count, spacing);
+  engines::Streams streams = engines::open_streams(generator, 0, count, spacing);
   const Parameters layout{
       {{"streams", std::int64_t{count}},
        {"first_seed", streams.from_seeds ? fmt::to_string(generator.seeds().first) : ""}}};
   std::string context = fmt::format("value n is of stream n mod {}", count);
   if (streams.from_seeds) context += ", " + streams.origin;
-  return {interleave(std::move(streams)),
+  return {engines::interleave(std::move(streams)),
           {repeatability, check_with("overlap", layout), siblings_for(battery, layout)},
           context};
 }
 
-SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator, const Battery& battery,
-                                RunOptions& options) {
+SeedingRun prepare_across_seeds(std::unique_ptr<engines::SeededGenerator> generator,
+                                const Battery& battery, RunOptions& options) {
   const CheckConfig repeatability = repeatability_of(*generator);
   generator->explore_seeds();
-  const SeedSpace seeds = generator->seeds();
+  const engines::SeedSpace seeds = generator->seeds();
   const std::size_t outputs = generator->outputs_per_seed();
   if (battery.budget_bytes && !battery.fixed && !options.max_bytes) {
     options.max_bytes = seeds_for(battery, generator->reseeds_cheaply()) * outputs *
@@ -71,11 +71,11 @@ SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator, cons
                            {"least_seed", fmt::to_string(seeds.least)},
                            {"most_seed", fmt::to_string(seeds.most)}}};
   return {
-      open_across_seeds(std::move(generator), kBlockValues / outputs),
+      engines::open_across_seeds(std::move(generator), kBlockValues / outputs),
       {repeatability, check_with("same-stream", layout), check_with("overlap", layout),
        siblings_for(battery, layout)},
       fmt::format("neighbouring values are the same output of neighbouring seeds, from seed {} on",
                   seeds.first)};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

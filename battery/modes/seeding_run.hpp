@@ -9,23 +9,23 @@
 #include "battery/run/scheduler.hpp"
 #include "engines/streams/seeded_generator.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A run over several streams or seeds of one generator.
 struct SeedingRun {
-  std::unique_ptr<Source> source;
+  std::unique_ptr<engines::Source> source;
   std::vector<CheckConfig> checks;  // To go before the battery's own, under the same alpha.
   std::string context;              // Says, after another check's finding, whose values it saw.
 };
 
 // `count` streams, interleaved. Throws Error.
-SeedingRun prepare_streams(SeededGenerator& generator, int count,
+SeedingRun prepare_streams(engines::SeededGenerator& generator, int count,
                            const std::optional<std::string>& spacing, const Battery& battery);
 
 // The first outputs of many seeds. Unless the battery is endless, `options` gets a budget in
 // proportion to the battery's, if it has none, and the run goes on after a failure: the rule behind
 // equal streams shows only in many seeds. Throws Error.
-SeedingRun prepare_across_seeds(std::unique_ptr<SeededGenerator> generator, const Battery& battery,
-                                RunOptions& options);
+SeedingRun prepare_across_seeds(std::unique_ptr<engines::SeededGenerator> generator,
+                                const Battery& battery, RunOptions& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

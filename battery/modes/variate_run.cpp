@@ -6,7 +6,7 @@
 #include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 namespace {
 
@@ -29,7 +29,7 @@ void shorten_bit_searches(Battery& battery) {
 
 }  // namespace
 
-std::vector<CheckConfig> variate_checks_for(const Law& law) {
+std::vector<CheckConfig> variate_checks_for(const engines::Law& law) {
   std::vector<CheckConfig> checks;
   for (const CheckType& type : check_types()) {
     if (!type.traits.reads_variates) continue;
@@ -39,7 +39,7 @@ std::vector<CheckConfig> variate_checks_for(const Law& law) {
   return checks;
 }
 
-void adapt_to_variates(Battery& battery, const Law& law, const Domain& ranks) {
+void adapt_to_variates(Battery& battery, const engines::Law& law, const engines::Domain& ranks) {
   const std::vector<CheckConfig> added = variate_checks_for(law);
   std::erase_if(battery.checks,
                 [](const CheckConfig& check) { return traits_of(check.test).reads_variates; });
@@ -51,7 +51,7 @@ void adapt_to_variates(Battery& battery, const Law& law, const Domain& ranks) {
   }
 }
 
-void explain_rank_findings(const LawInfo& law, RunResult& result) {
+void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
   std::string moments;
   std::size_t degree = 0;
   for (const StatisticResult& row : result.results) {
@@ -69,4 +69,4 @@ void explain_rank_findings(const LawInfo& law, RunResult& result) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,17 +7,17 @@
 #include "battery/result.hpp"
 #include "engines/variates/law.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // What a battery needs besides its own checks, to judge a VariateSource of this law.
-std::vector<CheckConfig> variate_checks_for(const Law& law);
+std::vector<CheckConfig> variate_checks_for(const engines::Law& law);
 
 // Adds those checks. Unless the battery is fixed, it will also read as many variates as it would
 // read doubles, and search only for such bit recurrences as would be major flaws.
-void adapt_to_variates(Battery& battery, const Law& law, const Domain& ranks);
+void adapt_to_variates(Battery& battery, const engines::Law& law, const engines::Domain& ranks);
 
 // The other checks speak of ranks. Says so in their findings, and where one of them is about the
 // distribution, adds the variates' own moments: the run may have stopped before those failed.
-void explain_rank_findings(const LawInfo& law, RunResult& result);
+void explain_rank_findings(const engines::LawInfo& law, RunResult& result);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/threads/workers.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // The p-values of all runs so far.
@@ -62,7 +62,7 @@ PValueSummary summarise_p_values(std::string id, const std::vector<double>& log1
   return summary;
 }
 
-Calibration calibrate(const std::function<std::unique_ptr<Source>(std::uint64_t)>& open,
+Calibration calibrate(const std::function<std::unique_ptr<engines::Source>(std::uint64_t)>& open,
                       const Battery& battery, const RunOptions& options, std::uint64_t runs,
                       const std::function<void(std::uint64_t)>& on_run) {
   Calibration calibration{.battery = battery.name, .alpha = options.alpha};
@@ -74,7 +74,7 @@ Calibration calibrate(const std::function<std::unique_ptr<Source>(std::uint64_t)
   Workers(options.threads).for_each_index(runs, [&](std::size_t index) {
     if (options.interrupted && options.interrupted()) return;
     std::unique_lock lock(mutex);
-    const std::unique_ptr<Source> source = open(index);
+    const std::unique_ptr<engines::Source> source = open(index);
     lock.unlock();
     const RunResult run = run_battery(*source, battery, each);
     if (run.stop == Stop::kInterrupted) return;
@@ -98,4 +98,4 @@ Calibration calibrate(const std::function<std::unique_ptr<Source>(std::uint64_t)
   return calibration;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 
 #include "battery/run/scheduler.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // How often a p-value was at or below a level. An honest one is, at most that fraction of the time.
 struct LevelCount {
@@ -29,7 +29,7 @@ struct PValueSummary {
 
 struct Calibration {
   std::string source;
-  Domain domain;
+  engines::Domain domain;
   std::string battery;
   std::uint64_t runs = 0;  // Fewer than were asked for after an interruption.
   std::uint64_t bytes_per_run = 0;
@@ -51,8 +51,8 @@ PValueSummary summarise_p_values(std::string id, const std::vector<double>& log1
 // Runs `battery` to its end on open(0) to open(runs - 1), side by side on options.threads. `open`
 // and `on_run`, which gets the number of runs done, are called one at a time.
 // Throws Error when a source does.
-Calibration calibrate(const std::function<std::unique_ptr<Source>(std::uint64_t)>& open,
+Calibration calibrate(const std::function<std::unique_ptr<engines::Source>(std::uint64_t)>& open,
                       const Battery& battery, const RunOptions& options, std::uint64_t runs,
                       const std::function<void(std::uint64_t)>& on_run = {});
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

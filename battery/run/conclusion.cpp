@@ -6,7 +6,7 @@
 
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Why a run that found no failure is no pass either; empty when it is one.
@@ -53,4 +53,4 @@ void conclude(RunResult& run, const std::string& source_error, std::uint64_t val
   note_use_of_period(run);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,10 +5,10 @@
 
 #include "battery/result.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Settles the verdict of a run that has ended, and says why it is an error or incomplete.
 // `source_error` is empty unless the source threw. A fixed battery lacked `values_missing`.
 void conclude(RunResult& run, const std::string& source_error, std::uint64_t values_missing);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 BlockHashes hash_block(const Block& block) {
   BlockHashes hashes{block.is_narrow()
@@ -13,7 +13,7 @@ BlockHashes hash_block(const Block& block) {
                          : hash128(block.values())};
   if (block.variates().empty()) return hashes;
   std::vector<std::uint64_t> bits(block.variates().size());
-  std::ranges::transform(block.variates(), bits.begin(), [](const Variate& variate) {
+  std::ranges::transform(block.variates(), bits.begin(), [](const engines::Variate& variate) {
     return std::bit_cast<std::uint64_t>(variate.value);
   });
   hashes.variates = hash128(bits);
@@ -33,4 +33,4 @@ std::string Fingerprint::text() const {
   return fmt::format("{:016x}{:016x}", chain_[1], chain_[0]);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 
 // A stream's fingerprint is a chain of its blocks' hashes, so the costly part can be done on any
 // thread. Stored results hold fingerprints: this definition must never change.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 struct BlockHashes {
   Hash128 values{};  // Each as 64 bits, whatever its width.
@@ -29,4 +29,4 @@ class Fingerprint {
   Hash128 chain_{};
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,12 +8,12 @@
 #include "battery/run/schedule.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class InTurn final : public Schedule {
  public:
-  InTurn(const Battery& battery, const Domain& domain, const Workers& workers)
+  InTurn(const Battery& battery, const engines::Domain& domain, const Workers& workers)
       : configs_(battery.checks), domain_(domain), workers_(workers), rest_(domain) {
     // Each check is made once now, so that bad parameters are refused before hours of work.
     for (CheckConfig& config : configs_) {
@@ -36,7 +36,7 @@ class InTurn final : public Schedule {
     begin_turn(0);
   }
 
-  std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) override {
+  std::uint64_t feed(Stretch& stretch, const engines::Cancelled& is_dropped) override {
     for (const Block& whole : stretch.blocks()) {
       for (std::size_t left = whole.size(); left > 0 && current_ && !is_dropped();) {
         if (left < whole.size()) rest_.assign_last(whole, left);
@@ -95,7 +95,7 @@ class InTurn final : public Schedule {
   }
 
   std::vector<CheckConfig> configs_;
-  Domain domain_;
+  engines::Domain domain_;
   Workers workers_;
   std::vector<std::uint64_t> needs_;  // The least number of values for each check.
   std::string open_ended_;            // The first check with no size of its own.
@@ -111,9 +111,9 @@ class InTurn final : public Schedule {
 
 }  // namespace
 
-std::unique_ptr<Schedule> in_turn(const Battery& battery, const Domain& domain,
+std::unique_ptr<Schedule> in_turn(const Battery& battery, const engines::Domain& domain,
                                   const Workers& workers) {
   return std::make_unique<InTurn>(battery, domain, workers);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

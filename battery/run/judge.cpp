@@ -7,7 +7,7 @@
 
 #include "battery/config/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Checkpoints double from 2^14 values, so there are at most 50 and something is always left.
@@ -107,4 +107,4 @@ Verdict Judge::verdict(const RunResult& run) const {
   return worst == StatisticVerdict::kSuspect ? Verdict::kSuspect : Verdict::kPass;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

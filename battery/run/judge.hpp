@@ -4,7 +4,7 @@
 
 #include "battery/run/scheduler.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // What one check had to say at a checkpoint.
 struct Evaluation {
@@ -37,4 +37,4 @@ class Judge {
   double unspent_ = 1;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

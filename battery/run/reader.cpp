@@ -7,7 +7,7 @@
 #include "engines/variates/variate_source.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::uint64_t next_cut(std::uint64_t position) {
   constexpr std::uint64_t kStep = 4 * kBlockValues;
@@ -15,8 +15,8 @@ std::uint64_t next_cut(std::uint64_t position) {
   return (position + kStep - 1) / kStep * kStep;
 }
 
-StretchReader::StretchReader(Source& source, std::uint64_t limit, bool with_checkpoints,
-                             Cancelled cancelled)
+StretchReader::StretchReader(engines::Source& source, std::uint64_t limit, bool with_checkpoints,
+                             engines::Cancelled cancelled)
     : source_(source),
       limit_(limit),
       with_checkpoints_(with_checkpoints),
@@ -30,7 +30,7 @@ std::size_t StretchReader::fill_some(Block& block, std::size_t first, std::size_
     is_narrow_ = false;
   }
   const std::size_t filled = source_.fill(block.buffer().subspan(first, count), cancelled_);
-  const auto* const sampler = dynamic_cast<const VariateSource*>(&source_);
+  const auto* const sampler = dynamic_cast<const engines::VariateSource*>(&source_);
   if (sampler != nullptr && filled > 0) {
     const auto latest = sampler->last_variates();
     block.variate_buffer().insert(block.variate_buffer().end(), latest.begin(), latest.end());
@@ -80,4 +80,4 @@ bool StretchReader::read(Stretch& stretch, std::size_t blocks) {
   return stretch.block_count > 0;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

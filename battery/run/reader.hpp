@@ -5,13 +5,14 @@
 #include "battery/run/stretch.hpp"
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Cuts a source into blocks, at places that depend on nothing but the position in the stream.
 class StretchReader {
  public:
   // Reads at most `limit` values. Checkpoints fall at each power of two from one block on.
-  StretchReader(Source& source, std::uint64_t limit, bool with_checkpoints, Cancelled cancelled);
+  StretchReader(engines::Source& source, std::uint64_t limit, bool with_checkpoints,
+                engines::Cancelled cancelled);
 
   // Reads about `blocks` blocks, and ends at a `next_cut`: an earlier one at a checkpoint, or if
   // the source is slow. False when no value is left, or after `cancelled` has become true or the
@@ -27,10 +28,10 @@ class StretchReader {
   void fill(Block& block, std::size_t wanted);
   std::size_t fill_some(Block& block, std::size_t first, std::size_t count);
 
-  Source& source_;
+  engines::Source& source_;
   std::uint64_t limit_;
   bool with_checkpoints_;
-  Cancelled cancelled_;
+  engines::Cancelled cancelled_;
   std::uint64_t position_ = 0;
   bool is_narrow_ = true;  // Until the source declines.
   bool ended_ = false;
@@ -38,4 +39,4 @@ class StretchReader {
   std::string error_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,7 +6,7 @@
 
 #include "battery/run/scheduler.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A run's time, and whether a signal or the time limit has ended it. Any thread may ask.
 class RunClock {
@@ -44,4 +44,4 @@ class RunClock {
   std::optional<double> interrupted_at_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/config/registry.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // A battery from a result of an earlier release may lack the newer parameters.
@@ -19,7 +19,8 @@ CheckConfig with_all_parameters(CheckConfig config) {
 
 }  // namespace
 
-RunningCheck::RunningCheck(const CheckConfig& config, const Domain& domain, const Workers& workers)
+RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& domain,
+                           const Workers& workers)
     : config_(with_all_parameters(config)),
       domain_(domain),
       workers_(workers),
@@ -117,4 +118,4 @@ Evaluation RunningCheck::evaluate() {
   return evaluation;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

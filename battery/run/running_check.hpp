@@ -7,13 +7,13 @@
 #include "battery/run/share.hpp"
 #include "battery/run/stretch.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A check, fed its share of the stream. Once it has abandoned a search, its statistics are skipped.
 class RunningCheck {
  public:
   // Throws Error for an unknown test, or parameters that do not go together.
-  RunningCheck(const CheckConfig& config, const Domain& domain, const Workers& workers);
+  RunningCheck(const CheckConfig& config, const engines::Domain& domain, const Workers& workers);
 
   // False if it is sure to take no block of the next stretch.
   bool may_read(const Stretch& stretch) const {
@@ -47,7 +47,7 @@ class RunningCheck {
   void unless_abandoned(const Work& work);
 
   CheckConfig config_;
-  Domain domain_;
+  engines::Domain domain_;
   Workers workers_;
   SharedBlocks share_;
   std::unique_ptr<Check> check_;
@@ -60,4 +60,4 @@ class RunningCheck {
   bool abandoned_ = false;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,7 +6,7 @@
 #include "battery/run/judge.hpp"
 #include "battery/run/stretch.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A battery's checks, and which values each of them gets. A stretch passes through `plan`, then
 // `count_apart`, then `feed`; several stretches may be under way at once.
@@ -29,7 +29,7 @@ class Schedule {
 
   // Called in stream order. Returns the position by which all checks had finished, or UINT64_MAX.
   // Once `is_dropped` is true, it may leave checks out.
-  virtual std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) = 0;
+  virtual std::uint64_t feed(Stretch& stretch, const engines::Cancelled& is_dropped) = 0;
 
   // The rest are called while no stretch is under way. There is one evaluation for each check.
   virtual std::vector<Evaluation> evaluate(bool stream_has_ended) = 0;
@@ -44,12 +44,12 @@ class Schedule {
 };
 
 // One pass feeds all the checks. Both throw Error for parameters that do not go together.
-std::unique_ptr<Schedule> side_by_side(const Battery& battery, const Domain& domain,
+std::unique_ptr<Schedule> side_by_side(const Battery& battery, const engines::Domain& domain,
                                        const Workers& workers);
 
 // Each check takes up the stream at the value where the last one stopped, and exists only while it
 // runs. Shares do not apply: one that could go on for ever gets an equal part of what is left.
-std::unique_ptr<Schedule> in_turn(const Battery& battery, const Domain& domain,
+std::unique_ptr<Schedule> in_turn(const Battery& battery, const engines::Domain& domain,
                                   const Workers& workers);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

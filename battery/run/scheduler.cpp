@@ -14,10 +14,10 @@
 #include "support/units.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
-std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
+std::uint64_t value_limit(const engines::SourceInfo& source, const Battery& battery,
                           const Schedule& schedule, const RunOptions& options) {
   std::optional<std::uint64_t> bytes = battery.budget_bytes;
   const std::uint64_t unit = source.domain.bytes_per_value();
@@ -38,7 +38,7 @@ std::uint64_t value_limit(const SourceInfo& source, const Battery& battery,
 // at each checkpoint lets that drain, so that every thread is free for the searches.
 class Run {
  public:
-  Run(Source& source, const Battery& battery, const RunOptions& options)
+  Run(engines::Source& source, const Battery& battery, const RunOptions& options)
       : source_(source),
         options_(options),
         unit_(source.info().domain.bytes_per_value()),
@@ -193,7 +193,7 @@ class Run {
 
   static constexpr int kMostSlots = 34;
 
-  Source& source_;
+  engines::Source& source_;
   const RunOptions& options_;
   std::uint64_t unit_;
   RunClock clock_;
@@ -211,7 +211,7 @@ class Run {
 
 }  // namespace
 
-RunResult run_battery(Source& source, const Battery& battery, const RunOptions& options) {
+RunResult run_battery(engines::Source& source, const Battery& battery, const RunOptions& options) {
   if (!(options.alpha > 0 && options.alpha < 1)) {
     throw Error(fmt::format("alpha cannot be {}. Give a chance between 0 and 1.", options.alpha));
   }
@@ -221,4 +221,4 @@ RunResult run_battery(Source& source, const Battery& battery, const RunOptions& 
   return Run(source, battery, options).complete();
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

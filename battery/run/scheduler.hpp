@@ -10,7 +10,7 @@
 #include "battery/result.hpp"
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 struct Progress {
   std::uint64_t bytes = 0;
@@ -30,13 +30,14 @@ struct RunOptions {
   std::vector<std::string> allowed;
 
   // Each may be empty, and may be called from any thread of the run.
-  Cancelled interrupted;
+  engines::Cancelled interrupted;
   std::function<void(const Progress&)> on_progress;
   std::function<void(const RunResult&)> on_checkpoint;  // The result so far, with Stop::kRunning.
 };
 
 // Feeds one pass over `source` to every check. An Error of the source ends the run with
 // Verdict::kError and the results so far; bad options or parameters throw Error before it starts.
-RunResult run_battery(Source& source, const Battery& battery, const RunOptions& options = {});
+RunResult run_battery(engines::Source& source, const Battery& battery,
+                      const RunOptions& options = {});
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

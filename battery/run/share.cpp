@@ -2,9 +2,9 @@
 
 #include <bit>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-SharedBlocks::SharedBlocks(const Share& share, const Domain& domain)
+SharedBlocks::SharedBlocks(const Share& share, const engines::Domain& domain)
     : whole_values_(share.whole_bytes / domain.bytes_per_value()), one_in_(share.one_in) {}
 
 std::uint64_t SharedBlocks::next_from(std::uint64_t start) const {
@@ -13,4 +13,4 @@ std::uint64_t SharedBlocks::next_from(std::uint64_t start) const {
   return start == checkpoint || start - checkpoint < checkpoint / one_in_ ? start : 2 * checkpoint;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,12 +5,12 @@
 #include "battery/battery.hpp"
 #include "battery/views/block.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Which blocks of a stream belong to a share.
 class SharedBlocks {
  public:
-  SharedBlocks(const Share& share, const Domain& domain);
+  SharedBlocks(const Share& share, const engines::Domain& domain);
 
   // Whether the block that starts at value `start` does.
   bool has(std::uint64_t start) const { return next_from(start) == start; }
@@ -23,4 +23,4 @@ class SharedBlocks {
   std::uint64_t one_in_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 #include "battery/run/running_check.hpp"
 #include "battery/run/schedule.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // The checks read each stretch side by side. That keeps a few threads busy, but the slowest check
@@ -12,7 +12,7 @@ namespace {
 // and only the merging waits for the stream's order.
 class SideBySide final : public Schedule {
  public:
-  SideBySide(const Battery& battery, const Domain& domain, const Workers& workers)
+  SideBySide(const Battery& battery, const engines::Domain& domain, const Workers& workers)
       : workers_(workers), value_bytes_(domain.bytes_per_value()) {
     for (const CheckConfig& check : battery.checks) checks_.emplace_back(check, domain, workers);
     splits_ = workers.count() > 1 && std::ranges::any_of(checks_, &RunningCheck::is_tally);
@@ -41,7 +41,7 @@ class SideBySide final : public Schedule {
     });
   }
 
-  std::uint64_t feed(Stretch& stretch, const Cancelled& is_dropped) override {
+  std::uint64_t feed(Stretch& stretch, const engines::Cancelled& is_dropped) override {
     std::vector<std::size_t> readers;
     for (std::size_t index = 0; index < checks_.size(); ++index) {
       if (checks_[index].may_read(stretch)) readers.push_back(index);
@@ -97,9 +97,9 @@ class SideBySide final : public Schedule {
 
 }  // namespace
 
-std::unique_ptr<Schedule> side_by_side(const Battery& battery, const Domain& domain,
+std::unique_ptr<Schedule> side_by_side(const Battery& battery, const engines::Domain& domain,
                                        const Workers& workers) {
   return std::make_unique<SideBySide>(battery, domain, workers);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/tally/tally.hpp"
 #include "battery/views/block.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The first place, at or after `position`, at which a stretch may end: after 1, 2 or 4 blocks, and
 // then after every 4. Runs whose checks have all finished end at such a place too.
@@ -34,4 +34,4 @@ struct Stretch {
   std::uint64_t end() const { return storage[block_count - 1].end(); }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr std::size_t kMostPlottedCells = 256;
@@ -109,4 +109,4 @@ std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts) {
   return fit_cells(counts, std::vector<double>(counts.size(), 1));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 
 #include "battery/stats/statistic.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Below this expected count a cell is merged with its neighbours.
 inline constexpr double kLeastExpected = 10;
@@ -38,4 +38,4 @@ std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts,
 // The same, for cells that are equally likely.
 std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

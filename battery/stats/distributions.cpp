@@ -7,7 +7,7 @@
 #include <numbers>
 #include <optional>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 namespace policies = boost::math::policies;
@@ -145,4 +145,4 @@ double binomial_z(std::uint64_t trials, double chance, std::uint64_t count) {
   return variance > 0 ? (static_cast<double>(count) - mean) / std::sqrt(variance) : 0;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

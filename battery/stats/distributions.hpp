@@ -5,7 +5,7 @@
 #include "battery/stats/tails.hpp"
 
 // Tails in log space. Each is good to a relative error of 1e-6 down to 1e-280, and of 1% beyond.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // ln P(Z >= z) for a standard normal Z.
 double log_normal_tail(double z);
@@ -41,4 +41,4 @@ double deviance(double x, double mean);
 // The count's distance from its mean, in standard deviations.
 double binomial_z(std::uint64_t trials, double chance, std::uint64_t count);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::uint32_t* Histogram::open(std::uint64_t additions) {
   recent_.resize(cells_);
@@ -42,4 +42,4 @@ std::uint64_t total_of(std::span<const std::uint64_t> counts) {
   return std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

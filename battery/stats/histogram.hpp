@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Counts that stay exact to 2^64. They are taken in 32 bits, which halves their room in the cache,
 // and no memory is claimed before the first.
@@ -39,4 +39,4 @@ std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::s
 
 std::uint64_t total_of(std::span<const std::uint64_t> counts);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr std::uint64_t kMostExactDraws = 1000;
@@ -93,4 +93,4 @@ Tails kolmogorov_tails(std::uint64_t count, double distance) {
   return from_log_left(durbin_log_left(static_cast<int>(count), distance));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

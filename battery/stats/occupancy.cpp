@@ -4,7 +4,7 @@
 
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 double expected_collisions(double balls, double cells) {
   if (balls / cells > 1e-3) return balls + cells * std::expm1(balls * std::log1p(-1 / cells));
@@ -20,4 +20,4 @@ Tails collision_tails(std::uint64_t balls, double cells, std::uint64_t collision
   return poisson_tails(cells * std::exp(thrown * std::log1p(-1 / cells)), empty);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The mean number of balls that land in a cell that is already taken.
 double expected_collisions(double balls, double cells);
@@ -13,4 +13,4 @@ double expected_collisions(double balls, double cells);
 // tails. Once most cells are taken, the empty ones are counted, which is sharper.
 Tails collision_tails(std::uint64_t balls, double cells, std::uint64_t collisions);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

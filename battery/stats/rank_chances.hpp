@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // For each rank from 0, its chance in a matrix of fair bits over GF(2).
 inline std::vector<double> rank_chances(int rows, int columns) {
@@ -22,4 +22,4 @@ inline std::vector<double> rank_chances(int rows, int columns) {
   return chances;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

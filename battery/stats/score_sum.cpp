@@ -6,7 +6,7 @@
 
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 struct Score {
@@ -77,4 +77,4 @@ Tails score_sum_tails(std::span<const double> chances, std::span<const double> s
   return sum < 0 ? Tails{inward, outward} : Tails{outward, inward};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The tails of the sum of `draws` independent scores, each of which is scores[i] with chances[i].
 // They come from the saddlepoint, after moving the sum half a step towards its mean. The scores
@@ -12,4 +12,4 @@ namespace rngaudit {
 Tails score_sum_tails(std::span<const double> chances, std::span<const double> scores, double draws,
                       double sum);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

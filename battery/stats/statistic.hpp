@@ -7,7 +7,7 @@
 
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Major: an ordinary test or a large simulation could notice the flaw.
 // Minor: only a search aimed at it can.
@@ -42,4 +42,4 @@ struct Statistic {
   }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // How surprising a statistic S = s is for a perfect source, as natural logarithms so that
 // p = 1e-5000 is still a number. Both tails include s itself, so each is a valid p-value also when
@@ -17,4 +17,4 @@ struct Tails {
   bool is_low() const { return log_left && *log_left < log_right; }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/kernels/rearrange.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // The windows that start in `word`.
@@ -95,4 +95,4 @@ void WindowCounts::append(const WindowCounts& next) {
   last_word_ = next.last_word_;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

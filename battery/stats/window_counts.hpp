@@ -7,7 +7,7 @@
 #include "battery/stats/histogram.hpp"
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A chi-square that allows for the overlap of the windows.
 struct WindowFit {
@@ -70,4 +70,4 @@ class WindowCounts {
   std::uint64_t windows_ = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

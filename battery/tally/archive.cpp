@@ -4,7 +4,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 [[noreturn]] void refuse_shape() {
@@ -57,4 +57,4 @@ void Archive::transfer(Histogram& histogram) {
   if (is_reading_) histogram = Histogram(std::move(counts));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

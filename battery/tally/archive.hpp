@@ -9,7 +9,7 @@
 #include "battery/stats/histogram.hpp"
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A type that lists its state, as `auto fields() { return std::tie(...); }`.
 template <class T>
@@ -68,4 +68,4 @@ class Archive {
   std::vector<std::uint64_t> written_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

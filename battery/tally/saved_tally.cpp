@@ -6,12 +6,12 @@
 #include "battery/kernels/hash.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr std::uint64_t kTallyFormat = 1;
 
-std::uint64_t identity_of(const CheckConfig& config, const Domain& domain) {
+std::uint64_t identity_of(const CheckConfig& config, const engines::Domain& domain) {
   std::string text = fmt::format("{} {}", config.test, domain.max);
   for (const auto& [name, value] : config.parameters.values) {
     text +=
@@ -23,7 +23,7 @@ std::uint64_t identity_of(const CheckConfig& config, const Domain& domain) {
 }  // namespace
 
 std::vector<std::uint64_t> save_tally(Tally& tally, const CheckConfig& config,
-                                      const Domain& domain) {
+                                      const engines::Domain& domain) {
   Archive archive;
   archive(std::uint64_t{kTallyFormat}, identity_of(config, domain));
   tally.transfer(archive);
@@ -32,7 +32,7 @@ std::vector<std::uint64_t> save_tally(Tally& tally, const CheckConfig& config,
 }
 
 void load_tally(std::span<const std::uint64_t> words, const CheckConfig& config,
-                const Domain& domain, Tally& tally) {
+                const engines::Domain& domain, Tally& tally) {
   const auto refuse_if = [&](bool is_wrong, const char* problem) {
     if (is_wrong) throw Error(fmt::format("the saved tally of '{}' {}", config.id(), problem));
   };
@@ -46,4 +46,4 @@ void load_tally(std::span<const std::uint64_t> words, const CheckConfig& config,
   refuse_if(!archive.is_all_read(), damaged);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/check.hpp"
 #include "battery/tally/archive.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A check that can count several stretches of the stream apart, on different threads, and merge
 // them. A stretch is a run of whole blocks. Wherever the stream is cut, the merged tally has
@@ -73,4 +73,4 @@ class TallyOf : public Tally {
   Self& self() { return static_cast<Self&>(*this); }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

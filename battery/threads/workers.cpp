@@ -9,7 +9,7 @@
 #include <atomic>
 #include <thread>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // oneTBB starts no more workers than there are cores, and warns when asked for more.
@@ -25,7 +25,7 @@ struct Workers::Arena : tbb::task_arena {
   using task_arena::task_arena;
 };
 
-Workers::Workers(int threads, Cancelled overdue)
+Workers::Workers(int threads, engines::Cancelled overdue)
     : count_(usable_threads(threads)),
       overdue_(std::move(overdue)),
       arena_(count_ == 1 ? nullptr : std::make_shared<Arena>(count_)) {}
@@ -75,4 +75,4 @@ void Workers::run_pipeline(std::size_t slots, const Producer& produce,
   arena_->execute([&] { tbb::parallel_pipeline(slots, whole); });
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

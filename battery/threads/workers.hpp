@@ -8,7 +8,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Ends a search that the run will no longer wait for. Its check is not called again.
 struct SearchAbandoned : std::exception {};
@@ -28,7 +28,7 @@ class Workers {
   };
 
   // `threads` is 0 for every core. `overdue` is asked from any of them.
-  explicit Workers(int threads = 1, Cancelled overdue = {});
+  explicit Workers(int threads = 1, engines::Cancelled overdue = {});
 
   int count() const { return count_; }
 
@@ -49,8 +49,8 @@ class Workers {
   struct Arena;
 
   int count_;
-  Cancelled overdue_;
+  engines::Cancelled overdue_;
   std::shared_ptr<Arena> arena_;  // Absent for one thread, which then needs no oneTBB.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,9 +5,9 @@
 #include "battery/kernels/widths.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-Block::Block(const Domain& domain)
+Block::Block(const engines::Domain& domain)
     : domain_(domain),
       layout_(domain),
       value_bytes_(domain.bytes_per_value()),
@@ -103,4 +103,4 @@ const BitPlanes& Block::planes() const {
   return planes_.get([this](BitPlanes& planes) { planes.assign(words(), layout_.bits); });
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -15,7 +15,7 @@
 #include "engines/domain.hpp"
 #include "engines/variates/variate.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The stream is always cut at the same places, however it arrives, so a check may treat each block
 // on its own. Only the last block of a stream is shorter, and the first of a check's turn.
@@ -25,7 +25,7 @@ inline constexpr std::size_t kBlockValues = 16384;
 // changes: any number of threads may read it. A view is computed when first asked for.
 class Block {
  public:
-  explicit Block(const Domain& domain);
+  explicit Block(const engines::Domain& domain);
   // Only so that lists of blocks can grow: no other thread may have it.
   Block(Block&&) = default;
 
@@ -35,7 +35,7 @@ class Block {
   void assign(std::uint64_t start, std::size_t count);
   std::span<std::byte> narrow_buffer();
   void assign_narrow(std::uint64_t start, std::size_t count);
-  std::vector<Variate>& variate_buffer() { return variates_; }
+  std::vector<engines::Variate>& variate_buffer() { return variates_; }
 
   // Becomes the last `count` values of `other`.
   void assign_last(const Block& other, std::size_t count);
@@ -54,7 +54,7 @@ class Block {
   bool is_narrow() const { return !values_.is_ready(); }
 
   // What each value was made from, if the source is a VariateSource; else empty.
-  std::span<const Variate> variates() const { return variates_; }
+  std::span<const engines::Variate> variates() const { return variates_; }
 
   // floor(2^32 * value / domain.size()): the value as a fraction, to 32 bits.
   std::span<const std::uint32_t> fractions() const;
@@ -96,13 +96,13 @@ class Block {
   const Buffer& narrow_words() const;
   const LazyView<Words>& packed_view(int offset, int width) const;
 
-  Domain domain_;
+  engines::Domain domain_;
   WordLayout layout_;
   std::size_t value_bytes_;
   bool bytes_are_words_;  // Every bit of bytes() is fair, and they make words of 32.
   std::uint64_t start_ = 0;
   std::size_t count_ = 0;
-  std::vector<Variate> variates_;
+  std::vector<engines::Variate> variates_;
   // The reader has filled one of these two.
   LazyView<Buffer> narrow_;
   LazyView<Buffer> values_;
@@ -113,4 +113,4 @@ class Block {
   mutable std::deque<Packed> packed_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

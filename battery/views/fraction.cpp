@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-void to_fractions(const Domain& domain, std::span<const std::uint64_t> values,
+void to_fractions(const engines::Domain& domain, std::span<const std::uint64_t> values,
                   std::span<std::uint32_t> fractions) {
   if (domain.is_power_of_two()) {
     const int shift = 64 - domain.bits();
@@ -24,11 +24,11 @@ void to_fractions(const Domain& domain, std::span<const std::uint64_t> values,
   });
 }
 
-Uint128 first_value_in_cell(const Domain& domain, int bits, std::uint64_t cell) {
+Uint128 first_value_in_cell(const engines::Domain& domain, int bits, std::uint64_t cell) {
   return (domain.size() * cell + (Uint128{1} << bits) - 1) >> bits;
 }
 
-std::vector<double> cell_probabilities(const Domain& domain, int bits) {
+std::vector<double> cell_probabilities(const engines::Domain& domain, int bits) {
   std::vector<double> probabilities(std::size_t{1} << bits);
   const auto size = static_cast<double>(domain.size());
   for (std::size_t cell = 0; cell < probabilities.size(); ++cell) {
@@ -39,8 +39,8 @@ std::vector<double> cell_probabilities(const Domain& domain, int bits) {
   return probabilities;
 }
 
-double to_real(const Domain& domain, std::uint64_t value) {
+double to_real(const engines::Domain& domain, std::uint64_t value) {
   return std::min(static_cast<double>(value) / static_cast<double>(domain.size()), 1 - 0x1p-53);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <utility>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Data that the first thread to ask for it computes, and that all threads then share.
 template <class Data>
@@ -38,4 +38,4 @@ class LazyView {
   mutable std::mutex mutex_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,13 +4,13 @@
 
 #include "battery/views/block.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // What a check compares when it looks for repeats: the values themselves, none dropped, where they
 // are wide enough for a match to mean something, and else the words.
 class Tokens {
  public:
-  explicit Tokens(const Domain& domain)
+  explicit Tokens(const engines::Domain& domain)
       : layout_(domain),
         are_values_(domain.bits() > 16),
         range_(are_values_ ? domain.size() : Uint128{1} << layout_.bits) {}
@@ -32,4 +32,4 @@ class Tokens {
   Uint128 range_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

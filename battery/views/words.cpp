@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-WordLayout::WordLayout(const Domain& domain) : radix(domain.max + 1) {
+WordLayout::WordLayout(const engines::Domain& domain) : radix(domain.max + 1) {
   if (domain.is_power_of_two()) {
     values_per_word = domain.bits() <= 16 ? 32 / domain.bits() : 1;
     bits = values_per_word * domain.bits();
@@ -41,4 +41,4 @@ std::string WordLayout::explanation() const {
                      values_per_word);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

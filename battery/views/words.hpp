@@ -7,13 +7,13 @@
 
 #include "engines/domain.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // How a domain's values become words in which every bit is fair and independent. Narrow values are
 // joined, the first as the lowest digit. Where the result has no power of two for a range, its low
 // bits are kept, and the few results that would bias them are dropped.
 struct WordLayout {
-  explicit WordLayout(const Domain& domain);
+  explicit WordLayout(const engines::Domain& domain);
 
   bool keeps_values() const { return values_per_word == 1 && accepted == 0; }
 
@@ -29,4 +29,4 @@ struct WordLayout {
   std::uint64_t accepted = 0;  // Results from here up are dropped; 0 when none is.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

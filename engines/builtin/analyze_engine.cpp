@@ -3,7 +3,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/theory/analyze_recurrence.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 Analysis analyze_engine(const std::string& spec, const AnalysisOptions& options) {
   const auto engine = make_engine(spec);
@@ -15,4 +15,4 @@ Analysis analyze_engine(const std::string& spec, const AnalysisOptions& options)
   return analysis;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

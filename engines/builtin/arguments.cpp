@@ -8,7 +8,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 constexpr int kHighestIndex = 2000;
@@ -110,4 +110,4 @@ const std::string& EngineArguments::required(const std::string& key) const {
   return found->second;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The "a=65539,c=0,m=2^31" of an engine's spec. Every member throws Error on bad input.
 class EngineArguments {
@@ -47,4 +47,4 @@ class EngineArguments {
   std::map<std::string, std::string> values_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

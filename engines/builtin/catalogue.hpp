@@ -10,7 +10,7 @@
 #include "engines/builtin/engine.hpp"
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A family or a preset.
 struct EngineEntry {
@@ -50,4 +50,4 @@ std::optional<Uint128> choose_seed(const std::string& spec, const EngineTraits& 
 // Requires a seeded engine.
 std::unique_ptr<Source> source_of(std::unique_ptr<Engine> engine, SourceInfo info);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

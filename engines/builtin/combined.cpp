@@ -1,7 +1,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/modulus.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class CombinedMcg final : public CopyableEngine<CombinedMcg> {
@@ -129,4 +129,4 @@ EngineEntries combined_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

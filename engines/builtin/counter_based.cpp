@@ -1,7 +1,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/counter_blocks.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // A keyed function of a 128-bit counter.
@@ -90,4 +90,4 @@ EngineEntries counter_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

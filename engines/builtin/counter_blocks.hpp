@@ -5,7 +5,7 @@
 
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 using CounterBatch = std::array<std::uint32_t, 256>;
 
@@ -16,4 +16,4 @@ void chacha_blocks(Uint128 key, Uint128 counter, int rounds, CounterBatch& words
 // The 64 Philox4x32 blocks from `counter` on, which must be a multiple of 64. The key has 64 bits.
 void philox_blocks(Uint128 key, Uint128 counter, int rounds, CounterBatch& words);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -6,7 +6,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::HWY_NAMESPACE {
+namespace rngaudit::engines::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -99,11 +99,11 @@ void philox_lanes(Uint128 key, Uint128 counter, int rounds, CounterBatch& words)
 }
 
 }  // namespace
-}  // namespace rngaudit::HWY_NAMESPACE
+}  // namespace rngaudit::engines::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit {
+namespace rngaudit::engines {
 
 HWY_EXPORT(chacha_lanes);
 HWY_EXPORT(philox_lanes);
@@ -116,5 +116,5 @@ void philox_blocks(Uint128 key, Uint128 counter, int rounds, CounterBatch& words
   HWY_DYNAMIC_DISPATCH(philox_lanes)(key, counter, rounds, words);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines
 #endif

@@ -10,7 +10,7 @@
 #include "engines/theory/recurrence.hpp"
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 struct SeedRange {
   Uint128 least = 0;
@@ -88,4 +88,4 @@ inline BigInt golden_spacing(const BigInt& period) {
   return ((sqrt(5 * period * period) - period) / 2) | 1;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

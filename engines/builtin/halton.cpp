@@ -1,6 +1,6 @@
 #include "engines/builtin/catalogue.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class Halton final : public CopyableEngine<Halton> {
@@ -56,4 +56,4 @@ EngineEntries halton_engines() {
            "halton:dimensions=1"}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

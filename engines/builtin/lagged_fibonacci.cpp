@@ -3,7 +3,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/splitmix.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class LaggedFibonacciEngine final : public CopyableEngine<LaggedFibonacciEngine> {
@@ -99,4 +99,4 @@ EngineEntries lagged_fibonacci_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

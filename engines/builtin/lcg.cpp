@@ -2,7 +2,7 @@
 #include "engines/builtin/modulus.hpp"
 #include "engines/theory/affine_map.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 struct LcgDesign {
@@ -148,4 +148,4 @@ EngineEntries lcg_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

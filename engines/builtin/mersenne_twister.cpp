@@ -2,7 +2,7 @@
 
 #include "engines/builtin/catalogue.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Takes its constants from the standard's engine, but twists and tempers a whole state at a time
@@ -82,4 +82,4 @@ EngineEntries mersenne_twister_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

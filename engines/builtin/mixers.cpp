@@ -3,7 +3,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/splitmix.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class SplitMix64 final : public CopyableEngine<SplitMix64> {
@@ -79,4 +79,4 @@ EngineEntries mixer_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

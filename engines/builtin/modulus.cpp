@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::array<mp_limb_t, 2> limbs_of(Uint128 value) {
@@ -64,4 +64,4 @@ std::optional<int> truncation(const EngineArguments& arguments, const BigInt& m)
   return arguments.small("bits", 1, std::min(64, bit_length(m - 1)));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include "engines/domain.hpp"
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Each of these computes (a x + c) mod m for operands below m, in the narrowest Word that serves.
 template <class Unsigned>
@@ -99,4 +99,4 @@ class ResidueOutput {
 // The parameter `bits` of a family with the modulus m.
 std::optional<int> truncation(const EngineArguments& arguments, const BigInt& m);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

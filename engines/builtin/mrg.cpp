@@ -2,7 +2,7 @@
 #include "engines/builtin/modulus.hpp"
 #include "engines/theory/recursive_jump.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class Mrg final : public CopyableEngine<Mrg> {
@@ -152,4 +152,4 @@ EngineEntries mrg_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

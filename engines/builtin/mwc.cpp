@@ -1,7 +1,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/splitmix.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class Mwc final : public CopyableEngine<Mwc> {
@@ -154,4 +154,4 @@ EngineEntries mwc_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

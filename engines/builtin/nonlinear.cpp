@@ -3,7 +3,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/modulus.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 using IteratedState = recurrence::Iterated::State;
@@ -119,4 +119,4 @@ EngineEntries nonlinear_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

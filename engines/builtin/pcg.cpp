@@ -3,7 +3,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/theory/affine_map.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 struct PcgXshRr {
@@ -117,4 +117,4 @@ EngineEntries pcg_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

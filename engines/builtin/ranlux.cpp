@@ -1,6 +1,6 @@
 #include "engines/builtin/catalogue.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // x[n] = x[n-s] - x[n-r] - borrow modulo 2^bits. Of each `block` values the first `kept` are used.
@@ -71,4 +71,4 @@ EngineEntries ranlux_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -9,7 +9,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 EngineEntries lcg_engines();
 EngineEntries nonlinear_engines();
@@ -126,4 +126,4 @@ std::unique_ptr<Source> open_engine(const std::string& spec,
   return source_of(std::move(engine), std::move(info));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // What `list` and `explain` say of a family or a preset.
 struct EngineDescription {
@@ -27,4 +27,4 @@ bool is_engine(std::string_view spec);
 std::unique_ptr<Source> open_engine(const std::string& spec,
                                     const std::optional<std::string>& seed = {});
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // SplitMix64: an engine itself, and the usual way to spread a seed over a larger state.
 struct SplitMix {
@@ -18,4 +18,4 @@ struct SplitMix {
   }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // rand() is random() on one hidden state. random_r gives the same values from a state of our own,
@@ -90,4 +90,4 @@ EngineEntries system_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -4,7 +4,7 @@
 #include "engines/builtin/splitmix.hpp"
 #include "engines/theory/binary_polynomial.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // An engine whose Core has a `state` array that next() moves by a linear map over GF(2).
@@ -139,4 +139,4 @@ EngineEntries xorshift_engines() {
   };
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -6,7 +6,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Small enough to stay in cache between the kernel's copy and our pass over it.
 constexpr std::size_t kReadBytes = std::size_t{1} << 17;
@@ -63,4 +63,4 @@ std::string_view ByteReader::peek(std::size_t count, const Cancelled& cancelled)
   return window().substr(0, count);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

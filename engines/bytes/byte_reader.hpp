@@ -8,7 +8,7 @@
 
 #include "engines/bytes/byte_stream.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A window on a stream, so that a format can be detected from bytes that are then read.
 class ByteReader {
@@ -53,4 +53,4 @@ class ByteReader {
   std::exception_ptr failure_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Bytes, read once from their start: a file, a pipe, or a decoding of other bytes.
 class ByteStream {
@@ -23,4 +23,4 @@ class ByteStream {
   virtual std::optional<std::uint64_t> size() const { return {}; }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

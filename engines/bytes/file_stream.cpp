@@ -10,7 +10,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class FileStream final : public ByteStream {
@@ -85,4 +85,4 @@ std::unique_ptr<ByteStream> open_descriptor(Descriptor descriptor, std::string n
   return std::make_unique<FileStream>(std::move(descriptor), std::move(name));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 double to_double_slowly(const Number& number) {
   if (number.form != Number::Form::kDecimal) return std::bit_cast<double>(number.digits);
   auto value = static_cast<double>(number.digits);
@@ -41,4 +41,4 @@ std::string to_text(const Number& number) {
   return whole ? fmt::to_string(*whole) : fmt::to_string(to_double(number));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A number as an input gave it, before anything is known of its range.
 struct Number {
@@ -67,4 +67,4 @@ std::optional<Int128> to_integer(const Number& number);
 // For messages.
 std::string to_text(const Number& number);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

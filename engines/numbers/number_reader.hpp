@@ -7,7 +7,7 @@
 #include "engines/numbers/number.hpp"
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The numbers of a text or of a binary array, whatever their range or distribution.
 class NumberReader {
@@ -26,4 +26,4 @@ struct OpenedNumbers {
   SourceInfo info;  // Its domain is not set.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -12,7 +12,7 @@
 #include "engines/numbers/real_lattice.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 using RealSample = std::span<const double>;
@@ -211,4 +211,4 @@ RealGrid infer_real_grid(std::vector<double> sample, const SourceOptions& option
   return grid;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include "engines/domain.hpp"
 #include "engines/source_options.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Cuts an interval of reals into steps that a sound source hits equally often.
 struct RealGrid {
@@ -41,4 +41,4 @@ struct RealGrid {
 // Throws Error for options that do not suit reals.
 RealGrid infer_real_grid(std::vector<double> sample, const SourceOptions& options);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

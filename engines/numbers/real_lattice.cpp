@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // The chance that a value with no lattice behind it lies within `reach` steps of this one. Printed
@@ -109,4 +109,4 @@ std::optional<RealLattice> find_real_lattice(std::span<const double> sample, dou
   return {};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

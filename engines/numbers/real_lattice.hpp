@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The reals k / denominator, or (k + 1/2) / denominator.
 struct RealLattice {
@@ -18,4 +18,4 @@ struct RealLattice {
 std::optional<RealLattice> find_real_lattice(std::span<const double> sample, double tolerance,
                                              std::uint64_t printed_steps);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include "engines/streams/woven_source.hpp"
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::string seed_range_note(const SeededGenerator& generator) {
@@ -65,4 +65,4 @@ std::unique_ptr<Source> open_across_seeds(std::unique_ptr<SeededGenerator> gener
   return std::make_unique<AcrossSeedsSource>(std::move(generator), tile_seeds);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

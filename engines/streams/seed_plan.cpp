@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Seeds are dropped by a sign, or reduced modulo a power of two, one less than that, or of ten.
@@ -75,4 +75,4 @@ bool SeedPlan::add_probe(Int128 seed, SeedTile& tile) {
   return true;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

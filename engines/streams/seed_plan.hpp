@@ -7,7 +7,7 @@
 #include "engines/builtin/splitmix.hpp"
 #include "support/int128.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The seeds that a generator takes, and the one to start from.
 struct SeedSpace {
@@ -71,4 +71,4 @@ class SeedPlan {
   SplitMix scatter_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

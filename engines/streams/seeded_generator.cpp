@@ -10,7 +10,7 @@
 #include "engines/builtin/registry.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Leaves room for sums of two seeds.
@@ -161,4 +161,4 @@ bool is_known_unrepeatable(Source& source, const Cancelled& cancelled) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -9,7 +9,7 @@
 #include "engines/source_options.hpp"
 #include "engines/streams/seed_plan.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 class Engine;
 
@@ -65,4 +65,4 @@ class SeededGenerator {
 // streams for its seed.
 bool is_known_unrepeatable(Source& source, const Cancelled& cancelled);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

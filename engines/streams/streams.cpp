@@ -6,7 +6,7 @@
 #include "engines/streams/woven_source.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class InterleavedSource final : public WovenSource {
@@ -117,4 +117,4 @@ std::unique_ptr<Source> interleave(Streams streams) {
   return std::make_unique<InterleavedSource>(std::move(streams));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 
 #include "engines/streams/seeded_generator.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 inline constexpr int kMostStreams = 16384;
 
@@ -26,4 +26,4 @@ Streams open_streams(const SeededGenerator& generator, std::uint64_t first, std:
 // Value n comes from stream n mod N. It ends when one of the streams does.
 std::unique_ptr<Source> interleave(Streams streams);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -5,7 +5,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A source that hands out several strands of values in turn: the first of each, then the second.
 class WovenSource : public Source {
@@ -39,4 +39,4 @@ class WovenSource : public Source {
   std::size_t used_ = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // x -> (a x + c) mod m.
 struct AffineMap {
@@ -19,4 +19,4 @@ struct AffineMap {
   }
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

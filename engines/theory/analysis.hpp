@@ -7,7 +7,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // One step of the argument for a period.
 struct Reason {
@@ -60,4 +60,4 @@ struct AnalysisOptions {
   Cancelled cancelled;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -5,7 +5,7 @@
 #include "engines/theory/period.hpp"
 #include "engines/theory/spectral_test.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::optional<Magnitude> magnitude_of(const std::optional<BigInt>& number) {
@@ -132,4 +132,4 @@ Analysis analyze_recurrence(const Recurrence& recurrence, const AnalysisOptions&
   return analysis;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Moves bit i of the low half to bit 2i.
@@ -125,4 +125,4 @@ void BinaryPolynomial::reduce(const std::vector<int>& modulus_exponents) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

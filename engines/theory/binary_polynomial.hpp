@@ -5,7 +5,7 @@
 
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A polynomial in z over GF(2).
 class BinaryPolynomial {
@@ -37,4 +37,4 @@ class BinaryPolynomial {
   std::vector<std::uint64_t> words_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

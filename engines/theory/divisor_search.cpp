@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::optional<BigInt> proper_common_divisor(const BigInt& value, const BigInt& n) {
@@ -115,4 +115,4 @@ std::optional<BigInt> find_divisor(const BigInt& n, Effort& effort) {
   return {};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

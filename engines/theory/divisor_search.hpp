@@ -5,7 +5,7 @@
 #include "engines/theory/effort.hpp"
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The work of one multiplication modulo n.
 double multiplication_work(const BigInt& n);
@@ -14,4 +14,4 @@ double multiplication_work(const BigInt& n);
 // which find factors of 64 bits in a few seconds.
 std::optional<BigInt> find_divisor(const BigInt& n, Effort& effort);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -4,7 +4,7 @@
 
 #include "engines/source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // An allowance of work, counted in multiplications of small big integers (some 50 ns each). It is
 // not a time, so an answer does not depend on the machine.
@@ -28,4 +28,4 @@ class Effort {
   Cancelled cancelled_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 
 #include "engines/theory/divisor_search.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 bool passes_lucas_lehmer(const BigInt& mersenne) {
@@ -138,4 +138,4 @@ Factors least_period(Factors multiple, const std::function<bool(const BigInt&)>&
   return multiple;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

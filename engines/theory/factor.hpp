@@ -7,7 +7,7 @@
 #include "engines/theory/effort.hpp"
 #include "support/big_int.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A positive number as far as it could be factored.
 struct Factors {
@@ -37,4 +37,4 @@ Factors carmichael(const Factors& modulus, Effort& effort);
 // `multiple`. If the result is not complete, it is only a multiple of n.
 Factors least_period(Factors multiple, const std::function<bool(const BigInt&)>& returns_after);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // The state of generators that run side by side returns when all of theirs do.
@@ -121,4 +121,4 @@ std::string spell_terms(const std::vector<BigInt>& coefficients, const BigInt& m
   return text.empty() ? "0" : text;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 #include "engines/theory/factor.hpp"
 #include "engines/theory/recurrence.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The cycle that a seeded generator's state runs into. What the effort did not reach is absent.
 struct Cycle {
@@ -51,4 +51,4 @@ std::string spell(const BigInt& number);
 // "3 x[n-1] - 7 x[n-3]", where a coefficient just below `modulus` is written as a negative one.
 std::string spell_terms(const std::vector<BigInt>& coefficients, const BigInt& modulus);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

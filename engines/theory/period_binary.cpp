@@ -6,7 +6,7 @@
 #include "engines/theory/binary_polynomial.hpp"
 #include "engines/theory/period.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::string spell_polynomial(const BinaryPolynomial& polynomial) {
@@ -130,4 +130,4 @@ Cycle cycle_of(const recurrence::LaggedFibonacci& generator, Effort& effort) {
   return cycle;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -3,7 +3,7 @@
 #include "engines/theory/affine_map.hpp"
 #include "engines/theory/period.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // The three conditions need no factors of m.
@@ -203,4 +203,4 @@ Cycle cycle_of(const recurrence::SubtractWithBorrow& swb, Effort& effort) {
   return cycle;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

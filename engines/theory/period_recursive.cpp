@@ -3,7 +3,7 @@
 #include "engines/theory/period.hpp"
 #include "engines/theory/recursive_jump.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Modulo a prime p, a period divides the orders p^d - 1 of the fields that hold the polynomial's
@@ -79,4 +79,4 @@ Cycle cycle_of(const recurrence::MultipleRecursive& mrg, Effort& effort) {
   return cycle;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -9,7 +9,7 @@
 #include "support/big_int.hpp"
 
 // The mathematics of a seeded engine, as plain data for the theory to work on.
-namespace rngaudit::recurrence {
+namespace rngaudit::engines::recurrence {
 
 // x = (a x + c) mod m.
 struct Congruential {
@@ -76,9 +76,9 @@ struct Stated {
   std::string reason;
 };
 
-}  // namespace rngaudit::recurrence
+}  // namespace rngaudit::engines::recurrence
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 using Recurrence =
     std::variant<recurrence::Stated, recurrence::Congruential, recurrence::MultipleRecursive,
@@ -86,4 +86,4 @@ using Recurrence =
                  recurrence::SubtractWithBorrow, recurrence::ShiftRegister,
                  recurrence::LaggedFibonacci, recurrence::Iterated>;
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -1,6 +1,6 @@
 #include "engines/theory/recursive_jump.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 using Coefficients = std::vector<BigInt>;  // Of z^0, z^1, ...
@@ -50,4 +50,4 @@ std::vector<BigInt> state_after(const recurrence::MultipleRecursive& generator,
   return state;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

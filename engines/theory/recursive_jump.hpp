@@ -4,10 +4,10 @@
 
 #include "engines/theory/recurrence.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The state of `generator` after `count` steps, newest first.
 std::vector<BigInt> state_after(const recurrence::MultipleRecursive& generator,
                                 const BigInt& count);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

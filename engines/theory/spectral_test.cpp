@@ -9,7 +9,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 using LatticeVector = std::vector<BigInt>;
@@ -97,4 +97,4 @@ std::vector<SpectralRow> spectral_test(const std::vector<BigInt>& a, const BigIn
   return rows;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

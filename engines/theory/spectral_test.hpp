@@ -5,7 +5,7 @@
 #include "engines/theory/analysis.hpp"
 #include "engines/theory/recurrence.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The exact spectral test of x[n] = (a[0] x[n-1] + ... + a[k-1] x[n-k] + c) mod m, from dimension 2
 // to `dimensions`. `has_increment` says that c is not 0, which can add one plane.
@@ -13,4 +13,4 @@ namespace rngaudit {
 std::vector<SpectralRow> spectral_test(const std::vector<BigInt>& a, const BigInt& m,
                                        bool has_increment, int dimensions);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

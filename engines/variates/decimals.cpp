@@ -8,7 +8,7 @@
 
 #include "engines/numbers/number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 template <class Real>
@@ -54,4 +54,4 @@ Interval through_floats(double size, const DecimalSteps& steps) {
           snapped(count * steps.up + steps.up / 2, !takes_ties)};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

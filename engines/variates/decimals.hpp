@@ -1,7 +1,7 @@
 #pragma once
 
 // What printing in decimal does to a real.
-namespace rngaudit {
+namespace rngaudit::engines {
 
 struct Interval {
   double low = 0;
@@ -30,4 +30,4 @@ struct DecimalSteps {
 // The reals whose nearest float is printed as the decimal `size`. Requires steps above 0.
 Interval through_floats(double size, const DecimalSteps& steps);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -21,7 +21,7 @@
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 namespace math = boost::math;
@@ -254,4 +254,4 @@ std::unique_ptr<Law> parse_law(const std::string& spec) {
   return family->make(arguments);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

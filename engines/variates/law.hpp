@@ -9,7 +9,7 @@
 
 #include "engines/variates/variate.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 struct LawInfo {
   std::string spec;  // With every parameter spelled out: "normal:mean=0,sd=1".
@@ -52,4 +52,4 @@ std::unique_ptr<Law> parse_law(const std::string& spec);
 // The names of the laws, for help and completions.
 std::vector<std::string> law_names();
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 std::string_view without_spaces(std::string_view text) {
@@ -103,4 +103,4 @@ void LawArguments::refuse(std::string_view problem) const {
   throw Error(fmt::format("in --dist '{}', {}. Write, say, '{}'.", spec_, problem, usage_));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

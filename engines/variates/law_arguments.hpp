@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The "shape=2,scale=3" of a law's spec. Every member throws Error on bad input.
 class LawArguments {
@@ -46,4 +46,4 @@ class LawArguments {
   std::vector<std::string> resolved_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // Remembers a costly function of a real, in 2^bits slots. It changes no result.
 template <class Result>
@@ -33,4 +33,4 @@ class Memo {
   std::vector<Slot> slots_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

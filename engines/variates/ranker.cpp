@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 // Digits of e, which nobody's seed will equal. Stored results depend on them.
@@ -75,4 +75,4 @@ Variate Ranker::rank(double value) {
           .possible = stretch.possible};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -5,7 +5,7 @@
 #include "engines/variates/memo.hpp"
 #include "engines/variates/rounding.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // The randomised probability-integral transform. A discrete or rounded value stands for a stretch
 // of ranks, and gets one of them at random, so that a sound sampler's ranks are exactly uniform.
@@ -36,4 +36,4 @@ class Ranker {
   std::uint64_t dither_words_used_ = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -8,7 +8,7 @@
 #include <limits>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 constexpr int kFloatNoiseBits = 4;
@@ -186,4 +186,4 @@ Rounding written_rounding(std::span<const Number> sample) {
   return rounding;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -7,7 +7,7 @@
 #include "engines/numbers/number.hpp"
 #include "engines/variates/decimals.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // How the reals of an input were rounded on their way here.
 struct Rounding {
@@ -39,4 +39,4 @@ Rounding infer_rounding(std::span<const Number> sample);
 // The rounding that the finest written digit of the sample shows.
 Rounding written_rounding(std::span<const Number> sample);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

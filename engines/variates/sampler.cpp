@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 SamplingMethod parse_sampling_method(const std::string& name) {
   if (name == "inverse") return SamplingMethod::kInverse;
@@ -45,4 +45,4 @@ void Sampler::transform(const Domain& domain, std::span<const std::uint64_t> val
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

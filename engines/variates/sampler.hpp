@@ -8,7 +8,7 @@
 #include "engines/source.hpp"
 #include "engines/variates/law.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 enum class SamplingMethod { kInverse, kBoxMuller };
 
@@ -34,4 +34,4 @@ class Sampler {
   std::optional<double> radius_;  // Of a pair that waits for its angle.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

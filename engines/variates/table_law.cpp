@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 class TableLaw final : public Law {
@@ -92,4 +92,4 @@ std::unique_ptr<Law> make_table_law(LawArguments& arguments) {
   return std::make_unique<TableLaw>(std::move(info), chances);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A place in a law: the chance at or below it, and the chance above. They add up to 1, and both are
 // kept so that each tail is precise however far out it is.
@@ -30,4 +30,4 @@ struct Variate {
   bool possible = true;  // Whether the law can give this value at all.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

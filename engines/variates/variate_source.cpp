@@ -10,7 +10,7 @@
 #include "engines/variates/ranker.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 namespace {
 
 constexpr std::size_t kRoundingSample = 16384;
@@ -134,4 +134,4 @@ std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumb
   return std::make_unique<RankedNumbers>(std::move(law), std::move(numbers), rank_bits, cancelled);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -6,7 +6,7 @@
 #include "engines/numbers/number_reader.hpp"
 #include "engines/variates/law.hpp"
 
-namespace rngaudit {
+namespace rngaudit::engines {
 
 // A sampler that is fed 24-bit uniforms, or computes in floats, is sound and yet has a pattern in
 // the lower bits of its ranks. This many leave that out.
@@ -26,4 +26,4 @@ class VariateSource : public Source {
 std::unique_ptr<VariateSource> rank_numbers(std::unique_ptr<Law> law, OpenedNumbers numbers,
                                             int rank_bits, const Cancelled& cancelled);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::engines

@@ -4,7 +4,7 @@
 
 #include "engines/bytes/byte_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // A wrapping of other bytes, which is taken off whatever --format says. One entry of
 // input/registry.cpp.
@@ -15,7 +15,7 @@ struct Container {
   bool (*recognises)(std::string_view sample);
 
   // What it holds, as a stream, in constant memory.
-  ByteReader (*open)(ByteReader packed);
+  engines::ByteReader (*open)(engines::ByteReader packed);
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 void refuse_foreign_file(const std::string& name, std::string_view sample) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kForeignFiles = {{
@@ -26,4 +26,4 @@ void refuse_foreign_file(const std::string& name, std::string_view sample) {
   }
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

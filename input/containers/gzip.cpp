@@ -10,7 +10,7 @@
 #include "input/containers/container.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 class Inflater {
@@ -56,11 +56,12 @@ class Inflater {
 };
 
 // Inflates one member after another.
-class GzipStream final : public ByteStream {
+class GzipStream final : public engines::ByteStream {
  public:
-  explicit GzipStream(ByteReader compressed) : compressed_(std::move(compressed)) {}
+  explicit GzipStream(engines::ByteReader compressed) : compressed_(std::move(compressed)) {}
 
-  std::optional<std::size_t> read(std::span<char> bytes, const Cancelled& cancelled) override {
+  std::optional<std::size_t> read(std::span<char> bytes,
+                                  const engines::Cancelled& cancelled) override {
     while (fault_ == nullptr) {
       // Tapes and some archivers pad with zeros.
       while (between_members_ && compressed_.window().starts_with('\0')) compressed_.consume(1);
@@ -85,7 +86,7 @@ class GzipStream final : public ByteStream {
   }
 
  private:
-  ByteReader compressed_;
+  engines::ByteReader compressed_;
   Inflater inflater_;
   bool between_members_ = false;
   const char* fault_ = nullptr;
@@ -101,7 +102,7 @@ bool starts_as_gzip(std::string_view sample) {
   return Inflater().step(sample, output).fault == nullptr;
 }
 
-ByteReader open_gzip(ByteReader compressed) {
+engines::ByteReader open_gzip(engines::ByteReader compressed) {
   std::string name = compressed.name();
   return {std::make_unique<GzipStream>(std::move(compressed)), std::move(name)};
 }
@@ -112,4 +113,4 @@ Container gzip_container() {
   return {.name = "gzip", .recognises = starts_as_gzip, .open = open_gzip};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -6,7 +6,7 @@
 
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::uint32_t code_unit(const char* bytes, const TextEncoding& encoding) {
@@ -66,13 +66,14 @@ bool is_wide_text(std::string_view sample, const TextEncoding& encoding) {
          sample.find_first_of("0123456789") != sample.npos;
 }
 
-class PlainTextStream final : public ByteStream {
+class PlainTextStream final : public engines::ByteStream {
  public:
-  PlainTextStream(ByteReader reader, const TextEncoding& encoding)
+  PlainTextStream(engines::ByteReader reader, const TextEncoding& encoding)
       : reader_(std::move(reader)), encoding_(encoding) {}
 
   // ByteReader asks for far more than the three bytes that a unit can give.
-  std::optional<std::size_t> read(std::span<char> bytes, const Cancelled& cancelled) override {
+  std::optional<std::size_t> read(std::span<char> bytes,
+                                  const engines::Cancelled& cancelled) override {
     std::size_t count = 0;
     while (count == 0) {
       while (reader_.window().size() < encoding_.unit_bytes) {
@@ -99,7 +100,7 @@ class PlainTextStream final : public ByteStream {
     return 1;
   }
 
-  ByteReader reader_;
+  engines::ByteReader reader_;
   TextEncoding encoding_;
   bool after_return_ = false;
 };
@@ -154,8 +155,8 @@ std::string as_utf8(std::string bytes, const TextEncoding& encoding) {
   return text;
 }
 
-ByteReader as_plain_text(ByteReader reader, const TextEncoding& encoding,
-                         const Cancelled& cancelled) {
+engines::ByteReader as_plain_text(engines::ByteReader reader, const TextEncoding& encoding,
+                                  const engines::Cancelled& cancelled) {
   reader.consume(encoding.mark_bytes);
   const std::string_view sample = reader.peek(kLayoutSampleBytes, cancelled);
   // To the readers a carriage return is a blank, so most text needs no pass of its own.
@@ -164,4 +165,4 @@ ByteReader as_plain_text(ByteReader reader, const TextEncoding& encoding,
   return {std::make_unique<PlainTextStream>(std::move(reader), encoding), std::move(name)};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -6,7 +6,7 @@
 
 #include "engines/bytes/byte_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 struct TextEncoding {
   std::size_t unit_bytes = 1;  // 1 for ASCII, UTF-8 and code pages; 2 for UTF-16; 4 for UTF-32.
@@ -25,7 +25,7 @@ std::string as_utf8(std::string bytes, const TextEncoding& encoding);
 
 // The same text with no byte-order mark, in bytes that agree with ASCII, and with a line feed
 // ending every line.
-ByteReader as_plain_text(ByteReader reader, const TextEncoding& encoding,
-                         const Cancelled& cancelled);
+engines::ByteReader as_plain_text(engines::ByteReader reader, const TextEncoding& encoding,
+                                  const engines::Cancelled& cancelled);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

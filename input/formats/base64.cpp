@@ -1,7 +1,7 @@
 #include "input/formats/symbols.hpp"
 #include "input/formats/table.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::optional<SymbolLayout> base64_layout(const Input& input) {
@@ -25,4 +25,4 @@ InputFormat base64_format() {
           .decode = decode_base64};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -4,7 +4,7 @@
 #include "input/formats/format.hpp"
 #include "input/formats/number_array.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // Random bytes never are.
@@ -50,4 +50,4 @@ InputFormat f64_format() {
   return {.name = "f64", .recognises = holds_doubles, .decode = decode_reals<double>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

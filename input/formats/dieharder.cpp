@@ -7,7 +7,7 @@
 #include "input/text/text_reader.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::optional<std::string_view> header_entry(const Input& input, std::string_view key) {
@@ -27,7 +27,7 @@ Decoded decode_dieharder(Input& input) {
   refuse_table_options(input.request, input.info.format);
   const auto type = header_entry(input, "type:");
   const auto numbit = parse_plain_cell(header_entry(input, "numbit:").value_or(""), {});
-  const Int128 bits = numbit ? to_integer(*numbit).value_or(0) : 0;
+  const Int128 bits = numbit ? engines::to_integer(*numbit).value_or(0) : 0;
   const auto values = std::ranges::find_if(
       input.lines, [](const Line& line) { return line.text.find(':') == std::string_view::npos; });
   if (!type || type->size() != 1 || !is_among((*type)[0], "diuxXfeg") || bits < 1 || bits > 64 ||
@@ -37,7 +37,8 @@ Decoded decode_dieharder(Input& input) {
                     "'numbit: N' with 1 to 64 bits, and then its values.",
                     input.reader.name()));
   }
-  if (!input.request.domain) input.request.domain = Domain::of_bits(static_cast<int>(bits));
+  if (!input.request.domain)
+    input.request.domain = engines::Domain::of_bits(static_cast<int>(bits));
   return read_list(std::move(input.reader),
                    {.start = *values, .style = {.hex = is_among((*type)[0], "xX")}}, false);
 }
@@ -52,4 +53,4 @@ InputFormat dieharder_format() {
           .decode = decode_dieharder};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

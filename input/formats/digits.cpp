@@ -1,7 +1,7 @@
 #include "input/formats/symbols.hpp"
 #include "input/formats/table.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::optional<SymbolLayout> digit_layout(const Input& input, Alphabet alphabet) {
@@ -19,7 +19,7 @@ template <Alphabet kAlphabet>
 Decoded decode_digit_text(Input& input) {
   if (const auto layout = digit_layout(input, kAlphabet)) return open_symbols(input, *layout);
   if (!input.request.domain) {
-    input.request.domain = Domain::of_range(0, kAlphabet == Alphabet::kBits ? 1 : 9);
+    input.request.domain = engines::Domain::of_range(0, kAlphabet == Alphabet::kBits ? 1 : 9);
   }
   return open_table(input);
 }
@@ -42,4 +42,4 @@ InputFormat digits_format() {
           .decode = decode_digit_text<Alphabet::kDigits>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

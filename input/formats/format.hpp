@@ -13,22 +13,22 @@
 #include "input/text/lines.hpp"
 #include "input/values/raw_source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // An input with its containers, its encoding and its layout taken off: words, or numbers.
 struct DecodedWords {
-  ByteReader bytes;
+  engines::ByteReader bytes;
   RawLayout layout;
 };
-using Decoded = std::variant<DecodedWords, std::unique_ptr<NumberReader>>;
+using Decoded = std::variant<DecodedWords, std::unique_ptr<engines::NumberReader>>;
 
 // An input as a format meets it: out of its containers and, if it is text, plain.
 struct Input {
-  ByteReader reader;
-  std::string_view sample;  // The start of the reader's window: 1 KiB, or 64 KiB of text.
-  std::vector<Line> lines;  // Of a text's sample, less blanks and comments; at least one.
-  InputRequest& request;    // A format that declares a range sets the domain, if it is absent.
-  SourceInfo& info;         // It has the format's name, and takes notes and a length.
+  engines::ByteReader reader;
+  std::string_view sample;    // The start of the reader's window: 1 KiB, or 64 KiB of text.
+  std::vector<Line> lines;    // Of a text's sample, less blanks and comments; at least one.
+  InputRequest& request;      // A format that declares a range sets the domain, if it is absent.
+  engines::SourceInfo& info;  // It has the format's name, and takes notes and a length.
 
   void add_notes(std::span<const std::string> notes) {
     info.notes.insert(info.notes.end(), notes.begin(), notes.end());
@@ -60,4 +60,4 @@ struct InputFormat {
   Decoded (*decode)(Input& input) = nullptr;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -1,7 +1,7 @@
 #include "input/formats/symbols.hpp"
 #include "input/formats/table.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::optional<SymbolLayout> hex_dump_layout(const Input& input) {
@@ -25,4 +25,4 @@ InputFormat hex_format() {
           .decode = decode_hex};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

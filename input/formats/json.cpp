@@ -1,7 +1,7 @@
 #include "input/formats/table.hpp"
 #include "input/text/json_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::string_view text_after_comments(const Input& input) {
@@ -26,4 +26,4 @@ InputFormat json_format() {
           .decode = decode_json};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,12 +8,12 @@
 #include "input/formats/number_array.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
-[[noreturn]] void refuse_npy(const ByteReader& reader, std::string_view fault) {
+[[noreturn]] void refuse_npy(const engines::ByteReader& reader, std::string_view fault) {
   throw Error(fmt::format("{} {}. Save a plain array of integers, float32 or float64 with np.save.",
                           reader.name(), fault));
 }
@@ -25,7 +25,7 @@ std::string_view npy_entry(std::string_view header, std::string_view key) {
   return start == header.npos ? "" : header.substr(start);
 }
 
-std::string_view take_npy_dict(ByteReader& reader, const Cancelled& cancelled) {
+std::string_view take_npy_dict(engines::ByteReader& reader, const engines::Cancelled& cancelled) {
   constexpr std::size_t kLongestHeader = 1 << 20;
   const std::string_view start = reader.peek(12, cancelled);
   if (start.size() < 12 || !start.starts_with(kNpyMagic) || start[6] < 1 || start[6] > 3) {
@@ -42,7 +42,7 @@ std::string_view take_npy_dict(ByteReader& reader, const Cancelled& cancelled) {
   return header;
 }
 
-ArrayLayout parse_npy_type(std::string_view type, const ByteReader& reader) {
+ArrayLayout parse_npy_type(std::string_view type, const engines::ByteReader& reader) {
   const auto is_one_of = [&](std::size_t at, std::string_view letters) {
     return at < type.size() && letters.find(type[at]) != letters.npos;
   };
@@ -55,7 +55,8 @@ ArrayLayout parse_npy_type(std::string_view type, const ByteReader& reader) {
           .big_endian = type[0] == '>'};
 }
 
-std::vector<std::uint64_t> parse_npy_shape(std::string_view text, const ByteReader& reader) {
+std::vector<std::uint64_t> parse_npy_shape(std::string_view text,
+                                           const engines::ByteReader& reader) {
   if (!text.starts_with('(') || text.find(')') == text.npos) refuse_npy(reader, "has no shape");
   text = text.substr(1, text.find(')') - 1);
   std::vector<std::uint64_t> shape;
@@ -70,7 +71,8 @@ std::vector<std::uint64_t> parse_npy_shape(std::string_view text, const ByteRead
 
 // Consumes the header (versions 1 to 3) and returns the layout of what follows, narrowed to the
 // request's column.
-ArrayLayout read_npy_header(ByteReader& reader, const InputRequest& request, SourceInfo& info) {
+ArrayLayout read_npy_header(engines::ByteReader& reader, const InputRequest& request,
+                            engines::SourceInfo& info) {
   const std::string_view header = take_npy_dict(reader, request.options.cancelled);
   ArrayLayout layout = parse_npy_type(npy_entry(header, "descr"), reader);
   const std::vector<std::uint64_t> shape = parse_npy_shape(npy_entry(header, "shape"), reader);
@@ -116,4 +118,4 @@ InputFormat npy_format() {
           .decode = decode_npy};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

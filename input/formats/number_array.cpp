@@ -9,15 +9,16 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-class ArrayReader final : public NumberReader {
+class ArrayReader final : public engines::NumberReader {
  public:
-  ArrayReader(ByteReader reader, const ArrayLayout& layout)
+  ArrayReader(engines::ByteReader reader, const ArrayLayout& layout)
       : reader_(std::move(reader)), layout_(layout), next_(layout.first) {}
 
-  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) override {
+  std::size_t read(std::span<engines::Number> numbers,
+                   const engines::Cancelled& cancelled) override {
     const std::size_t size = layout_.item_bytes;
     std::size_t count = 0;
     while (count == 0 && layout_.wanted > 0) {
@@ -49,7 +50,7 @@ class ArrayReader final : public NumberReader {
   }
 
  private:
-  Number decode(const char* bytes) const {
+  engines::Number decode(const char* bytes) const {
     std::uint64_t word = 0;
     std::memcpy(&word, bytes, sizeof word);  // The window is padded.
     const std::size_t spare = 64 - 8 * layout_.item_bytes;
@@ -60,12 +61,12 @@ class ArrayReader final : public NumberReader {
       const auto bits = static_cast<std::uint64_t>(value);
       return {.digits = value < 0 ? -bits : bits, .negative = value < 0};
     }
-    if (layout_.item_bytes == 8) return {.digits = word, .form = Number::Form::kDouble};
+    if (layout_.item_bytes == 8) return {.digits = word, .form = engines::Number::Form::kDouble};
     const double value = std::bit_cast<float>(static_cast<std::uint32_t>(word));
-    return {.digits = std::bit_cast<std::uint64_t>(value), .form = Number::Form::kFloat};
+    return {.digits = std::bit_cast<std::uint64_t>(value), .form = engines::Number::Form::kFloat};
   }
 
-  ByteReader reader_;
+  engines::ByteReader reader_;
   ArrayLayout layout_;
   std::uint64_t position_ = 0;  // Of the item at the start of the window.
   std::uint64_t next_;
@@ -73,8 +74,9 @@ class ArrayReader final : public NumberReader {
 
 }  // namespace
 
-std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout) {
+std::unique_ptr<engines::NumberReader> read_array(engines::ByteReader reader,
+                                                  const ArrayLayout& layout) {
   return std::make_unique<ArrayReader>(std::move(reader), layout);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

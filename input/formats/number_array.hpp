@@ -6,7 +6,7 @@
 #include "engines/bytes/byte_reader.hpp"
 #include "engines/numbers/number_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // An array of machine numbers, as NumPy describes one.
 struct ArrayLayout {
@@ -20,6 +20,7 @@ struct ArrayLayout {
   std::uint64_t wanted = UINT64_MAX;
 };
 
-std::unique_ptr<NumberReader> read_array(ByteReader reader, const ArrayLayout& layout);
+std::unique_ptr<engines::NumberReader> read_array(engines::ByteReader reader,
+                                                  const ArrayLayout& layout);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

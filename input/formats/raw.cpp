@@ -1,6 +1,6 @@
 #include "input/formats/format.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 Decoded decode_raw(Input& input) {
@@ -20,4 +20,4 @@ InputFormat raw_format() {
           .decode = decode_raw};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -6,7 +6,7 @@
 
 #include "engines/generator_error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 bool may_hold_symbols(const Input& input) {
   return !input.request.wants_numbers && !input.request.options.column &&
@@ -17,8 +17,8 @@ Decoded open_symbols(Input& input, SymbolLayout layout) {
   RawLayout words{input.request.reading.word_bytes, input.request.domain};
   if (layout.alphabet == Alphabet::kBits || layout.alphabet == Alphabet::kDigits) {
     const int most = layout.alphabet == Alphabet::kBits ? 1 : 9;
-    const Domain domain = input.request.domain.value_or(
-        Domain::of_range(layout.least_digit, std::min(layout.most_digit, most)));
+    const engines::Domain domain = input.request.domain.value_or(
+        engines::Domain::of_range(layout.least_digit, std::min(layout.most_digit, most)));
     if (domain.low < 0 || domain.low + domain.max > most) {
       throw Error(
           fmt::format("in the format '{}' each character is a value from 0 to {}. Leave out "
@@ -31,17 +31,17 @@ Decoded open_symbols(Input& input, SymbolLayout layout) {
   }
   input.add_notes(layout.notes);
   std::string name = input.reader.name();
-  ByteReader bytes(decode_symbols(std::move(input.reader), layout), std::move(name));
+  engines::ByteReader bytes(decode_symbols(std::move(input.reader), layout), std::move(name));
   // A bad character is reported now, even if the run would stop before it.
   bytes.peek(input.request.is_repeat ? 1 : std::size_t{1} << 20, input.request.options.cancelled);
   if (const auto failure = bytes.failure()) {
     try {
       std::rethrow_exception(failure);
-    } catch (const GeneratorError&) {
+    } catch (const engines::GeneratorError&) {
       if (bytes.window().empty()) throw;
     }
   }
   return DecodedWords{std::move(bytes), words};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

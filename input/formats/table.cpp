@@ -3,7 +3,7 @@
 #include "input/text/symbol_layout.hpp"
 #include "input/text/text_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // "dec" becomes "float" later, if the values turn out to be reals.
@@ -45,4 +45,4 @@ InputFormat float_format() {
 
 InputFormat csv_format() { return {.name = "csv", .is_text = true, .decode = decode_table}; }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -6,7 +6,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 void refuse_table_options(const InputRequest& request, std::string_view format) {
   const char* const flag = request.options.column ? "--column" : "--decimal";
@@ -25,4 +25,4 @@ std::optional<std::size_t> column_index(const std::string& column, std::size_t c
   return number - 1;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,7 +7,7 @@
 #include "engines/source_options.hpp"
 #include "input/request/input_source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // What a format's values are.
 enum class FormatValues {
@@ -25,9 +25,9 @@ struct DeclaredFormat {
 
 // The options for an input, parsed. What is absent is to be detected.
 struct InputRequest {
-  SourceOptions options;
+  engines::SourceOptions options;
   std::optional<DeclaredFormat> format;
-  std::optional<Domain> domain;
+  std::optional<engines::Domain> domain;
   std::optional<char> decimal_mark;
   Reading reading;
   bool wants_numbers = false;  // Text is read as numbers, never as a run of symbols.
@@ -42,4 +42,4 @@ void refuse_table_options(const InputRequest& request, std::string_view format);
 // The index from 0 that `column` gives, if it is a number from 1 to `columns`.
 std::optional<std::size_t> column_index(const std::string& column, std::size_t columns);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

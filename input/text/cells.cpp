@@ -5,7 +5,7 @@
 
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 std::string_view bare_cell(std::string_view cell) {
@@ -60,15 +60,15 @@ void split_cells(std::string_view line, char delimiter, NumberStyle style,
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
 }
 
-std::optional<Number> parse_plain_cell(std::string_view cell, NumberStyle style) {
-  Number number;
+std::optional<engines::Number> parse_plain_cell(std::string_view cell, NumberStyle style) {
+  engines::Number number;
   if (cell.empty() || parse_number(cell.data(), style, number) != cell.data() + cell.size()) {
     return {};
   }
   return number;
 }
 
-std::optional<Number> parse_cell(std::string_view cell, NumberStyle style) {
+std::optional<engines::Number> parse_cell(std::string_view cell, NumberStyle style) {
   if (const auto number = parse_plain_cell(cell, style)) return number;
   const std::size_t sign = cell.starts_with('-') ? 1 : 0;
   const std::size_t lead = std::min(cell.find_first_not_of("0123456789", sign), cell.size());
@@ -99,4 +99,4 @@ bool is_index_column(std::span<const double> values, bool has_name) {
   return counts && (has_name || rises >= 4);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,7 +7,7 @@
 
 #include "input/text/parse_number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Delimiters with a meaning of their own.
 inline constexpr char kBlankRuns = ' ';
@@ -25,13 +25,13 @@ void split_cells(std::string_view line, char delimiter, NumberStyle style,
                  std::vector<std::string_view>& cells);
 
 // The whole cell as a number. It must be a view into a ByteReader's window.
-std::optional<Number> parse_plain_cell(std::string_view cell, NumberStyle style);
+std::optional<engines::Number> parse_plain_cell(std::string_view cell, NumberStyle style);
 
 // As parse_plain_cell, and it takes separators between thousands: 1,234.5 or 1 234,5.
-std::optional<Number> parse_cell(std::string_view cell, NumberStyle style);
+std::optional<engines::Number> parse_cell(std::string_view cell, NumberStyle style);
 
 // Whether a column is a row number or a time, beyond reasonable chance. One with a name needs fewer
 // rows to show it.
 bool is_index_column(std::span<const double> values, bool has_name);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,7 +7,7 @@
 #include "input/request/input_request.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 ColumnChooser::ColumnChooser(const TableSample& table, char delimiter, const std::string& name)
     : table_(table), name_(name), header_(find_header(delimiter)) {
@@ -128,4 +128,4 @@ std::string ColumnChooser::list_columns() const {
   return fmt::format("{}", fmt::join(names, ", "));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

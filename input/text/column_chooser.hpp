@@ -6,7 +6,7 @@
 
 #include "input/text/table_sample.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Sorts a table's columns into labels, row numbers and data, and says which to test. It refers to
 // the table and the name, which must outlive it.
@@ -39,4 +39,4 @@ class ColumnChooser {
   std::vector<std::size_t> data_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

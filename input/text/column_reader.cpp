@@ -7,7 +7,7 @@
 #include "input/text/plain_numbers.hpp"
 #include "input/text/text_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 bool is_summary_label(std::string_view cell) {
@@ -18,14 +18,14 @@ bool is_summary_label(std::string_view cell) {
 
 class ColumnReader final : public TextReader {
  public:
-  ColumnReader(ByteReader reader, const TableLayout& layout)
+  ColumnReader(engines::ByteReader reader, const TableLayout& layout)
       : TextReader(std::move(reader), layout.start),
         layout_(layout),
         column_(*layout.column),
         plain_({&layout_.delimiter, 1}, layout.style.point) {}
 
  private:
-  void scan(std::span<Number> numbers, std::size_t& count) override {
+  void scan(std::span<engines::Number> numbers, std::size_t& count) override {
     while (count < numbers.size()) {
       count += scan_plain(numbers.subspan(count));
       const std::string_view text = reader_.window();
@@ -40,7 +40,7 @@ class ColumnReader final : public TextReader {
     }
   }
 
-  std::size_t scan_plain(std::span<Number> numbers) {
+  std::size_t scan_plain(std::span<engines::Number> numbers) {
     if (layout_.delimiter == kAnySeparator || layout_.delimiter == layout_.style.point ||
         layout_.style.hex)
       return 0;
@@ -51,7 +51,7 @@ class ColumnReader final : public TextReader {
   }
 
   // Absent for a blank line or a comment.
-  std::optional<Number> parse_row(std::string_view row) {
+  std::optional<engines::Number> parse_row(std::string_view row) {
     if (starts_comment(trimmed(row))) return {};
     split_cells(row, layout_.delimiter, layout_.style, cells_);
     if (cells_.empty()) return {};
@@ -80,8 +80,9 @@ class ColumnReader final : public TextReader {
 
 }  // namespace
 
-std::unique_ptr<NumberReader> read_column(ByteReader reader, const TableLayout& layout) {
+std::unique_ptr<engines::NumberReader> read_column(engines::ByteReader reader,
+                                                   const TableLayout& layout) {
   return std::make_unique<ColumnReader>(std::move(reader), layout);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

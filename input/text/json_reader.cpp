@@ -11,7 +11,7 @@
 #include "input/text/text_reader.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // A key with no more numbers than this, beside a longer one, holds settings.
@@ -26,7 +26,7 @@ NumbersByPath survey_json(std::string_view sample) {
   while (numbers.size() < kMostPaths &&
          scanner.next(sample, false) == JsonScanner::Event::kScalar) {
     if (const auto number = parse_plain_cell(scanner.scalar(), {})) {
-      numbers[scanner.path()].push_back(to_double(*number));
+      numbers[scanner.path()].push_back(engines::to_double(*number));
     }
   }
   return numbers;
@@ -57,7 +57,7 @@ std::string choose_json_path(const NumbersByPath& numbers, const std::string& na
 class JsonReader final : public TextReader {
  public:
   // `known` are the paths that were weighed when `wanted` was chosen for the user.
-  JsonReader(ByteReader reader, const Line& start, std::string wanted,
+  JsonReader(engines::ByteReader reader, const Line& start, std::string wanted,
              std::optional<NumbersByPath> known)
       : TextReader(std::move(reader), start),
         scanner_(start.number),
@@ -65,7 +65,7 @@ class JsonReader final : public TextReader {
         known_(std::move(known)) {}
 
  private:
-  void scan(std::span<Number> numbers, std::size_t& count) override {
+  void scan(std::span<engines::Number> numbers, std::size_t& count) override {
     while (count < numbers.size()) {
       std::string_view text = reader_.window();
       const JsonScanner::Event event = scanner_.next(text, reader_.ended());
@@ -138,9 +138,10 @@ bool starts_json_object(std::string_view text) {
   return key != text.npos && (is_among(text[key], "\"'") || is_letter(text[key]));
 }
 
-std::unique_ptr<NumberReader> read_json(ByteReader reader, const Line& start,
-                                        std::string_view sample, const InputRequest& request,
-                                        SourceInfo& info) {
+std::unique_ptr<engines::NumberReader> read_json(engines::ByteReader reader, const Line& start,
+                                                 std::string_view sample,
+                                                 const InputRequest& request,
+                                                 engines::SourceInfo& info) {
   std::optional<NumbersByPath> known;
   if (!request.options.column) known = survey_json(sample);
   const std::string path =
@@ -149,4 +150,4 @@ std::unique_ptr<NumberReader> read_json(ByteReader reader, const Line& start,
   return std::make_unique<JsonReader>(std::move(reader), start, path, std::move(known));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

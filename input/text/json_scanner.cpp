@@ -5,7 +5,7 @@
 
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 constexpr auto kEndsJsonWord = [] {
@@ -80,4 +80,4 @@ std::optional<std::string_view> JsonScanner::take_word(std::string_view& text, b
   return {};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

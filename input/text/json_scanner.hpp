@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Finds the scalars of JSON or JSON Lines in text that arrives in pieces. The usual libraries want
 // to drive the reading themselves, and hand over doubles, not digits. It is lenient about commas,
@@ -46,4 +46,4 @@ class JsonScanner {
   bool expects_key_ = false;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

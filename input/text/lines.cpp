@@ -6,7 +6,7 @@
 #include <array>
 #include <bit>
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 std::vector<Line> content_lines(std::string_view sample, bool is_whole) {
   constexpr std::size_t kMostLines = 2000;
@@ -89,4 +89,4 @@ std::string describe_skipped(const Line& first, const Line& last) {
                      last.number, text);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

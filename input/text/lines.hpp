@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // A text's layout is judged from this much of its start.
 inline constexpr std::size_t kLayoutSampleBytes = std::size_t{1} << 16;
@@ -55,4 +55,4 @@ std::string quoted_text(std::string_view text);
 // "Lines 1 to 3 are skipped as ...", for the lines that precede the values.
 std::string describe_skipped(const Line& first, const Line& last);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,12 +7,12 @@
 #include "input/text/plain_numbers.hpp"
 #include "input/text/text_reader.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 class ListReader final : public TextReader {
  public:
-  ListReader(ByteReader reader, const TableLayout& layout, bool balanced)
+  ListReader(engines::ByteReader reader, const TableLayout& layout, bool balanced)
       : TextReader(std::move(reader), layout.start),
         style_(layout.style),
         has_counter_(layout.index_column.has_value()),
@@ -20,7 +20,7 @@ class ListReader final : public TextReader {
         plain_(std::string(kListSeparators) + (style_.point == ',' ? "\n" : "\n,"), style_.point) {}
 
  private:
-  void scan(std::span<Number> numbers, std::size_t& count) override {
+  void scan(std::span<engines::Number> numbers, std::size_t& count) override {
     do {
       if (in_comment_ || has_counter_) continue;
       std::string_view text = reader_.window();
@@ -32,7 +32,7 @@ class ListReader final : public TextReader {
 
   // A stretch of numbers in any form: signed, hexadecimal or with exponents. The padding stops it
   // at the window's end, since it is neither a number nor a separator.
-  std::size_t scan_numbers(std::string_view& text, std::span<Number> numbers) {
+  std::size_t scan_numbers(std::string_view& text, std::span<engines::Number> numbers) {
     constexpr std::size_t kStretch = 16;
     const char* at = text.data();
     std::size_t count = 0;
@@ -49,7 +49,7 @@ class ListReader final : public TextReader {
   }
 
   // Takes one item of any kind. Returns false if the window holds no whole one.
-  bool scan_one(std::span<Number> numbers, std::size_t& count) {
+  bool scan_one(std::span<engines::Number> numbers, std::size_t& count) {
     const std::string_view text = reader_.window();
     if (text.empty()) return false;
     if (in_comment_) {
@@ -111,9 +111,9 @@ class ListReader final : public TextReader {
 
 }  // namespace
 
-std::unique_ptr<NumberReader> read_list(ByteReader reader, const TableLayout& layout,
-                                        bool balanced) {
+std::unique_ptr<engines::NumberReader> read_list(engines::ByteReader reader,
+                                                 const TableLayout& layout, bool balanced) {
   return std::make_unique<ListReader>(std::move(reader), layout, balanced);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

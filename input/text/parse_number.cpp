@@ -4,7 +4,7 @@
 
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // Far beyond any double, and far within an int.
@@ -19,7 +19,7 @@ constexpr auto kHexValues = [] {
   return values;
 }();
 
-const char* parse_hex_digits(const char* text, Number& number) {
+const char* parse_hex_digits(const char* text, engines::Number& number) {
   const char* end = text;
   std::uint64_t digits = 0;
   for (int value = 0; (value = kHexValues[static_cast<unsigned char>(*end)]) >= 0; ++end) {
@@ -40,7 +40,7 @@ const char* parse_exponent(const char* text, std::int64_t& exponent) {
   return end;
 }
 
-const char* parse_decimal_digits(const char* text, char point, Number& number) {
+const char* parse_decimal_digits(const char* text, char point, engines::Number& number) {
   std::uint64_t digits = 0;
   std::int64_t exponent = 0;
   const std::size_t whole = append_digits(text, digits);
@@ -75,7 +75,7 @@ const char* parse_decimal_digits(const char* text, char point, Number& number) {
 
 }  // namespace
 
-const char* parse_number(const char* text, NumberStyle style, Number& number) {
+const char* parse_number(const char* text, NumberStyle style, engines::Number& number) {
   number = {.negative = *text == '-'};
   if (*text == '-' || *text == '+') ++text;
   if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {
@@ -85,4 +85,4 @@ const char* parse_number(const char* text, NumberStyle style, Number& number) {
                    : parse_decimal_digits(text, style.point, number);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

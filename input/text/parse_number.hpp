@@ -6,7 +6,7 @@
 
 #include "engines/numbers/number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 struct NumberStyle {
   char point = '.';
@@ -54,6 +54,6 @@ inline std::size_t append_digits(const char* text, std::uint64_t& value) {
 
 // Reads 12, -0.5, 1.5e-3 or 0x1f into all of `number` but its place, and returns where it ends, or
 // null if there is none. Eight readable bytes must follow the first that is not part of it.
-const char* parse_number(const char* text, NumberStyle style, Number& number);
+const char* parse_number(const char* text, NumberStyle style, engines::Number& number);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,7 +8,7 @@
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // Hands out the characters that are not digits, in order. Since they are found 64 at a time, the
@@ -27,7 +27,7 @@ class DigitRunEnds {
 
  private:
   static constexpr std::size_t kBlockBytes = 64;
-  static_assert(kBlockBytes <= ByteReader::kPadding);
+  static_assert(kBlockBytes <= engines::ByteReader::kPadding);
 
   static std::uint64_t find_ends(const char* block) {
     std::uint64_t digits = 0;
@@ -66,7 +66,7 @@ class DigitRunEnds {
 // end. Returns false unless it is plain and its digits fit.
 [[gnu::always_inline]] inline bool take_plain_number(const char* start, const char*& end,
                                                      DigitRunEnds& ends, char point,
-                                                     Number& number) {
+                                                     engines::Number& number) {
   const std::size_t whole = end - start;
   if (whole - 1 >= 20) return false;
   std::uint64_t digits = digit_run_value(start, whole);
@@ -82,7 +82,7 @@ class DigitRunEnds {
   number.digits = digits;
   number.exponent = -static_cast<std::int32_t>(decimals);
   number.negative = false;
-  number.form = Number::Form::kDecimal;
+  number.form = engines::Number::Form::kDecimal;
   return true;
 }
 
@@ -93,13 +93,13 @@ PlainNumberScanner::PlainNumberScanner(std::string_view separators, char point) 
 }
 
 std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t& line,
-                                          std::span<Number> numbers) const {
+                                          std::span<engines::Number> numbers) const {
   const char* start = text.data();
   const char point = point_;
   DigitRunEnds ends(start);
   std::uint64_t place = line;
-  Number* number = numbers.data();
-  for (const Number* const last = number + numbers.size(); number != last;) {
+  engines::Number* number = numbers.data();
+  for (const engines::Number* const last = number + numbers.size(); number != last;) {
     const char* end = ends.next();
     const bool has_digits = end != start;
     if (has_digits && !take_plain_number(start, end, ends, point, *number)) break;
@@ -117,11 +117,11 @@ std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t&
 
 std::size_t PlainNumberScanner::scan_rows(std::string_view& text, std::uint64_t& line,
                                           std::size_t width, std::size_t column,
-                                          std::span<Number> numbers) const {
+                                          std::span<engines::Number> numbers) const {
   const char* start = text.data();
   const char point = point_;
   DigitRunEnds ends(start);
-  const auto take_row = [&](Number& number) {
+  const auto take_row = [&](engines::Number& number) {
     const char* end = nullptr;
     for (std::size_t cell = 0; cell < width; ++cell) {
       if (cell > 0 && (*end == '\n' || !separates(*end))) return false;
@@ -147,4 +147,4 @@ std::size_t PlainNumberScanner::scan_rows(std::string_view& text, std::uint64_t&
   return count;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

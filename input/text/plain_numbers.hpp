@@ -6,7 +6,7 @@
 
 #include "engines/numbers/number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Nearly all text is unsigned decimals with a separator after each. This reads those, and stops
 // before anything else, which is left to parse_number.
@@ -20,15 +20,15 @@ class PlainNumberScanner {
   // Both take numbers from the front of `text`, the window of a ByteReader, count the lines that
   // they pass in `line`, and return how many numbers they wrote.
   std::size_t scan_list(std::string_view& text, std::uint64_t& line,
-                        std::span<Number> numbers) const;
+                        std::span<engines::Number> numbers) const;
 
   // Whole rows of `width` numbers, with one separator between them. It keeps `column` < `width`.
   std::size_t scan_rows(std::string_view& text, std::uint64_t& line, std::size_t width,
-                        std::size_t column, std::span<Number> numbers) const;
+                        std::size_t column, std::span<engines::Number> numbers) const;
 
  private:
   std::array<bool, 256> separates_{};
   char point_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

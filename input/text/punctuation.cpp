@@ -7,7 +7,7 @@
 #include "input/text/cells.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // The later half of the lines with digits, where headings cannot mislead.
@@ -60,8 +60,8 @@ bool has_bare_thousands(const std::vector<Line>& lines) {
     const auto number = parse_cell(text, {});
     if (!number) return false;
     padded = padded || text.find(",0") != text.npos || text.find(" 0") != text.npos;
-    Number lead;
-    if (parse_number(text.data(), {}, lead) != nullptr) leads.push_back(to_double(lead));
+    engines::Number lead;
+    if (parse_number(text.data(), {}, lead) != nullptr) leads.push_back(engines::to_double(lead));
   }
   return padded && !is_index_column(leads, false);
 }
@@ -108,4 +108,4 @@ Punctuation detect_punctuation(std::span<const Line> lines, const InputRequest& 
   return {delimiter, point ? *point : decimal_mark_in_cells(telling, delimiter, name)};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -5,7 +5,7 @@
 #include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 struct Punctuation {
   char delimiter;  // For split_cells.
@@ -17,4 +17,4 @@ struct Punctuation {
 Punctuation detect_punctuation(std::span<const Line> lines, const InputRequest& request,
                                const std::string& name);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

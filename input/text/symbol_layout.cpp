@@ -8,7 +8,7 @@
 #include "input/text/cells.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 using Words = std::vector<std::string_view>;
@@ -101,7 +101,7 @@ bool has_line_counter(std::span<const Line> lines) {
     if (words.empty()) continue;
     const auto number = parse_plain_cell(trimmed(words[0], ":"), {});
     if (!number) return false;
-    firsts.push_back(to_double(*number));
+    firsts.push_back(engines::to_double(*number));
     alone += words.size() == 1 ? 1 : 0;
   }
   const bool padded = trimmed(lines[0].text).starts_with("000");
@@ -155,7 +155,8 @@ std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines
   const Census census(lines, Alphabet::kDigits, layout.has_counter);
   if (request.format) {
     layout.alphabet = declared;
-  } else if (census.fits(Alphabet::kBits) && request.domain.value_or(Domain::of_bits(1)).max == 1) {
+  } else if (census.fits(Alphabet::kBits) &&
+             request.domain.value_or(engines::Domain::of_bits(1)).max == 1) {
     // A table of single bits may have several columns, and its reader knows to ask.
     if (census.widest() == 1 && (has_headings || layout.has_counter)) return {};
     layout.alphabet = Alphabet::kBits;
@@ -242,4 +243,4 @@ std::optional<SymbolLayout> detect_base64(std::span<const Line> lines,
   return layout;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

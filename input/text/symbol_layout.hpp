@@ -6,7 +6,7 @@
 #include "input/request/input_request.hpp"
 #include "input/text/symbol_stream.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Each of these takes at least one line, and returns nothing if the text is of another kind, or is
 // better read as numbers. A format in the request lowers the evidence that is needed.
@@ -24,4 +24,4 @@ std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
 
 std::optional<SymbolLayout> detect_base64(std::span<const Line> lines, const InputRequest& request);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,12 +8,12 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-class SymbolStream final : public ByteStream {
+class SymbolStream final : public engines::ByteStream {
  public:
-  SymbolStream(ByteReader reader, const SymbolLayout& layout)
+  SymbolStream(engines::ByteReader reader, const SymbolLayout& layout)
       : reader_(std::move(reader)),
         layout_(layout),
         symbol_bits_(layout.alphabet == Alphabet::kHex      ? 4
@@ -30,7 +30,8 @@ class SymbolStream final : public ByteStream {
     start_line();
   }
 
-  std::optional<std::size_t> read(std::span<char> bytes, const Cancelled& cancelled) override {
+  std::optional<std::size_t> read(std::span<char> bytes,
+                                  const engines::Cancelled& cancelled) override {
     for (std::uint64_t idle_bytes = 0; idle_bytes <= kLongestIdleBytes;) {
       const std::size_t before = reader_.window().size();
       std::size_t count = 0;
@@ -147,7 +148,7 @@ class SymbolStream final : public ByteStream {
     throw Error(fmt::format("{}, line {}: {}.", reader_.name(), line_, complaint));
   }
 
-  ByteReader reader_;
+  engines::ByteReader reader_;
   SymbolLayout layout_;
   int symbol_bits_;
   std::uint64_t line_;
@@ -178,8 +179,9 @@ std::string_view symbol_separators(Alphabet alphabet) {
   return alphabet == Alphabet::kHex ? " \t\r\v\f\"',;:[]" : " \t\r\v\f\"',;[]\x1a";
 }
 
-std::unique_ptr<ByteStream> decode_symbols(ByteReader reader, const SymbolLayout& layout) {
+std::unique_ptr<engines::ByteStream> decode_symbols(engines::ByteReader reader,
+                                                    const SymbolLayout& layout) {
   return std::make_unique<SymbolStream>(std::move(reader), layout);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

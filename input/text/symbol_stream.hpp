@@ -7,7 +7,7 @@
 #include "engines/bytes/byte_reader.hpp"
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 enum class Alphabet { kBits, kDigits, kHex, kBase64 };
 
@@ -30,6 +30,7 @@ int symbol_value(Alphabet alphabet, char letter);
 std::string_view symbol_separators(Alphabet alphabet);
 
 // One byte for each bit or digit; for hex and base64, the bytes that they encode.
-std::unique_ptr<ByteStream> decode_symbols(ByteReader reader, const SymbolLayout& layout);
+std::unique_ptr<engines::ByteStream> decode_symbols(engines::ByteReader reader,
+                                                    const SymbolLayout& layout);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -9,7 +9,7 @@
 #include "input/text/table_sample.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // Drops "x = " or "array(" from before a bracketed list.
@@ -111,4 +111,4 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
   return layout;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

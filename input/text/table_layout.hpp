@@ -9,7 +9,7 @@
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Where the values are in a text of numbers: in one column of a table, or all over it, as a list.
 struct TableLayout {
@@ -27,4 +27,4 @@ struct TableLayout {
 TableLayout detect_table_layout(std::span<const Line> lines, bool hex, const InputRequest& request,
                                 const std::string& name);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 SampleRow cut_row(const Line& line, char delimiter, NumberStyle style) {
@@ -12,7 +12,7 @@ SampleRow cut_row(const Line& line, char delimiter, NumberStyle style) {
   split_cells(line.text, delimiter, style, row.cells);
   for (const std::string_view cell : row.cells) {
     const auto number = parse_cell(cell, style);
-    row.values.push_back(number ? std::optional(to_double(*number)) : std::nullopt);
+    row.values.push_back(number ? std::optional(engines::to_double(*number)) : std::nullopt);
   }
   return row;
 }
@@ -146,4 +146,4 @@ TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyl
   return table;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -7,7 +7,7 @@
 #include "input/text/cells.hpp"
 #include "input/text/lines.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 struct SampleRow {
   Line line;
@@ -36,4 +36,4 @@ struct TableSample {
 TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyle style,
                          bool has_column_zero = false);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -5,14 +5,15 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
-TextReader::TextReader(ByteReader reader, const Line& start)
+TextReader::TextReader(engines::ByteReader reader, const Line& start)
     : reader_(std::move(reader)), line_(start.number) {
   reader_.consume(start.text.data() - reader_.window().data());
 }
 
-std::size_t TextReader::read(std::span<Number> numbers, const Cancelled& cancelled) {
+std::size_t TextReader::read(std::span<engines::Number> numbers,
+                             const engines::Cancelled& cancelled) {
   if (failure_) std::rethrow_exception(failure_);
   for (std::uint64_t idle_bytes = 0;;) {
     const std::size_t before = reader_.window().size();
@@ -59,4 +60,4 @@ void TextReader::refuse_value(std::string_view text) const {
          ". Correct or remove it.");
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,21 +8,21 @@
 #include "engines/numbers/number_reader.hpp"
 #include "input/text/table_layout.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // What the readers of numbers in text share: refilling, limits, and errors that wait their turn.
-class TextReader : public NumberReader {
+class TextReader : public engines::NumberReader {
  public:
   // `start` is a line of the reader's window.
-  TextReader(ByteReader reader, const Line& start);
+  TextReader(engines::ByteReader reader, const Line& start);
 
-  std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) final;
+  std::size_t read(std::span<engines::Number> numbers, const engines::Cancelled& cancelled) final;
   std::string locate(std::uint64_t place) const final;
 
  protected:
   // Consumes whole items from the window while there is room for their numbers. `count` starts at 0
   // and must be up to date whenever this returns or throws.
-  virtual void scan(std::span<Number> numbers, std::size_t& count) = 0;
+  virtual void scan(std::span<engines::Number> numbers, std::size_t& count) = 0;
 
   // Called at the end of the input; may throw.
   virtual void finish() {}
@@ -31,7 +31,7 @@ class TextReader : public NumberReader {
   [[noreturn]] void refuse(std::string_view complaint) const;
   [[noreturn]] void refuse_value(std::string_view text) const;
 
-  ByteReader reader_;
+  engines::ByteReader reader_;
   std::uint64_t line_;
 
  private:
@@ -40,10 +40,11 @@ class TextReader : public NumberReader {
 
 // Every number of the text, in order, less the layout's index column. With `balanced`, an open
 // bracket at the end is an error.
-std::unique_ptr<NumberReader> read_list(ByteReader reader, const TableLayout& layout,
-                                        bool balanced);
+std::unique_ptr<engines::NumberReader> read_list(engines::ByteReader reader,
+                                                 const TableLayout& layout, bool balanced);
 
 // One cell of each row.
-std::unique_ptr<NumberReader> read_column(ByteReader reader, const TableLayout& layout);
+std::unique_ptr<engines::NumberReader> read_column(engines::ByteReader reader,
+                                                   const TableLayout& layout);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

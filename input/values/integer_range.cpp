@@ -4,22 +4,22 @@
 #include <cmath>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 // By size; of two with one size, the more usual first.
-std::vector<Domain> customary_ranges() {
-  std::vector<Domain> ranges = {Domain::of_range(1, 6)};
+std::vector<engines::Domain> customary_ranges() {
+  std::vector<engines::Domain> ranges = {engines::Domain::of_range(1, 6)};
   for (int bits = 1; bits <= 64; ++bits) {
     const Int128 half = Int128{1} << (bits - 1);
-    ranges.push_back(Domain::of_bits(bits));
-    ranges.push_back(Domain::of_range(-half, half - 1));
+    ranges.push_back(engines::Domain::of_bits(bits));
+    ranges.push_back(engines::Domain::of_range(-half, half - 1));
   }
   for (Int128 power = 10; power <= UINT64_MAX; power *= 10) {
-    ranges.push_back(Domain::of_range(0, power - 1));
-    ranges.push_back(Domain::of_range(1, power));
+    ranges.push_back(engines::Domain::of_range(0, power - 1));
+    ranges.push_back(engines::Domain::of_range(1, power));
   }
-  std::ranges::stable_sort(ranges, {}, &Domain::max);
+  std::ranges::stable_sort(ranges, {}, &engines::Domain::max);
   return ranges;
 }
 
@@ -50,13 +50,13 @@ std::optional<std::size_t> outlier_at_end(std::span<const Int128> sample, int si
 
 }  // namespace
 
-Domain infer_integer_range(std::span<const Int128> sample) {
+engines::Domain infer_integer_range(std::span<const Int128> sample) {
   const auto [least, most] = std::ranges::minmax(sample);
   // A range that is slightly too wide can only mislead the tests of a small sample, so a small
   // sample must fit more closely.
   const auto count = static_cast<double>(sample.size());
   const double least_log_chance = -2 * std::log(std::clamp(count, 10.0, 1000.0));
-  for (const Domain& range : customary_ranges()) {
+  for (const engines::Domain& range : customary_ranges()) {
     if (least < range.low || most > range.low + range.max) continue;
     const Int128 size = Int128{range.max} + 1;
     if (least == most ||
@@ -64,10 +64,10 @@ Domain infer_integer_range(std::span<const Int128> sample) {
       return range;
     }
   }
-  return Domain::of_range(least, std::max(most, least + 1));
+  return engines::Domain::of_range(least, std::max(most, least + 1));
 }
 
-std::uint64_t range_margin(const Domain& domain, std::size_t sample_size) {
+std::uint64_t range_margin(const engines::Domain& domain, std::size_t sample_size) {
   // The sample misses an end of the true range by this much with a chance of e^-40.
   return static_cast<std::uint64_t>(domain.size() * 40 / std::max<std::size_t>(sample_size, 80));
 }
@@ -77,4 +77,4 @@ std::optional<std::size_t> find_outlier(std::span<const Int128> sample) {
   return high ? high : outlier_at_end(sample, -1);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -11,7 +11,7 @@
 #include "input/values/integer_range.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
 constexpr std::size_t kInferenceNumbers = std::size_t{1} << 18;
@@ -19,14 +19,15 @@ constexpr std::size_t kBatchNumbers = 1024;
 
 class NumberSource final : public InputSource {
  public:
-  NumberSource(std::unique_ptr<NumberReader> reader, const InputRequest& request, SourceInfo info)
+  NumberSource(std::unique_ptr<engines::NumberReader> reader, const InputRequest& request,
+               engines::SourceInfo info)
       : reader_(std::move(reader)), info_(std::move(info)), grid_(request.reading.grid) {
     const bool complete = read_sample(request);
     if (complete) info_.length = pending_.size();
     if (!grid_ && are_reals(request)) {
       std::vector<double> reals(pending_.size());
-      std::ranges::transform(pending_, reals.begin(), to_double);
-      grid_ = infer_real_grid(std::move(reals), request.options);
+      std::ranges::transform(pending_, reals.begin(), engines::to_double);
+      grid_ = engines::infer_real_grid(std::move(reals), request.options);
     }
     if (grid_) {
       info_.domain = grid_->domain();
@@ -45,10 +46,10 @@ class NumberSource final : public InputSource {
     }
   }
 
-  const SourceInfo& info() const override { return info_; }
+  const engines::SourceInfo& info() const override { return info_; }
   Reading reading() const override { return {.grid = grid_}; }
 
-  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
+  std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
     while (true) {
       if (pending_.empty()) {
         if (breakdown_) std::rethrow_exception(breakdown_);
@@ -72,7 +73,7 @@ class NumberSource final : public InputSource {
  private:
   // Returns whether that was the whole input.
   bool read_sample(const InputRequest& request) {
-    const Cancelled& cancelled = request.options.cancelled;
+    const engines::Cancelled& cancelled = request.options.cancelled;
     const std::size_t wanted = request.is_repeat ? 1 : kInferenceNumbers;
     std::size_t size = 0;
     bool complete = false;
@@ -85,7 +86,7 @@ class NumberSource final : public InputSource {
         size += count;
         complete = count == 0;
       }
-    } catch (const GeneratorError&) {
+    } catch (const engines::GeneratorError&) {
       if (size == 0) throw;
       breakdown_ = std::current_exception();
     }
@@ -102,10 +103,11 @@ class NumberSource final : public InputSource {
     if (pending_.empty() || request.is_repeat || request.declares(FormatValues::kIntegers))
       return false;
     if (request.declares(FormatValues::kReals)) return true;
-    const std::size_t fractions = std::ranges::count_if(pending_, [](const Number& number) {
-      if (number.exponent == 0 && number.form == Number::Form::kDecimal) return false;
-      return !to_integer(number) && !(std::abs(to_double(number)) >= 0x1p64);
-    });
+    const std::size_t fractions =
+        std::ranges::count_if(pending_, [](const engines::Number& number) {
+          if (number.exponent == 0 && number.form == engines::Number::Form::kDecimal) return false;
+          return !engines::to_integer(number) && !(std::abs(engines::to_double(number)) >= 0x1p64);
+        });
     // A few fractions among integers are mistakes.
     return 4 * fractions > pending_.size();
   }
@@ -113,8 +115,8 @@ class NumberSource final : public InputSource {
   void choose_range(const InputRequest& request, bool complete) {
     std::vector<Int128> sample;
     sample.reserve(pending_.size());
-    for (const Number& number : pending_) {
-      const auto whole = to_integer(number);
+    for (const engines::Number& number : pending_) {
+      const auto whole = engines::to_integer(number);
       if (!whole) refuse(number);
       sample.push_back(*whole);
     }
@@ -125,7 +127,7 @@ class NumberSource final : public InputSource {
       const std::size_t negatives = std::ranges::count_if(sample, [](auto x) { return x < 0; });
       if (!request.options.range && !request.is_repeat && 8 * negatives > sample.size()) {
         const Int128 half = Int128{1} << (info_.domain.bits() - 1);
-        info_.domain = Domain::of_range(-half, half - 1);
+        info_.domain = engines::Domain::of_range(-half, half - 1);
       }
       return;
     }
@@ -151,29 +153,30 @@ class NumberSource final : public InputSource {
   }
 
   void refuse_lost_digits() const {
-    const auto is_cut = [](const Number& number) { return number.exponent > 0; };
+    const auto is_cut = [](const engines::Number& number) { return number.exponent > 0; };
     const std::size_t count = std::ranges::count_if(pending_, is_cut);
     if (count < 8 || 4 * count <= pending_.size()) return;
-    const Number& first = *std::ranges::find_if(pending_, is_cut);
+    const engines::Number& first = *std::ranges::find_if(pending_, is_cut);
     throw Error(
         fmt::format("{}: {} and many others are in scientific notation with their last digits cut "
                     "off. Print the integers in full.",
-                    reader_->locate(first.place), to_text(first)));
+                    reader_->locate(first.place), engines::to_text(first)));
   }
 
   // Converts the leading `numbers` that are in the domain, and returns how many.
-  std::size_t convert(std::span<const Number> numbers, std::uint64_t* __restrict offsets) const {
+  std::size_t convert(std::span<const engines::Number> numbers,
+                      std::uint64_t* __restrict offsets) const {
     std::size_t i = 0;
     if (grid_) {
-      const RealGrid& grid = *grid_;
+      const engines::RealGrid& grid = *grid_;
       for (; i < numbers.size(); ++i) {
-        const Number& number = numbers[i];
+        const engines::Number& number = numbers[i];
         if (number.exponent == grid.printed_exponent && number.digits < grid.steps &&
             !number.negative) {
           offsets[i] = number.digits;
           continue;
         }
-        const double value = to_double(number);
+        const double value = engines::to_double(number);
         if (!grid.holds(value)) break;
         offsets[i] = grid.offset(value);
       }
@@ -181,11 +184,11 @@ class NumberSource final : public InputSource {
     }
     const Int128 low = info_.domain.low;
     for (const std::uint64_t max = info_.domain.max; i < numbers.size(); ++i) {
-      const Number& number = numbers[i];
+      const engines::Number& number = numbers[i];
       Int128 whole = number.digits;
-      if (number.exponent != 0 || number.form != Number::Form::kDecimal || number.negative)
+      if (number.exponent != 0 || number.form != engines::Number::Form::kDecimal || number.negative)
           [[unlikely]] {
-        const auto exact = to_integer(number);
+        const auto exact = engines::to_integer(number);
         if (!exact) break;
         whole = *exact;
       }
@@ -195,23 +198,23 @@ class NumberSource final : public InputSource {
     return i;
   }
 
-  bool is_in_margin(const Number& number) const {
-    const auto whole = to_integer(number);
-    const Domain& domain = info_.domain;
+  bool is_in_margin(const engines::Number& number) const {
+    const auto whole = engines::to_integer(number);
+    const engines::Domain& domain = info_.domain;
     return !grid_ && whole && *whole >= domain.low - margin_ &&
            *whole <= domain.low + domain.max + margin_;
   }
 
-  [[noreturn]] void refuse(const Number& number) const {
+  [[noreturn]] void refuse(const engines::Number& number) const {
     const std::string where = reader_->locate(number.place);
-    const double value = to_double(number);
+    const double value = engines::to_double(number);
     if (grid_) {
       throw Error(fmt::format(
           "{}: the value is {}{}", where, grid_->refusal(value),
           number.exponent == -3 ? " If its point sets off thousands, give --decimal comma." : ""));
     }
-    if (!to_integer(number)) {
-      throw Error(fmt::format("{}: {} {}", where, to_text(number),
+    if (!engines::to_integer(number)) {
+      throw Error(fmt::format("{}: {} {}", where, engines::to_text(number),
                               std::isfinite(value) && std::abs(value) >= 0x1p64
                                   ? "is wider than 64 bits. Print narrower words, or read the "
                                     "input as decimal digits with --format digits."
@@ -221,25 +224,26 @@ class NumberSource final : public InputSource {
     throw Error(fmt::format(
         "{}: {} lies outside the {} range {}..{}. Correct the value, or state the right range with "
         "--range or --bits.",
-        where, to_text(number), inferred_ ? "inferred" : "declared", info_.domain.low,
+        where, engines::to_text(number), inferred_ ? "inferred" : "declared", info_.domain.low,
         info_.domain.low + info_.domain.max));
   }
 
-  std::unique_ptr<NumberReader> reader_;
-  SourceInfo info_;
-  std::optional<RealGrid> grid_;
+  std::unique_ptr<engines::NumberReader> reader_;
+  engines::SourceInfo info_;
+  std::optional<engines::RealGrid> grid_;
   bool inferred_ = false;
   std::uint64_t margin_ = 0;
-  std::vector<Number> buffer_;
-  std::span<const Number> pending_;  // Read, and not yet handed out.
-  std::exception_ptr breakdown_;     // To be thrown after the sample.
+  std::vector<engines::Number> buffer_;
+  std::span<const engines::Number> pending_;  // Read, and not yet handed out.
+  std::exception_ptr breakdown_;              // To be thrown after the sample.
 };
 
 }  // namespace
 
-std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<NumberReader> reader,
-                                                  const InputRequest& request, SourceInfo info) {
+std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<engines::NumberReader> reader,
+                                                  const InputRequest& request,
+                                                  engines::SourceInfo info) {
   return std::make_unique<NumberSource>(std::move(reader), request, std::move(info));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

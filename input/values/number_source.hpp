@@ -6,12 +6,13 @@
 #include "input/request/input_request.hpp"
 #include "input/request/input_source.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 
 // Takes numbers as uniform integers or reals, in the range that the request states or that the
 // first of them show. Completes `info`, and changes its format from dec to float for reals.
 // Throws Error.
-std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<NumberReader> reader,
-                                                  const InputRequest& request, SourceInfo info);
+std::unique_ptr<InputSource> open_uniform_numbers(std::unique_ptr<engines::NumberReader> reader,
+                                                  const InputRequest& request,
+                                                  engines::SourceInfo info);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -8,10 +8,10 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::input {
 namespace {
 
-bool word_holds(int word_bytes, const Domain& domain) {
+bool word_holds(int word_bytes, const engines::Domain& domain) {
   const Int128 count = Int128{1} << (8 * word_bytes);
   const Int128 least = domain.low < 0 ? -count / 2 : 0;
   return domain.low >= least && domain.low + domain.max < least + count;
@@ -19,14 +19,14 @@ bool word_holds(int word_bytes, const Domain& domain) {
 
 // Dice may come as bytes or as ints. Ints read as bytes can stay in range, being mostly zeros, but
 // bytes read as ints do not; so this is the widest word in which the sample stays in range.
-int guess_word_bytes(std::string_view sample, const Domain& domain) {
+int guess_word_bytes(std::string_view sample, const engines::Domain& domain) {
   constexpr std::size_t kFewestWords = 32;
   int chosen = 1;
   while (chosen < 8 && !word_holds(chosen, domain)) chosen *= 2;
   if (sample.find_first_not_of('\0') == sample.npos) return chosen;
   for (int wider = 8; wider > chosen; wider /= 2) {
     std::vector<std::uint64_t> values(sample.size() / wider);
-    load_offsets(sample.data(), wider, domain, values);
+    engines::load_offsets(sample.data(), wider, domain, values);
     const std::size_t strays =
         std::ranges::count_if(values, [&](auto value) { return value > domain.max; });
     if (values.size() >= kFewestWords && strays <= values.size() / kFewestWords) return wider;
@@ -36,13 +36,13 @@ int guess_word_bytes(std::string_view sample, const Domain& domain) {
 
 class RawSource final : public InputSource {
  public:
-  RawSource(ByteReader reader, int word_bytes, SourceInfo info)
+  RawSource(engines::ByteReader reader, int word_bytes, engines::SourceInfo info)
       : reader_(std::move(reader)), word_bytes_(word_bytes), info_(std::move(info)) {}
 
-  const SourceInfo& info() const override { return info_; }
+  const engines::SourceInfo& info() const override { return info_; }
   Reading reading() const override { return {.word_bytes = word_bytes_}; }
 
-  std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
+  std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
     while (reader_.window().size() < static_cast<std::size_t>(word_bytes_)) {
       if (reader_.extend(cancelled)) continue;
       if (reader_.ended() && position_ == 0) refuse_short_input();
@@ -50,7 +50,7 @@ class RawSource final : public InputSource {
     }
     values = values.first(std::min(values.size(), reader_.window().size() / word_bytes_));
     const std::size_t count =
-        load_offsets(reader_.window().data(), word_bytes_, info_.domain, values);
+        engines::load_offsets(reader_.window().data(), word_bytes_, info_.domain, values);
     if (count == 0) refuse_word(values[0]);
     reader_.consume(count * word_bytes_);
     position_ += count;
@@ -58,8 +58,8 @@ class RawSource final : public InputSource {
   }
 
   std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
-                                         const Cancelled& cancelled) override {
-    if (info_.domain != Domain::of_bits(8 * word_bytes_)) return {};
+                                         const engines::Cancelled& cancelled) override {
+    if (info_.domain != engines::Domain::of_bits(8 * word_bytes_)) return {};
     const std::size_t count = reader_.take_words(
         {reinterpret_cast<char*>(bytes.data()), bytes.size()}, word_bytes_, cancelled);
     position_ += count;
@@ -75,25 +75,26 @@ class RawSource final : public InputSource {
   }
 
   [[noreturn]] void refuse_word(std::uint64_t offset) const {
-    const Domain& domain = info_.domain;
+    const engines::Domain& domain = info_.domain;
     throw Error(fmt::format(
         "{}: {}-bit word {} (at byte {}) is {}, outside the declared range {}..{}. Correct --bits "
         "or --range, or state the size of a word with --format raw8, raw16, raw32 or raw64.",
         reader_.name(), 8 * word_bytes_, format_count(position_ + 1),
-        format_count(position_ * word_bytes_), word_at_offset(domain, offset), domain.low,
+        format_count(position_ * word_bytes_), engines::word_at_offset(domain, offset), domain.low,
         domain.low + domain.max));
   }
 
-  ByteReader reader_;
+  engines::ByteReader reader_;
   int word_bytes_;
-  SourceInfo info_;
+  engines::SourceInfo info_;
   std::uint64_t position_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout, SourceInfo info,
-                                      const Cancelled& cancelled) {
+std::unique_ptr<InputSource> open_raw(engines::ByteReader reader, const RawLayout& layout,
+                                      engines::SourceInfo info,
+                                      const engines::Cancelled& cancelled) {
   constexpr std::size_t kSampleBytes = 1024;
   int word_bytes = layout.word_bytes.value_or(4);
   if (!layout.word_bytes && layout.domain) {
@@ -107,11 +108,11 @@ std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout
         "The bytes are taken as little-endian words of 32 bits; if the generator's words are "
         "another size, give it with --bits (8, 16, 64) or --range.");
   }
-  info.domain = layout.domain.value_or(Domain::of_bits(8 * word_bytes));
+  info.domain = layout.domain.value_or(engines::Domain::of_bits(8 * word_bytes));
   if (!word_holds(word_bytes, info.domain)) {
     throw Error(fmt::format(
         "a word of {} bits cannot hold {}. Correct --bits or --range, or read wider words.",
-        8 * word_bytes, describe(info.domain)));
+        8 * word_bytes, engines::describe(info.domain)));
   }
   if (const auto size = reader.size()) {
     info.length = *size / word_bytes;
@@ -123,4 +124,4 @@ std::unique_ptr<InputSource> open_raw(ByteReader reader, const RawLayout& layout
   return std::make_unique<RawSource>(std::move(reader), word_bytes, std::move(info));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::input

@@ -13,23 +13,26 @@
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 constexpr std::size_t kTestsOfSource = 3;
 constexpr std::size_t kMostPlottedSources = 8;
 constexpr std::size_t kMostListedRuns = 2000;
 
-doc::Banner campaign_banner(const CampaignSummary& summary) {
-  const auto sources_with = [&](Verdict verdict) {
-    return std::ranges::count(summary.sources, verdict,
-                              [](const SourceSummary& source) { return source.totals.verdict(); });
+doc::Banner campaign_banner(const audit::CampaignSummary& summary) {
+  const auto sources_with = [&](battery::Verdict verdict) {
+    return std::ranges::count(summary.sources, verdict, [](const audit::SourceSummary& source) {
+      return source.totals.verdict();
+    });
   };
   std::vector<std::string> counts;
   for (const auto& [verdict, phrase] :
-       {std::pair(Verdict::kError, "broke down"), std::pair(Verdict::kFail, "failed"),
-        std::pair(Verdict::kSuspect, "looked unusual"), std::pair(Verdict::kPass, "showed no flaw"),
-        std::pair(Verdict::kIncomplete, "reached no verdict")}) {
+       {std::pair(battery::Verdict::kError, "broke down"),
+        std::pair(battery::Verdict::kFail, "failed"),
+        std::pair(battery::Verdict::kSuspect, "looked unusual"),
+        std::pair(battery::Verdict::kPass, "showed no flaw"),
+        std::pair(battery::Verdict::kIncomplete, "reached no verdict")}) {
     if (const auto count = sources_with(verdict); count > 0) {
       counts.push_back(fmt::format("{} {}", count, phrase));
     }
@@ -39,7 +42,7 @@ doc::Banner campaign_banner(const CampaignSummary& summary) {
       fmt::format("Of {}, {}.", count_of(summary.sources.size(), "source"), join_words(counts))};
 }
 
-doc::Table sources_table(const CampaignSummary& summary) {
+doc::Table sources_table(const audit::CampaignSummary& summary) {
   doc::Table table{{{"Source"},
                     {"Verdict"},
                     {"Finished", true},
@@ -48,8 +51,8 @@ doc::Table sources_table(const CampaignSummary& summary) {
                     {"Tested", true},
                     {"Campaign p", true}}};
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
-    const PlanSource& source = summary.campaign.plan().sources[i];
-    const RunTotals& totals = summary.sources[i].totals;
+    const audit::PlanSource& source = summary.campaign.plan().sources[i];
+    const audit::RunTotals& totals = summary.sources[i].totals;
     table.rows.push_back({{.text = source.name, .hint = source.spec},
                           verdict_label(totals.verdict()),
                           {fmt::format("{} of {}", totals.finished, totals.planned)},
@@ -61,9 +64,9 @@ doc::Table sources_table(const CampaignSummary& summary) {
   return table;
 }
 
-doc::Lines campaign_notes(const CampaignSummary& summary) {
-  const Plan& plan = summary.campaign.plan();
-  const RunTotals& totals = summary.totals;
+doc::Lines campaign_notes(const audit::CampaignSummary& summary) {
+  const audit::Plan& plan = summary.campaign.plan();
+  const audit::RunTotals& totals = summary.totals;
   doc::Lines notes{
       {fmt::format("Perfect sources fail the whole campaign of {} with a chance of at most {}.",
                    count_of(totals.planned, "run"), format_power_of_ten(std::log10(plan.alpha)))}};
@@ -79,19 +82,19 @@ doc::Lines campaign_notes(const CampaignSummary& summary) {
   return notes;
 }
 
-std::string seeds_phrase(const FailingTest& test, const SourceSummary& source) {
+std::string seeds_phrase(const audit::FailingTest& test, const audit::SourceSummary& source) {
   return fmt::format("{} of {}", test.seeds.size(), count_of(source.seeds_tested, "seed"));
 }
 
 // Nothing for a source with nothing to explain.
-std::optional<doc::Item> source_item(const CampaignSummary& summary, std::size_t index) {
-  const SourceSummary& source = summary.sources[index];
+std::optional<doc::Item> source_item(const audit::CampaignSummary& summary, std::size_t index) {
+  const audit::SourceSummary& source = summary.sources[index];
   doc::Item item{verdict_label(source.totals.verdict()),
                  summary.campaign.plan().sources[index].name};
   if (!source.message.empty()) item.lines.push_back("Without a verdict: " + source.message);
-  const std::vector<FailingTest>& tests = source.failing_tests;
+  const std::vector<audit::FailingTest>& tests = source.failing_tests;
   for (std::size_t i = 0; i < std::min(tests.size(), kTestsOfSource); ++i) {
-    const StatisticResult& row = *tests[i].worst;
+    const battery::StatisticResult& row = *tests[i].worst;
     const std::string where = tests[i].seeds[0] ? " on " + seeds_phrase(tests[i], source) : "";
     item.lines.push_back(fmt::format("{} fails{}{}: {}", row.test, where,
                                      row.tolerated ? ", which is tolerated" : "",
@@ -104,12 +107,12 @@ std::optional<doc::Item> source_item(const CampaignSummary& summary, std::size_t
   return item;
 }
 
-doc::Table failing_tests_table(const CampaignSummary& summary) {
+doc::Table failing_tests_table(const audit::CampaignSummary& summary) {
   doc::Table table{.columns = {{"Source"}, {"Test"}, {"Verdict"}, {"Fails on", true}, {"Finding"}},
                    .searchable = true};
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
-    for (const FailingTest& test : summary.sources[i].failing_tests) {
-      const StatisticResult& row = *test.worst;
+    for (const audit::FailingTest& test : summary.sources[i].failing_tests) {
+      const battery::StatisticResult& row = *test.worst;
       table.rows.push_back({{summary.campaign.plan().sources[i].name},
                             {.text = row.test, .hint = meaning_of_test(row.test)},
                             finding_label(row),
@@ -122,13 +125,13 @@ doc::Table failing_tests_table(const CampaignSummary& summary) {
 }
 
 // Errors and the smallest p-values come first, so that a long list can be cut.
-doc::Table runs_table(const CampaignSummary& summary) {
-  std::vector<std::pair<std::size_t, const RunOutcome*>> listed;
+doc::Table runs_table(const audit::CampaignSummary& summary) {
+  std::vector<std::pair<std::size_t, const audit::RunOutcome*>> listed;
   for (std::size_t run = 0; run < summary.outcomes.size(); ++run) {
     if (const auto& outcome = summary.outcomes[run]) listed.emplace_back(run, &*outcome);
   }
   std::ranges::stable_sort(listed, {}, [](const auto& entry) {
-    return std::pair(entry.second->verdict != Verdict::kError, entry.second->log10_run_p);
+    return std::pair(entry.second->verdict != battery::Verdict::kError, entry.second->log10_run_p);
   });
   listed.resize(std::min(listed.size(), kMostListedRuns));
   doc::Table table{.columns = {{"Source"},
@@ -139,9 +142,9 @@ doc::Table runs_table(const CampaignSummary& summary) {
                                {"Tested", true},
                                {"Result"}},
                    .searchable = true};
-  const Campaign& campaign = summary.campaign;
+  const audit::Campaign& campaign = summary.campaign;
   for (const auto& [run, outcome] : listed) {
-    const PlannedRun& planned = campaign.runs()[run];
+    const audit::PlannedRun& planned = campaign.runs()[run];
     doc::Text verdict = verdict_label(outcome->verdict);
     verdict.hint = outcome->message;
     table.rows.push_back(
@@ -152,30 +155,32 @@ doc::Table runs_table(const CampaignSummary& summary) {
          {.text = outcome->bytes > 0 ? format_power_of_ten(outcome->log10_run_p) : "-",
           .rank = outcome->log10_run_p},
          {.text = format_size(outcome->bytes), .rank = static_cast<double>(outcome->bytes)},
-         {result_path(campaign, run, outcome->was_cut_short())}});
+         {audit::result_path(campaign, run, outcome->was_cut_short())}});
   }
   return table;
 }
 
-std::optional<RunResult> result_to_plot(const CampaignSummary& summary, const FailingTest& test,
-                                        const std::string& folder) {
+std::optional<battery::RunResult> result_to_plot(const audit::CampaignSummary& summary,
+                                                 const audit::FailingTest& test,
+                                                 const std::string& folder) {
   const auto& outcome = summary.outcomes[test.worst_run];
   const bool cut_short = outcome && outcome->was_cut_short();
   try {
-    return load_audit(folder + "/" + result_path(summary.campaign, test.worst_run, cut_short))
+    return audit::load_audit(folder + "/" +
+                             audit::result_path(summary.campaign, test.worst_run, cut_short))
         .result;
   } catch (const Error&) {
     return {};  // Another shard has moved it. The page is whole without the plot.
   }
 }
 
-doc::Document campaign_overview(const CampaignSummary& summary) {
+doc::Document campaign_overview(const audit::CampaignSummary& summary) {
   return {campaign_banner(summary), sources_table(summary), campaign_notes(summary)};
 }
 
 }  // namespace
 
-doc::Document campaign_document(const CampaignSummary& summary) {
+doc::Document campaign_document(const audit::CampaignSummary& summary) {
   doc::Document document = campaign_overview(summary);
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
     if (auto item = source_item(summary, i)) document.emplace_back(*std::move(item));
@@ -183,14 +188,14 @@ doc::Document campaign_document(const CampaignSummary& summary) {
   return document;
 }
 
-std::string campaign_page(const CampaignSummary& summary, const std::string& folder) {
+std::string campaign_page(const audit::CampaignSummary& summary, const std::string& folder) {
   doc::Document page = campaign_overview(summary);
-  std::deque<RunResult> results;
-  std::vector<const RunResult*> plotted;
+  std::deque<battery::RunResult> results;
+  std::vector<const battery::RunResult*> plotted;
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
     auto item = source_item(summary, i);
     if (!item) continue;
-    const std::vector<FailingTest>& tests = summary.sources[i].failing_tests;
+    const std::vector<audit::FailingTest>& tests = summary.sources[i].failing_tests;
     if (!tests.empty() && plotted.size() < kMostPlottedSources) {
       if (auto result = result_to_plot(summary, tests[0], folder)) {
         item->picture = doc::Picture{plotted.size(), tests[0].worst->id};
@@ -214,4 +219,4 @@ std::string campaign_page(const CampaignSummary& summary, const std::string& fol
   return html_page("Campaign of " + count_of(summary.totals.planned, "run"), page, plotted);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

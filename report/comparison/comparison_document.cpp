@@ -13,26 +13,26 @@
 #include "support/printable.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 constexpr std::size_t kFlawsOfEngine = 3;
 
-doc::Text standing_label(const RunResult& result) {
+doc::Text standing_label(const battery::RunResult& result) {
   using doc::Tone;
   const std::array<doc::Text, 5> labels = {{{"no flaw found", Tone::kGood},
                                             {"suspect", Tone::kWarning},
                                             {"minor flaws", Tone::kWarning},
                                             {"major flaws", Tone::kBad},
                                             {"no verdict", Tone::kMuted}}};
-  return labels.at(static_cast<std::size_t>(standing_of(result)));
+  return labels.at(static_cast<std::size_t>(audit::standing_of(result)));
 }
 
-std::vector<doc::Text> overview_cells(const Contender& each) {
-  const RunResult& result = each.audit.result;
-  const auto failure = first_failure_of(result);
+std::vector<doc::Text> overview_cells(const audit::Contender& each) {
+  const battery::RunResult& result = each.audit.result;
+  const auto failure = audit::first_failure_of(result);
   doc::Text flaws = standing_label(result);
-  if (failure) flaws.text += " in " + count_of(flaws_of(result).size(), "test");
+  if (failure) flaws.text += " in " + count_of(audit::flaws_of(result).size(), "test");
   const auto& speed = each.audit.speed;
   const auto figure = [&](double value) -> doc::Text {
     return {fmt::format("{:.{}g}{}", value, value < 999 ? 3 : 6, each.saved_in.empty() ? "" : "*")};
@@ -46,7 +46,7 @@ std::vector<doc::Text> overview_cells(const Contender& each) {
           speed ? figure(speed->gb_per_second(result.source.domain)) : doc::Text{"-"}};
 }
 
-doc::Table overview_table(const Comparison& comparison) {
+doc::Table overview_table(const audit::Comparison& comparison) {
   doc::Table table{{{"Engine"},
                     {"Verdict"},
                     {"Flaws"},
@@ -54,26 +54,26 @@ doc::Table overview_table(const Comparison& comparison) {
                     {"Tested", true},
                     {"ns a value", true},
                     {"GB/s", true}}};
-  for (const Contender& each : comparison) table.rows.push_back(overview_cells(each));
+  for (const audit::Contender& each : comparison) table.rows.push_back(overview_cells(each));
   return table;
 }
 
-doc::Lines comparison_notes(const Comparison& comparison) {
+doc::Lines comparison_notes(const audit::Comparison& comparison) {
   doc::Lines notes{
       {"Engines with no flaw are not ranked by their p-values: those of a sound engine "
        "are random, and another seed would give another order.",
        "An ordinary test or a large simulation could notice a major flaw; only a "
        "search aimed at it finds a minor one.",
        "Speed is that of making values on one thread, timed apart from the tests."}};
-  const RunResult& first = comparison.front().audit.result;
+  const battery::RunResult& first = comparison.front().audit.result;
   const auto any = [&](auto holds) {
     return std::any_of(comparison.begin(), comparison.end(), holds);
   };
-  if (any([](const Contender& each) { return !each.saved_in.empty(); })) {
+  if (any([](const audit::Contender& each) { return !each.saved_in.empty(); })) {
     notes.lines.emplace_back("* marks a speed from another run, and perhaps another machine.");
   }
-  if (any([&](const Contender& each) {
-        const RunResult& result = each.audit.result;
+  if (any([&](const audit::Contender& each) {
+        const battery::RunResult& result = each.audit.result;
         return result.bytes != first.bytes || result.alpha != first.alpha ||
                result.battery.checks != first.battery.checks;
       })) {
@@ -83,15 +83,16 @@ doc::Lines comparison_notes(const Comparison& comparison) {
   return notes;
 }
 
-doc::Item contender_item(const Contender& each, std::size_t index) {
-  const RunResult& result = each.audit.result;
-  const Rows flaws = flaws_of(result);
+doc::Item contender_item(const audit::Contender& each, std::size_t index) {
+  const battery::RunResult& result = each.audit.result;
+  const audit::Rows flaws = audit::flaws_of(result);
   doc::Item item{standing_label(result), each.name, {}};
   item.picture = doc::Picture{index, flaws.empty() ? "" : flaws[0]->id};
-  if (flaws.empty()) item.lines.push_back(headline(result));
+  if (flaws.empty()) item.lines.push_back(audit::headline(result));
   for (std::size_t i = 0; i < std::min(flaws.size(), kFlawsOfEngine); ++i) {
-    item.lines.push_back(fmt::format("{} [{}, {}]", flaws[i]->finding, flaws[i]->id,
-                                     name_of(flaws[i]->severity.value_or(Severity::kMajor))));
+    item.lines.push_back(
+        fmt::format("{} [{}, {}]", flaws[i]->finding, flaws[i]->id,
+                    audit::name_of(flaws[i]->severity.value_or(battery::Severity::kMajor))));
   }
   if (!flaws.empty() && !flaws[0]->concerns.empty()) {
     item.lines.push_back("Who should care: " + flaws[0]->concerns);
@@ -100,33 +101,34 @@ doc::Item contender_item(const Contender& each, std::size_t index) {
   return item;
 }
 
-doc::Text matrix_cell(const RunResult& result, const std::string& test) {
-  const StatisticResult* row = result_of_test(result, test);
+doc::Text matrix_cell(const battery::RunResult& result, const std::string& test) {
+  const battery::StatisticResult* row = audit::result_of_test(result, test);
   if (row == nullptr) return {"not run", doc::Tone::kMuted};
   doc::Text cell = finding_label(*row);
   cell.hint = row->finding.empty() ? remark_of(*row) : row->finding;
-  if (row->verdict == StatisticVerdict::kPass && result.stop == Stop::kFailure) {
+  if (row->verdict == battery::StatisticVerdict::kPass && result.stop == battery::Stop::kFailure) {
     cell.text += " to " + format_size(result.bytes);
   }
   return cell;
 }
 
-doc::Table matrix_table(const Comparison& comparison) {
+doc::Table matrix_table(const audit::Comparison& comparison) {
   doc::Table table{{{"Test"}}};
-  for (const Contender& each : comparison) table.columns.push_back({each.name});
-  for (const std::string& test : tests_of(comparison)) {
+  for (const audit::Contender& each : comparison) table.columns.push_back({each.name});
+  for (const std::string& test : audit::tests_of(comparison)) {
     auto& cells = table.rows.emplace_back();
     cells.push_back({.text = test, .hint = meaning_of_test(test)});
-    for (const Contender& each : comparison) cells.push_back(matrix_cell(each.audit.result, test));
+    for (const audit::Contender& each : comparison)
+      cells.push_back(matrix_cell(each.audit.result, test));
   }
   return table;
 }
 
 }  // namespace
 
-doc::Document comparison_document(const Comparison& comparison) {
+doc::Document comparison_document(const audit::Comparison& comparison) {
   const doc::Tone tone = standing_label(comparison.front().audit.result).tone;
-  doc::Document document{doc::Banner{{"ADVICE", tone}, advice(comparison)},
+  doc::Document document{doc::Banner{{"ADVICE", tone}, audit::advice(comparison)},
                          overview_table(comparison), comparison_notes(comparison)};
   for (std::size_t i = 0; i < comparison.size(); ++i) {
     document.emplace_back(contender_item(comparison[i], i));
@@ -135,18 +137,18 @@ doc::Document comparison_document(const Comparison& comparison) {
   return document;
 }
 
-std::string html_report(const Comparison& comparison) {
+std::string html_report(const audit::Comparison& comparison) {
   std::vector<std::string> names;
-  std::vector<const RunResult*> runs;
+  std::vector<const battery::RunResult*> runs;
   doc::Facts facts;
-  for (const Contender& each : comparison) {
-    const RunResult& result = each.audit.result;
+  for (const audit::Contender& each : comparison) {
+    const battery::RunResult& result = each.audit.result;
     names.push_back(each.name);
     runs.push_back(&result);
     facts.pairs.emplace_back(
         each.name, fmt::format("{}{}; battery {}; fingerprint {}; rngaudit {}; {}",
                                result.source.seed ? "seed " + *result.source.seed + "; " : "",
-                               describe(result.source.domain), result.battery.name,
+                               engines::describe(result.source.domain), result.battery.name,
                                result.fingerprint, result.version, shell_command(result.command)));
   }
   doc::Document page = comparison_document(comparison);
@@ -156,4 +158,4 @@ std::string html_report(const Comparison& comparison) {
   return html_page("Comparison of " + join_words(names), page, runs);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -5,9 +5,9 @@
 #include "audit/comparison/comparison.hpp"
 #include "report/text/document.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
-std::string html_report(const Comparison& comparison);
-doc::Document comparison_document(const Comparison& comparison);
+std::string html_report(const audit::Comparison& comparison);
+doc::Document comparison_document(const audit::Comparison& comparison);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -5,13 +5,13 @@
 
 #include "report/reference/analysis_document.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 // Merits below these are worth a look. They are rules of thumb, and decide nothing.
 constexpr double kBadMerit = 0.1, kPoorMerit = 0.5;
 
-std::string magnitude_text(const Magnitude& number) {
+std::string magnitude_text(const engines::Magnitude& number) {
   constexpr std::size_t kLongest = 60;
   const std::string about = fmt::format("about 2^{:.2f}", number.log2);
   if (number.decimal.size() > kLongest) {
@@ -21,7 +21,7 @@ std::string magnitude_text(const Magnitude& number) {
   return number.log2 < 20 ? number.decimal : fmt::format("{} ({})", number.decimal, about);
 }
 
-doc::Banner period_banner(const Analysis& analysis) {
+doc::Banner period_banner(const engines::Analysis& analysis) {
   if (!analysis.period) {
     return {{"UNKNOWN", doc::Tone::kWarning},
             analysis.full_period == false ? "The period is not full, and its length is unknown."
@@ -36,7 +36,7 @@ doc::Banner period_banner(const Analysis& analysis) {
   return {{"NOT FULL", doc::Tone::kBad}, sentence + "."};
 }
 
-doc::Facts engine_facts(const Analysis& analysis) {
+doc::Facts engine_facts(const engines::Analysis& analysis) {
   doc::Facts facts{{{"Engine", analysis.spec}}};
   if (!analysis.recurrence.empty()) facts.pairs.emplace_back("Recurrence", analysis.recurrence);
   if (analysis.seed) facts.pairs.emplace_back("Seed", *analysis.seed);
@@ -50,19 +50,19 @@ doc::Facts engine_facts(const Analysis& analysis) {
   return facts;
 }
 
-doc::Table reason_table(const std::vector<Reason>& reasons) {
+doc::Table reason_table(const std::vector<engines::Reason>& reasons) {
   const std::array<doc::Text, 4> labels = {{{""},
                                             {"holds", doc::Tone::kGood},
                                             {"FAILS", doc::Tone::kBad},
                                             {"unknown", doc::Tone::kWarning}}};
   doc::Table table{{{"result"}, {"step"}}};
-  for (const Reason& reason : reasons) {
+  for (const engines::Reason& reason : reasons) {
     table.rows.push_back({labels.at(static_cast<std::size_t>(reason.status)), {reason.text}});
   }
   return table;
 }
 
-doc::Lines spectral_summary(const Analysis& analysis) {
+doc::Lines spectral_summary(const engines::Analysis& analysis) {
   doc::Lines summary{{analysis.lattice,
                       "Successive values, as points, lie on parallel planes 1/nu apart. A merit of "
                       "1 is the best possible."}};
@@ -72,9 +72,9 @@ doc::Lines spectral_summary(const Analysis& analysis) {
         fmt::format("Up to dimension {} these are only the planes of the values' own grid.", grid));
   }
   const auto beyond =
-      std::ranges::upper_bound(analysis.spectral, grid, {}, &SpectralRow::dimension);
+      std::ranges::upper_bound(analysis.spectral, grid, {}, &engines::SpectralRow::dimension);
   const auto worst =
-      std::ranges::min_element(beyond, analysis.spectral.end(), {}, &SpectralRow::merit);
+      std::ranges::min_element(beyond, analysis.spectral.end(), {}, &engines::SpectralRow::merit);
   if (worst != analysis.spectral.end()) {
     summary.lines.push_back(fmt::format(
         "The lowest merit is {:.3g}, in dimension {}: at most {} planes hold every point.",
@@ -83,14 +83,14 @@ doc::Lines spectral_summary(const Analysis& analysis) {
   return summary;
 }
 
-doc::Table spectral_table(const std::vector<SpectralRow>& rows, int grid_dimensions) {
+doc::Table spectral_table(const std::vector<engines::SpectralRow>& rows, int grid_dimensions) {
   doc::Table table{{{"dimension", true},
                     {"nu^2", true},
                     {"distance", true},
                     {"merit", true},
                     {"planes", true},
                     {"shortest vector"}}};
-  for (const SpectralRow& row : rows) {
+  for (const engines::SpectralRow& row : rows) {
     const doc::Tone tone = row.dimension <= grid_dimensions ? doc::Tone::kMuted
                            : row.merit < kBadMerit          ? doc::Tone::kBad
                            : row.merit < kPoorMerit         ? doc::Tone::kWarning
@@ -108,7 +108,7 @@ doc::Table spectral_table(const std::vector<SpectralRow>& rows, int grid_dimensi
 
 }  // namespace
 
-doc::Document analysis_document(const Analysis& analysis) {
+doc::Document analysis_document(const engines::Analysis& analysis) {
   doc::Document document = {period_banner(analysis), engine_facts(analysis), doc::Heading{"Period"},
                             reason_table(analysis.reasons), doc::Heading{"Spectral test"}};
   if (analysis.spectral.empty()) {
@@ -127,4 +127,4 @@ doc::Document analysis_document(const Analysis& analysis) {
   return document;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

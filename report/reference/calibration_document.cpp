@@ -8,16 +8,17 @@
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 constexpr std::size_t kShownLevels = 4;
 
-std::vector<doc::Text> calibration_row(const PValueSummary& summary) {
+std::vector<doc::Text> calibration_row(const battery::PValueSummary& summary) {
   const doc::Tone tone =
-      summary.honesty == Honesty::kTooSmall ? doc::Tone::kBad : doc::Tone::kPlain;
-  std::vector<doc::Text> row = {
-      {summary.id}, {std::string(name_of(summary.honesty)), tone}, {format_count(summary.runs)}};
+      summary.honesty == battery::Honesty::kTooSmall ? doc::Tone::kBad : doc::Tone::kPlain;
+  std::vector<doc::Text> row = {{summary.id},
+                                {std::string(audit::name_of(summary.honesty)), tone},
+                                {format_count(summary.runs)}};
   for (std::size_t level = 0; level < kShownLevels && summary.runs > 0; ++level) {
     row.push_back({fmt::format("{:.2f}%", 100.0 * static_cast<double>(summary.levels[level].hits) /
                                               static_cast<double>(summary.runs))});
@@ -29,9 +30,9 @@ std::vector<doc::Text> calibration_row(const PValueSummary& summary) {
 
 }  // namespace
 
-doc::Document calibration_document(const Calibration& calibration) {
-  const auto count = [&](Honesty honesty) {
-    return std::ranges::count(calibration.statistics, honesty, &PValueSummary::honesty);
+doc::Document calibration_document(const battery::Calibration& calibration) {
+  const auto count = [&](battery::Honesty honesty) {
+    return std::ranges::count(calibration.statistics, honesty, &battery::PValueSummary::honesty);
   };
   const doc::Text word = calibration.is_clean() ? doc::Text{"CLEAN", doc::Tone::kGood}
                                                 : doc::Text{"NOT CLEAN", doc::Tone::kBad};
@@ -44,15 +45,15 @@ doc::Document calibration_document(const Calibration& calibration) {
                                {"p <= 0.001", true},
                                {"Least p", true}},
                    .rows = {calibration_row(calibration.whole_run)}};
-  for (const PValueSummary& summary : calibration.statistics)
+  for (const battery::PValueSummary& summary : calibration.statistics)
     table.rows.push_back(calibration_row(summary));
   return {doc::Banner{
               word, fmt::format(
                         "{} statistics are uniform, {} conservative, {} too small and {} skipped.",
-                        count(Honesty::kUniform), count(Honesty::kConservative),
-                        count(Honesty::kTooSmall), count(Honesty::kSkipped))},
+                        count(battery::Honesty::kUniform), count(battery::Honesty::kConservative),
+                        count(battery::Honesty::kTooSmall), count(battery::Honesty::kSkipped))},
           doc::Facts{
-              {{"Source", calibration.source + ": " + describe(calibration.domain)},
+              {{"Source", calibration.source + ": " + engines::describe(calibration.domain)},
                {"Battery",
                 fmt::format("{}, {} of {}", calibration.battery, count_of(calibration.runs, "run"),
                             format_size(calibration.bytes_per_run))},
@@ -62,4 +63,4 @@ doc::Document calibration_document(const Calibration& calibration) {
           table};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

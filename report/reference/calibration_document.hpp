@@ -3,8 +3,8 @@
 #include "battery/run/calibration.hpp"
 #include "report/text/document.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
-doc::Document calibration_document(const Calibration& calibration);
+doc::Document calibration_document(const battery::Calibration& calibration);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

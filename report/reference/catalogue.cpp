@@ -15,31 +15,32 @@
 #include "support/suggest.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
-std::string parameter_text(const ParameterValue& value) {
-  if (const auto* list = std::get_if<IntegerList>(&value))
+std::string parameter_text(const battery::ParameterValue& value) {
+  if (const auto* list = std::get_if<battery::IntegerList>(&value))
     return fmt::format("{}", fmt::join(*list, ","));
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* real = std::get_if<double>(&value)) return fmt::format("{}", *real);
   return std::to_string(std::get<std::int64_t>(value));
 }
 
-std::string budget_text(const Battery& battery) {
+std::string budget_text(const battery::Battery& battery) {
   if (battery.fixed) return "fixed";
   return battery.budget_bytes ? format_size(*battery.budget_bytes) : "unlimited";
 }
 
-std::vector<Battery> builtin_batteries() {
-  std::vector<Battery> batteries;
-  for (const std::string& name : builtin_battery_names()) batteries.push_back(load_battery(name));
+std::vector<battery::Battery> builtin_batteries() {
+  std::vector<battery::Battery> batteries;
+  for (const std::string& name : battery::builtin_battery_names())
+    batteries.push_back(battery::load_battery(name));
   return batteries;
 }
 
-doc::Table parameter_table(const CheckType& type) {
+doc::Table parameter_table(const battery::CheckType& type) {
   doc::Table table{.columns = {{"Parameter"}, {"Default"}, {"Values"}, {"Meaning"}}};
-  for (const ParameterSpec& spec : type.parameters) {
+  for (const battery::ParameterSpec& spec : type.parameters) {
     const std::string values = spec.least < spec.most
                                    ? fmt::format("{:.15g} to {:.15g}", spec.least, spec.most)
                                    : fmt::format("{}", fmt::join(spec.choices, ", "));
@@ -49,10 +50,11 @@ doc::Table parameter_table(const CheckType& type) {
   return table;
 }
 
-doc::Document explain_test(const CheckType& type, const std::vector<Battery>& batteries) {
+doc::Document explain_test(const battery::CheckType& type,
+                           const std::vector<battery::Battery>& batteries) {
   std::vector<std::string> holders;
-  for (const Battery& battery : batteries) {
-    if (std::ranges::count(battery.checks, type.name, &CheckConfig::test) > 0)
+  for (const battery::Battery& battery : batteries) {
+    if (std::ranges::count(battery.checks, type.name, &battery::CheckConfig::test) > 0)
       holders.push_back(battery.name);
   }
   doc::Facts facts{{{"Asks", type.summary},
@@ -67,10 +69,10 @@ doc::Document explain_test(const CheckType& type, const std::vector<Battery>& ba
   return document;
 }
 
-doc::Document explain_battery(const Battery& battery) {
+doc::Document explain_battery(const battery::Battery& battery) {
   doc::Table table{.columns = {{"Check"}, {"Reads"}, {"Parameters that are not the default"}}};
-  for (const CheckConfig& check : battery.checks) {
-    const Parameters defaults = default_check(check.test).parameters;
+  for (const battery::CheckConfig& check : battery.checks) {
+    const battery::Parameters defaults = battery::default_check(check.test).parameters;
     std::vector<std::string> changed;
     for (const auto& [name, value] : check.parameters.values) {
       if (value != defaults.values.at(name)) changed.push_back(name + "=" + parameter_text(value));
@@ -85,7 +87,7 @@ doc::Document explain_battery(const Battery& battery) {
           doc::Facts{{{"Holds", battery.description}, {"Budget", budget_text(battery)}}}, table};
 }
 
-doc::Document explain_engine(const EngineDescription& engine) {
+doc::Document explain_engine(const engines::EngineDescription& engine) {
   doc::Lines lines{{engine.summary}};
   std::istringstream details(engine.details);
   for (std::string line; std::getline(details, line);) lines.lines.push_back(line);
@@ -96,47 +98,49 @@ doc::Document explain_engine(const EngineDescription& engine) {
 
 doc::Document list_engines() {
   doc::Table table{.columns = {{"Engine"}, {"What it is"}}};
-  for (const EngineDescription& engine : describe_engines())
+  for (const engines::EngineDescription& engine : engines::describe_engines())
     table.rows.push_back({{engine.name}, {engine.summary}});
   return {table};
 }
 
 doc::Document list_tests() {
   doc::Table table{.columns = {{"Test"}, {"What it asks"}}};
-  for (const CheckType& type : check_types()) table.rows.push_back({{type.name}, {type.summary}});
+  for (const battery::CheckType& type : battery::check_types())
+    table.rows.push_back({{type.name}, {type.summary}});
   return {table};
 }
 
 doc::Document list_batteries() {
   doc::Table table{.columns = {{"Battery"}, {"Budget"}, {"What it holds"}}};
-  for (const Battery& battery : builtin_batteries()) {
+  for (const battery::Battery& battery : builtin_batteries()) {
     table.rows.push_back({{battery.name}, {budget_text(battery)}, {battery.description}});
   }
   return {table};
 }
 
 doc::Document explain(const std::string& name) {
-  std::vector<std::string> names = builtin_battery_names();
-  if (std::ranges::count(names, name) > 0) return explain_battery(load_battery(name));
-  for (const EngineDescription& engine : describe_engines()) {
+  std::vector<std::string> names = battery::builtin_battery_names();
+  if (std::ranges::count(names, name) > 0) return explain_battery(battery::load_battery(name));
+  for (const engines::EngineDescription& engine : engines::describe_engines()) {
     if (engine.name == name.substr(0, name.find(':'))) return explain_engine(engine);
     names.push_back(engine.name);
   }
-  for (const CheckType& type : check_types()) {
+  for (const battery::CheckType& type : battery::check_types()) {
     if (type.name == name.substr(0, name.find('/'))) return explain_test(type, builtin_batteries());
     names.push_back(type.name);
   }
   if (std::error_code ignored; std::filesystem::exists(name, ignored))
-    return explain_battery(load_battery(name));
+    return explain_battery(battery::load_battery(name));
   throw Error(fmt::format("'{}' is no test, engine or battery. {} See 'rngaudit list'.", name,
                           suggest_nearest(name, names)));
 }
 
 doc::Document explain_tests() {
   doc::Document document;
-  const std::vector<Battery> batteries = builtin_batteries();
-  for (const CheckType& type : check_types()) doc::append(document, explain_test(type, batteries));
+  const std::vector<battery::Battery> batteries = builtin_batteries();
+  for (const battery::CheckType& type : battery::check_types())
+    doc::append(document, explain_test(type, batteries));
   return document;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

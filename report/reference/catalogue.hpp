@@ -5,7 +5,7 @@
 #include "report/text/document.hpp"
 
 // What `list` and `explain` say.
-namespace rngaudit {
+namespace rngaudit::report {
 
 doc::Document list_engines();
 doc::Document list_tests();
@@ -17,4 +17,4 @@ doc::Document explain(const std::string& name);
 // Every test explained, which is docs/checks.md.
 doc::Document explain_tests();
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

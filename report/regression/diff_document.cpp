@@ -7,17 +7,17 @@
 #include "report/wording.hpp"
 #include "support/phrases.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 constexpr std::size_t kChangesOfTest = 3;
 
 // The changes of one test that carry one label.
-using ChangeGroup = std::vector<const Change*>;
+using ChangeGroup = std::vector<const audit::Change*>;
 
-std::vector<ChangeGroup> group_changes(const Diff& diff) {
+std::vector<ChangeGroup> group_changes(const audit::Diff& diff) {
   std::vector<ChangeGroup> groups;
-  for (const Change& change : diff.changes) {
+  for (const audit::Change& change : diff.changes) {
     auto group = std::find_if(groups.begin(), groups.end(), [&](const ChangeGroup& each) {
       return each[0]->test == change.test &&
              change_label(each[0]->kind).text == change_label(change.kind).text;
@@ -29,46 +29,46 @@ std::vector<ChangeGroup> group_changes(const Diff& diff) {
 }
 
 doc::Item change_item(const ChangeGroup& group, doc::Detail detail) {
-  const Change& first = *group[0];
+  const audit::Change& first = *group[0];
   doc::Item item{change_label(first.kind), first.test, {}};
   const std::size_t most = detail == doc::Detail::kFull ? group.size()
                            : first.is_regression()      ? std::min(group.size(), kChangesOfTest)
                                                         : 1;
   for (std::size_t i = 0; i < most; ++i) {
-    const Change& change = *group[i];
-    const bool is_past =
-        change.kind == Change::Kind::kFixed || change.kind == Change::Kind::kUnchecked;
+    const audit::Change& change = *group[i];
+    const bool is_past = change.kind == audit::Change::Kind::kFixed ||
+                         change.kind == audit::Change::Kind::kUnchecked;
     item.lines.push_back(
         fmt::format("{}{} [{}]", is_past ? "Was: " : "", change.finding, change.id));
     item.lines.push_back(change.detail);
   }
   if (most < group.size()) item.title += ", in " + count_of(group.size(), "statistic");
-  if (first.kind < Change::Kind::kAllowed) item.picture = doc::Picture{0, first.id};
+  if (first.kind < audit::Change::Kind::kAllowed) item.picture = doc::Picture{0, first.id};
   return item;
 }
 
 }  // namespace
 
-doc::Text change_label(Change::Kind kind) {
+doc::Text change_label(audit::Change::Kind kind) {
   using doc::Tone;
   switch (kind) {
-    case Change::Kind::kUnreached:
+    case audit::Change::Kind::kUnreached:
       return {"beyond baseline", Tone::kWarning};
-    case Change::Kind::kAllowed:
+    case audit::Change::Kind::kAllowed:
       return {"allowed", Tone::kWarning};
-    case Change::Kind::kKnown:
+    case audit::Change::Kind::kKnown:
       return {"known", Tone::kWarning};
-    case Change::Kind::kUnchecked:
+    case audit::Change::Kind::kUnchecked:
       return {"not rechecked", Tone::kMuted};
-    case Change::Kind::kLater:
-    case Change::Kind::kFixed:
+    case audit::Change::Kind::kLater:
+    case audit::Change::Kind::kFixed:
       return {"improved", Tone::kGood};
     default:
       return {"REGRESSION", Tone::kBad};
   }
 }
 
-doc::Document diff_document(const Diff& diff, doc::Detail detail) {
+doc::Document diff_document(const audit::Diff& diff, doc::Detail detail) {
   doc::Document document{doc::Banner{verdict_label(diff.verdict), diff.summary}};
   doc::Facts facts{{{"Baseline", diff.baseline}, {"Stream", diff.stream.summary}}};
   for (const std::string& note : diff.notes) facts.pairs.emplace_back("Note", note);
@@ -79,4 +79,4 @@ doc::Document diff_document(const Diff& diff, doc::Detail detail) {
   return document;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -3,12 +3,12 @@
 #include "audit/regression/diff.hpp"
 #include "report/text/document.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 // The verdict, whether the stream changed, and what became of each failure.
-doc::Document diff_document(const Diff& diff, doc::Detail detail = doc::Detail::kCompact);
+doc::Document diff_document(const audit::Diff& diff, doc::Detail detail = doc::Detail::kCompact);
 
 // "REGRESSION", "known", "improved".
-doc::Text change_label(Change::Kind kind);
+doc::Text change_label(audit::Change::Kind kind);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -12,7 +12,7 @@
 #include "support/printable.hpp"
 #include "support/version.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 struct JunitCase {
@@ -22,29 +22,31 @@ struct JunitCase {
   std::string message;
 };
 
-JunitCase statistic_case(const Audit& audit, const StatisticResult& row) {
-  if (row.verdict == StatisticVerdict::kSkipped) return {row.test, row.id, "skipped", row.reason};
-  if (row.verdict == StatisticVerdict::kPass) return {row.test, row.id, "", "p = " + format_p(row)};
+JunitCase statistic_case(const audit::Audit& audit, const battery::StatisticResult& row) {
+  if (row.verdict == battery::StatisticVerdict::kSkipped)
+    return {row.test, row.id, "skipped", row.reason};
+  if (row.verdict == battery::StatisticVerdict::kPass)
+    return {row.test, row.id, "", "p = " + format_p(row)};
   std::string message = row_label(audit, row).text + ": " + finding_line(row);
-  if (row.verdict == StatisticVerdict::kSuspect) return {row.test, row.id, "", message};
-  const Change* change = audit.diff ? audit.diff->find(row.id) : nullptr;
+  if (row.verdict == battery::StatisticVerdict::kSuspect) return {row.test, row.id, "", message};
+  const audit::Change* change = audit.diff ? audit.diff->find(row.id) : nullptr;
   if (change != nullptr) message += ". " + change->detail;
   const bool counts = change != nullptr ? change->is_regression() : !row.tolerated;
   return {row.test, row.id, counts ? "failure" : "skipped", message};
 }
 
-std::vector<JunitCase> junit_cases(const Audit& audit) {
+std::vector<JunitCase> junit_cases(const audit::Audit& audit) {
   std::vector<JunitCase> cases;
   for (const auto& row : audit.result.results) cases.push_back(statistic_case(audit, row));
   if (audit.diff && audit.diff->same_stream_required) {
     cases.push_back({"baseline", "same-stream", audit.diff->breaks_stream() ? "failure" : "",
                      audit.diff->stream.summary});
   }
-  if (audit.verdict() > Verdict::kFail) {
+  if (audit.verdict() > battery::Verdict::kFail) {
     const std::string& cause = audit.result.message;
-    const std::string summary = audit.diff ? audit.diff->summary : headline(audit.result);
-    cases.push_back(
-        {"run", std::string(name_of(audit.verdict())), "error", cause.empty() ? summary : cause});
+    const std::string summary = audit.diff ? audit.diff->summary : audit::headline(audit.result);
+    cases.push_back({"run", std::string(audit::name_of(audit.verdict())), "error",
+                     cause.empty() ? summary : cause});
   }
   return cases;
 }
@@ -66,8 +68,8 @@ std::string case_xml(const JunitCase& each, const std::string& source) {
 
 }  // namespace
 
-std::string junit_report(const Audit& audit) {
-  const RunResult& result = audit.result;
+std::string junit_report(const audit::Audit& audit) {
+  const battery::RunResult& result = audit.result;
   const std::vector<JunitCase> cases = junit_cases(audit);
   const auto count = [&](std::string_view outcome) {
     return std::count_if(cases.begin(), cases.end(),
@@ -98,9 +100,9 @@ std::string junit_report(const Audit& audit) {
 std::string junit_refusal(const std::string& subject, const std::string& cause) {
   return junit_report({{.version = std::string(version()),
                         .source = {.spec = subject},
-                        .stop = Stop::kError,
-                        .verdict = Verdict::kError,
+                        .stop = battery::Stop::kError,
+                        .verdict = battery::Verdict::kError,
                         .message = cause}});
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

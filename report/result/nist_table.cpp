@@ -5,13 +5,13 @@
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 doc::Text nist_mark(bool is_marked) { return {is_marked ? "*" : "", doc::Tone::kWarning}; }
 
-std::vector<doc::Text> final_analysis_cells(const StatisticResult& row,
-                                            const FinalAnalysisRow& analysis) {
+std::vector<doc::Text> final_analysis_cells(const battery::StatisticResult& row,
+                                            const battery::FinalAnalysisRow& analysis) {
   const auto number = [](std::string text, double rank) {
     return doc::Text{.text = std::move(text), .rank = rank};
   };
@@ -31,9 +31,9 @@ std::vector<doc::Text> final_analysis_cells(const StatisticResult& row,
 
 }  // namespace
 
-doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
+doc::Document nist_final_analysis(const battery::RunResult& result, doc::Detail detail) {
   doc::Table table{.columns = {{"Statistic"}}, .folded_as = "The table"};
-  for (std::size_t bin = 1; bin <= FinalAnalysisRow::kBins; ++bin) {
+  for (std::size_t bin = 1; bin <= battery::FinalAnalysisRow::kBins; ++bin) {
     table.columns.push_back({fmt::format("C{}", bin), true});
   }
   table.columns.insert(table.columns.end(), {{"Uniformity", true}, {""}, {"Passing", true}, {""}});
@@ -41,8 +41,8 @@ doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
   std::size_t rows = 0;
   std::size_t marked = 0;
   std::string last_test;
-  for (const StatisticResult& row : result.results) {
-    const auto read = traits_of(row.test).final_analysis;
+  for (const battery::StatisticResult& row : result.results) {
+    const auto read = battery::traits_of(row.test).final_analysis;
     const auto analysis = read == nullptr ? std::nullopt : read(row.data);
     if (!analysis) continue;
     const bool is_marked = analysis->uniformity_is_marked || analysis->proportion_is_marked;
@@ -66,4 +66,4 @@ doc::Document nist_final_analysis(const RunResult& result, doc::Detail detail) {
   return {doc::Heading{"Final analysis of SP 800-22"}, lines, table};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

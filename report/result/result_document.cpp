@@ -12,7 +12,7 @@
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 using doc::Detail;
@@ -21,26 +21,28 @@ constexpr std::size_t kTestsInFull = 6;  // Later tests get one finding each.
 constexpr std::size_t kFindingsOfTest = 3;
 constexpr std::size_t kRowsOfKind = 6;  // In a compact table, for one test and one verdict.
 
-doc::Item finding_item(const TestRows& test, std::size_t most) {
-  const StatisticResult& first = *test.rows[0];
+doc::Item finding_item(const audit::TestRows& test, std::size_t most) {
+  const battery::StatisticResult& first = *test.rows[0];
   doc::Item item{finding_label(first), test.test, {}};
-  const Rows shown = distinct_findings(test.rows, most);
-  for (const StatisticResult* row : shown) item.lines.push_back(finding_line(*row));
+  const audit::Rows shown = audit::distinct_findings(test.rows, most);
+  for (const battery::StatisticResult* row : shown) item.lines.push_back(finding_line(*row));
   if (shown.size() < test.rows.size()) {
     item.title += fmt::format(", in {}", count_of(test.rows.size(), "statistic"));
   }
-  if (first.verdict == StatisticVerdict::kFail && !first.concerns.empty() && most > 1) {
+  if (first.verdict == battery::StatisticVerdict::kFail && !first.concerns.empty() && most > 1) {
     item.lines.push_back("Who should care: " + first.concerns);
   }
   item.picture = doc::Picture{0, first.id};
   return item;
 }
 
-std::vector<doc::Text> statistic_cells(const Audit& audit, const StatisticResult& row) {
+std::vector<doc::Text> statistic_cells(const audit::Audit& audit,
+                                       const battery::StatisticResult& row) {
   doc::Text verdict = row_label(audit, row);
   verdict.rank = -static_cast<double>(row.verdict);
   const doc::Text remark{remark_of(row), doc::Tone::kMuted};
-  if (row.verdict == StatisticVerdict::kSkipped) return {{row.id}, verdict, {}, {}, {}, remark};
+  if (row.verdict == battery::StatisticVerdict::kSkipped)
+    return {{row.id}, verdict, {}, {}, {}, remark};
   return {{row.id},
           verdict,
           {.text = format_statistic(row.statistic), .rank = row.statistic},
@@ -50,17 +52,18 @@ std::vector<doc::Text> statistic_cells(const Audit& audit, const StatisticResult
 }
 
 // Of many statistics with one verdict, the most telling stand for the rest.
-void add_compact_rows(doc::Table& table, const Audit& audit, const TestRows& test) {
-  Rows ranked = test.rows;
-  std::stable_sort(ranked.begin(), ranked.end(), is_more_telling);
-  std::map<std::string, Rows> by_verdict;
-  for (const StatisticResult* row : ranked) by_verdict[row_label(audit, *row).text].push_back(row);
+void add_compact_rows(doc::Table& table, const audit::Audit& audit, const audit::TestRows& test) {
+  audit::Rows ranked = test.rows;
+  std::stable_sort(ranked.begin(), ranked.end(), audit::is_more_telling);
+  std::map<std::string, audit::Rows> by_verdict;
+  for (const battery::StatisticResult* row : ranked)
+    by_verdict[row_label(audit, *row).text].push_back(row);
   for (auto& [verdict, rows] : by_verdict) {
     const std::size_t kept = rows.size() <= kRowsOfKind ? rows.size() : kRowsOfKind / 2;
     rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(kept));
   }
-  for (const StatisticResult* row : test.rows) {
-    const Rows& folded = by_verdict[row_label(audit, *row).text];
+  for (const battery::StatisticResult* row : test.rows) {
+    const audit::Rows& folded = by_verdict[row_label(audit, *row).text];
     if (std::find(folded.begin(), folded.end(), row) != folded.end()) continue;
     table.rows.push_back(statistic_cells(audit, *row));
   }
@@ -73,39 +76,40 @@ void add_compact_rows(doc::Table& table, const Audit& audit, const TestRows& tes
 
 }  // namespace
 
-doc::Text row_label(const Audit& audit, const StatisticResult& row) {
-  const bool compared = audit.diff && row.verdict == StatisticVerdict::kFail;
-  const Change* change = compared ? audit.diff->find(row.id) : nullptr;
+doc::Text row_label(const audit::Audit& audit, const battery::StatisticResult& row) {
+  const bool compared = audit.diff && row.verdict == battery::StatisticVerdict::kFail;
+  const audit::Change* change = compared ? audit.diff->find(row.id) : nullptr;
   if (change == nullptr) return verdict_label(row);
   // One that fails later than it did is an improvement, but a failure still.
-  return change_label(std::min(change->kind, Change::Kind::kKnown));
+  return change_label(std::min(change->kind, audit::Change::Kind::kKnown));
 }
 
-doc::Table statistics_table(const Audit& audit, Detail detail) {
-  const RunResult& result = audit.result;
+doc::Table statistics_table(const audit::Audit& audit, Detail detail) {
+  const battery::RunResult& result = audit.result;
   doc::Table table{
       {{"Statistic"}, {"Verdict"}, {"Value", true}, {"p-value", true}, {"Read", true}, {"Note"}},
       {},
       count_of(result.results.size(), "statistic")};
   if (detail == Detail::kFull) {
-    for (const StatisticResult& row : result.results)
+    for (const battery::StatisticResult& row : result.results)
       table.rows.push_back(statistic_cells(audit, row));
   } else {
-    for (const TestRows& test : rows_by_test(result)) add_compact_rows(table, audit, test);
+    for (const audit::TestRows& test : audit::rows_by_test(result))
+      add_compact_rows(table, audit, test);
   }
   return table;
 }
 
-doc::Facts run_facts(const RunResult& result) {
-  const SourceInfo& source = result.source;
+doc::Facts run_facts(const battery::RunResult& result) {
+  const engines::SourceInfo& source = result.source;
   std::string what = source.spec;
   if (source.seed) what += ", seed " + *source.seed;
   if (!source.format.empty()) what += ", read as " + source.format;
-  const auto skipped =
-      std::count_if(result.results.begin(), result.results.end(),
-                    [](const auto& row) { return row.verdict == StatisticVerdict::kSkipped; });
+  const auto skipped = std::count_if(
+      result.results.begin(), result.results.end(),
+      [](const auto& row) { return row.verdict == battery::StatisticVerdict::kSkipped; });
   doc::Facts facts{
-      {{"Source", what + ": " + describe(source.domain)},
+      {{"Source", what + ": " + engines::describe(source.domain)},
        {"Battery",
         fmt::format("{}: {}{}; false-alarm rate at most {:g}", result.battery.name,
                     count_of(result.results.size(), "statistic"),
@@ -119,11 +123,11 @@ doc::Facts run_facts(const RunResult& result) {
   return facts;
 }
 
-doc::Document summary_document(const Audit& audit, Detail detail) {
+doc::Document summary_document(const audit::Audit& audit, Detail detail) {
   if (audit.diff) return diff_document(*audit.diff, detail);
-  const RunResult& result = audit.result;
-  doc::Document document{doc::Banner{verdict_label(result.verdict), headline(result)}};
-  const std::vector<TestRows> findings = findings_of(result);
+  const battery::RunResult& result = audit.result;
+  doc::Document document{doc::Banner{verdict_label(result.verdict), audit::headline(result)}};
+  const std::vector<audit::TestRows> findings = audit::findings_of(result);
   for (std::size_t i = 0; i < findings.size(); ++i) {
     const std::size_t most = detail == Detail::kFull ? findings[i].rows.size() + 1
                              : i < kTestsInFull      ? kFindingsOfTest
@@ -133,7 +137,7 @@ doc::Document summary_document(const Audit& audit, Detail detail) {
   return document;
 }
 
-doc::Document audit_document(const Audit& audit, Detail detail) {
+doc::Document audit_document(const audit::Audit& audit, Detail detail) {
   doc::Document document = summary_document(audit, detail);
   document.emplace_back(run_facts(audit.result));
   doc::append(document, nist_final_analysis(audit.result, detail));
@@ -141,14 +145,14 @@ doc::Document audit_document(const Audit& audit, Detail detail) {
   return document;
 }
 
-doc::Document result_document(const RunResult& result, Detail detail) {
+doc::Document result_document(const battery::RunResult& result, Detail detail) {
   return audit_document({result}, detail);
 }
 
 doc::Document refusal_document(const std::string& subject, const std::string& cause) {
   const std::vector<std::string> lines = lines_of(cause);
-  return {doc::Banner{verdict_label(Verdict::kError), subject + " has no verdict."},
+  return {doc::Banner{verdict_label(battery::Verdict::kError), subject + " has no verdict."},
           doc::Item{.label = {"Cause"}, .lines = lines}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

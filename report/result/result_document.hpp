@@ -3,24 +3,25 @@
 #include "audit/result/audit.hpp"
 #include "report/text/document.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 // For a terminal or Markdown: the summary, what was tested, and the table of statistics.
-doc::Document audit_document(const Audit& audit, doc::Detail detail = doc::Detail::kCompact);
-doc::Document result_document(const RunResult& result, doc::Detail detail = doc::Detail::kCompact);
+doc::Document audit_document(const audit::Audit& audit, doc::Detail detail = doc::Detail::kCompact);
+doc::Document result_document(const battery::RunResult& result,
+                              doc::Detail detail = doc::Detail::kCompact);
 
 // The verdict and the findings; with a baseline, what became of each failure.
-doc::Document summary_document(const Audit& audit, doc::Detail detail);
+doc::Document summary_document(const audit::Audit& audit, doc::Detail detail);
 
 // What was tested, how, and for how long.
-doc::Facts run_facts(const RunResult& result);
+doc::Facts run_facts(const battery::RunResult& result);
 
-doc::Table statistics_table(const Audit& audit, doc::Detail detail);
+doc::Table statistics_table(const audit::Audit& audit, doc::Detail detail);
 
 // The verdict of one statistic; with a baseline, a failure reads "known" or "REGRESSION".
-doc::Text row_label(const Audit& audit, const StatisticResult& row);
+doc::Text row_label(const audit::Audit& audit, const battery::StatisticResult& row);
 
 // For a run that could not start.
 doc::Document refusal_document(const std::string& subject, const std::string& cause);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

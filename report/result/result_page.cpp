@@ -10,7 +10,7 @@
 #include "support/printable.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 // The table of tests stands for the rest, so that the certificate fits two pages.
@@ -22,29 +22,30 @@ void keep_first_findings_on_paper(doc::Document& page) {
   }
 }
 
-doc::Table tests_table(const Audit& audit) {
+doc::Table tests_table(const audit::Audit& audit) {
   doc::Table table{{{"Test"}, {"Verdict"}, {"Most telling p-value", true}, {"What it asks"}}};
-  for (const TestRows& test : rows_by_test(audit.result)) {
-    const StatisticResult* shown = &most_telling(test.rows);
+  for (const audit::TestRows& test : audit::rows_by_test(audit.result)) {
+    const battery::StatisticResult* shown = &audit::most_telling(test.rows);
     // A known failure must not stand for a test that also has a regression.
-    for (const StatisticResult* row : test.rows) {
+    for (const battery::StatisticResult* row : test.rows) {
       const auto is_bad = [&](auto* each) {
         return row_label(audit, *each).tone == doc::Tone::kBad;
       };
       if (is_bad(row) && !is_bad(shown)) shown = row;
     }
     std::string meaning = meaning_of_test(test.test);
-    if (shown->verdict == StatisticVerdict::kSkipped) meaning += " Skipped: " + shown->reason;
+    if (shown->verdict == battery::StatisticVerdict::kSkipped)
+      meaning += " Skipped: " + shown->reason;
     table.rows.push_back({{test.test}, row_label(audit, *shown), {format_p(*shown)}, {meaning}});
   }
   return table;
 }
 
-doc::Table all_statistics_table(const Audit& audit) {
+doc::Table all_statistics_table(const audit::Audit& audit) {
   doc::Table table = statistics_table(audit, doc::Detail::kFull);
   table.searchable = true;
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    const StatisticResult& row = audit.result.results[i];
+    const battery::StatisticResult& row = audit.result.results[i];
     table.rows[i].front().hint = meaning_of_test(row.test);
     std::string& note = table.rows[i].back().text;
     if (!row.finding.empty()) note.insert(0, note.empty() ? row.finding : row.finding + "; ");
@@ -52,7 +53,7 @@ doc::Table all_statistics_table(const Audit& audit) {
   return table;
 }
 
-doc::Facts facts_to_repeat(const RunResult& result) {
+doc::Facts facts_to_repeat(const battery::RunResult& result) {
   doc::Facts facts = run_facts(result);
   if (!result.command.empty()) facts.pairs.emplace_back("Command", shell_command(result.command));
   facts.pairs.emplace_back("Version", "rngaudit " + result.version);
@@ -60,7 +61,7 @@ doc::Facts facts_to_repeat(const RunResult& result) {
   return facts;
 }
 
-doc::Lines limits_of_verdict(const RunResult& result) {
+doc::Lines limits_of_verdict(const battery::RunResult& result) {
   return {
       {fmt::format(
            "A perfect source fails a run like this with a chance of at most {:g}, so a "
@@ -76,8 +77,8 @@ doc::Lines limits_of_verdict(const RunResult& result) {
 
 }  // namespace
 
-std::string html_report(const Audit& audit) {
-  const RunResult& result = audit.result;
+std::string html_report(const audit::Audit& audit) {
+  const battery::RunResult& result = audit.result;
   doc::Document page = summary_document(audit, doc::Detail::kCompact);
   keep_first_findings_on_paper(page);
   doc::append(page, {doc::Heading{"Tests"}, tests_table(audit), doc::Heading{"Plots", false},
@@ -93,4 +94,4 @@ std::string html_report(const Audit& audit) {
   return html_page("Audit of " + result.source.spec, page, {&result});
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -4,9 +4,9 @@
 
 #include "audit/result/audit.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 // The HTML report of one run. Printed, it is a certificate of one or two pages.
-std::string html_report(const Audit& audit);
+std::string html_report(const audit::Audit& audit);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

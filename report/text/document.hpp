@@ -6,7 +6,7 @@
 #include <vector>
 
 // What a report says, apart from how it looks. All text is plain, and each renderer escapes it.
-namespace rngaudit::doc {
+namespace rngaudit::report::doc {
 
 // Colour only ever repeats what the words say.
 enum class Tone { kPlain, kGood, kWarning, kBad, kMuted };
@@ -87,4 +87,4 @@ std::string to_markdown(const Document& document);
 // The content of a page's main element; see report/html_page.hpp.
 std::string to_html(const Document& document);
 
-}  // namespace rngaudit::doc
+}  // namespace rngaudit::report::doc

@@ -2,7 +2,7 @@
 
 #include "support/printable.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 std::string escape_markup(std::string_view text) {
   std::string out;
@@ -45,4 +45,4 @@ std::string escape_markdown(std::string_view text) {
   return out;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

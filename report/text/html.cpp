@@ -5,7 +5,7 @@
 #include "report/text/document.hpp"
 #include "report/text/escape.hpp"
 
-namespace rngaudit::doc {
+namespace rngaudit::report::doc {
 namespace {
 
 constexpr std::size_t kLongestLabel = 40;  // A longer cell gets a wide column, even on a phone.
@@ -106,4 +106,4 @@ std::string to_html(const Document& document) {
   return out + "</section>\n";
 }
 
-}  // namespace rngaudit::doc
+}  // namespace rngaudit::report::doc

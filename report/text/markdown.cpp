@@ -5,7 +5,7 @@
 #include "report/text/document.hpp"
 #include "report/text/escape.hpp"
 
-namespace rngaudit::doc {
+namespace rngaudit::report::doc {
 namespace {
 
 // At the start of a line, more characters mean something: "- ", "1. ", "===", four spaces.
@@ -86,4 +86,4 @@ std::string to_markdown(const Document& document) {
   return out;
 }
 
-}  // namespace rngaudit::doc
+}  // namespace rngaudit::report::doc

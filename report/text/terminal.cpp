@@ -6,7 +6,7 @@
 #include "report/text/document.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit::doc {
+namespace rngaudit::report::doc {
 namespace {
 
 std::size_t width_of(std::string_view text) {
@@ -94,4 +94,4 @@ std::string to_terminal(const Document& document, bool colour) {
   return out;
 }
 
-}  // namespace rngaudit::doc
+}  // namespace rngaudit::report::doc

@@ -9,7 +9,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 template <class Word>
@@ -21,7 +21,8 @@ void pack_words(std::span<const std::uint64_t> offsets, std::uint64_t low, char*
   }
 }
 
-void format_raw(const Domain& domain, std::span<const std::uint64_t> offsets, std::string& text) {
+void format_raw(const engines::Domain& domain, std::span<const std::uint64_t> offsets,
+                std::string& text) {
   const std::size_t width = raw_width(domain);
   text.resize(offsets.size() * width);
   const auto pack = width == 1   ? pack_words<std::uint8_t>
@@ -32,7 +33,7 @@ void format_raw(const Domain& domain, std::span<const std::uint64_t> offsets, st
 }
 
 // A range 1..m-1 is that of a generator's residues, whose textbook fraction is x / m.
-double fraction_of(const Domain& domain, std::uint64_t offset) {
+double fraction_of(const engines::Domain& domain, std::uint64_t offset) {
   constexpr int kDoubleBits = 53;
   const int extra = domain.low == 1 ? 1 : 0;
   if (domain.bits() <= kDoubleBits) {
@@ -56,17 +57,18 @@ ValueFormat parse_value_format(const std::string& name) {
       name));
 }
 
-std::size_t raw_width(const Domain& domain) {
+std::size_t raw_width(const engines::Domain& domain) {
   const Int128 high = domain.low + domain.max;
   for (std::size_t width = domain.bytes_per_value(); width <= 8; width *= 2) {
     const Int128 size = Int128{1} << 8 * width;
     if (domain.low >= 0 ? high < size : (domain.low >= -size / 2 && high < size / 2)) return width;
   }
-  throw Error(fmt::format("{} do not fit in 64-bit words. Use --format dec.", describe(domain)));
+  throw Error(
+      fmt::format("{} do not fit in 64-bit words. Use --format dec.", engines::describe(domain)));
 }
 
-void format_values(ValueFormat format, const Domain& domain, std::span<const std::uint64_t> offsets,
-                   std::string& text) {
+void format_values(ValueFormat format, const engines::Domain& domain,
+                   std::span<const std::uint64_t> offsets, std::string& text) {
   if (format == ValueFormat::kRaw) return format_raw(domain, offsets, text);
   constexpr std::size_t kLongestLine = 48;
   text.resize(offsets.size() * kLongestLine);
@@ -90,4 +92,4 @@ void format_values(ValueFormat format, const Domain& domain, std::span<const std
   text.resize(end - text.data());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

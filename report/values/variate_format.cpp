@@ -7,7 +7,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::report {
 namespace {
 
 template <class Real>
@@ -38,4 +38,4 @@ void format_variates(VariateFormat format, std::span<const double> variates, std
   bytes.resize(end - bytes.data());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

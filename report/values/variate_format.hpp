@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-namespace rngaudit {
+namespace rngaudit::report {
 
 enum class VariateFormat { kText, kDoubles, kFloats };
 
@@ -14,4 +14,4 @@ VariateFormat parse_variate_format(const std::string& name);
 // exact.
 void format_variates(VariateFormat format, std::span<const double> variates, std::string& bytes);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::report

@@ -5,6 +5,7 @@
 #include "audit/findings/names.hpp"
 #include "support/error.hpp"
 #include "tests/audit/sample_runs.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,4 +1,5 @@
 #include "audit/findings/names.hpp"
+#include "tests/support/layer_names.hpp"
 
 #include <gtest/gtest.h>
 

@@ -13,6 +13,7 @@
 #include "battery/config/battery_origin.hpp"
 #include "battery/config/registry.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "battery/result.hpp"
+#include "tests/support/layer_names.hpp"
 
 // Results that are built by hand, so that tests of reports do not depend on any check.
 namespace rngaudit::sample_runs {

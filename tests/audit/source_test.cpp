@@ -8,6 +8,7 @@
 #include "audit/source/open_source.hpp"
 #include "engines/reseedable.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

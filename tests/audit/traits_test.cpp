@@ -3,6 +3,7 @@
 #include "audit/findings/findings.hpp"
 #include "audit/regression/diff.hpp"
 #include "tests/audit/sample_runs.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -1,4 +1,5 @@
 #include "battery/views/fraction.hpp"
+#include "tests/support/layer_names.hpp"
 
 #include <gmock/gmock.h>
 #include <rapidcheck.h>

@@ -12,8 +12,9 @@
 #include "battery/run/scheduler.hpp"
 #include "battery/threads/workers.hpp"
 #include "engines/builtin/registry.hpp"
+#include "tests/support/layer_names.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr int kCores = 16;
@@ -87,10 +88,10 @@ void Workers::run_pipeline(std::size_t slots, const Producer& produce,
   overlapped += cpu_seconds() - overlapped - start - std::ranges::max(slot_free);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery
 
 int main(int argc, char** argv) {
-  using namespace rngaudit;
+  using namespace rngaudit::battery;
   if (argc != 2) {
     fmt::print(stderr, "Usage: serial_part BATTERY\n");
     return 2;

@@ -6,6 +6,7 @@
 #include "engines/builtin/modulus.hpp"
 #include "engines/builtin/registry.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

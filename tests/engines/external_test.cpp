@@ -3,6 +3,7 @@
 
 #include "engines/external/build_cache.hpp"
 #include "engines/external/shell_words.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -8,6 +8,7 @@
 
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/registry.hpp"
+#include "tests/support/layer_names.hpp"
 #include "tests/support/vector_paths.hpp"
 
 namespace rngaudit {

@@ -8,6 +8,7 @@
 #include "engines/declared_domain.hpp"
 #include "engines/numbers/real_grid.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

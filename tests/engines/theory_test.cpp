@@ -7,6 +7,7 @@
 #include "engines/builtin/catalogue.hpp"
 #include "engines/theory/period.hpp"
 #include "engines/theory/spectral_test.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -12,6 +12,7 @@
 #include "engines/variates/ranker.hpp"
 #include "input/text/parse_number.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

@@ -14,6 +14,7 @@
 #include "support/error.hpp"
 #include "support/printable.hpp"
 #include "tests/audit/sample_runs.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

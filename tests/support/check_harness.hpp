@@ -13,6 +13,7 @@
 #include "battery/config/registry.hpp"
 #include "battery/run/scheduler.hpp"
 #include "support/int128.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit::testing {
 

@@ -9,6 +9,7 @@
 #include "input/open_input.hpp"
 #include "input/registry.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit::testing {
 

@@ -5,6 +5,7 @@
 
 #include "support/error.hpp"
 #include "support/suggest.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

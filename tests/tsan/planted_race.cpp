@@ -3,10 +3,11 @@
 #include <string_view>
 
 #include "battery/threads/workers.hpp"
+#include "tests/support/layer_names.hpp"
 
 int main(int argc, char** argv) {
   const std::string_view way = argc > 1 ? argv[1] : "";
-  using rngaudit::Workers;
+  using rngaudit::battery::Workers;
   const Workers workers(2);
   std::size_t items = 0, first = 0, second = 0;
   // The two share a counter only if a race was asked for.

@@ -6,7 +6,7 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Entries are at most 31^2, so 2,048 products fit in 32 bits, where compilers vectorise them.
@@ -32,7 +32,7 @@ struct LagSums {
 
 class Autocorrelation : public TallyOf<Autocorrelation> {
  public:
-  Autocorrelation(const Domain& domain, const Parameters& parameters)
+  Autocorrelation(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain),
         shift_(std::max(0, domain.bits() - 16)),
         scale_(static_cast<std::uint32_t>((1 << 29) / ((domain.max >> shift_) + 1))),
@@ -94,7 +94,7 @@ class Autocorrelation : public TallyOf<Autocorrelation> {
             .data = {{"lag", {static_cast<double>(lag)}}, {"correlation", {correlation}}}};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   int shift_;
   std::uint32_t scale_;
   IntegerList lags_;
@@ -128,4 +128,4 @@ CheckType autocorrelation_check() {
       .make = make_check<Autocorrelation>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -9,12 +9,12 @@
 #include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Frequency : public TallyOf<Frequency> {
  public:
-  Frequency(const Domain& domain, const Parameters& parameters)
+  Frequency(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain), bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())) {
     cells_.resize(std::size_t{1} << bits_);
   }
@@ -81,7 +81,7 @@ class Frequency : public TallyOf<Frequency> {
                                name, excess < 0 ? "low" : "high", value, ideal)};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   int bits_;
   Histogram cells_;
   BitCounts ones_{};
@@ -114,4 +114,4 @@ CheckType frequency_check() {
                  .bit_biases = read_bit_biases}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,12 +8,12 @@
 #include "battery/views/fraction.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Gap : public TallyOf<Gap> {
  public:
-  Gap(const Domain& domain, const Parameters& parameters)
+  Gap(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain),
         bits_(parameters.small_integer("interval_bits")),
         bound_(static_cast<std::uint64_t>(first_value_in_cell(domain, bits_, 1))),
@@ -93,7 +93,7 @@ class Gap : public TallyOf<Gap> {
                                    format_count(longest), interval(), 100 * chance_)};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   int bits_;
   std::uint64_t bound_;
   double chance_;
@@ -124,4 +124,4 @@ CheckType gap_check() {
           .make = make_check<Gap>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -9,12 +9,12 @@
 #include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class KolmogorovSmirnov : public TallyOf<KolmogorovSmirnov> {
  public:
-  KolmogorovSmirnov(const Domain& domain, const Parameters&)
+  KolmogorovSmirnov(const engines::Domain& domain, const Parameters&)
       : domain_(domain), bits_(std::min(16, domain.bits())) {
     cells_.resize(std::size_t{1} << bits_);
   }
@@ -41,7 +41,8 @@ class KolmogorovSmirnov : public TallyOf<KolmogorovSmirnov> {
                         .tails = {kolmogorov_tails(values_, grid.size).log_right,
                                   kolmogorov_tails(values_, grid.size + slack).log_left},
                         .data = plot()};
-    if (has_all && domain_.kind == Domain::Kind::kReal && step() * std::sqrt(values_) <= 0.05) {
+    if (has_all && domain_.kind == engines::Domain::Kind::kReal &&
+        step() * std::sqrt(values_) <= 0.05) {
       statistic.value = sample_distance(0).size;
       statistic.published_p = std::exp(kolmogorov_tails(values_, statistic.value).log_right);
     }
@@ -116,7 +117,7 @@ class KolmogorovSmirnov : public TallyOf<KolmogorovSmirnov> {
     return {{"ecdf_x", ideal}, {"ecdf_y", observed}, {"ecdf_ideal", ideal}};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   int bits_;
   Histogram cells_;
   std::uint64_t values_ = 0;
@@ -147,4 +148,4 @@ CheckType ks_check() {
       .traits = {.judges_the_distribution = true}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

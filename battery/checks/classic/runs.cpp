@@ -8,7 +8,7 @@
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Lengths of strictly monotone runs. The value that ends a run is dropped, which makes the runs
@@ -30,7 +30,7 @@ void extend_run(MonotoneRuns& runs, bool continues, std::uint64_t& open) {
 
 class Runs : public TallyOf<Runs> {
  public:
-  Runs(const Domain& domain, const Parameters&) : domain_(domain) {}
+  Runs(const engines::Domain& domain, const Parameters&) : domain_(domain) {}
 
   void consume(const Block& block) override {
     auto values = block.values();
@@ -147,7 +147,7 @@ class Runs : public TallyOf<Runs> {
                                    rate < 0.5 ? "seldom" : "often", percent_beside(rate, 0.5))};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   MonotoneRuns up_;
   MonotoneRuns down_;
   std::uint64_t sided_ = 0;  // Values that are above or below the middle.
@@ -179,4 +179,4 @@ CheckType runs_check() {
       .make = make_check<Runs>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

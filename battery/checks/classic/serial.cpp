@@ -7,14 +7,14 @@
 #include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Counts of tuples that do not overlap, on a grid of 2^bits cells a side.
 template <int kLength>
 class TupleGrid {
  public:
-  TupleGrid(const Domain& domain, int most_bits)
+  TupleGrid(const engines::Domain& domain, int most_bits)
       : domain_(domain),
         bits_(std::min(most_bits, domain.bits())),
         histogram_(std::size_t{1} << (kLength * bits_)) {}
@@ -71,14 +71,14 @@ class TupleGrid {
     return cell >> ((kLength - 1 - axis) * bits) & ((std::size_t{1} << bits) - 1);
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   int bits_;
   Histogram histogram_;  // The first value of a tuple gives the highest bits of its cell.
 };
 
 class Serial : public TallyOf<Serial> {
  public:
-  Serial(const Domain& domain, const Parameters& parameters)
+  Serial(const engines::Domain& domain, const Parameters& parameters)
       : pairs_(domain, parameters.small_integer("pair_bits")),
         triples_(domain, parameters.small_integer("triple_bits")) {}
 
@@ -116,4 +116,4 @@ CheckType serial_check() {
           .make = make_check<Serial>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

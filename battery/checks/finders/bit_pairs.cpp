@@ -3,12 +3,12 @@
 #include "battery/checks/finders/pair_counts.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class BitPairs : public TallyOf<BitPairs> {
  public:
-  BitPairs(const Domain& domain, const Parameters& parameters)
+  BitPairs(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), lag_(parameters.small_integer("lag")), counts_(layout_.bits, lag_) {}
 
   void consume(const Block& block) override {
@@ -57,4 +57,4 @@ CheckType bit_pairs_check() {
           .make = make_check<BitPairs>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,12 +5,12 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Bits : public TallyOf<Bits> {
  public:
-  Bits(const Domain& domain, const Parameters&) : domain_(domain), layout_(domain) {}
+  Bits(const engines::Domain& domain, const Parameters&) : domain_(domain), layout_(domain) {}
 
   void consume(const Block& block) override {
     add_set_bits(block.bytes(), domain_.bytes_per_value(), ones_);
@@ -43,7 +43,7 @@ class Bits : public TallyOf<Bits> {
                 domain_.is_power_of_two() ? "" : layout_.explanation())};
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   WordLayout layout_;
   BitCounts ones_{};
   std::uint64_t values_ = 0;
@@ -67,4 +67,4 @@ CheckType bits_check() {
           .traits = {.bit_biases = read_bit_biases}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,12 +7,12 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Differences : public TallyOf<Differences> {
  public:
-  Differences(const Domain& domain, const Parameters& parameters)
+  Differences(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), subtracts_(parameters.text("operation") == "minus") {
     for (const std::int64_t lag : parameters.integers("lags")) singles_.push_back({lag});
     for (const std::int64_t lag : parameters.integers("pair_lags")) {
@@ -144,4 +144,4 @@ CheckType differences_check() {
       .make = make_check<Differences>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

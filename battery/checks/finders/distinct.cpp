@@ -11,14 +11,14 @@
 #include "battery/stats/occupancy.hpp"
 #include "battery/views/tokens.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Keeps the values whose low bits are clear, and asks for one more clear bit whenever they fill
 // the store. Which are kept says nothing of their other bits, so those stay independent.
 class Distinct : public Check {
  public:
-  Distinct(const Domain& domain, const Parameters& parameters)
+  Distinct(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         capacity_(parameters.integer("capacity")),
         uses_values_(Tokens(domain).are_values() && parameters.text("field") == "all"),
@@ -94,4 +94,4 @@ CheckType distinct_check() {
           .make = make_check<Distinct>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -10,12 +10,12 @@
 #include "battery/tally/tally.hpp"
 #include "battery/views/tokens.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class EqualValues : public TallyOf<EqualValues> {
  public:
-  EqualValues(const Domain& domain, const Parameters& parameters)
+  EqualValues(const engines::Domain& domain, const Parameters& parameters)
       : tokens_(domain),
         sample_bits_(parameters.small_integer("sample_bits")),
         slot_bits_(kLagBits - sample_bits_) {}
@@ -132,4 +132,4 @@ CheckType equal_values_check() {
       .make = make_check<EqualValues>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

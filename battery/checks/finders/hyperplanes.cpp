@@ -13,7 +13,7 @@
 #include "battery/stats/distributions.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr std::size_t kScreenPoints = 48;
@@ -169,4 +169,4 @@ std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& 
                      tuples, where);
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

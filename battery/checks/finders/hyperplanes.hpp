@@ -8,7 +8,7 @@
 #include "support/int128.hpp"
 
 // Points are fractions of 2^64, on a grid of `grid` equal steps.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The claim that relation . (u[n], u[n+1], ...) is `offset` modulo 1.
 struct Hyperplanes {
@@ -42,4 +42,4 @@ Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std:
 std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
                                  std::uint64_t stride);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Finds where a key stands in a list, for searches in which almost every look-up misses: a bitmap
 // that fits the cache answers most of them. Of keys that share a slot, only the last few are kept.
@@ -52,4 +52,4 @@ class KeyIndex {
   std::vector<std::uint32_t> chain_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 #include "battery/checks/finders/key_index.hpp"
 #include "battery/kernels/sort.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 constexpr std::size_t kScreenValues = 64;
@@ -174,4 +174,4 @@ std::optional<LagRelation> find_lagged_multiple(std::span<const std::uint32_t> x
   return {};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 
 // Searches for recurrences between values far apart. The values are fractions of 2^32, of which the
 // top `bits` carry information, so all arithmetic is modulo their range.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // x[n] = near_factor * x[n - near_lag] + far_factor * x[n - far_lag] + offset, to within
 // `tolerance`; or the same with exclusive or.
@@ -40,4 +40,4 @@ std::optional<LagRelation> find_two_lags(std::span<const std::uint32_t> x, int b
 std::optional<LagRelation> find_lagged_multiple(std::span<const std::uint32_t> x,
                                                 std::size_t max_lag);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

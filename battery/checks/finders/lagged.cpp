@@ -13,12 +13,12 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Lagged : public Check {
  public:
-  Lagged(const Domain& domain, const Parameters& parameters)
+  Lagged(const engines::Domain& domain, const Parameters& parameters)
       : Lagged(LowBits(domain, parameters), parameters.integer("max_lag")) {}
 
   Lagged(const LowBits& part, std::size_t max_lag)
@@ -140,7 +140,7 @@ class Lagged : public Check {
     return fmt::format("x[n] = {}{} (mod {})", sum, rest, modulus);
   }
 
-  Domain domain_;
+  engines::Domain domain_;
   std::uint64_t mask_;
   std::size_t max_lag_;
   std::string unfit_;  // Why this source cannot be searched.
@@ -175,4 +175,4 @@ CheckType lagged_check() {
       .make = make_check<Lagged>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

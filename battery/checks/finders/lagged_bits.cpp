@@ -10,12 +10,12 @@
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class LaggedBits : public Check {
  public:
-  LaggedBits(const Domain& domain, const Parameters& parameters)
+  LaggedBits(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain),
         words_(parameters.integer("max_lag") + kHistory + kFreshWords),
         delay_(parameters) {}
@@ -126,4 +126,4 @@ CheckType lagged_bits_check() {
       .make = make_check<LaggedBits>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

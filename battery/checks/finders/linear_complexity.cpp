@@ -13,7 +13,7 @@
 #include "battery/stats/distributions.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // ln P(L <= degree) for `length` fair bits, by Rueppel's count of the sequences of each complexity.
@@ -27,7 +27,7 @@ double log_complexity_at_most(std::uint64_t degree, std::uint64_t length) {
 
 class LinearComplexity : public Check {
  public:
-  LinearComplexity(const Domain& domain, const Parameters& parameters)
+  LinearComplexity(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), words_(parameters.integer("length")), delay_(parameters) {}
 
   bool wants(const Block&) const override { return !words_.is_full(); }
@@ -106,4 +106,4 @@ CheckType linear_complexity_check() {
       .make = make_check<LinearComplexity>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

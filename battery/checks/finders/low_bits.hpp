@@ -5,15 +5,15 @@
 #include "battery/parameters.hpp"
 #include "engines/domain.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The part of each value that a finder reads, from its parameter `low_bits`.
 struct LowBits {
-  LowBits(const Domain& whole, const Parameters& parameters)
+  LowBits(const engines::Domain& whole, const Parameters& parameters)
       : count(parameters.small_integer("low_bits")), domain(whole) {
     if (count == 0) return;
     if (whole.is_power_of_two() && whole.bits() > count) {
-      domain = Domain::of_bits(count);
+      domain = engines::Domain::of_bits(count);
       mask = domain.max;
     } else {
       unfit = "needs words of more than " + std::to_string(count) + " bits";
@@ -25,9 +25,9 @@ struct LowBits {
   }
 
   int count;  // 0 for the whole value.
-  Domain domain;
+  engines::Domain domain;
   std::uint64_t mask = UINT64_MAX;
   std::string unfit;  // Why the values have no such part; empty when they do.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 PairCounts::PairCounts(int bits, int lag) : bits_(bits), lag_(lag) {
   // Eight first bits at a time, so that their rows stay in the nearest cache.
@@ -45,4 +45,4 @@ std::vector<double> PairCounts::square_of_z() const {
   return square;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

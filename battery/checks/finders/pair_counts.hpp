@@ -6,7 +6,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/rearrange.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // How often each bit of a word differs from each other bit of the word `lag` places on.
 class PairCounts {
@@ -38,4 +38,4 @@ class PairCounts {
   std::uint64_t trials_ = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

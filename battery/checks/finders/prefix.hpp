@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The start of a stream, kept for a search.
 class Prefix {
@@ -30,4 +30,4 @@ class Prefix {
   std::vector<std::uint64_t> kept_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -9,12 +9,12 @@
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/gf2.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Rank : public Check {
  public:
-  Rank(const Domain& domain, const Parameters& parameters)
+  Rank(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         row_words_((parameters.integer("columns") + 63) / 64),
         fields_per_row_(parameters.integer("columns") / field_.width),
@@ -117,4 +117,4 @@ CheckType rank_check() {
       .make = make_check<Rank>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -11,7 +11,7 @@
 #include "battery/views/tokens.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Words whose low bits are clear are anchors, so a repeated stretch has the same anchors both
@@ -19,7 +19,7 @@ namespace {
 // them, chosen by their hash, are also filed in tables that therefore remember longer.
 class Repeats : public TallyOf<Repeats> {
  public:
-  Repeats(const Domain& domain, const Parameters&)
+  Repeats(const engines::Domain& domain, const Parameters&)
       : tokens_(domain),
         run_(static_cast<std::size_t>(
             std::ceil(128 / std::log2(static_cast<double>(tokens_.range()))))) {}
@@ -59,7 +59,8 @@ class Repeats : public TallyOf<Repeats> {
     tables_.resize(std::max(tables_.size(), next.tables_.size()), Table(kSlots));
     for (std::size_t level = 0; level < next.tables_.size(); ++level) {
       for (std::size_t slot = 0; slot < kSlots; ++slot) {
-        if (const Entry& last = next.tables_[level][slot]; last.is_used()) tables_[level][slot] = last;
+        if (const Entry& last = next.tables_[level][slot]; last.is_used())
+          tables_[level][slot] = last;
       }
     }
   }
@@ -178,4 +179,4 @@ CheckType repeats_check() {
           .make = make_check<Repeats>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,7 +7,7 @@
 
 #include "battery/checks/finders/key_index.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 std::uint64_t low_bits_of(std::uint64_t word, int bits) { return word & UINT64_MAX >> (64 - bits); }
@@ -68,4 +68,4 @@ std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x,
   return found;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // x[n] = rotl(x[n - lag], turn) + or - another such term, in words of `bits` bits.
 struct RotationRelation {
@@ -27,4 +27,4 @@ struct RotationRelation {
 // Searches lags up to 512, as far as `x` reaches. Requires at least 128 words.
 std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -2,7 +2,7 @@
 
 #include "battery/parameters.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Holds a costly search back for some checkpoints, so that cheap checks can fail a source first.
 // When the stream ends, every search is due.
@@ -25,4 +25,4 @@ class SearchDelay {
   int left_;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 #include "battery/stats/statistic.hpp"
 
 // A relation that a finder names is major when an ordinary test would notice it too.
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Published batteries notice lagged Fibonacci generators with lags up to 1,279, and not 2,281.
 inline constexpr int kMajorLag = 2048;
@@ -25,4 +25,4 @@ inline Severity severity_of_lattice(double state_bits) {
   return state_bits <= 80 ? Severity::kMajor : Severity::kMinor;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

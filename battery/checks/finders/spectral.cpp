@@ -11,12 +11,12 @@
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Spectral : public Check {
  public:
-  Spectral(const Domain& domain, const Parameters& parameters)
+  Spectral(const engines::Domain& domain, const Parameters& parameters)
       : stride_(parameters.integer("stride")),
         low_bits_(domain, parameters),
         grid_(low_bits_.domain.size()),
@@ -193,4 +193,4 @@ CheckType spectral_check() {
       .traits = {.relation = read_named_relation}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

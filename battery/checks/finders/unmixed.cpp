@@ -7,12 +7,12 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Unmixed : public TallyOf<Unmixed> {
  public:
-  Unmixed(const Domain& domain, const Parameters& parameters)
+  Unmixed(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), lags_(parameters.integers("lags")), reach_(std::ranges::max(lags_)) {
     counts_.resize((layout_.bits - kLeastShift) * lags_.size());
   }
@@ -84,4 +84,4 @@ CheckType unmixed_check() {
       .make = make_check<Unmixed>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,12 +6,12 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 class ApproximateEntropy final : public SequenceCheck {
  public:
-  ApproximateEntropy(const Domain& domain, const Parameters& parameters)
+  ApproximateEntropy(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), width_(parameters.small_integer("entropy_bits")) {
     add_statistic("entropy", fmt::format("the entropy of a bit, given the {} before it,", width_));
   }
@@ -50,4 +50,4 @@ CheckType approximate_entropy_type() {
        .make = make_check<ApproximateEntropy>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

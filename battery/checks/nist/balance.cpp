@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 Outcome Balance::outcome(double x, double degrees) const {
   std::vector<double> sums{squares_, contexts_, tosses_};
@@ -27,4 +27,4 @@ Balance last_bit_balance(const std::vector<std::uint32_t>& counts) {
   return balance;
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

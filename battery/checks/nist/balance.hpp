@@ -6,7 +6,7 @@
 
 #include "battery/checks/nist/outcome.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // What the verdict of the serial and entropy tests rests on. After any context the next bit is a
 // fair coin, and this sums (heads - tails)^2 / tosses over the contexts. The standard's statistics
@@ -35,4 +35,4 @@ class Balance {
 // The balance of the last bit of patterns with the given counts.
 Balance last_bit_balance(const std::vector<std::uint32_t>& counts);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 BitString BitString::slice(std::size_t start, std::size_t count) const {
   BitString part;
@@ -44,4 +44,4 @@ std::vector<std::uint32_t> count_patterns_on_circle(const BitString& bits, int w
   return counts;
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // Bits in order, the first in the highest place of the first word.
 class BitString {
@@ -51,4 +51,4 @@ std::vector<std::uint32_t> count_patterns(const BitString& bits, int width, std:
 // The same for all the bits, with the first following the last.
 std::vector<std::uint32_t> count_patterns_on_circle(const BitString& bits, int width);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -4,7 +4,7 @@
 #include <bit>
 #include <span>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // Bit b of reversed[length - 1 - i] is bit i of block b.
@@ -60,4 +60,4 @@ std::vector<int> block_complexities(const BitString& bits, int length) {
   return complexities;
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

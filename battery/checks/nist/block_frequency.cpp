@@ -5,12 +5,12 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 class BlockFrequency final : public SequenceCheck {
  public:
-  BlockFrequency(const Domain& domain, const Parameters& parameters)
+  BlockFrequency(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), block_(parameters.integer("frequency_block")) {
     add_statistic("ones", fmt::format("the spread of the ones among {}-bit blocks", block_));
     require_length(block_);
@@ -54,4 +54,4 @@ CheckType block_frequency_type() {
        .make = make_check<BlockFrequency>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -7,7 +7,7 @@
 #include "battery/checks/nist/sequence_check.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 struct Climb {
@@ -92,7 +92,7 @@ Tails reach_tails(std::int64_t steps, std::int64_t reach) {
 
 class CumulativeSums final : public SequenceCheck {
  public:
-  CumulativeSums(const Domain& domain, const Parameters& parameters)
+  CumulativeSums(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters) {
     add_statistic("forward", "the greatest lead of ones or zeros, counted from the start,");
     add_statistic("reverse", "the greatest lead of ones or zeros, counted from the end,");
@@ -125,4 +125,4 @@ CheckType cumulative_sums_type() {
        .make = make_check<CumulativeSums>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

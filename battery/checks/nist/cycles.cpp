@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // The standard asks for max(0.005 sqrt(n), 500) cycles, which is 500 for every length allowed.
@@ -65,4 +65,4 @@ VisitLaw hurried_visit_law(int state, double cycles, double steps) {
   return {crossing / 2, (1 + drift) / 2 * crossing * span / odds};
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -6,7 +6,7 @@
 
 #include "battery/checks/nist/bit_string.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // The walk that a sequence's bits make, cut into cycles wherever it is at zero.
 struct Cycles {
@@ -40,4 +40,4 @@ VisitLaw free_visit_law(int state);
 // short, as if it were drawn toward zero.
 VisitLaw hurried_visit_law(int state, double cycles, double steps);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

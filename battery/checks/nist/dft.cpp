@@ -6,7 +6,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr double kPeakThreshold = 2.995732274;  // ln 20: one peak in twenty is higher.
@@ -17,7 +17,8 @@ constexpr std::size_t kLongestOther = 20'000'000;
 
 class Dft final : public SequenceCheck {
  public:
-  Dft(const Domain& domain, const Parameters& parameters) : SequenceCheck(domain, parameters) {
+  Dft(const engines::Domain& domain, const Parameters& parameters)
+      : SequenceCheck(domain, parameters) {
     add_statistic("peaks", "the number of high peaks in the spectrum");
     require_length(1000);
     if (length() > (is_smooth(length()) && is_paired() ? kLongestSmooth : kLongestOther)) {
@@ -109,4 +110,4 @@ CheckType dft_type() {
               .make = make_check<Dft>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

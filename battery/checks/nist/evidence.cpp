@@ -4,7 +4,7 @@
 
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // Fisher's method adds up the errors of approximate p-values along with the evidence, until any
@@ -32,4 +32,4 @@ Evidence::Summary Evidence::summary(std::optional<double> log_pooled) const {
   return summary;
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // One tail of one statistic over many sequences. A flaw may show in a single sequence, a little in
 // each, or only in their sum, so the p-value is the least of three, paid for by Bonferroni's bound.
@@ -26,4 +26,4 @@ class Evidence {
   std::uint64_t worst_sequence_ = 0;
 };
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

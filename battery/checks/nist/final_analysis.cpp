@@ -7,7 +7,7 @@
 
 #include "battery/checks/nist/outcome.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr std::size_t kKeptPValues = 100;
@@ -81,4 +81,4 @@ std::optional<FinalAnalysisRow> read_final_analysis(const PlotData& data) {
                           .proportion_is_marked = number("proportion_marked").value_or(0) != 0};
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

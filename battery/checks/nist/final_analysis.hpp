@@ -8,7 +8,7 @@
 #include "battery/check_traits.hpp"
 #include "battery/stats/statistic.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // A sequence fails a test of the standard with a p-value below this.
 inline constexpr double kSignificance = 0.01;
@@ -40,4 +40,4 @@ class FinalAnalysis {
 // What `describe` wrote, for CheckTraits::final_analysis.
 std::optional<FinalAnalysisRow> read_final_analysis(const PlotData& data);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

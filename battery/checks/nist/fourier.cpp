@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 Complex root(std::size_t k, std::size_t size) {
@@ -133,4 +133,4 @@ void FourierTransform::apply_smooth(std::vector<Complex>& values) {
   passes(2, stockham_pass<2>);
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

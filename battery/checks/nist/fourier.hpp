@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // The real and the imaginary part in one vector register, which is twice as quick as std::complex.
 // Sums, differences and products with a real number are built in.
@@ -40,4 +40,4 @@ class FourierTransform {
   std::vector<Complex> filter_;
 };
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -3,12 +3,12 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 class Frequency final : public SequenceCheck {
  public:
-  Frequency(const Domain& domain, const Parameters& parameters)
+  Frequency(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters) {
     add_statistic("ones", "the share of ones");
   }
@@ -38,4 +38,4 @@ CheckType frequency_type() {
               .make = make_check<Frequency>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -8,7 +8,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 using ComplexityChances = std::array<double, 7>;
@@ -19,7 +19,7 @@ constexpr ComplexityChances kPublishedComplexityChances{0.01047, 0.03125, 0.125,
 
 class LinearComplexity final : public SequenceCheck {
  public:
-  LinearComplexity(const Domain& domain, const Parameters& parameters)
+  LinearComplexity(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), block_(parameters.small_integer("complexity_block")) {
     add_statistic("classes", fmt::format("the linear complexity of {}-bit blocks", block_));
     require_length(block_);
@@ -67,4 +67,4 @@ CheckType linear_complexity_type() {
        .make = make_check<LinearComplexity>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -5,7 +5,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // The standard's block length and classes for a length of sequence.
@@ -51,7 +51,7 @@ int longest_run_in(const BitString& sequence, std::size_t start, std::size_t bit
 
 class LongestRun final : public SequenceCheck {
  public:
-  LongestRun(const Domain& domain, const Parameters& parameters)
+  LongestRun(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), classes_(run_classes(length())) {
     add_statistic("classes", "the distribution of the longest run of ones in a block");
     require_length(128);
@@ -93,4 +93,4 @@ CheckType longest_run_type() {
               .make = make_check<LongestRun>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -7,7 +7,7 @@
 #include "battery/checks/nist/sequence_check.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr std::size_t kTemplateBlocks = 8;
@@ -34,7 +34,7 @@ std::vector<std::uint32_t> aperiodic_templates(int width) {
 
 class NonOverlappingTemplate final : public SequenceCheck {
  public:
-  NonOverlappingTemplate(const Domain& domain, const Parameters& parameters)
+  NonOverlappingTemplate(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters),
         width_(parameters.small_integer("template_bits")),
         block_(length() / kTemplateBlocks),
@@ -113,4 +113,4 @@ CheckType non_overlapping_template_type() {
        .make = make_check<NonOverlappingTemplate>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -9,7 +9,7 @@
 #include "battery/stats/cell_fit.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // Pooled sequences pass any limit on the degrees of freedom. Wilson and Hilferty's cube root is as
@@ -63,4 +63,4 @@ Outcome class_outcome(std::vector<double> counts, std::span<const double> publis
   return {x, p, tails, std::move(counts)};
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -7,7 +7,7 @@
 
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // One statistic of one sequence.
 struct Outcome {
@@ -45,4 +45,4 @@ Tails class_tails(std::span<const double> counts, std::span<const double> chance
 Outcome class_outcome(std::vector<double> counts, std::span<const double> published,
                       std::span<const double> exact);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

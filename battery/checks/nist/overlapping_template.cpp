@@ -9,7 +9,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr std::size_t kOverlapBlock = 1032;
@@ -54,7 +54,7 @@ MatchChances exact_match_chances(int width) {
 
 class OverlappingTemplate final : public SequenceCheck {
  public:
-  OverlappingTemplate(const Domain& domain, const Parameters& parameters)
+  OverlappingTemplate(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters),
         width_(parameters.small_integer("overlapping_bits")),
         published_(published_match_chances(width_)),
@@ -104,4 +104,4 @@ CheckType overlapping_template_type() {
        .make = make_check<OverlappingTemplate>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -6,7 +6,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr std::array kExcursionStates{-4, -3, -2, -1, 1, 2, 3, 4};
@@ -23,7 +23,7 @@ std::vector<double> visit_chances(VisitLaw law) {
 
 class RandomExcursions final : public SequenceCheck {
  public:
-  RandomExcursions(const Domain& domain, const Parameters& parameters)
+  RandomExcursions(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters) {
     for (const int state : kExcursionStates) {
       add_statistic(fmt::format("{:+}", state),
@@ -64,4 +64,4 @@ CheckType random_excursions_type() {
        .make = make_check<RandomExcursions>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -8,7 +8,7 @@
 #include "battery/checks/nist/sequence_check.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 // In standard deviations: for the skew that the deviate leaves, and for the unfinished cycle.
@@ -31,7 +31,7 @@ double visits_deviate(double visits, double cycles, VisitLaw law) {
 
 class RandomExcursionsVariant final : public SequenceCheck {
  public:
-  RandomExcursionsVariant(const Domain& domain, const Parameters& parameters)
+  RandomExcursionsVariant(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters) {
     for (int state = -Cycles::kFarthest; state <= Cycles::kFarthest; ++state) {
       if (state == 0) continue;
@@ -78,4 +78,4 @@ CheckType random_excursions_variant_type() {
        .make = make_check<RandomExcursionsVariant>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

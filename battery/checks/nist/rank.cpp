@@ -6,7 +6,7 @@
 #include "battery/kernels/small_rank.hpp"
 #include "battery/stats/rank_chances.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr int kSide = 32;
@@ -14,7 +14,8 @@ constexpr std::size_t kMatrixBits = std::size_t{kSide} * kSide;
 
 class Rank final : public SequenceCheck {
  public:
-  Rank(const Domain& domain, const Parameters& parameters) : SequenceCheck(domain, parameters) {
+  Rank(const engines::Domain& domain, const Parameters& parameters)
+      : SequenceCheck(domain, parameters) {
     add_statistic("classes", "the distribution of the ranks of 32 x 32 bit matrices");
     require_length(kMatrixBits);
     const auto chances = rank_chances(kSide, kSide);
@@ -52,4 +53,4 @@ CheckType rank_type() {
               .make = make_check<Rank>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -1,6 +1,6 @@
 #include "battery/checks/nist/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::vector<CheckType> nist_check_types() {
   using namespace nist;
@@ -21,4 +21,4 @@ std::vector<CheckType> nist_check_types() {
           linear_complexity_type()};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 
 #include "battery/check.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The tests of NIST SP 800-22, in the order of NIST's program.
 std::vector<CheckType> nist_check_types();
@@ -28,4 +28,4 @@ CheckType serial_type();
 CheckType linear_complexity_type();
 
 }  // namespace nist
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

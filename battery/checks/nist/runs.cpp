@@ -5,12 +5,13 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 class Runs final : public SequenceCheck {
  public:
-  Runs(const Domain& domain, const Parameters& parameters) : SequenceCheck(domain, parameters) {
+  Runs(const engines::Domain& domain, const Parameters& parameters)
+      : SequenceCheck(domain, parameters) {
     add_statistic("count", "the number of runs of equal bits");
   }
 
@@ -48,4 +49,4 @@ CheckType runs_type() {
               .make = make_check<Runs>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

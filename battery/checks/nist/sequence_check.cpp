@@ -6,9 +6,9 @@
 #include <numbers>
 #include <utility>
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
-SequenceCheck::SequenceCheck(const Domain& domain, const Parameters& parameters)
+SequenceCheck::SequenceCheck(const engines::Domain& domain, const Parameters& parameters)
     : reader_(domain, parameters),
       length_(parameters.integer("sequence_bits")),
       wanted_(parameters.integer("sequences")) {}
@@ -113,4 +113,4 @@ CheckType standard_test(const std::string& section, CheckType type) {
   return type;
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -12,7 +12,7 @@
 #include "battery/checks/nist/outcome.hpp"
 #include "battery/checks/nist/sequence_reader.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // What all tests of SP 800-22 share: each examines one sequence at a time, and reports either that
 // sequence or the final analysis of many.
@@ -24,7 +24,7 @@ class SequenceCheck : public Check {
   std::uint64_t values_missing() const final;
 
  protected:
-  SequenceCheck(const Domain& domain, const Parameters& parameters);
+  SequenceCheck(const engines::Domain& domain, const Parameters& parameters);
 
   // For constructors. `subject` is what the statistic measures, in the singular.
   void add_statistic(std::string name, std::string subject, bool leaves_out_zeros = false);
@@ -69,4 +69,4 @@ class SequenceCheck : public Check {
 // Completes a test's documentation and parameters with what all of them share.
 CheckType standard_test(const std::string& section, CheckType type);
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -6,10 +6,10 @@
 
 #include "battery/kernels/bit_order.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
-double mean_bits_per_value(const Domain& domain) {
+double mean_bits_per_value(const engines::Domain& domain) {
   if (domain.is_power_of_two()) return domain.bits();
   const std::uint64_t size = domain.max + 1;
   double mean = 0;
@@ -21,11 +21,11 @@ double mean_bits_per_value(const Domain& domain) {
 
 }  // namespace
 
-SequenceReader::SequenceReader(const Domain& domain, const Parameters& parameters)
+SequenceReader::SequenceReader(const engines::Domain& domain, const Parameters& parameters)
     : domain_(domain), length_(parameters.integer("sequence_bits")), stride_(length_) {
   const std::string& order = parameters.text("bit_order");
   if (order == "low-first") order_ = Order::kLowFirst;
-  if (order == "bytes" && domain.kind == Domain::Kind::kBits && domain.bits() % 8 == 0) {
+  if (order == "bytes" && domain.kind == engines::Domain::Kind::kBits && domain.bits() % 8 == 0) {
     order_ = Order::kBytes;
     // NIST's program reads four bytes at a time, and drops what a sequence leaves of them.
     stride_ = (length_ + 31) / 32 * 32;
@@ -85,4 +85,4 @@ std::uint64_t SequenceReader::values_missing(std::uint64_t sequences) const {
       std::ceil(static_cast<double>(bits) / mean_bits_per_value(domain_)));
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

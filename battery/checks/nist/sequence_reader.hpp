@@ -8,13 +8,13 @@
 #include "battery/parameters.hpp"
 #include "engines/domain.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 
 // Turns values into bits, and cuts those into sequences where NIST's program would.
 class SequenceReader {
  public:
   // Reads the parameters `sequence_bits` and `bit_order`.
-  SequenceReader(const Domain& domain, const Parameters& parameters);
+  SequenceReader(const engines::Domain& domain, const Parameters& parameters);
 
   void add(std::span<const std::uint64_t> values);
 
@@ -31,7 +31,7 @@ class SequenceReader {
   void add_words(std::span<const std::uint64_t> values, Arrange arrange);
   void add_range_values(std::span<const std::uint64_t> values);
 
-  Domain domain_;
+  engines::Domain domain_;
   Order order_ = Order::kHighFirst;
   std::size_t length_;
   std::size_t stride_;  // From the start of one sequence to that of the next.
@@ -39,4 +39,4 @@ class SequenceReader {
   std::size_t start_ = 0;  // Of the next sequence; may lie past the end of `pending_`.
 };
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

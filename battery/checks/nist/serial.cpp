@@ -6,12 +6,12 @@
 #include "battery/checks/nist/registry.hpp"
 #include "battery/checks/nist/sequence_check.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 class Serial final : public SequenceCheck {
  public:
-  Serial(const Domain& domain, const Parameters& parameters)
+  Serial(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), width_(parameters.small_integer("serial_bits")) {
     add_statistic("first", fmt::format("the distribution of {}-bit patterns", width_));
     add_statistic("second", fmt::format("the agreement of the ends of {}-bit patterns", width_));
@@ -61,4 +61,4 @@ CheckType serial_type() {
        .make = make_check<Serial>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

@@ -5,7 +5,7 @@
 #include "battery/checks/nist/sequence_check.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 constexpr int kNarrowestWord = 6;
@@ -33,7 +33,7 @@ int universal_width(std::size_t length) {
 
 class Universal final : public SequenceCheck {
  public:
-  Universal(const Domain& domain, const Parameters& parameters)
+  Universal(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), width_(universal_width(length())) {
     add_statistic("distance", "the distance between equal words, a measure of compressibility,");
     require_length(least_universal_length(kNarrowestWord));
@@ -100,4 +100,4 @@ CheckType universal_type() {
               .make = make_check<Universal>});
 }
 
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

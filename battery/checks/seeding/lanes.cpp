@@ -8,7 +8,7 @@
 #include "support/big_int.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 std::string listed(const char* noun, const std::vector<Int128>& numbers) {
@@ -21,7 +21,8 @@ std::string listed(const char* noun, const std::vector<Int128>& numbers) {
 
 std::vector<ParameterSpec> lane_parameters(std::int64_t default_streams) {
   return {{"streams", default_streams,
-           "How many streams are interleaved; 0 for the layout of --across-seeds", 0, kMostStreams},
+           "How many streams are interleaved; 0 for the layout of --across-seeds", 0,
+           engines::kMostStreams},
           {"outputs", std::int64_t{16}, "Across seeds, the outputs of each seed: a power of two",
            16, 256},
           {"first_seed", std::string(), "The first seed; empty for streams that come from jumps"},
@@ -72,4 +73,4 @@ std::string Lanes::name(std::span<const std::size_t> lanes) const {
   return listed("stream", numbers) + (seeded_streams_ ? " (" + listed("seed", seeds) + ")" : "");
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/check.hpp"
 #include "engines/streams/seed_plan.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // The parameters that tell a check how the streams or seeds are laid out.
 std::vector<ParameterSpec> lane_parameters(std::int64_t default_streams);
@@ -26,8 +26,8 @@ class Lanes {
   bool ended() const { return ended_; }
 
   bool across_seeds() const { return plan_.has_value(); }
-  const SeedSpace& seeds() const { return seeds_; }
-  const SeedTile& tile() const { return tile_; }
+  const engines::SeedSpace& seeds() const { return seeds_; }
+  const engines::SeedTile& tile() const { return tile_; }
   std::size_t outputs_per_seed() const { return outputs_; }
 
   std::size_t count() const { return count_; }
@@ -41,11 +41,11 @@ class Lanes {
   std::string name(std::span<const std::size_t> lanes) const;
 
  private:
-  SeedSpace seeds_;
+  engines::SeedSpace seeds_;
   bool seeded_streams_ = false;
   std::size_t outputs_;
-  std::optional<SeedPlan> plan_;
-  SeedTile tile_;
+  std::optional<engines::SeedPlan> plan_;
+  engines::SeedTile tile_;
   std::size_t count_;
   std::vector<std::uint64_t> values_;
   std::uint64_t first_row_ = 0;
@@ -53,4 +53,4 @@ class Lanes {
   bool ended_ = false;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -6,14 +6,14 @@
 #include "battery/checks/seeding/lanes.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // If two streams of one generator overlap, the start of one lies inside the other. So only starts
 // are stored, and every window of every lane is looked up among them.
 class OverlapCheck final : public Check {
  public:
-  OverlapCheck(const Domain& domain, const Parameters& parameters)
+  OverlapCheck(const engines::Domain& domain, const Parameters& parameters)
       : lanes_(parameters),
         bits_(domain.bits()),
         window_(128 / bits_),
@@ -55,7 +55,7 @@ class OverlapCheck final : public Check {
 
   static std::size_t slot_of(Uint128 window) {
     const auto folded = static_cast<std::uint64_t>(window ^ window >> 61);
-    return folded * SplitMix::kGamma >> (64 - kFilterBits);
+    return folded * engines::SplitMix::kGamma >> (64 - kFilterBits);
   }
 
   void store_starts() {
@@ -123,4 +123,4 @@ CheckType overlap_check() {
       .traits = {.is_root_cause = true}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

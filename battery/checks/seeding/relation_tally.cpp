@@ -6,17 +6,17 @@
 
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Differences within this of 0, on either side, count as near it: a 32nd of all values.
-std::uint64_t zero_reach(const Domain& domain) { return domain.max / 64; }
+std::uint64_t zero_reach(const engines::Domain& domain) { return domain.max / 64; }
 
 std::uint64_t minus_modulo(std::uint64_t a, std::uint64_t b, std::uint64_t max) {
   return a - b + ((max + 1) & -std::uint64_t{a < b});
 }
 
-void count_top_cells(const Domain& domain, std::span<const std::uint64_t> values,
+void count_top_cells(const engines::Domain& domain, std::span<const std::uint64_t> values,
                      std::span<std::uint64_t> cells) {
   std::vector<std::uint32_t> fractions(values.size());
   to_fractions(domain, values, fractions);
@@ -67,7 +67,7 @@ std::string RelationCount::describe(std::size_t arity) const {
                      100.0 * static_cast<double>(hits) / static_cast<double>(trials), 100 * chance);
 }
 
-void RelationTally::add(const Domain& domain, Columns columns) {
+void RelationTally::add(const engines::Domain& domain, Columns columns) {
   arity_ = columns.size();
   trials_ += columns[0].size();
   add_linear(domain, columns);
@@ -76,7 +76,7 @@ void RelationTally::add(const Domain& domain, Columns columns) {
   if (arity_ == 2) add_weights(domain.bits(), columns);
 }
 
-void RelationTally::add_linear(const Domain& domain, Columns columns) {
+void RelationTally::add_linear(const engines::Domain& domain, Columns columns) {
   const std::uint64_t max = domain.max, reach = zero_reach(domain);
   const auto &a = columns[0], &b = columns[1];
   std::vector<std::uint64_t> values(a.size());
@@ -125,7 +125,7 @@ void RelationTally::add_weights(int bits, Columns columns) {
   same_side_ += same_side;
 }
 
-std::vector<RelationCount> RelationTally::counts(const Domain& domain,
+std::vector<RelationCount> RelationTally::counts(const engines::Domain& domain,
                                                  std::span<const double> cell_chances) const {
   using Kind = RelationCount::Kind;
   if (trials_ == 0) return {};
@@ -149,4 +149,4 @@ std::vector<RelationCount> RelationTally::counts(const Domain& domain,
   return counts;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 
 #include "engines/domain.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // How often a simple relation between the values of 2, 3 or 4 lanes held.
 struct RelationCount {
@@ -32,10 +32,10 @@ class RelationTally {
   // One vector for each member of the tuples; all of one length.
   using Columns = std::span<const std::vector<std::uint64_t>>;
 
-  void add(const Domain& domain, Columns columns);
+  void add(const engines::Domain& domain, Columns columns);
 
   // `cell_chances` is cell_probabilities(domain, kCellBits).
-  std::vector<RelationCount> counts(const Domain& domain,
+  std::vector<RelationCount> counts(const engines::Domain& domain,
                                     std::span<const double> cell_chances) const;
 
   static constexpr int kCellBits = 4;
@@ -43,7 +43,7 @@ class RelationTally {
  private:
   using Cells = std::array<std::uint64_t, 1 << kCellBits>;
 
-  void add_linear(const Domain& domain, Columns columns);
+  void add_linear(const engines::Domain& domain, Columns columns);
   void add_bits(Columns columns);
   void add_weights(int bits, Columns columns);
 
@@ -55,4 +55,4 @@ class RelationTally {
   std::uint64_t weighed_ = 0, same_side_ = 0;
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

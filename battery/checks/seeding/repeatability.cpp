@@ -5,14 +5,14 @@
 
 #include "battery/check.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // The two starts of one seed cannot be part of the stream, where every other check would see a
 // repeat. So they are compared before the run, and this check brings the outcome to the verdict.
 class RepeatabilityCheck final : public Check {
  public:
-  RepeatabilityCheck(const Domain&, const Parameters& parameters)
+  RepeatabilityCheck(const engines::Domain&, const Parameters& parameters)
       : seed_(parameters.text("first_seed")), differs_at_(parameters.integer("differs_at")) {}
 
   void consume(const Block&) override {}
@@ -54,4 +54,4 @@ CheckType repeatability_check() {
       .traits = {.is_root_cause = true, .judges_the_stream = false}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

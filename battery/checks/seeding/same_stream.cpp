@@ -9,12 +9,12 @@
 #include "support/error.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class SameStreamCheck final : public Check {
  public:
-  SameStreamCheck(const Domain& domain, const Parameters& parameters)
+  SameStreamCheck(const engines::Domain& domain, const Parameters& parameters)
       : lanes_(parameters),
         equal_chance_(0x1p-128 + std::pow(static_cast<double>(domain.size()),
                                           -static_cast<double>(lanes_.outputs_per_seed()))) {
@@ -24,7 +24,7 @@ class SameStreamCheck final : public Check {
   void consume(const Block& block) override {
     lanes_.read(block);
     if (lanes_.rows() < lanes_.outputs_per_seed()) return;
-    const SeedTile& tile = lanes_.tile();
+    const engines::SeedTile& tile = lanes_.tile();
     std::vector<std::uint64_t> outputs(lanes_.rows());
     for (std::size_t lane = 0; lane < lanes_.count(); ++lane) {
       for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = lanes_.row(i)[lane];
@@ -104,4 +104,4 @@ CheckType same_stream_check() {
       .traits = {.is_root_cause = true}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

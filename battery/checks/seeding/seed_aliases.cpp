@@ -11,7 +11,7 @@
 #include "support/big_int.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // A guess at what the generator keeps of its seed.
@@ -23,7 +23,7 @@ struct AliasRule {
 Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
 
 // How a signed type as wide as the seeds would read this one.
-Int128 as_signed(Int128 seed, const SeedSpace& space) {
+Int128 as_signed(Int128 seed, const engines::SeedSpace& space) {
   const bool whole_word = space.least >= 0 && (space.most & (space.most + 1)) == 0;
   return whole_word && seed > space.most / 2 ? seed - space.most - 1 : seed;
 }
@@ -50,7 +50,7 @@ void add_modulus_rules(std::span<const SeedPair> pairs, const std::function<Int1
   }
 }
 
-void add_ignored_bits_rule(std::span<const SeedPair> pairs, const SeedSpace& space,
+void add_ignored_bits_rule(std::span<const SeedPair> pairs, const engines::SeedSpace& space,
                            std::vector<AliasRule>& rules) {
   Int128 ignored = 0;
   for (const auto& [one, other] : pairs) {
@@ -90,7 +90,8 @@ bool bears_out(const AliasRule& rule, std::span<const SeedRecord> records) {
 
 // The rule that accounts for most pairs, if that is most of them.
 std::optional<AliasRule> best_rule(std::span<const SeedRecord> records,
-                                   std::span<const SeedPair> pairs, const SeedSpace& space) {
+                                   std::span<const SeedPair> pairs,
+                                   const engines::SeedSpace& space) {
   const auto signed_seed = [space](Int128 seed) { return as_signed(seed, space); };
   std::vector<AliasRule> rules = {
       {"the seeds n and -n give the same stream, so there are half as many states as seeds",
@@ -137,7 +138,7 @@ std::optional<double> estimate_states(std::span<const SeedRecord> records) {
 }  // namespace
 
 std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records,
-                                         const SeedSpace& space) {
+                                         const engines::SeedSpace& space) {
   const auto size_of = [](const SeedRecord& record) { return magnitude(record.seed); };
   std::vector<SeedPair> pairs;
   for (auto first = records.begin(); first != records.end();) {
@@ -155,7 +156,7 @@ std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records,
 }
 
 std::string explain_aliases(std::span<const SeedRecord> records, const std::vector<SeedPair>& pairs,
-                            const SeedSpace& space) {
+                            const engines::SeedSpace& space) {
   const auto rule = best_rule(records, pairs, space);
   std::vector<std::string> examples;
   for (const auto& [one, other] : pairs) {
@@ -174,4 +175,4 @@ std::string explain_aliases(std::span<const SeedRecord> records, const std::vect
                      states ? fmt::format(". There are about {} states", count_text(*states)) : "");
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

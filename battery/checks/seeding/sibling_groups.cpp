@@ -6,7 +6,7 @@
 #include <bit>
 #include <numeric>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 using GroupKind = SiblingGroup::Kind;
@@ -43,7 +43,7 @@ std::vector<SiblingGroup> stream_groups(std::size_t streams) {
   return groups;
 }
 
-std::vector<SiblingGroup> seed_groups(const SeedTile& tile) {
+std::vector<SiblingGroup> seed_groups(const engines::SeedTile& tile) {
   std::vector<SiblingGroup> groups;
   for (std::size_t arity = 2; arity <= 4; ++arity) {
     SiblingGroup group{kKindOfArity[arity], arity, "consecutive seeds"};
@@ -75,4 +75,4 @@ std::vector<SiblingGroup> sibling_groups(const Lanes& lanes) {
   return lanes.across_seeds() ? seed_groups(lanes.tile()) : stream_groups(lanes.count());
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -5,7 +5,7 @@
 
 #include "battery/checks/seeding/lanes.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Tuples of lanes that are counted together. No lane is in two of them, so they are independent.
 struct SiblingGroup {
@@ -20,4 +20,4 @@ struct SiblingGroup {
 // The groups in the rows at hand. A group keeps its place in the list for the whole run.
 std::vector<SiblingGroup> sibling_groups(const Lanes& lanes);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -7,12 +7,12 @@
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class SiblingsCheck final : public Check {
  public:
-  SiblingsCheck(const Domain& domain, const Parameters& parameters)
+  SiblingsCheck(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain), lanes_(parameters), tuples_left_(parameters.integer("tuples")) {}
 
   void consume(const Block& block) override {
@@ -112,7 +112,7 @@ class SiblingsCheck final : public Check {
   // What a count costs beyond its tuples, which matters when thousands of streams leave few rows.
   static constexpr std::size_t kTuplesPerCall = 16;
 
-  Domain domain_;
+  engines::Domain domain_;
   Lanes lanes_;
   std::int64_t tuples_left_;
   std::vector<SiblingGroup> groups_;
@@ -145,4 +145,4 @@ CheckType siblings_check() {
       .traits = {.is_root_cause = true}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

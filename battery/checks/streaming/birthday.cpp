@@ -4,12 +4,12 @@
 #include "battery/checks/streaming/point_rounds.hpp"
 #include "battery/kernels/shared_sort.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Birthday final : public PointRounds {
  public:
-  Birthday(const Domain& domain, const Parameters& parameters)
+  Birthday(const engines::Domain& domain, const Parameters& parameters)
       : PointRounds(domain, parameters, "a spacing between them came again") {
     // A narrow word has fewer days, and the law holds only while equal spacings are rare.
     round_points_ = std::min(round_points_, static_cast<std::size_t>(std::sqrt(cells()) / 16));
@@ -76,4 +76,4 @@ CheckType birthday_check() {
       .make = make_check<Birthday>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

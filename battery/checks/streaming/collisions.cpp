@@ -4,12 +4,12 @@
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/occupancy.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Collisions : public PointRounds {
  public:
-  Collisions(const Domain& domain, const Parameters& parameters)
+  Collisions(const engines::Domain& domain, const Parameters& parameters)
       : PointRounds(domain, parameters, "a point came again") {
     round_points_ =
         static_cast<std::size_t>(std::clamp(cells() / 16, 2.0, static_cast<double>(round_points_)));
@@ -48,4 +48,4 @@ CheckType collisions_check() {
       .make = make_check<Collisions>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

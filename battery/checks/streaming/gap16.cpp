@@ -13,12 +13,12 @@
 #include "battery/tally/tally.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Gap16 : public TallyOf<Gap16> {
  public:
-  Gap16(const Domain& domain, const Parameters& parameters) : field_(domain, parameters) {
+  Gap16(const engines::Domain& domain, const Parameters& parameters) : field_(domain, parameters) {
     gaps_.resize(kCells);
   }
 
@@ -210,4 +210,4 @@ CheckType gap16_check() {
       .make = make_check<Gap16>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

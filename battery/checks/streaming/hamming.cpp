@@ -10,12 +10,12 @@
 #include "battery/tally/tally.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class Hamming : public TallyOf<Hamming> {
  public:
-  Hamming(const Domain& domain, const Parameters& parameters)
+  Hamming(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), piece_bits_(std::stoi(parameters.text("piece_bits"))) {
     for (int level = 0; level < parameters.small_integer("levels"); ++level) {
       levels_.push_back({WindowCounts(parameters.small_integer("window_bits"), 1)});
@@ -153,4 +153,4 @@ CheckType hamming_check() {
       .make = make_check<Hamming>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

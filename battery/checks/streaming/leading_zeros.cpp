@@ -10,12 +10,12 @@
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class LeadingZeros : public TallyOf<LeadingZeros> {
  public:
-  LeadingZeros(const Domain& domain, const Parameters& parameters)
+  LeadingZeros(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), from_top_(parameters.text("end") == "top") {
     cells_.resize(kClasses * kMantissas);
   }
@@ -132,4 +132,4 @@ CheckType leading_zeros_check() {
           .make = make_check<LeadingZeros>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

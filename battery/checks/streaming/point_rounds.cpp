@@ -9,9 +9,9 @@
 #include "battery/stats/distributions.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
-PointRounds::PointRounds(const Domain& domain, const Parameters& parameters,
+PointRounds::PointRounds(const engines::Domain& domain, const Parameters& parameters,
                          std::string coincidence)
     : round_points_(parameters.integer("points")),
       rounds_left_(parameters.integer("rounds")),
@@ -138,4 +138,4 @@ std::vector<Statistic> PointRounds::evaluate() {
                                   coincidence_, times_against(observed, expected))}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

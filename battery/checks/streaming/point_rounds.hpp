@@ -6,14 +6,14 @@
 #include "battery/checks/bit_field.hpp"
 #include "battery/tally/tally.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A check that joins a field of `dimension` successive words into a point, and counts some kind of
 // coincidence in each round of `points` of them. The total is taken as Poisson.
 class PointRounds : public TallyOf<PointRounds> {
  public:
   // Throws Error when a point has more than 64 bits.
-  PointRounds(const Domain& domain, const Parameters& parameters, std::string coincidence);
+  PointRounds(const engines::Domain& domain, const Parameters& parameters, std::string coincidence);
 
   static std::vector<ParameterSpec> parameters(std::int64_t points);
 
@@ -71,4 +71,4 @@ class PointRounds : public TallyOf<PointRounds> {
   std::int64_t later_rounds_ = 0;  // Finished in a later stretch, and not yet in expected_.
 };
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

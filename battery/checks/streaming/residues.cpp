@@ -7,7 +7,7 @@
 #include "battery/tally/tally.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // Pearson's statistic for equally likely cells.
@@ -22,7 +22,7 @@ double pearson_sum(std::span<const std::uint64_t> counts, std::uint64_t total) {
 
 class Residues : public TallyOf<Residues> {
  public:
-  Residues(const Domain& domain, const Parameters& parameters)
+  Residues(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), most_(UINT64_MAX >> (64 - field_.width)) {
     if (field_.width < 2)
       throw Error("one bit has only two remainders. Give 2 or more field_bits.");
@@ -100,4 +100,4 @@ CheckType residues_check() {
       .make = make_check<Residues>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 #include "battery/tally/tally.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 int step_for(int width, const Parameters& parameters) {
@@ -18,7 +18,7 @@ int step_for(int width, const Parameters& parameters) {
 
 class Tuples : public TallyOf<Tuples> {
  public:
-  Tuples(const Domain& domain, const Parameters& parameters)
+  Tuples(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         counts_(parameters.small_integer("window_bits"), step_for(field_.width, parameters)) {
     if (field_.width < 8 && !std::has_single_bit(static_cast<unsigned>(field_.width))) {
@@ -94,4 +94,4 @@ CheckType tuples_check() {
           .make = make_check<Tuples>};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

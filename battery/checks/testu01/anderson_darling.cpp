@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // The series of Anderson and Darling (1954), with the factor that underflows kept as a logarithm.
@@ -40,4 +40,4 @@ Tails anderson_darling_tails(double statistic) {
   return {log_right, std::log(-std::expm1(log_right))};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -2,9 +2,9 @@
 
 #include "battery/stats/tails.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // The tails of the Anderson-Darling statistic of a large uniform sample, to within 1%.
 Tails anderson_darling_tails(double statistic);
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -11,12 +11,12 @@
 #include "battery/stats/distributions.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 class BirthdaySpacings final : public PointCheck {
  public:
-  BirthdaySpacings(const Domain& domain, const Parameters& parameters)
+  BirthdaySpacings(const engines::Domain& domain, const Parameters& parameters)
       : PointCheck(domain, parameters, "repeats", parameters.integer("order") == 2) {
     const auto days = static_cast<double>(cells());
     mean_ = replications() * std::pow(static_cast<double>(samples()), 3) / (4 * days);
@@ -75,4 +75,4 @@ CheckType birthday_spacings_type() {
           .make = make_check<BirthdaySpacings>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -10,7 +10,7 @@
 #include "battery/stats/cell_fit.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 std::vector<std::uint32_t> merge_from_left(const std::vector<double>& chances, double samples) {
   std::vector<std::uint32_t> classes;
@@ -86,4 +86,4 @@ std::vector<double> binomial_chances(std::size_t trials, double chance) {
   return chances;
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

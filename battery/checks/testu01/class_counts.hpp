@@ -6,7 +6,7 @@
 
 #include "battery/stats/statistic.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // TestU01 merges outcomes until each class expects this many samples.
 inline constexpr double kLeastInClass = 10;
@@ -46,4 +46,4 @@ inline constexpr const char* kClassAccuracy =
     "approximation. The verdict rests on the same counts, summed over the replications, with the "
     "tails that rngaudit's own checks use for sparse cells.";
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

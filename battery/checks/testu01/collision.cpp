@@ -8,7 +8,7 @@
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/stats/distributions.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // Up to here TestU01 uses the exact distribution of the collisions.
@@ -28,7 +28,7 @@ double mean_collisions(double points, double cells) {
 
 class Collision final : public PointCheck {
  public:
-  Collision(const Domain& domain, const Parameters& parameters)
+  Collision(const engines::Domain& domain, const Parameters& parameters)
       : PointCheck(domain, parameters, "count", false),
         points_(static_cast<double>(samples())),
         urns_(static_cast<double>(cells())),
@@ -102,4 +102,4 @@ CheckType collision_type() {
           .make = make_check<Collision>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -7,7 +7,7 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/word_kernels.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // TestU01 abandons a collection after this many draws, and counts it as one draw longer.
@@ -35,7 +35,7 @@ double mean_draws(std::uint64_t kinds) {
 
 class CouponCollector final : public SampledCheck {
  public:
-  CouponCollector(const Domain& domain, const Parameters& parameters)
+  CouponCollector(const engines::Domain& domain, const Parameters& parameters)
       : SampledCheck(domain, parameters, {"lengths"}, mean_draws(parameters.integer("divisions"))),
         kinds_(parameters.integer("divisions")),
         counts_(collection_length_chances(kinds_), samples()) {
@@ -98,4 +98,4 @@ CheckType coupon_collector_type() {
           .make = make_check<CouponCollector>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

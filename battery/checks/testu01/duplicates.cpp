@@ -5,7 +5,7 @@
 
 #include "battery/kernels/sort.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // A Bloom filter that keeps each value's bits in one word, so that it costs one memory access.
@@ -61,4 +61,4 @@ std::uint64_t count_duplicates(std::vector<std::uint64_t> values) {
   return count_repeats<std::uint64_t>(values);
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // How many values equal an earlier one. Quickest when few do.
 std::uint64_t count_duplicates(std::vector<std::uint64_t> values);
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

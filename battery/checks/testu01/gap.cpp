@@ -9,7 +9,7 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/word_kernels.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // The first length that shares its class with all longer ones.
@@ -34,7 +34,7 @@ ClassCounts gap_classes(std::uint64_t gaps, double chance, std::size_t longest) 
 
 class Gap final : public SampledCheck {
  public:
-  Gap(const Domain& domain, const Parameters& parameters)
+  Gap(const engines::Domain& domain, const Parameters& parameters)
       : SampledCheck(domain, parameters, {"lengths"}, 1 / interval_chance(parameters)),
         chance_(interval_chance(parameters)),
         interval_(view().interval(parameters.real("low"), parameters.real("high"))),
@@ -114,4 +114,4 @@ CheckType gap_type() {
       .make = make_check<Gap>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -11,7 +11,7 @@
 #include "battery/checks/testu01/word_kernels.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // Each pair of weights that expects enough samples is a class, and all the others share one.
@@ -91,7 +91,7 @@ double words_per_pair(const Parameters& parameters) {
 
 class HammingIndependence final : public SampledCheck {
  public:
-  HammingIndependence(const Domain& domain, const Parameters& parameters)
+  HammingIndependence(const engines::Domain& domain, const Parameters& parameters)
       : SampledCheck(domain, parameters, hamming_names(parameters), words_per_pair(parameters)),
         bits_(bits_per_word(parameters)),
         length_(parameters.small_integer("length")),
@@ -192,4 +192,4 @@ CheckType hamming_independence_type() {
           .make = make_check<HammingIndependence>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

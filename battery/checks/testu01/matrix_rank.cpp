@@ -9,12 +9,12 @@
 #include "battery/kernels/small_rank.hpp"
 #include "battery/stats/rank_chances.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 class MatrixRank final : public GroupedCheck {
  public:
-  MatrixRank(const Domain& domain, const Parameters& parameters)
+  MatrixRank(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"ranks"},
                      parameters.integer("rows") * words_for(parameters, "columns")),
         bits_(bits_per_word(parameters)),
@@ -87,4 +87,4 @@ CheckType matrix_rank_type() {
           .make = make_check<MatrixRank>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

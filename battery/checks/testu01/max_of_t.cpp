@@ -12,7 +12,7 @@
 #include "battery/stats/distributions.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // With fewer maxima the limiting distribution of the Anderson-Darling statistic is not trusted.
@@ -41,7 +41,7 @@ ClassCounts equal_classes(const Parameters& parameters) {
 
 class MaxOfT final : public GroupedCheck {
  public:
-  MaxOfT(const Domain& domain, const Parameters& parameters)
+  MaxOfT(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"chi-square", "anderson-darling"},
                      parameters.integer("group")),
         divisions_(static_cast<double>(parameters.integer("divisions"))),
@@ -145,4 +145,4 @@ CheckType max_of_t_type() {
           .make = make_check<MaxOfT>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/occupancy.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 void Occupancy::add_point() {
   constexpr double kNegligible = 1e-30;
@@ -14,4 +14,4 @@ void Occupancy::add_point() {
   while (chances_[first_] < kNegligible) chances_[first_++] = 0;
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

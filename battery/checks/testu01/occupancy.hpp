@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // The number of cells hit by points that fall independently into equally likely cells.
 class Occupancy {
@@ -21,4 +21,4 @@ class Occupancy {
   std::size_t first_ = 0;  // All chances before it are 0.
 };
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

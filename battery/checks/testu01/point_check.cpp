@@ -5,10 +5,10 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
-PointCheck::PointCheck(const Domain& domain, const Parameters& parameters, std::string name,
-                       bool last_leads)
+PointCheck::PointCheck(const engines::Domain& domain, const Parameters& parameters,
+                       std::string name, bool last_leads)
     : GroupedCheck(domain, parameters, {std::move(name)}, parameters.integer("dimensions")),
       divisions_(parameters.integer("divisions")),
       last_leads_(last_leads) {
@@ -51,4 +51,4 @@ double discrete_p_value(double at_most, double at_least) {
   return at_least < at_most ? at_least : std::max(0.5, 1 - at_most);
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

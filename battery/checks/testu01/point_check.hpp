@@ -5,13 +5,14 @@
 
 #include "battery/checks/testu01/sampled_check.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // A test whose samples are points: `dimensions` words, each cut into `divisions` equal parts.
 class PointCheck : public GroupedCheck {
  protected:
   // `last_leads` makes the last coordinate the most significant digit of a cell's number.
-  PointCheck(const Domain& domain, const Parameters& parameters, std::string name, bool last_leads);
+  PointCheck(const engines::Domain& domain, const Parameters& parameters, std::string name,
+             bool last_leads);
 
   // The cells of this replication's points, which the check then no longer holds.
   std::vector<std::uint64_t> take_points();
@@ -32,4 +33,4 @@ std::vector<ParameterSpec> point_parameters(std::int64_t divisions);
 // The p-value that TestU01 gives a discrete statistic.
 double discrete_p_value(double at_most, double at_least);
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

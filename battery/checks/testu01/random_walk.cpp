@@ -6,7 +6,7 @@
 #include "battery/checks/testu01/word_kernels.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // The distributions of H, M, J, R and C, from Feller's chapter III.
@@ -41,7 +41,7 @@ int even_steps(const Parameters& parameters) {
 
 class RandomWalk final : public GroupedCheck {
  public:
-  RandomWalk(const Domain& domain, const Parameters& parameters)
+  RandomWalk(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"H", "M", "J", "R", "C"}, words_for(parameters, "steps")),
         shape_{view().dropped(), bits_per_word(parameters), even_steps(parameters)},
         counts_(walk_classes(shape_.steps, samples())) {
@@ -96,4 +96,4 @@ CheckType random_walk_type() {
           .make = make_check<RandomWalk>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

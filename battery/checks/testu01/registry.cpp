@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/registry.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 std::vector<CheckType> testu01_check_types() {
   using namespace testu01;
@@ -10,4 +10,4 @@ std::vector<CheckType> testu01_check_types() {
           random_walk_type()};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

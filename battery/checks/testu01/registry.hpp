@@ -4,7 +4,7 @@
 
 #include "battery/check.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // TestU01's tests, in the order of SmallCrush.
 std::vector<CheckType> testu01_check_types();
@@ -23,4 +23,4 @@ CheckType hamming_independence_type();
 CheckType random_walk_type();
 
 }  // namespace testu01
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -8,7 +8,7 @@
 
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // TestU01's summary lists the p-values that are this close to 0 or 1.
@@ -21,11 +21,12 @@ void append_sentence(std::string& text, const std::string& sentence) {
 
 }  // namespace
 
-SampledCheck::SampledCheck(const Domain& domain, const Parameters& parameters,
+SampledCheck::SampledCheck(const engines::Domain& domain, const Parameters& parameters,
                            std::vector<std::string> names, double words_per_sample)
     : view_(domain, parameters),
-      source_(describe(domain)),
-      is_narrow_word_(domain == Domain::of_bits(8) || domain == Domain::of_bits(16)),
+      source_(engines::describe(domain)),
+      is_narrow_word_(domain == engines::Domain::of_bits(8) ||
+                      domain == engines::Domain::of_bits(16)),
       names_(std::move(names)),
       words_per_sample_(words_per_sample),
       samples_(parameters.integer("samples")),
@@ -102,7 +103,7 @@ void SampledCheck::require_resolution(bool resolved, const std::string& need) {
   if (is_narrow_word_) skip_reason_ += ". If they are a stream of bytes, read it with --bits 32";
 }
 
-GroupedCheck::GroupedCheck(const Domain& domain, const Parameters& parameters,
+GroupedCheck::GroupedCheck(const engines::Domain& domain, const Parameters& parameters,
                            std::vector<std::string> names, std::size_t group_size)
     : SampledCheck(domain, parameters, std::move(names), static_cast<double>(group_size)),
       group_size_(group_size) {}
@@ -162,4 +163,4 @@ double interval_chance(const Parameters& parameters) {
   return chance;
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -8,7 +8,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/testu01/word_view.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 using Words = std::span<const std::uint32_t>;
 
@@ -23,8 +23,8 @@ class SampledCheck : public Check {
   std::size_t values_unused() const final { return unused_; }
 
  protected:
-  SampledCheck(const Domain& domain, const Parameters& parameters, std::vector<std::string> names,
-               double words_per_sample);
+  SampledCheck(const engines::Domain& domain, const Parameters& parameters,
+               std::vector<std::string> names, double words_per_sample);
 
   // Reads from the start of `words`, calling count_samples() for at most samples_left() samples,
   // and returns how many words it used, at least one.
@@ -70,8 +70,8 @@ class SampledCheck : public Check {
 // A test whose samples all take the same number of words.
 class GroupedCheck : public SampledCheck {
  protected:
-  GroupedCheck(const Domain& domain, const Parameters& parameters, std::vector<std::string> names,
-               std::size_t group_size);
+  GroupedCheck(const engines::Domain& domain, const Parameters& parameters,
+               std::vector<std::string> names, std::size_t group_size);
 
   // `words` holds whole samples, of group_size() words each.
   virtual void add_groups(Words words) = 0;
@@ -103,4 +103,4 @@ inline constexpr const char* kGuide =
     "L'Ecuyer and Simard, TestU01: A C library for empirical testing of random number generators, "
     "ACM TOMS 33(4), 2007";
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -7,7 +7,7 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/word_kernels.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 std::vector<double> distinct_card_chances(std::uint64_t kinds, std::size_t hand) {
@@ -22,7 +22,7 @@ std::vector<double> distinct_card_chances(std::uint64_t kinds, std::size_t hand)
 
 class SimplePoker final : public GroupedCheck {
  public:
-  SimplePoker(const Domain& domain, const Parameters& parameters)
+  SimplePoker(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"distinct"}, parameters.integer("hand")),
         kinds_(parameters.integer("divisions")),
         counts_(distinct_card_chances(kinds_, group_size()), samples()) {
@@ -71,4 +71,4 @@ CheckType simple_poker_type() {
           .make = make_check<SimplePoker>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -5,12 +5,12 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/word_kernels.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 class WeightDistribution final : public GroupedCheck {
  public:
-  WeightDistribution(const Domain& domain, const Parameters& parameters)
+  WeightDistribution(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"weights"}, parameters.integer("group")),
         counts_(binomial_chances(group_size(), interval_chance(parameters)), samples()),
         interval_(view().interval(parameters.real("low"), parameters.real("high"))) {
@@ -54,4 +54,4 @@ CheckType weight_distribution_type() {
           .make = make_check<WeightDistribution>};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -7,7 +7,7 @@
 
 #include "battery/checks/testu01/word_view.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // How many of the words lie in the interval.
 std::size_t count_inside(std::span<const std::uint32_t> words, WordInterval interval);
@@ -41,4 +41,4 @@ using WalkOutcomes = std::array<std::vector<std::int32_t>, 5>;
 // Requires whole walks, in fewer than 2^31 words.
 void take_walks(std::span<const std::uint32_t> words, WalkShape shape, WalkOutcomes& outcomes);
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

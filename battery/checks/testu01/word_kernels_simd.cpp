@@ -8,7 +8,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace rngaudit::testu01::HWY_NAMESPACE {
+namespace rngaudit::battery::testu01::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using WordTag = hn::ScalableTag<std::uint32_t>;
@@ -143,11 +143,11 @@ void TakeWalks(const std::uint32_t* words, int walks, WalkShape shape, WalkOutco
   for (auto& outcome : outcomes) outcome.resize(walks);
 }
 
-}  // namespace rngaudit::testu01::HWY_NAMESPACE
+}  // namespace rngaudit::battery::testu01::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 HWY_EXPORT(CountInside);
 HWY_EXPORT(FindInside);
@@ -182,5 +182,5 @@ void take_walks(std::span<const std::uint32_t> words, WalkShape shape, WalkOutco
   HWY_DYNAMIC_DISPATCH(TakeWalks)(words.data(), walks, shape, outcomes);
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01
 #endif

@@ -9,7 +9,7 @@
 #include "battery/kernels/bit_order.hpp"
 #include "support/error.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 // The most that the grid may add to a chi-square statistic, for each root of its cell count.
@@ -26,12 +26,12 @@ double round_up(double fraction, double points) { return std::ceil(fraction * po
 
 }  // namespace
 
-WordView::WordView(const Domain& domain, const Parameters& parameters)
+WordView::WordView(const engines::Domain& domain, const Parameters& parameters)
     : domain_(domain), dropped_(parameters.small_integer("dropped_bits")) {
   const std::string& part = parameters.text("part");
   if (part != "high" && !domain.is_power_of_two()) {
     throw Error(fmt::format("part={} needs whole bits, but the source gives {}: use part=high",
-                            part, describe(domain)));
+                            part, engines::describe(domain)));
   }
   reversed_ = part == "reversed" || part == "high-reversed";
   if (part == "low" || part == "reversed") shift_ = std::max(0, domain.bits() - 32);
@@ -97,4 +97,4 @@ WordInterval WordView::interval(double low, double high) const {
   return {dropped_, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end - first)};
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -8,7 +8,7 @@
 #include "battery/parameters.hpp"
 #include "battery/views/block.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 
 // The words w for which (w << dropped) - low < width, in 32-bit arithmetic.
 struct WordInterval {
@@ -24,7 +24,7 @@ struct WordInterval {
 class WordView {
  public:
   // Reads the parameters `part` and `dropped_bits`.
-  WordView(const Domain& domain, const Parameters& parameters);
+  WordView(const engines::Domain& domain, const Parameters& parameters);
 
   // Valid until the next call, and while the block is.
   std::span<const std::uint32_t> words(const Block& block);
@@ -48,7 +48,7 @@ class WordView {
   WordInterval interval(double low, double high) const;
 
  private:
-  Domain domain_;
+  engines::Domain domain_;
   int dropped_;
   int shift_ = 0;  // How many of a wide value's leading bits are passed over.
   bool reversed_ = false;
@@ -60,4 +60,4 @@ inline std::uint64_t cell_of(std::uint32_t word, int dropped, std::uint64_t cell
   return (word << dropped) * cells >> 32;
 }
 
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

@@ -9,17 +9,17 @@
 #include "battery/checks/variates/variate_check.hpp"
 #include "battery/stats/kolmogorov.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class DistFit final : public VariateCheck {
  public:
-  DistFit(const Domain&, const Parameters& parameters)
+  DistFit(const engines::Domain&, const Parameters& parameters)
       : VariateCheck(parameters, {"cells", "distance"}),
         bin_edges_(histogram_cuts(law())),
         cuts_(bin_edges_) {
     for (int step = 1; step < kQuantileCuts; ++step) {
-      cuts_.push_back(law().quantile(Split::lower(1.0 * step / kQuantileCuts)));
+      cuts_.push_back(law().quantile(engines::Split::lower(1.0 * step / kQuantileCuts)));
     }
     std::ranges::sort(cuts_);
     cuts_.erase(std::unique(cuts_.begin(), cuts_.end()), cuts_.end());
@@ -33,8 +33,8 @@ class DistFit final : public VariateCheck {
   static constexpr int kQuantileCuts = 128;
   static constexpr std::size_t kPlottedVariates = 8192;
 
-  void add(std::span<const Variate> variates) override {
-    for (const Variate& variate : variates) {
+  void add(std::span<const engines::Variate> variates) override {
+    for (const engines::Variate& variate : variates) {
       if (!variate.possible) continue;
       ++counts_[cuts_below(variate.rank.below)];
       ++count_;
@@ -56,13 +56,13 @@ class DistFit final : public VariateCheck {
     // The bins, with what lies below them first, and what lies above them last.
     std::vector<std::uint64_t> observed(bin_edges_.size() + 1);
     std::vector<double> chances;
-    Split previous;
+    engines::Split previous;
     for (std::size_t cut = 0; cut < cuts_.size(); ++cut) {
       const std::size_t bin = chances.size();
       observed[bin] += counts_[cut];
       if (bin == bin_edges_.size() || cuts_[cut] != bin_edges_[bin]) continue;
-      const Split next = law().split(cuts_[cut]);
-      chances.push_back(chance_between(std::exchange(previous, next), next));
+      const engines::Split next = law().split(cuts_[cut]);
+      chances.push_back(engines::chance_between(std::exchange(previous, next), next));
     }
     observed.back() += counts_.back();
     chances.push_back(previous.above);
@@ -165,4 +165,4 @@ CheckType dist_fit_check() {
           .is_root_cause = true, .reads_variates = true, .plot = CheckTraits::Plot::kHistogram}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -10,18 +10,18 @@
 #include "battery/checks/variates/variate_check.hpp"
 #include "battery/stats/score_sum.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class DistMoments final : public VariateCheck {
  public:
-  DistMoments(const Domain&, const Parameters& parameters)
+  DistMoments(const engines::Domain&, const Parameters& parameters)
       : VariateCheck(parameters, {"mean", "sd", "skewness", "kurtosis"}) {}
 
  private:
-  void add(std::span<const Variate> variates) override {
+  void add(std::span<const engines::Variate> variates) override {
     const double scale = 1 / law().info().moments[1];
-    for (const Variate& variate : variates) {
+    for (const engines::Variate& variate : variates) {
       if (!variate.possible) continue;
       if (count_++ == 0) origin_ = std::clamp(variate.value, -1e100, 1e100);
       ++counts_[rank_cells::cell_of(variate.rank)];
@@ -109,4 +109,4 @@ CheckType dist_moments_check() {
                  .plot = CheckTraits::Plot::kQuantiles}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

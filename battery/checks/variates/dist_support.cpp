@@ -5,16 +5,17 @@
 #include "battery/checks/variates/variate_check.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class DistSupport final : public VariateCheck {
  public:
-  DistSupport(const Domain&, const Parameters& parameters) : VariateCheck(parameters, {""}) {}
+  DistSupport(const engines::Domain&, const Parameters& parameters)
+      : VariateCheck(parameters, {""}) {}
 
  private:
-  void add(std::span<const Variate> variates) override {
-    for (const Variate& variate : variates) {
+  void add(std::span<const engines::Variate> variates) override {
+    for (const engines::Variate& variate : variates) {
       if (!variate.possible && impossible_++ == 0) first_ = variate;
     }
     count_ += variates.size();
@@ -32,7 +33,7 @@ class DistSupport final : public VariateCheck {
   }
 
   std::string objection() const {
-    const LawInfo& info = law().info();
+    const engines::LawInfo& info = law().info();
     if (!std::isfinite(first_.value)) return "it is not a finite number";
     if (!info.table.empty()) return "it is not in the table";
     if (first_.value < info.least) return fmt::format("it is below {}", info.least);
@@ -42,7 +43,7 @@ class DistSupport final : public VariateCheck {
 
   std::uint64_t count_ = 0;
   std::uint64_t impossible_ = 0;
-  Variate first_;
+  engines::Variate first_;
 };
 
 }  // namespace
@@ -62,4 +63,4 @@ CheckType dist_support_check() {
           .traits = {.is_root_cause = true, .reads_variates = true}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -11,12 +11,12 @@
 #include "battery/stats/distributions.hpp"
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 class DistTails final : public VariateCheck {
  public:
-  DistTails(const Domain&, const Parameters& parameters)
+  DistTails(const engines::Domain&, const Parameters& parameters)
       : VariateCheck(parameters, {"lower", "upper", "lowest", "highest", "reach"}) {}
 
  private:
@@ -25,8 +25,8 @@ class DistTails final : public VariateCheck {
     double most = -std::numeric_limits<double>::infinity();
   };
 
-  void add(std::span<const Variate> variates) override {
-    for (const Variate& variate : variates) {
+  void add(std::span<const engines::Variate> variates) override {
+    for (const engines::Variate& variate : variates) {
       if (!variate.possible) continue;
       if (count_++ == 0) lowest_ = highest_ = variate;
       Cell& cell = cells_[rank_cells::cell_of(variate.rank)];
@@ -53,7 +53,7 @@ class DistTails final : public VariateCheck {
   double draws() const { return static_cast<double>(count_); }
 
   std::string value_text(double x) const {
-    const LawInfo& info = law().info();
+    const engines::LawInfo& info = law().info();
     if (info.discrete) return number_text(x, 0);
     return number_text(x, std::min({info.moments[1] / 10, x - info.least, info.most - x}));
   }
@@ -92,7 +92,7 @@ class DistTails final : public VariateCheck {
   }
 
   Statistic extreme(bool upper) const {
-    const Variate& variate = upper ? highest_ : lowest_;
+    const engines::Variate& variate = upper ? highest_ : lowest_;
     const double tail = std::clamp(upper ? variate.rank.above : variate.rank.below,
                                    std::numeric_limits<double>::min(), 1.0);
     const double log_so_far = log_worst_of_independent(draws(), std::log(tail));
@@ -142,8 +142,8 @@ class DistTails final : public VariateCheck {
 
   std::vector<Cell> cells_ = std::vector<Cell>(rank_cells::kCells);
   std::uint64_t count_ = 0;
-  Variate lowest_;
-  Variate highest_;
+  engines::Variate lowest_;
+  engines::Variate highest_;
 };
 
 }  // namespace
@@ -169,4 +169,4 @@ CheckType dist_tails_check() {
           .is_root_cause = true, .reads_variates = true, .plot = CheckTraits::Plot::kQuantiles}};
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

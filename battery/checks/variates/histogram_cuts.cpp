@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 // The least of 1, 2 or 5 times a power of ten that is at least `rough`.
@@ -17,21 +17,21 @@ double round_width(double rough) {
 
 }  // namespace
 
-std::vector<double> histogram_cuts(const Law& law) {
+std::vector<double> histogram_cuts(const engines::Law& law) {
   constexpr double kMostBins = 90;
   constexpr double kTailLeftOut = 1e-5;
-  const LawInfo& info = law.info();
+  const engines::LawInfo& info = law.info();
   if (!info.table.empty()) {
     std::vector<double> cuts = {std::nextafter(info.least, -INFINITY)};
     cuts.insert(cuts.end(), info.table.begin(), info.table.end());
     return cuts;
   }
   // A long tail would squeeze all the rest into one bin.
-  const double low = law.quantile(Split::lower(0.05));
-  const double high = law.quantile(Split::upper(0.05));
+  const double low = law.quantile(engines::Split::lower(0.05));
+  const double high = law.quantile(engines::Split::upper(0.05));
   const double reach = 1.5 * std::max(high - low, info.discrete ? 10 : 1e-3 * info.moments[1]);
-  double from = std::max(law.quantile(Split::lower(kTailLeftOut)), low - reach);
-  double to = std::min(law.quantile(Split::upper(kTailLeftOut)), high + reach);
+  double from = std::max(law.quantile(engines::Split::lower(kTailLeftOut)), low - reach);
+  double to = std::min(law.quantile(engines::Split::upper(kTailLeftOut)), high + reach);
   if (info.discrete) to = std::min(to + 1, info.most);
   if (info.discrete) from = std::max(from - 1, info.least);
   const double width =
@@ -45,4 +45,4 @@ std::vector<double> histogram_cuts(const Law& law) {
   return cuts;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -4,7 +4,7 @@
 
 #include "battery/checks/variates/rank_cells.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 namespace {
 
 using Scores = std::vector<double>;
@@ -34,7 +34,7 @@ bool make_orthonormal(const Scores& chances, const std::vector<Scores>& basis, S
 
 }  // namespace
 
-MomentScores moment_scores(const Law& law, std::uint64_t draws) {
+MomentScores moment_scores(const engines::Law& law, std::uint64_t draws) {
   using namespace rank_cells;
   constexpr double kDrawsAtEachEnd = kLeastMomentDraws / 4.0;
   MomentScores result;
@@ -43,7 +43,7 @@ MomentScores moment_scores(const Law& law, std::uint64_t draws) {
     ++result.depth;
   }
   const std::size_t first = cell_at(false, result.depth);
-  const double median = law.quantile(Split::lower(0.5));
+  const double median = law.quantile(engines::Split::lower(0.5));
   Scores next(2 * result.depth + 2);
   result.chances.resize(next.size());
   for (std::size_t depth = 0; depth <= result.depth; ++depth) {
@@ -63,4 +63,4 @@ MomentScores moment_scores(const Law& law, std::uint64_t draws) {
   return result;
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

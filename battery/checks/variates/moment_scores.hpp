@@ -4,7 +4,7 @@
 
 #include "engines/variates/law.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // Scores that each respond to one moment of a law. They are polynomials of degree 1, 2, 3 and 4 in
 // a rank cell's middle value, made orthogonal, so that a small error in one moment moves no other.
@@ -20,6 +20,6 @@ struct MomentScores {
 inline constexpr std::uint64_t kLeastMomentDraws = 64;
 
 // The joined cells are as far out as leaves each of them 16 of the draws.
-MomentScores moment_scores(const Law& law, std::uint64_t draws);
+MomentScores moment_scores(const engines::Law& law, std::uint64_t draws);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

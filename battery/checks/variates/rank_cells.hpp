@@ -8,7 +8,7 @@
 
 // Cells of ranks that narrow towards both ends, as floating-point numbers do towards 0. They are
 // numbered from the lowest rank; a cell's depth is its distance from the middle.
-namespace rngaudit::rank_cells {
+namespace rngaudit::battery::rank_cells {
 
 inline constexpr int kShift = 47;
 inline constexpr std::size_t kPerHalving = std::size_t{1} << (52 - kShift);
@@ -25,14 +25,14 @@ constexpr std::size_t cell_at(bool upper, std::size_t depth) {
   return upper ? kDepths + depth : kDepths - 1 - depth;
 }
 
-constexpr std::size_t cell_of(const Split& rank) {
+constexpr std::size_t cell_of(const engines::Split& rank) {
   const double tail = std::clamp(std::min(rank.below, rank.above), tail_from(kDepths - 1), 0.5);
   return cell_at(rank.above < rank.below,
                  (kHalfBits - std::bit_cast<std::uint64_t>(tail)) >> kShift);
 }
 
-constexpr Split split_at(bool upper, double tail) {
-  return upper ? Split::upper(tail) : Split::lower(tail);
+constexpr engines::Split split_at(bool upper, double tail) {
+  return upper ? engines::Split::upper(tail) : engines::Split::lower(tail);
 }
 
-}  // namespace rngaudit::rank_cells
+}  // namespace rngaudit::battery::rank_cells

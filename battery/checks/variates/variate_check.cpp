@@ -7,10 +7,10 @@
 
 #include "support/units.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 VariateCheck::VariateCheck(const Parameters& parameters, std::vector<std::string> names)
-    : law_(parse_law(parameters.text("dist"))), names_(std::move(names)) {}
+    : law_(engines::parse_law(parameters.text("dist"))), names_(std::move(names)) {}
 
 std::vector<ParameterSpec> VariateCheck::parameters() {
   return {{"dist", std::string("uniform"), "The distribution; set by --dist"}};
@@ -32,7 +32,7 @@ std::vector<Statistic> VariateCheck::all_skipped(const std::string& reason) cons
   return skipped;
 }
 
-std::string variate_text(const Variate& variate) {
+std::string variate_text(const engines::Variate& variate) {
   return variate.place_is_line
              ? fmt::format("{} (line {})", variate.value, variate.place)
              : fmt::format("{} (value {})", variate.value, format_count(variate.place));
@@ -44,4 +44,4 @@ std::string number_text(double x, double gap) {
   return fmt::format("{:.{}g}", x + 0.0, static_cast<int>(digits));
 }
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

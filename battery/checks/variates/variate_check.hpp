@@ -7,7 +7,7 @@
 #include "battery/check.hpp"
 #include "engines/variates/law.hpp"
 
-namespace rngaudit {
+namespace rngaudit::battery {
 
 // A check of the variates behind the values. In a run without them it is skipped.
 class VariateCheck : public Check {
@@ -22,23 +22,23 @@ class VariateCheck : public Check {
   static std::vector<ParameterSpec> parameters();
 
  protected:
-  const Law& law() const { return *law_; }
+  const engines::Law& law() const { return *law_; }
   const std::vector<std::string>& names() const { return names_; }
   std::vector<Statistic> all_skipped(const std::string& reason) const;
 
  private:
-  virtual void add(std::span<const Variate> variates) = 0;
+  virtual void add(std::span<const engines::Variate> variates) = 0;
   virtual std::vector<Statistic> statistics() = 0;
 
-  std::unique_ptr<Law> law_;
+  std::unique_ptr<engines::Law> law_;
   std::vector<std::string> names_;
   bool has_variates_ = false;
 };
 
 // "-0.3 (line 12)".
-std::string variate_text(const Variate& variate);
+std::string variate_text(const engines::Variate& variate);
 
 // `x`, with enough digits to tell it from a number that is `gap` away.
 std::string number_text(double x, double gap);
 
-}  // namespace rngaudit
+}  // namespace rngaudit::battery

@@ -3,6 +3,7 @@
 #include "battery/kernels/lattice.hpp"
 #include "engines/builtin/registry.hpp"
 #include "tests/battery/checks/flawed_generators.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit::testing {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "support/error.hpp"
 #include "tests/battery/checks/flawed_generators.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit::testing {
 namespace {

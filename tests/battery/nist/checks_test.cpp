@@ -7,7 +7,7 @@
 #include "battery/checks/nist/registry.hpp"
 #include "tests/support/check_harness.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 using testing::Generator;
@@ -181,4 +181,4 @@ TEST(SlowNistChecks, PassTenThousandShortSequencesOfAnyRange) {
 }
 
 }  // namespace
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

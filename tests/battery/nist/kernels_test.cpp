@@ -10,7 +10,7 @@
 #include "battery/checks/nist/sequence_reader.hpp"
 #include "tests/support/check_harness.hpp"
 
-namespace rngaudit::nist {
+namespace rngaudit::battery::nist {
 namespace {
 
 BitString bits_of(const std::string& text) {
@@ -109,4 +109,4 @@ TEST(NistFourier, MatchesTheDefinitionAtAnySize) {
 }
 
 }  // namespace
-}  // namespace rngaudit::nist
+}  // namespace rngaudit::battery::nist

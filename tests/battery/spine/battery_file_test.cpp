@@ -6,6 +6,7 @@
 #include "battery/config/batteries.hpp"
 #include "battery/config/battery_json.hpp"
 #include "support/error.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

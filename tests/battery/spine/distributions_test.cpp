@@ -12,6 +12,7 @@
 #include "battery/stats/occupancy.hpp"
 #include "battery/stats/score_sum.hpp"
 #include "battery/stats/window_counts.hpp"
+#include "tests/support/layer_names.hpp"
 
 namespace rngaudit {
 namespace {

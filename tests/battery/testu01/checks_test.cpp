@@ -4,7 +4,7 @@
 #include "support/error.hpp"
 #include "tests/support/check_harness.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 using testing::is_decisive;
@@ -108,4 +108,4 @@ TEST(SlowTestu01Checks, AreHonest) {
 }
 
 }  // namespace
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01

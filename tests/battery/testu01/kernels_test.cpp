@@ -12,7 +12,7 @@
 #include "tests/support/check_harness.hpp"
 #include "tests/support/vector_paths.hpp"
 
-namespace rngaudit::testu01 {
+namespace rngaudit::battery::testu01 {
 namespace {
 
 void expect_marks(std::span<const std::uint32_t> words, std::uint64_t cells) {
@@ -110,4 +110,4 @@ TEST(Testu01Kernels, AndersonDarlingTailsMatchSmirnovsIntegral) {
 }
 
 }  // namespace
-}  // namespace rngaudit::testu01
+}  // namespace rngaudit::battery::testu01
