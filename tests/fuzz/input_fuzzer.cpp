@@ -10,9 +10,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (!rngaudit::testing::reads_consistently(bytes)) std::abort();
   try {
     if (size % 2 == 0) {
-      rngaudit::split_shell_words(bytes, "the command");
+      rngaudit::engines::split_shell_words(bytes, "the command");
     } else {
-      rngaudit::declared_domain({.range = std::string(bytes)});
+      rngaudit::engines::declared_domain({.range = std::string(bytes)});
     }
   } catch (const rngaudit::Error&) {
     // A refusal is a right answer.
