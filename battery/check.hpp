@@ -35,6 +35,10 @@ class Check {
   // lack data or resolution skipped. May be called before any block.
   virtual std::vector<Statistic> evaluate() = 0;
 
+  // Called after the last evaluation of a run that passes. There, a tail of this check would have
+  // failed the run if its logarithm had been below `log_level`.
+  virtual std::vector<RuledOut> rules_out(double /*log_level*/) const { return {}; }
+
   // True once more data would change nothing. A run ends when all its checks have finished.
   virtual bool finished() const { return false; }
 

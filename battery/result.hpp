@@ -40,6 +40,7 @@ struct StatisticResult {
   std::uint64_t bytes = 0;  // Read by its check.
   std::optional<std::uint64_t> first_failure_bytes;  // The checkpoint at which it first failed.
   PlotData data;
+  std::optional<Place> where;  // Of a local flaw, when the verdict is suspect or fail.
 };
 
 struct Checkpoint {
@@ -70,6 +71,7 @@ struct RunResult {
   std::string message;             // The cause and the cure of an error or an incomplete run.
   std::vector<std::string> notes;  // Warnings about the run, as whole sentences.
   std::vector<StatisticResult> results;
+  std::vector<RuledOut> rules_out;  // Empty unless the run passes.
   std::vector<Checkpoint> checkpoints;
   std::vector<double> sample;  // The first values, up to 16,384, as fractions in [0, 1).
 };

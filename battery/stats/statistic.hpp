@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -24,6 +25,24 @@ enum class Severity { kMinor, kMajor };
 //                        `stride` has one number, and `low_bits` another when u is the low bits
 using PlotData = std::map<std::string, std::vector<double>>;
 
+// The positions of the first and the last value of a part of the stream, counted from 0.
+struct Place {
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;
+
+  bool operator==(const Place&) const = default;
+};
+
+// A flaw of the kind `kind`, and as gross as `bound` or more, would have failed the run at least 19
+// times in 20.
+struct RuledOut {
+  std::string kind;  // "bit-bias", say. Reports show one bound for each kind.
+  double bound = 0;
+  std::string
+      text;  // A noun phrase, after "This run rules out": "a bit that is 1 in 50.1% of ...".
+  bool larger_is_stronger = true;  // False when a smaller bound rules out more, as for a bias.
+};
+
 // One number that a check computed, and what it would mean if it were too extreme.
 struct Statistic {
   std::string name;  // Unique in its check and stable: the last part of a result's id.
@@ -36,6 +55,7 @@ struct Statistic {
   std::string note;         // Shown whatever the verdict.
   std::string skip_reason;  // What the check lacks. When set, the numbers above mean nothing.
   PlotData data;
+  std::optional<Place> where;  // Of a flaw that is local. The finding leaves it to the reports.
 
   static Statistic skipped(std::string name, std::string reason) {
     return {.name = std::move(name), .skip_reason = std::move(reason)};
