@@ -3,23 +3,12 @@
 #include <cmath>
 
 #include "battery/checks/findings.hpp"
+#include "battery/kernels/scores.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 
 namespace rngaudit::battery {
 namespace {
-
-// Entries are at most 31^2, so 2,048 products fit in 32 bits, where compilers vectorise them.
-std::int64_t lagged_product(const std::vector<std::int16_t>& series, std::size_t lag) {
-  std::int64_t total = 0;
-  for (std::size_t start = lag; start < series.size(); start += 2048) {
-    const std::size_t end = std::min(series.size(), start + 2048);
-    std::int32_t sum = 0;
-    for (std::size_t at = start; at < end; ++at) sum += series[at] * series[at - lag];
-    total += sum;
-  }
-  return total;
-}
 
 // Sums over the pairs at one lag of the values' scores, which lie in -31..31.
 struct LagSums {
@@ -44,15 +33,7 @@ class Autocorrelation : public TallyOf<Autocorrelation> {
     const auto values = block.values();
     scores_.resize(values.size());
     squares_.resize(values.size());
-    const auto level = [shift = shift_, scale = scale_](std::uint64_t value) {
-      return static_cast<int>(static_cast<std::uint32_t>(value >> shift) * scale >> 24);
-    };
-    // Mirroring a value negates its score exactly, whatever the range.
-    const std::uint64_t max = domain_.max;
-    for (std::size_t at = 0; at < values.size(); ++at) {
-      scores_[at] = static_cast<std::int16_t>(level(values[at]) - level(max - values[at]));
-      squares_[at] = static_cast<std::int16_t>(scores_[at] * scores_[at]);
-    }
+    score_values(values, domain_.max, shift_, scale_, scores_.data(), squares_.data());
     sum_of_squares_ += lagged_product(scores_, 0);
     values_ += values.size();
     for (std::size_t index = 0; index < lags_.size(); ++index) {

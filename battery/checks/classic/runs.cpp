@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "battery/checks/findings.hpp"
+#include "battery/kernels/scores.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/tally.hpp"
@@ -95,6 +96,13 @@ class Runs : public TallyOf<Runs> {
   // A value at the very middle of the range is on neither side, and is passed over.
   void count_crossings(std::span<const std::uint64_t> values) {
     const std::uint64_t max = domain_.max;
+    if (max % 2 == 1 && values.size() > 1) {
+      count_crossings(values.first(1));
+      crossings_ += count_crossings_of(values, max / 2);
+      sided_ += values.size() - 1;
+      was_above_ = values.back() > max / 2;
+      return;
+    }
     std::uint64_t sided = sided_, crossings = crossings_;
     bool was_above = was_above_;
     for (const std::uint64_t value : values) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "battery/checks/findings.hpp"
+#include "battery/kernels/scores.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/tally.hpp"
 #include "battery/views/fraction.hpp"
@@ -23,14 +24,9 @@ class TupleGrid {
 
   void add(std::span<const std::uint32_t> fractions) {
     std::uint32_t* cells = histogram_.open(kBlockValues);
-    const int bits = bits_;
-    for (std::size_t at = 0; at + kLength <= fractions.size(); at += kLength) {
-      std::uint32_t cell = 0;
-      for (int axis = 0; axis < kLength; ++axis) {
-        cell = cell << bits | fractions[at + axis] >> (32 - bits);
-      }
-      ++cells[cell];
-    }
+    places_.resize(fractions.size() / kLength);
+    grid_cells(fractions, kLength, bits_, places_.data());
+    for (const std::uint32_t place : places_) ++cells[place];
   }
 
   Statistic statistic(const std::string& name) {
@@ -73,6 +69,7 @@ class TupleGrid {
 
   engines::Domain domain_;
   int bits_;
+  std::vector<std::uint32_t> places_;
   Histogram histogram_;  // The first value of a tuple gives the highest bits of its cell.
 };
 
