@@ -15,7 +15,11 @@ class SideBySide final : public Schedule {
   SideBySide(const Battery& battery, const engines::Domain& domain, const Workers& workers)
       : workers_(workers), value_bytes_(domain.bytes_per_value()) {
     for (const CheckConfig& check : battery.checks) checks_.emplace_back(check, domain, workers);
-    splits_ = workers.count() > 1 && std::ranges::any_of(checks_, &RunningCheck::is_tally);
+    // Two or three threads are kept busy by a battery of many checks, and the cache serves them
+    // better with short stretches.
+    const auto threads = static_cast<std::size_t>(workers.count());
+    const bool would_idle = threads > 3 || (threads > 1 && checks_.size() < 4 * threads);
+    splits_ = would_idle && std::ranges::any_of(checks_, &RunningCheck::is_tally);
   }
 
   std::size_t stretch_blocks(std::uint64_t position) const override {
