@@ -23,7 +23,7 @@ std::string bias_finding(const engines::Domain& domain, const BitCounts& ones, s
   if (used > 0 && used <= top && ones[bit] == 0 && domain.kind == engines::Domain::Kind::kBits) {
     const std::string which =
         used == top ? fmt::format("bit {} is", top) : fmt::format("bits {} to {} are", used, top);
-    return fmt::format("{} always 0: if each word holds {} bits, try --bits {}", which, used, used);
+    return which + " always 0" + narrower_word_hint(used);
   }
   const std::string of = domain.low == 0 ? "" : fmt::format(" of the value less {}", domain.low);
   if (ones[bit] == 0 || ones[bit] == count) {

@@ -34,6 +34,15 @@ std::string value_text(const engines::Domain& domain, std::uint64_t offset) {
   return fmt::format("{}", domain.low + offset);
 }
 
+std::string code_text(const engines::Domain& domain, std::uint64_t offset) {
+  const bool is_word = domain.kind == engines::Domain::Kind::kBits && domain.bits() >= 8;
+  return is_word && offset > 9 ? fmt::format("{:#x}", offset) : value_text(domain, offset);
+}
+
+std::string narrower_word_hint(int bits) {
+  return fmt::format(": if each word holds {} bits, try --bits {}", bits, bits);
+}
+
 std::string cells_text(const engines::Domain& domain, int bits, std::uint64_t first,
                        std::uint64_t last) {
   const auto low = static_cast<std::uint64_t>(first_value_in_cell(domain, bits, first));

@@ -22,6 +22,13 @@ std::string times_against(double observed, double expected);
 // An offset as the user wrote it: with the range's low end added, or as a real.
 std::string value_text(const engines::Domain& domain, std::uint64_t offset);
 
+// The same, but a word in hexadecimal, as error codes are written.
+std::string code_text(const engines::Domain& domain, std::uint64_t offset);
+
+// For a finding that only the low `bits` bits are ever set: ": if each word holds 31 bits, try
+// ...".
+std::string narrower_word_hint(int bits);
+
 // The values in cells first..last - 1 of 2^bits: "6", "16..31", or as fractions "[0.25, 0.5)".
 std::string cells_text(const engines::Domain& domain, int bits, std::uint64_t first,
                        std::uint64_t last);

@@ -34,6 +34,10 @@ namespace rngaudit::battery {
   CHECK(residues_check)          \
   CHECK(birthday_check)          \
   CHECK(collisions_check)        \
+  CHECK(stuck_check)             \
+  CHECK(common_values_check)     \
+  CHECK(local_bias_check)        \
+  CHECK(local_frequency_check)   \
   CHECK(repeatability_check)     \
   CHECK(same_stream_check)       \
   CHECK(overlap_check)           \

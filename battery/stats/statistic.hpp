@@ -56,6 +56,9 @@ struct Statistic {
   std::string skip_reason;  // What the check lacks. When set, the numbers above mean nothing.
   PlotData data;
   std::optional<Place> where;  // Of a flaw that is local. The finding leaves it to the reports.
+  // Above 0, the finding is a plain fact about the values, such as "the low 32 bits never change".
+  // Reports put the plainest first, and fold the failures that would follow from it beneath it.
+  int plainness = 0;
 
   static Statistic skipped(std::string name, std::string reason) {
     return {.name = std::move(name), .skip_reason = std::move(reason)};

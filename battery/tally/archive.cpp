@@ -41,13 +41,17 @@ void Archive::transfer(Int128& number) {
   number = static_cast<Int128>(bits);
 }
 
+void Archive::transfer(double& number) {
+  auto bits = std::bit_cast<std::uint64_t>(number);
+  transfer_word(bits);
+  number = std::bit_cast<double>(bits);
+}
+
 // As a sum of two doubles, since the type's own layout differs between machines.
 void Archive::transfer(long double& number) {
-  const auto rounded = static_cast<double>(number);
-  auto high = std::bit_cast<std::uint64_t>(rounded);
-  auto low = std::bit_cast<std::uint64_t>(static_cast<double>(number - rounded));
+  auto high = static_cast<double>(number), low = static_cast<double>(number - high);
   (*this)(high, low);
-  if (is_reading_) number = 0.0L + std::bit_cast<double>(high) + std::bit_cast<double>(low);
+  if (is_reading_) number = 0.0L + high + low;
 }
 
 void Archive::transfer(Histogram& histogram) {

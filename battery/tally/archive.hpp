@@ -45,6 +45,7 @@ class Archive {
   }
   void transfer(Uint128& number);
   void transfer(Int128& number);
+  void transfer(double& number);
   void transfer(long double& number);
   void transfer(Histogram& histogram);
 

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
@@ -61,8 +62,10 @@ auto final_statistics(Check& check) {
   std::vector<std::tuple<std::string, double, double, double, std::string, std::string, PlotData>>
       rows;
   for (const Statistic& row : check.evaluate()) {
-    rows.emplace_back(row.name, row.value, row.tails.log_right, row.tails.log_left.value_or(1),
-                      row.finding, row.skip_reason, row.data);
+    rows.emplace_back(
+        row.name, row.value, row.tails.log_right, row.tails.log_left.value_or(1),
+        row.finding + (row.where ? fmt::format(" {} {}", row.where->first, row.where->last) : ""),
+        row.skip_reason, row.data);
   }
   return rows;
 }
@@ -114,11 +117,13 @@ void expect_tallies_merge_on(const Domain& domain, std::uint64_t seed) {
 TEST(Tallies, EveryCountingCheckIsOne) {
   std::set<std::string> tests;
   for (const CheckConfig& config : all_tallies()) tests.insert(config.test);
-  EXPECT_THAT(
-      tests, ::testing::IsSupersetOf({"frequency", "ks", "serial", "gap", "runs", "autocorrelation",
-                                      "bits", "bit-pairs", "differences", "unmixed", "repeats",
-                                      "equal-values", "hamming", "gap16", "tuples", "leading-zeros",
-                                      "residues", "birthday", "collisions"}));
+  EXPECT_THAT(tests,
+              ::testing::IsSupersetOf(
+                  {"frequency",       "ks",           "serial",         "gap",         "runs",
+                   "autocorrelation", "bits",         "bit-pairs",      "differences", "unmixed",
+                   "repeats",         "equal-values", "hamming",        "gap16",       "tuples",
+                   "leading-zeros",   "residues",     "birthday",       "collisions",  "stuck",
+                   "common-values",   "local-bias",   "local-frequency"}));
 }
 
 TEST(Tallies, SplitAnywhereAndMergedTheyEqualTheWhole) {

@@ -1,0 +1,288 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "battery/checks/findings.hpp"
+#include "battery/checks/watch/fair_bits.hpp"
+#include "battery/checks/watch/sightings.hpp"
+#include "battery/kernels/sort.hpp"
+#include "battery/stats/distributions.hpp"
+#include "battery/tally/tally.hpp"
+#include "support/units.hpp"
+
+namespace rngaudit::battery {
+namespace {
+
+// How often one value came.
+struct ValueCount {
+  std::uint64_t value = 0;
+  std::uint64_t count = 0;
+  std::uint64_t after_itself = 0;
+  std::uint64_t first = 0;  // Positions in the stream.
+  std::uint64_t last = 0;
+
+  auto fields() { return std::tie(value, count, after_itself, first, last); }
+
+  void append(const ValueCount& later) {
+    if (later.count == 0) return;
+    if (count == 0) first = later.first;
+    last = later.last;
+    count += later.count;
+    after_itself += later.after_itself;
+  }
+};
+
+// The ends of the range, and 0 and -1 where it has them. Where it is all of a word, those are the
+// ends, and the ends of a signed word are watched instead.
+std::array<std::uint64_t, 4> special_values(const engines::Domain& domain) {
+  const bool holds_zero = domain.low < -1 && -domain.low < domain.max;
+  const std::uint64_t middle =
+      holds_zero ? static_cast<std::uint64_t>(-domain.low) : domain.max / 2 + 1;
+  return {0, domain.max, middle, middle - 1};
+}
+
+// The special values of the stream, read at one width.
+class SpecialValues {
+ public:
+  explicit SpecialValues(const engines::Domain& domain)
+      : domain_(domain), wanted_(special_values(domain)) {
+    for (std::size_t index = 0; index < 4; ++index) totals_[index].value = wanted_[index];
+  }
+
+  // Returns the worst burst in the block; its kind is the width and the value.
+  Sighting add(const Block& block) {
+    const std::size_t width = domain_.bytes_per_value(), items = block.bytes().size() / width;
+    items_ += items;
+    if (items == 0) return {};
+    Sighting burst;
+    const std::array<ValueCount, 4> counts = count_in(block, items);
+    for (std::size_t index = 0; index < 4; ++index) {
+      const ValueCount& here = counts[index];
+      totals_[index].append(here);
+      if (here.count < 2 || static_cast<double>(here.count) < 2 * expected_in(items)) continue;
+      burst.keep_worse({log_p_of(here.count, items),
+                        here.first,
+                        here.last,
+                        {width, here.value},
+                        {here.count, here.last - here.first + 1}});
+    }
+    return burst;
+  }
+
+  auto fields() { return std::tie(totals_, items_); }
+
+  void append(const SpecialValues& later) {
+    for (std::size_t index = 0; index < 4; ++index) totals_[index].append(later.totals_[index]);
+    items_ += later.items_;
+  }
+
+  const engines::Domain& domain() const { return domain_; }
+  std::uint64_t items() const { return items_; }
+  const ValueCount& commonest() const {
+    return *std::ranges::max_element(totals_, {}, &ValueCount::count);
+  }
+  double expected_in(std::uint64_t items) const {
+    return static_cast<double>(items) / static_cast<double>(domain_.size());
+  }
+  double log_p_of(std::uint64_t count, std::uint64_t items) const {
+    return binomial_tails(items, expected_in(1), count).log_right;
+  }
+
+ private:
+  std::array<ValueCount, 4> count_in(const Block& block, std::size_t items) const {
+    constexpr std::size_t kPieceItems = 1024;
+    const std::size_t width = domain_.bytes_per_value();
+    const Bytes bytes = block.bytes();
+    std::array<ValueCount, 4> counts;
+    for (std::size_t start = 0; start < items; start += kPieceItems) {
+      const std::size_t end = std::min(items, start + kPieceItems);
+      if (!holds_any(bytes.subspan(start * width, (end - start) * width), width, wanted_)) continue;
+      for (std::size_t at = start; at < end; ++at) {
+        const std::uint64_t value = value_at(bytes, width, at);
+        const std::size_t index = std::ranges::find(wanted_, value) - wanted_.begin();
+        if (index == 4) continue;
+        const std::uint64_t position = position_of(block, at, items);
+        counts[index].value = value;
+        counts[index].append(
+            {value, 1, at > 0 && value_at(bytes, width, at - 1) == value, position, position});
+      }
+    }
+    return counts;
+  }
+
+  engines::Domain domain_;
+  std::array<std::uint64_t, 4> wanted_;
+  std::array<ValueCount, 4> totals_;
+  std::uint64_t items_ = 0;
+};
+
+class CommonValues : public TallyOf<CommonValues> {
+ public:
+  CommonValues(const engines::Domain& domain, const Parameters&) : domain_(domain) {
+    // In a small range every value is special, and `frequency` counts them all.
+    if (domain.bits() > 12) specials_.emplace_back(domain);
+    if (fills_its_bytes(domain) && domain.bits() != 32)
+      specials_.emplace_back(engines::Domain::of_bits(32));
+  }
+
+  void consume(const Block& block) override {
+    if (blocks_++ == 0 && !is_later()) find_commonest(block);
+    Sighting burst;
+    for (SpecialValues& special : specials_) burst.keep_worse(special.add(block));
+    bursts_.add(burst, is_later());
+    values_ += block.size();
+  }
+
+  auto fields() {
+    return std::tie(specials_, bursts_, commonest_, second_count_, sampled_, blocks_, values_);
+  }
+
+  void merge_with(CommonValues& next) {
+    for (std::size_t index = 0; index < specials_.size(); ++index)
+      specials_[index].append(next.specials_[index]);
+    bursts_.append(next.bursts_);
+    blocks_ += next.blocks_;
+    values_ += next.values_;
+  }
+
+  std::vector<Statistic> evaluate() override {
+    std::string reason = values_ < kLeastValues ? needs(kLeastValues, values_) : "";
+    const Statistic any = reason.empty() ? any_value() : Statistic::skipped("any", reason);
+    if (specials_.empty()) reason = "needs a range of more than 4,096 values";
+    if (reason.empty()) return {special(), burst(), any};
+    return {Statistic::skipped("special", reason), Statistic::skipped("burst", reason), any};
+  }
+
+ private:
+  static constexpr std::uint64_t kLeastValues = 8;
+
+  void find_commonest(const Block& block) {
+    const auto values = block.values();
+    std::vector<std::uint64_t> sorted(values.begin(), values.end());
+    Sorter()(sorted);
+    for (auto run = sorted.begin(); run != sorted.end();) {
+      const auto end =
+          std::find_if(run, sorted.end(), [&](std::uint64_t value) { return value != *run; });
+      const auto count = static_cast<std::uint64_t>(end - run);
+      second_count_ = std::max(second_count_, std::min(count, commonest_.count));
+      if (count > commonest_.count) commonest_ = {*run, count};
+      run = end;
+    }
+    for (std::size_t at = 1; at < values.size(); ++at) {
+      commonest_.after_itself +=
+          values[at] == commonest_.value && values[at - 1] == commonest_.value ? 1 : 0;
+    }
+    sampled_ = values.size();
+  }
+
+  // "0 is 10% of the values", or "0xffffffff comes 5 times, where 5e-05 were expected".
+  Statistic too_common(std::string name, const engines::Domain& read_as, const ValueCount& value,
+                       std::uint64_t items, double log_p) const {
+    const auto count = static_cast<double>(value.count);
+    const double rate = count / static_cast<double>(items),
+                 ideal = 1 / static_cast<double>(read_as.size());
+    const std::string text = code_text(read_as, value.value), width = width_text(read_as);
+    Statistic statistic{.name = std::move(name), .value = count, .tails = {log_p}};
+    if (value.count == items) {
+      statistic.finding = fmt::format("{}every value is {}", width, text);
+    } else if (rate >= 0.01 && ideal < 1e-4) {
+      statistic.finding =
+          fmt::format("{}{} is {:.3g}% of the values", width, text, std::min(100 * rate, 99.9));
+    } else if (rate >= 0.01) {
+      statistic.finding = fmt::format("{}{} is {} of the values, not {}", width, text,
+                                      percent_beside(rate, ideal), percent_beside(ideal, rate));
+    } else {
+      statistic.finding = fmt::format("{}{} comes {}", width, text,
+                                      times_against(count, ideal * static_cast<double>(items)));
+    }
+    // A value that comes in long runs is stuck, which `stuck` says better.
+    const bool is_scattered = static_cast<double>(value.after_itself) < count * (1 + rate) / 2;
+    if (is_scattered && rate > 1.5 * ideal) statistic.plainness = kCommonValue;
+    return statistic;
+  }
+
+  std::string width_text(const engines::Domain& read_as) const {
+    return read_as == domain_ ? "" : "read as 32-bit words, ";
+  }
+
+  double watched() const { return 4 * static_cast<double>(specials_.size()); }
+
+  Statistic special() const {
+    const auto log_p = [](const SpecialValues& each) {
+      return each.log_p_of(each.commonest().count, each.items());
+    };
+    // A wide value that comes too often shows in its halves too, but is named as it is.
+    const SpecialValues& worst = *std::ranges::min_element(specials_, {}, log_p);
+    const SpecialValues& named =
+        log_p(specials_.front()) < Sightings::kLogClear ? specials_.front() : worst;
+    const ValueCount& value = named.commonest();
+    Statistic statistic = too_common("special", named.domain(), value, named.items(),
+                                     log_worst_of(watched(), log_p(worst)));
+    const bool is_local =
+        named.expected_in(named.items()) < 0.01 && value.last - value.first < values_ / 2;
+    if (value.count > 0 && is_local) statistic.where = Place{value.first, value.last};
+    return statistic;
+  }
+
+  Statistic burst() const {
+    const Sighting& worst = bursts_.worst();
+    if (worst.log_p == 0) return {.name = "burst"};
+    const engines::Domain& read_as =
+        worst.kind[0] == domain_.bytes_per_value() ? domain_ : specials_.back().domain();
+    Statistic statistic{
+        .name = "burst",
+        .value = static_cast<double>(worst.details[0]),
+        .tails = {log_worst_of(watched() * static_cast<double>(blocks_), bursts_.log_p())},
+        .finding = fmt::format("{}{} comes {} times within {} values{}", width_text(read_as),
+                               code_text(read_as, worst.kind[1]), format_count(worst.details[0]),
+                               format_count(worst.details[1]), bursts_.others_text())};
+    const bool is_local =
+        worst.length() <= values_ / 2 && (bursts_.flaws() <= 1 || bursts_.flaws() < blocks_ / 2);
+    if (is_local) statistic.where = Place{worst.first, worst.last};
+    return statistic;
+  }
+
+  Statistic any_value() const {
+    const auto range = static_cast<double>(domain_.size());
+    const double log_p =
+        log_worst_of(range, binomial_tails(sampled_, 1 / range, commonest_.count).log_right);
+    Statistic statistic = too_common("any", domain_, commonest_, sampled_, log_p);
+    if (sampled_ < values_)
+      statistic.finding =
+          fmt::format("in the first {} values, {}", format_count(sampled_), statistic.finding);
+    // In a short cycle every value comes too often, and none is the cause.
+    if (commonest_.count < 2 * second_count_) statistic.plainness = 0;
+    return statistic;
+  }
+
+  engines::Domain domain_;
+  std::vector<SpecialValues> specials_;
+  Sightings bursts_;
+  ValueCount commonest_;            // In the first block.
+  std::uint64_t second_count_ = 0;  // Of the next most common value there.
+  std::uint64_t sampled_ = 0;
+  std::uint64_t blocks_ = 0;
+  std::uint64_t values_ = 0;
+};
+
+}  // namespace
+
+CheckType common_values_check() {
+  return {
+      .name = "common-values",
+      .summary = "Does one value, such as an error code, come too often?",
+      .definition =
+          "It counts four special values in all of the stream: the ends of the range, and 0 and "
+          "-1 or else the ends of a signed word. Whole bytes are also read as 32-bit words. "
+          "`special` is the largest total, and `burst` the largest count in one block of 16,384 "
+          "values. `any` is the count of the most common value of the first block, whatever it is.",
+      .accuracy =
+          "Each count is an exact binomial, with a union bound over the values that are watched, "
+          "and for `burst` over the blocks.",
+      .concerns = "Everyone: such a value is often an error code that was taken for a result.",
+      .references = "The adaptive proportion test of NIST SP 800-90B, section 4.4.2.",
+      .make = make_check<CommonValues>};
+}
+
+}  // namespace rngaudit::battery

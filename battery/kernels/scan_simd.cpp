@@ -1,0 +1,225 @@
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "battery/kernels/scan.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "battery/kernels/scan_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rngaudit::battery::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <class Value>
+HWY_INLINE Value load_one(const std::byte* at) {
+  Value value;
+  std::memcpy(&value, at, sizeof value);
+  return value;
+}
+
+#if HWY_TARGET == HWY_SCALAR
+
+std::size_t repeat_from(const std::byte*, std::size_t, std::size_t from, std::size_t) {
+  return from;
+}
+std::size_t steps_from(const std::byte*, std::size_t, std::size_t from, std::size_t,
+                       std::uint64_t) {
+  return from;
+}
+
+#else
+
+using WordTag = hn::CappedTag<std::uint64_t, 8>;
+
+template <class Value>
+HWY_INLINE auto load_values(const std::byte* at) {
+  const auto* const bytes = reinterpret_cast<const std::uint8_t*>(at);
+  return hn::BitCast(hn::Repartition<Value, WordTag>(),
+                     hn::LoadU(hn::Repartition<std::uint8_t, WordTag>(), bytes));
+}
+
+// Skips four vectors at a time while `residue` has no word of 0.
+template <class Residue>
+HWY_INLINE std::size_t skip_nonzero(std::size_t size, std::size_t at, const Residue& residue) {
+  const WordTag tag;
+  const std::size_t step = 8 * hn::Lanes(tag);
+  const auto is_zero = [&](std::size_t place) HWY_ATTR {
+    return hn::Eq(hn::BitCast(tag, residue(place)), hn::Zero(tag));
+  };
+  for (; at + 4 * step <= size; at += 4 * step) {
+    const auto first = hn::Or(is_zero(at), is_zero(at + step));
+    if (!hn::AllFalse(tag, hn::Or(first, hn::Or(is_zero(at + 2 * step), is_zero(at + 3 * step))))) {
+      break;
+    }
+  }
+  return at;
+}
+
+std::size_t repeat_from(const std::byte* bytes, std::size_t size, std::size_t from,
+                        std::size_t lag) {
+  return skip_nonzero(size, from, [&](std::size_t at) HWY_ATTR {
+    return hn::Xor(load_values<std::uint64_t>(bytes + at),
+                   load_values<std::uint64_t>(bytes + at - lag));
+  });
+}
+
+template <class Value>
+HWY_INLINE std::size_t steps_of(const std::byte* bytes, std::size_t size, std::size_t from,
+                                std::uint64_t mask) {
+  const hn::Repartition<Value, WordTag> tag;
+  return skip_nonzero(size, from, [&](std::size_t at) HWY_ATTR {
+    const auto middle = load_values<Value>(bytes + at - sizeof(Value));
+    const auto ends =
+        hn::Add(load_values<Value>(bytes + at), load_values<Value>(bytes + at - 2 * sizeof(Value)));
+    return hn::And(hn::Sub(ends, hn::Add(middle, middle)), hn::Set(tag, static_cast<Value>(mask)));
+  });
+}
+
+std::size_t steps_from(const std::byte* bytes, std::size_t size, std::size_t from,
+                       std::size_t width, std::uint64_t mask) {
+  if (width == 1) return steps_of<std::uint8_t>(bytes, size, from, mask);
+  if (width == 2) return steps_of<std::uint16_t>(bytes, size, from, mask);
+  if (width == 4) return steps_of<std::uint32_t>(bytes, size, from, mask);
+  return steps_of<std::uint64_t>(bytes, size, from, mask);
+}
+
+#endif
+
+// The rest are plain loops, which the compiler vectorises for each instruction set.
+std::size_t stuck_from(const std::byte* bytes, std::size_t size, std::size_t at, std::size_t piece,
+                       std::size_t width, std::uint64_t mask) {
+  for (; at + piece <= size; at += piece) {
+    std::uint64_t any = 0, all = UINT64_MAX;
+    for (std::size_t part = at; part < at + piece; part += 128) {
+      for (std::size_t word = 0; word < 16; ++word) {
+        any |= load_one<std::uint64_t>(bytes + part + 8 * word);
+        all &= load_one<std::uint64_t>(bytes + part + 8 * word);
+      }
+    }
+    for (std::size_t shift = 32; shift >= 8 * width; shift /= 2)
+      any |= any >> shift, all &= all >> shift;
+    if ((~(any ^ all) & mask) != 0) return at;
+  }
+  return size;
+}
+
+template <class Value>
+HWY_INLINE bool any_of_four(const std::byte* bytes, std::size_t count,
+                            const std::uint64_t* wanted) {
+  const auto a = static_cast<Value>(wanted[0]), b = static_cast<Value>(wanted[1]);
+  const auto c = static_cast<Value>(wanted[2]), d = static_cast<Value>(wanted[3]);
+  const auto ones_if = [](bool is_true) { return static_cast<Value>(is_true ? ~0ULL : 0); };
+  Value found = 0;
+  for (std::size_t at = 0; at < count; ++at) {
+    const auto value = load_one<Value>(bytes + at * sizeof(Value));
+    found = static_cast<Value>(found | ones_if(value == a) | ones_if(value == b) |
+                               ones_if(value == c) | ones_if(value == d));
+  }
+  return found != 0;
+}
+
+bool any_wanted(const std::byte* bytes, std::size_t size, std::size_t width,
+                const std::uint64_t* wanted) {
+  if (width == 1) return any_of_four<std::uint8_t>(bytes, size, wanted);
+  if (width == 2) return any_of_four<std::uint16_t>(bytes, size / 2, wanted);
+  if (width == 4) return any_of_four<std::uint32_t>(bytes, size / 4, wanted);
+  return any_of_four<std::uint64_t>(bytes, size / 8, wanted);
+}
+
+std::uint64_t ones_in(const std::byte* bytes, std::size_t size) {
+  std::uint64_t ones = 0;
+#pragma GCC unroll 8
+  for (std::size_t word = 0; word < size / 8; ++word) {
+    ones += __builtin_popcountll(load_one<std::uint64_t>(bytes + 8 * word));
+  }
+  for (std::size_t at = size / 8 * 8; at < size; ++at) {
+    ones += __builtin_popcountll(load_one<std::uint8_t>(bytes + at));
+  }
+  return ones;
+}
+
+float pearson(const std::uint32_t* after, const std::uint32_t* before, const float* chances,
+              const float* inverses, std::size_t cells, float count) {
+  const hn::CappedTag<float, 8> tag;
+  const hn::RebindToSigned<decltype(tag)> whole;
+  const auto load = [&](const std::uint32_t* at) HWY_ATTR {
+    return hn::LoadU(whole, reinterpret_cast<const std::int32_t*>(at));
+  };
+  std::array<float, 8> sums;
+  for (std::size_t lane = 0; lane < 8; lane += hn::Lanes(tag)) {
+    const auto term = [&](std::size_t cell) HWY_ATTR {
+      const auto observed = hn::ConvertTo(tag, hn::Sub(load(after + cell), load(before + cell)));
+      const auto excess =
+          hn::Sub(observed, hn::Mul(hn::Set(tag, count), hn::LoadU(tag, chances + cell)));
+      return hn::Mul(hn::Mul(excess, excess), hn::LoadU(tag, inverses + cell));
+    };
+    auto sum = hn::Zero(tag);
+    for (std::size_t cell = lane; cell < cells; cell += 32) {
+      sum = hn::Add(sum, hn::Add(hn::Add(term(cell), term(cell + 8)),
+                                 hn::Add(term(cell + 16), term(cell + 24))));
+    }
+    hn::StoreU(sum, tag, &sums[lane]);
+  }
+  return ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+}
+
+}  // namespace
+}  // namespace rngaudit::battery::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rngaudit::battery {
+
+HWY_EXPORT(repeat_from);
+HWY_EXPORT(steps_from);
+HWY_EXPORT(stuck_from);
+HWY_EXPORT(any_wanted);
+HWY_EXPORT(ones_in);
+HWY_EXPORT(pearson);
+
+std::size_t skip_to_repeat(Bytes bytes, std::size_t from, std::size_t lag) {
+  return HWY_DYNAMIC_DISPATCH(repeat_from)(bytes.data(), bytes.size(), from, lag);
+}
+
+std::size_t skip_to_even_steps(Bytes bytes, std::size_t from, std::size_t width,
+                               std::uint64_t mask) {
+  return HWY_DYNAMIC_DISPATCH(steps_from)(bytes.data(), bytes.size(), from, width, mask);
+}
+
+std::size_t find_stuck_piece(Bytes bytes, std::size_t from, std::size_t piece, std::size_t width,
+                             std::uint64_t mask) {
+  return HWY_DYNAMIC_DISPATCH(stuck_from)(bytes.data(), bytes.size(), from, piece, width, mask);
+}
+
+bool holds_any(Bytes bytes, std::size_t width, std::span<const std::uint64_t, 4> wanted) {
+  return HWY_DYNAMIC_DISPATCH(any_wanted)(bytes.data(), bytes.size(), width, wanted.data());
+}
+
+std::uint64_t count_ones(Bytes bytes) {
+  return HWY_DYNAMIC_DISPATCH(ones_in)(bytes.data(), bytes.size());
+}
+
+void count_bytes(Bytes bytes, std::uint32_t* counts) {
+  std::size_t at = 0;
+  for (std::array<std::uint64_t, 4> words; at + sizeof words <= bytes.size(); at += sizeof words) {
+    std::memcpy(words.data(), &bytes[at], sizeof words);
+#pragma GCC unroll 32
+    for (std::size_t byte = 0; byte < sizeof words; ++byte)
+      ++counts[words[byte / 8] >> byte % 8 * 8 & 255];
+  }
+  for (; at < bytes.size(); ++at) ++counts[static_cast<std::uint8_t>(bytes[at])];
+}
+
+float pearson_of_difference(const std::uint32_t* after, const std::uint32_t* before,
+                            std::span<const float> chances, const float* inverses, float count) {
+  return HWY_DYNAMIC_DISPATCH(pearson)(after, before, chances.data(), inverses, chances.size(),
+                                       count);
+}
+
+}  // namespace rngaudit::battery
+#endif
