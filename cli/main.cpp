@@ -28,6 +28,8 @@ void handle_signals() {
   // A closed pipe and a file-size limit then show as failed writes, which their writers handle.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // If it was inherited as ignored, each generator would need a keeper process for its status.
+  std::signal(SIGCHLD, SIG_DFL);
 }
 
 void add_command(CLI::App& app, const Command& command) {
