@@ -1,5 +1,6 @@
 #include "audit/run_audit.hpp"
 
+#include "audit/result/trace.hpp"
 #include "engines/streams/seeded_generator.hpp"
 
 namespace rngaudit::audit {
@@ -10,6 +11,7 @@ constexpr double kFullTimingSeconds = 0.1;
 
 Audit judged(const PreparedAudit& prepared, battery::RunResult result) {
   result.command = prepared.command;
+  trace_flaws(*prepared.source, result);
   Audit audit{std::move(result)};
   if (prepared.baseline) audit.diff = prepared.baseline->judge(audit.result);
   return audit;
@@ -49,6 +51,7 @@ Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
   engines::Source& source = *prepared.source;
   battery::RunResult result =
       battery::run_battery(source, prepared.battery, options_with_hooks(prepared, hooks));
+  trace_end_of_input(source, prepared.options, result);
   if (prepared.annotate) prepared.annotate(result);
   const bool has_verdict = result.verdict <= battery::Verdict::kFail;
   if (has_verdict && engines::is_known_unrepeatable(source, hooks.cancelled)) {

@@ -40,10 +40,6 @@ struct CheckTraits {
 
   // Its failure is the cause of whatever else then fails, so reports put it first.
   bool is_root_cause = false;
-  // Above 0, its findings are plain facts about the values, such as "the low 32 bits never change",
-  // and go before all others; larger is plainer. Reports fold the failures that would follow from
-  // such a flaw beneath it. Among its own failing statistics, the earlier is the plainer.
-  int plainness = 0;
   // False when it judges something else than the tested values, which may then be the same in two
   // runs although the generator has changed.
   bool judges_the_stream = true;

@@ -8,6 +8,7 @@
 
 #include "battery/battery.hpp"
 #include "battery/stats/statistic.hpp"
+#include "engines/places/input_place.hpp"
 #include "engines/source.hpp"
 
 namespace rngaudit::battery {
@@ -41,6 +42,8 @@ struct StatisticResult {
   std::optional<std::uint64_t> first_failure_bytes;  // The checkpoint at which it first failed.
   PlotData data;
   std::optional<Place> where;  // Of a local flaw, when the verdict is suspect or fail.
+  std::optional<engines::InputPlace> where_in_input;  // The same place, in bytes or lines.
+  int plainness = 0;                                  // Of its finding: see Statistic::plainness.
 };
 
 struct Checkpoint {
@@ -65,6 +68,7 @@ struct RunResult {
   std::uint64_t values = 0;
   double seconds = 0;
   Stop stop = Stop::kBudget;
+  bool checks_finished = false;  // They needed no more of an input, so a larger budget is no use.
 
   Verdict verdict = Verdict::kIncomplete;
   double log10_run_p = 0;          // The least over the results that are not tolerated.

@@ -84,12 +84,20 @@ ExitCode copy_values(engines::Source& source, const ValueWriter& writer,
   std::vector<std::uint64_t> values(16384);
   std::string text;
   std::uint64_t done = 0;
+  std::uint64_t read = 0;
   while (done != count) {
     const std::size_t missing = count.value_or(UINT64_MAX) - done;
     const std::size_t got =
         source.fill(std::span(values).first(std::min(values.size(), missing)), interrupted);
     if (interrupted()) return kExitIncomplete;
+    if (got == 0 && !source.info().format.empty() && source.info().length > read) {
+      fmt::print(stderr,
+                 "rngaudit: the input is cut short: it should hold {} values, and ends after {}.\n",
+                 *source.info().length, read);
+      return kExitIncomplete;
+    }
     if (got == 0) break;
+    read += got;
     done += writer(std::span(values).first(got), missing, text);
     if (!write_values(text)) return kExitPass;
   }

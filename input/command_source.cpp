@@ -10,7 +10,7 @@
 namespace rngaudit::input {
 namespace {
 
-class CommandSource final : public engines::Reseedable {
+class CommandSource final : public engines::Reseedable, public engines::Traceable {
  public:
   CommandSource(std::string command, std::unique_ptr<InputSource> output,
                 engines::SourceOptions options)
@@ -25,6 +25,12 @@ class CommandSource final : public engines::Reseedable {
   std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
                                          const engines::Cancelled& cancelled) override {
     return output_->fill_narrow(bytes, cancelled);
+  }
+
+  std::uint64_t position() const override { return output_->position(); }
+
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return output_->trace(first, last);
   }
 
   int seed_bits() const override { return info().seed ? 64 : 0; }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "audit/findings/names.hpp"
+#include "audit/findings/places.hpp"
 #include "audit/json/result_json.hpp"
 #include "audit/run_audit.hpp"
 #include "library/callbacks.hpp"
@@ -130,6 +131,26 @@ TestResult test_variates(const VariateFillFunction& fill, const TestOptions& opt
 }
 
 }  // namespace abi_2
+
+// These read the JSON, because the layout of TestResult is fixed by programs that are already
+// linked.
+std::optional<TestPlace> place_of(const TestResult& result, const std::string& id) {
+  const audit::Audit audit = audit::parse_audit(result.json);
+  for (const battery::StatisticResult& row : audit.result.results) {
+    if (row.id == id && row.where)
+      return TestPlace{row.where->first, row.where->last, audit::place_phrase(row)};
+  }
+  return {};
+}
+
+std::vector<TestBound> rules_out(const TestResult& result) {
+  const audit::Audit audit = audit::parse_audit(result.json);
+  std::vector<TestBound> bounds;
+  bounds.reserve(audit.result.rules_out.size());
+  for (const battery::RuledOut& each : audit.result.rules_out)
+    bounds.push_back({each.kind, each.bound, each.text});
+  return bounds;
+}
 
 std::string render_report(const TestResult& result, const std::string& format) {
   const audit::Audit audit = audit::parse_audit(result.json);

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <sstream>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/names.hpp"
+#include "audit/findings/places.hpp"
 #include "battery/config/registry.hpp"
 #include "support/phrases.hpp"
 
@@ -66,8 +68,30 @@ doc::Text finding_label(const battery::StatisticResult& row) {
 }
 
 std::string finding_line(const battery::StatisticResult& row) {
-  return fmt::format("{} [{}, p = {}]", row.finding.empty() ? "Too extreme." : row.finding, row.id,
+  return fmt::format("{} [{}, p = {}]",
+                     row.finding.empty() ? "Too extreme." : audit::placed_finding(row), row.id,
                      format_p(row));
+}
+
+std::string consequences_line(const std::vector<audit::TestRows>& consequences) {
+  std::vector<std::string> failing;
+  for (const audit::TestRows& test : consequences) {
+    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) failing.push_back(test.test);
+  }
+  const std::size_t count = failing.size();
+  const std::size_t suspect = consequences.size() - count;
+  const std::string unusual = fmt::format("look{} unusual", suspect == 1 ? "s" : "");
+  if (count == 0)
+    return fmt::format("{} {}, perhaps for the same reason.", count_of(suspect, "other test"),
+                       unusual);
+  constexpr std::size_t kMostNames = 6;
+  if (count > kMostNames) {
+    failing.resize(kMostNames - 1);
+    failing.push_back(fmt::format("{} more", count - failing.size()));
+  }
+  return fmt::format("{} {} could with this flaw alone: {}.{}", count_of(count, "other test"),
+                     count == 1 ? "fails too, as it" : "fail too, as they", join_words(failing),
+                     suspect > 0 ? fmt::format(" {} more {}.", suspect, unusual) : "");
 }
 
 const std::string& remark_of(const battery::StatisticResult& row) {
@@ -79,7 +103,14 @@ std::string meaning_of_test(const std::string& test) {
   return type == nullptr ? "" : type->summary;
 }
 
-std::string_view stop_phrase(battery::Stop stop) {
+std::string_view stop_phrase(const battery::RunResult& result) {
+  const bool is_partial = audit::leaves_input_unread(result);
+  if (result.stop == battery::Stop::kEndOfInput && is_partial) return "the input is cut short";
+  if (result.stop == battery::Stop::kBudget) {
+    if (result.source.is_recording && !is_partial) return "the whole input";
+    if (result.checks_finished) return "all that these tests read";
+    if (is_partial) return "stopped at the budget";
+  }
   constexpr std::array kPhrases = {"the whole budget",
                                    "the whole input",
                                    "stopped at the first failure",
@@ -87,7 +118,7 @@ std::string_view stop_phrase(battery::Stop stop) {
                                    "interrupted",
                                    "stopped by an error",
                                    "still running"};
-  return kPhrases.at(static_cast<std::size_t>(stop));
+  return kPhrases.at(static_cast<std::size_t>(result.stop));
 }
 
 }  // namespace rngaudit::report

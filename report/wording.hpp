@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "audit/findings/findings.hpp"
 #include "battery/result.hpp"
 #include "report/text/document.hpp"
 
@@ -24,8 +25,11 @@ doc::Text verdict_label(battery::Verdict verdict);
 // "FAIL (major)".
 doc::Text finding_label(const battery::StatisticResult& row);
 
-// The finding, with the statistic and the p-value behind it.
+// The finding, with its place, and the statistic and the p-value behind it.
 std::string finding_line(const battery::StatisticResult& row);
+
+// Stands for the tests that are folded under the first finding. Requires at least one.
+std::string consequences_line(const std::vector<audit::TestRows>& consequences);
 
 // Why a statistic was skipped, or else its note.
 const std::string& remark_of(const battery::StatisticResult& row);
@@ -34,6 +38,6 @@ const std::string& remark_of(const battery::StatisticResult& row);
 std::string meaning_of_test(const std::string& test);
 
 // Why the run ended, as in "stopped at the first failure".
-std::string_view stop_phrase(battery::Stop stop);
+std::string_view stop_phrase(const battery::RunResult& result);
 
 }  // namespace rngaudit::report

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
@@ -28,12 +29,17 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
   SourceSummary source;
   std::vector<std::size_t> tested;
   std::map<std::string, FailingTest> by_test;
+  std::uint64_t most_bytes = 0;
   for (const std::size_t run : runs) {
     source.totals.add(outcomes, run);
     const auto& outcome = outcomes[run];
     if (!outcome) continue;
     if (outcome->is_finished() || !outcome->failures.empty()) tested.push_back(run);
     if (source.message.empty() && !outcome->was_cut_short()) source.message = outcome->message;
+    if (outcome->bytes > most_bytes) {
+      most_bytes = outcome->bytes;
+      source.partial_extent = outcome->partial_extent;
+    }
     for (const battery::StatisticResult& row : outcome->failures) {
       FailingTest& test = by_test[row.test];
       test.runs.push_back(run);
@@ -59,6 +65,8 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
 RunOutcome outcome_of(const battery::RunResult& result) {
   RunOutcome outcome{result.verdict, result.stop,    result.log10_run_p,
                      result.bytes,   result.seconds, result.message};
+  if (result.verdict < battery::Verdict::kFail && leaves_input_unread(result))
+    outcome.partial_extent = tested_extent(result);
   for (const TestRows& test : findings_of(result)) {
     const battery::StatisticResult& row = most_telling(test.rows);
     if (row.verdict != battery::StatisticVerdict::kFail) continue;

@@ -17,6 +17,7 @@ struct RunOutcome {
   std::uint64_t bytes = 0;
   double seconds = 0;
   std::string message;
+  std::string partial_extent;  // As tested_extent, if it found no failure and left input unread.
   std::vector<battery::StatisticResult>
       failures;  // The most telling of each test, without its plot data.
 
@@ -59,6 +60,7 @@ struct SourceSummary {
   std::size_t seeds_tested = 0;
   std::vector<FailingTest> failing_tests;  // Those that fail on the most seeds come first.
   std::string message;                     // Of the first run that ended without a verdict.
+  std::string partial_extent;  // Of the longest run, if that left a part of a file unread.
 };
 
 // Refers to its campaign and outcomes, which must outlive it.

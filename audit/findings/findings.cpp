@@ -11,7 +11,7 @@ namespace {
 
 // Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
 // square or a cube, then one with few planes. A statistic that names no relation comes last.
-std::tuple<bool, double, double> plainness(const battery::StatisticResult& row) {
+std::tuple<bool, double, double> ease_of_relation(const battery::StatisticResult& row) {
   if (row.verdict != battery::StatisticVerdict::kFail) return {false, 0, 0};
   const auto read = battery::traits_of(row.test).relation;
   const auto relation = read == nullptr ? std::nullopt : read(row.data);
@@ -35,12 +35,20 @@ std::vector<TestRows> rows_by_test(const battery::RunResult& result) {
   return tests;
 }
 
+int plainness_of(const battery::StatisticResult& row) {
+  return row.verdict == battery::StatisticVerdict::kFail ? row.plainness : 0;
+}
+
 bool is_more_telling(const battery::StatisticResult* a, const battery::StatisticResult* b) {
   const auto rank = [](const battery::StatisticResult& row) {
     const bool counts = row.verdict >= battery::StatisticVerdict::kSuspect && !row.tolerated;
     const bool is_cause = counts && battery::traits_of(row.test).is_root_cause;
-    return std::tuple(row.verdict, counts, is_cause, row.severity == battery::Severity::kMajor,
-                      plainness(row), -row.log10_p);
+    const int plainness = plainness_of(row);
+    // Findings that are equally plain tie, and so stay in the battery's order.
+    const auto evidence =
+        std::tuple(row.severity == battery::Severity::kMajor, ease_of_relation(row), -row.log10_p);
+    return std::tuple(row.verdict, counts, is_cause, plainness,
+                      plainness > 0 ? decltype(evidence)() : evidence);
   };
   return rank(*a) > rank(*b);
 }
@@ -66,7 +74,9 @@ std::vector<TestRows> findings_of(const battery::RunResult& result) {
 Rows distinct_findings(const Rows& rows, std::size_t most) {
   Rows distinct;
   for (const battery::StatisticResult* row : rows) {
-    const auto says_the_same = [&](auto* other) { return other->finding == row->finding; };
+    const auto says_the_same = [&](auto* other) {
+      return other->finding == row->finding && other->where == row->where;
+    };
     if (distinct.size() < most && std::none_of(distinct.begin(), distinct.end(), says_the_same)) {
       distinct.push_back(row);
     }

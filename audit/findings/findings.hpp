@@ -18,9 +18,12 @@ struct TestRows {
 // Every test of the run, in the battery's order.
 std::vector<TestRows> rows_by_test(const battery::RunResult& result);
 
+// Only a failure can explain others, so this is 0 for any other verdict.
+int plainness_of(const battery::StatisticResult& row);
+
 // Puts first what a reader should see first: failures before suspicions, those that count before
-// the tolerated, a root cause before its effects, major before minor, a named relation before a
-// count, then the smaller p-value.
+// the tolerated, a root cause before its effects, a plain fact about the values before all else,
+// major before minor, a named relation before a count, then the smaller p-value.
 bool is_more_telling(const battery::StatisticResult* a, const battery::StatisticResult* b);
 
 // Requires at least one row.

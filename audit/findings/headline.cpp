@@ -2,17 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
 #include "support/phrases.hpp"
-#include "support/units.hpp"
 
 namespace rngaudit::audit {
+namespace {
 
-std::string subject_of(const battery::RunResult& result) {
-  return result.source.spec == "-" ? "Standard input" : result.source.spec;
-}
-
-std::string headline(const battery::RunResult& result) {
+std::string verdict_sentence(const battery::RunResult& result) {
   std::size_t ran = 0;
   std::size_t failed = 0;
   std::size_t tolerated = 0;
@@ -23,7 +20,7 @@ std::string headline(const battery::RunResult& result) {
     if (row.verdict == battery::StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
   }
   const std::string name = subject_of(result);
-  const std::string size = format_size(result.bytes);
+  const std::string size = tested_extent(result);
   const std::string_view so_far = result.stop == battery::Stop::kRunning ? " so far" : "";
   if (result.verdict == battery::Verdict::kFail) {
     return fmt::format("{} fails {} of {} on {}{}.", name, failed, count_of(ran, "test"), size,
@@ -43,6 +40,17 @@ std::string headline(const battery::RunResult& result) {
   return fmt::format(
       "{} shows no flaw in {} on {}{}{}.", name, count_of(ran, "test"), size, so_far,
       ran < tests.size() ? fmt::format("; {} more could not run", tests.size() - ran) : "");
+}
+
+}  // namespace
+
+std::string subject_of(const battery::RunResult& result) {
+  return result.source.spec == "-" ? "Standard input" : result.source.spec;
+}
+
+std::string headline(const battery::RunResult& result) {
+  const std::string advice = advice_on_unread(result);
+  return verdict_sentence(result) + (advice.empty() ? "" : " " + advice);
 }
 
 }  // namespace rngaudit::audit

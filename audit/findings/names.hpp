@@ -23,6 +23,9 @@ constexpr auto names_of(battery::Stop /*kind*/) {
 constexpr auto names_of(engines::Domain::Kind /*kind*/) {
   return std::array{"bits", "range", "real"};
 }
+constexpr auto names_of(engines::InputPlace::Unit /*kind*/) {
+  return std::array{"byte", "decompressed-byte", "line"};
+}
 constexpr auto names_of(battery::Honesty /*kind*/) {
   return std::array{"uniform", "conservative", "too-small", "skipped"};
 }

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "audit/json/parts.hpp"
@@ -46,9 +47,34 @@ engines::SourceInfo read_source(const Field& field) {
   if (const auto length = field.find("length")) {
     source.length = static_cast<std::uint64_t>(read_wide_integer(*length));
   }
+  field.read_optional("recording", source.is_recording);
   field.read_optional("log2_period", source.log2_period);
   field.read_optional("notes", source.notes);
   return source;
+}
+
+battery::Place read_place(const Field& field) {
+  battery::Place place;
+  field["first"].read(place.first);
+  field["last"].read(place.last);
+  if (place.last < place.first) field.refuse("ends before it starts");
+  return place;
+}
+
+engines::InputPlace read_input_place(const Field& field) {
+  const auto [first, last] = read_place(field);
+  engines::InputPlace place{.first = first, .last = last};
+  field["unit"].read(place.unit);
+  field["exact"].read(place.is_exact);
+  return place;
+}
+
+battery::RuledOut read_ruled_out(const Field& field) {
+  battery::RuledOut bound;
+  field["kind"].read(bound.kind);
+  field["bound"].read(bound.bound);
+  field["text"].read(bound.text);
+  return bound;
 }
 
 battery::StatisticResult read_statistic(const Field& field) {
@@ -67,6 +93,12 @@ battery::StatisticResult read_statistic(const Field& field) {
   field.read_optional("note", row.note);
   field.read_optional("severity", row.severity);
   field.read_optional("finding", row.finding);
+  std::uint64_t plainness = 0;
+  field.read_optional("plainness", plainness);
+  row.plainness = static_cast<int>(std::min<std::uint64_t>(plainness, INT32_MAX));
+  if (const auto place = field.find("where")) row.where = read_place(*place);
+  if (const auto place = field.find("where_in_input"))
+    row.where_in_input = read_input_place(*place);
   field.read_optional("concerns", row.concerns);
   field.read_optional("tolerated", row.tolerated);
   field.read_optional("bytes", row.bytes);
@@ -105,6 +137,7 @@ battery::RunResult read_result(const Field& root) {
   run["values"].read(result.values);
   run["seconds"].read(result.seconds);
   run.read_optional("stop", result.stop);
+  run.read_optional("checks_finished", result.checks_finished);
   root["alpha"].read(result.alpha);
   if (result.alpha <= 0 || result.alpha > 1) root["alpha"].refuse("is not a probability");
   root.read_optional("fail_on", result.fail_on);
@@ -112,6 +145,9 @@ battery::RunResult read_result(const Field& root) {
   root.read_optional("log10_run_p", result.log10_run_p);
   root.read_optional("message", result.message);
   root.read_optional("notes", result.notes);
+  if (const auto bounds = root.find("rules_out")) {
+    for (const Field& item : bounds->items()) result.rules_out.push_back(read_ruled_out(item));
+  }
   std::set<std::string> ids;
   for (const Field& item : root["results"].items()) {
     result.results.push_back(read_statistic(item));

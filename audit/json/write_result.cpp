@@ -26,6 +26,14 @@ Json statistic_json(const battery::StatisticResult& row) {
     json["log10_run_p"] = row.log10_run_p;
   }
   set_if_any(json, "finding", row.finding);
+  if (row.plainness > 0) json["plainness"] = row.plainness;
+  if (row.where) json["where"] = {{"first", row.where->first}, {"last", row.where->last}};
+  if (const auto& place = row.where_in_input) {
+    json["where_in_input"] = {{"unit", name_of(place->unit)},
+                              {"first", place->first},
+                              {"last", place->last},
+                              {"exact", place->is_exact}};
+  }
   set_if_any(json, "concerns", row.concerns);
   set_if_any(json, "note", row.note);
   if (row.tolerated) json["tolerated"] = true;
@@ -58,6 +66,7 @@ Json source_json(const battery::RunResult& result) {
   json["low"] = fmt::to_string(source.domain.low);
   json["high"] = fmt::to_string(source.domain.low + source.domain.max);
   set_if_any(json, "format", source.format);
+  if (source.is_recording) json["recording"] = true;
   if (source.length) json["length"] = std::to_string(*source.length);
   if (source.log2_period) json["log2_period"] = *source.log2_period;
   json["notes"] = source.notes;
@@ -79,6 +88,7 @@ std::string json_report(const Audit& audit) {
   run["values"] = result.values;
   run["seconds"] = result.seconds;
   run["stop"] = name_of(result.stop);
+  if (result.checks_finished) run["checks_finished"] = true;
   if (audit.speed) {
     run["speed"]["values"] = audit.speed->values;
     run["speed"]["seconds"] = audit.speed->seconds;
@@ -89,6 +99,10 @@ std::string json_report(const Audit& audit) {
   json["log10_run_p"] = result.log10_run_p;
   set_if_any(json, "message", result.message);
   json["notes"] = result.notes;
+  Json& bounds = json["rules_out"] = Json::array();
+  for (const battery::RuledOut& each : result.rules_out) {
+    bounds.push_back({{"kind", each.kind}, {"bound", each.bound}, {"text", each.text}});
+  }
   if (audit.diff) {
     json["diff"] = diff_json(*audit.diff);
     json["diff"]["run_verdict"] = name_of(result.verdict);

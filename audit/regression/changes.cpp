@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "audit/findings/findings.hpp"
+#include "audit/findings/places.hpp"
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
 #include "support/units.hpp"
@@ -203,7 +204,7 @@ std::vector<Change> find_changes(const battery::RunResult& baseline,
   std::vector<Change> changes;
   for (const battery::StatisticResult* row : ranked_failures(current)) {
     const auto [kind, detail] = judge.of_failure(*row);
-    Change change{row->id, row->test, kind, row->finding, detail};
+    Change change{row->id, row->test, kind, placed_finding(*row), detail};
     if (change.is_regression() &&
         judge.only_the_test_changed(
             *row, kind == Kind::kWorse ? current.bytes : failure_bytes(current, *row))) {
@@ -216,7 +217,7 @@ std::vector<Change> find_changes(const battery::RunResult& baseline,
   for (const battery::StatisticResult* row : ranked_failures(baseline)) {
     if (fails(judged_row(current, row->id))) continue;
     if (const auto past = judge.of_past_failure(*row)) {
-      changes.push_back({row->id, row->test, past->kind, row->finding, past->detail});
+      changes.push_back({row->id, row->test, past->kind, placed_finding(*row), past->detail});
     }
   }
   std::stable_sort(changes.begin(), changes.end(),

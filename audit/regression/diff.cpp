@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/headline.hpp"
 #include "audit/regression/changes.hpp"
 #include "support/error.hpp"
@@ -127,9 +128,15 @@ std::pair<battery::Verdict, std::string> conclude(const Diff& diff,
                 " stopped at a failure that is no regression, which may hide one that is. "
                 "Run it again with --keep-going."};
   }
+  std::string summary = summary_of_pass(diff, name);
+  if (leaves_input_unread(current)) {
+    summary += fmt::format(" It was tested on {}.", tested_extent(current));
+    if (const std::string advice = advice_on_unread(current); !advice.empty())
+      summary += " " + advice;
+  }
   return {current.verdict == battery::Verdict::kSuspect ? battery::Verdict::kSuspect
                                                         : battery::Verdict::kPass,
-          summary_of_pass(diff, name)};
+          summary};
 }
 
 }  // namespace

@@ -72,6 +72,7 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
   result.severity = statistic.severity;
   result.finding = statistic.finding;
   result.where = statistic.where;
+  result.plainness = statistic.plainness;
   result.concerns = minor ? kMinorConcerns : find_check_type(check.test)->concerns;
   result.tolerated =
       statistic.severity < options_.fail_on || is_named(options_.allowed, check.test) ||

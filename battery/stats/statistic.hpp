@@ -30,6 +30,7 @@ struct Place {
   std::uint64_t first = 0;
   std::uint64_t last = 0;
 
+  bool overlaps(const Place& other) const { return first <= other.last && other.first <= last; }
   bool operator==(const Place&) const = default;
 };
 

@@ -24,6 +24,7 @@ bool ByteReader::extend(const Cancelled& cancelled) {
   if (buffer_.size() < end_ + kReadBytes + kPadding) buffer_.resize(end_ + kReadBytes + kPadding);
   const auto count = stream_->read({buffer_.data() + end_, kReadBytes}, cancelled);
   end_ += count.value_or(0);
+  bytes_read_ += count.value_or(0);
   std::memset(buffer_.data() + end_, 0, kPadding);
   ended_ = count == 0;
   return count > 0;
@@ -36,6 +37,7 @@ std::size_t ByteReader::take_words(std::span<char> bytes, std::size_t word_bytes
     const auto read = stream_->read(bytes, cancelled);
     ended_ = read == 0;
     if (read.value_or(0) == 0) return 0;
+    bytes_read_ += *read;
     count = *read / word_bytes;
     // A pipe may hand over a part of a word, which waits in the window for the rest.
     const auto rest = bytes.subspan(count * word_bytes, *read % word_bytes);

@@ -21,6 +21,12 @@ class ByteReader {
 
   const std::string& name() const { return name_; }
   std::optional<std::uint64_t> size() const { return stream_->size(); }
+  InputPlace trace(std::uint64_t first, std::uint64_t last) const {
+    return stream_->trace(first, last);
+  }
+
+  // How many bytes of the stream precede the window.
+  std::uint64_t position() const { return bytes_read_ - window().size(); }
 
   // The bytes that have been read and not consumed. Valid until the next `extend` or `peek`.
   std::string_view window() const { return {buffer_.data() + start_, end_ - start_}; }
@@ -49,6 +55,7 @@ class ByteReader {
   std::vector<char> buffer_;
   std::size_t start_ = 0;
   std::size_t end_ = 0;
+  std::uint64_t bytes_read_ = 0;
   bool ended_ = false;
   std::exception_ptr failure_;
 };

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "engines/places/input_place.hpp"
 #include "engines/source.hpp"
 
 namespace rngaudit::engines {
@@ -21,6 +22,11 @@ class ByteStream {
 
   // The whole length, when it is known in advance.
   virtual std::optional<std::uint64_t> size() const { return {}; }
+
+  // Where its bytes from `first` to `last`, which it must have written, came from.
+  virtual InputPlace trace(std::uint64_t first, std::uint64_t last) const {
+    return {.first = first, .last = last};
+  }
 };
 
 }  // namespace rngaudit::engines

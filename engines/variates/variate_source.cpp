@@ -7,6 +7,8 @@
 #include <exception>
 
 #include "engines/generator_error.hpp"
+#include "engines/places/line_map.hpp"
+#include "engines/places/traceable.hpp"
 #include "engines/variates/ranker.hpp"
 #include "support/units.hpp"
 
@@ -23,13 +25,13 @@ bool hides_law(const Rounding& rounding, const Law& law) {
   return interval.high - interval.low > width;
 }
 
-class RankedNumbers final : public VariateSource {
+class RankedNumbers final : public VariateSource, public Traceable {
  public:
   RankedNumbers(std::unique_ptr<Law> law, OpenedNumbers numbers, int rank_bits,
                 const Cancelled& cancelled)
       : law_(std::move(law)), reader_(std::move(numbers.reader)), info_(std::move(numbers.info)) {
     const bool complete = read_sample(cancelled);
-    if (complete) info_.length = pending_.size();
+    if (complete) info_.length = due_length(*reader_, pending_.size());
     if (const auto spec = law_->info().spec_from_one) choose_start(*spec, complete);
     const Rounding rounding = law_->info().discrete ? Rounding{} : choose_rounding();
     ranker_ = std::make_unique<Ranker>(*law_, rounding);
@@ -46,6 +48,14 @@ class RankedNumbers final : public VariateSource {
   const SourceInfo& info() const override { return info_; }
   const Law& law() const override { return *law_; }
   std::span<const Variate> last_variates() const override { return variates_; }
+  std::uint64_t position() const override { return places_.size(); }
+
+  InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    // A sampler's variates stand in no input.
+    if (info_.format.empty())
+      return {.first = first * sizeof(double), .last = (last + 1) * sizeof(double) - 1};
+    return reader_->trace(places_.lines_of(first, last));
+  }
 
   std::size_t fill(std::span<std::uint64_t> values, const Cancelled& cancelled) override {
     variates_.clear();
@@ -53,6 +63,9 @@ class RankedNumbers final : public VariateSource {
       if (breakdown_) std::rethrow_exception(breakdown_);
       const auto room = std::span(buffer_).first(kVariatesAtOnce);
       pending_ = room.first(reader_->read(room, cancelled));
+      if (pending_.empty() && reader_->stated_count() && !(cancelled && cancelled())) {
+        info_.length = due_length(*reader_, position());
+      }
     }
     const std::size_t count = std::min({values.size(), pending_.size(), kVariatesAtOnce});
     const auto steps = static_cast<double>(info_.domain.size());
@@ -62,6 +75,7 @@ class RankedNumbers final : public VariateSource {
       variate.place_is_line = has_lines_;
       values[i] = static_cast<std::int64_t>(std::min(steps - 1, variate.rank.below * steps));
     }
+    if (!info_.format.empty()) places_.add(pending_.first(count));
     pending_ = pending_.subspan(count);
     return count;
   }
@@ -120,6 +134,7 @@ class RankedNumbers final : public VariateSource {
   std::unique_ptr<NumberReader> reader_;
   SourceInfo info_;
   std::unique_ptr<Ranker> ranker_;
+  LineMap places_;  // Of the variates that were read from an input.
   bool has_lines_ = false;
   std::vector<Number> buffer_ = std::vector<Number>(kRoundingSample);
   std::span<const Number> pending_;  // Read, and not yet handed out.

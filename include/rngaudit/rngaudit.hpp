@@ -143,6 +143,26 @@ TestResult test_sampler(Sampler&& sampler, const TestOptions& options) {
 
 }  // namespace abi_2
 
+// Where a local flaw lies: `where` of the JSON report.
+struct TestPlace {
+  std::uint64_t first_value = 0;  // Both are counted from 0.
+  std::uint64_t last_value = 0;
+  std::string description;  // In values, and in bytes or lines.
+};
+
+// One of the `rules_out` of the JSON report.
+struct TestBound {
+  std::string kind;
+  double bound = 0;
+  std::string text;
+};
+
+// The place of the flaw that the statistic `id` found; absent unless it found a local one.
+RNGAUDIT_API std::optional<TestPlace> place_of(const TestResult& result, const std::string& id);
+
+// The flaws that would have failed the run at least 19 times in 20. Empty unless it passed.
+RNGAUDIT_API std::vector<TestBound> rules_out(const TestResult& result);
+
 // The report that --html, --junit or --markdown would write: `format` is one of those three words.
 // Throws std::runtime_error for another.
 RNGAUDIT_API std::string render_report(const TestResult& result, const std::string& format);

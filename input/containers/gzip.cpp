@@ -85,6 +85,10 @@ class GzipStream final : public engines::ByteStream {
                             compressed_.name(), fault_));
   }
 
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return {engines::InputPlace::Unit::kDecompressedByte, first, last};
+  }
+
  private:
   engines::ByteReader compressed_;
   Inflater inflater_;

@@ -23,6 +23,30 @@ bool has_dieharder_header(const Input& input) {
   return header_entry(input, "type:") && header_entry(input, "numbit:");
 }
 
+class CountedList final : public engines::NumberReader {
+ public:
+  CountedList(std::unique_ptr<engines::NumberReader> list, std::optional<std::uint64_t> count)
+      : list_(std::move(list)), count_(count) {}
+
+  std::size_t read(std::span<engines::Number> numbers,
+                   const engines::Cancelled& cancelled) override {
+    return list_->read(numbers, cancelled);
+  }
+  std::string locate(std::uint64_t place) const override { return list_->locate(place); }
+  std::optional<std::uint64_t> stated_count() const override { return count_; }
+
+ private:
+  std::unique_ptr<engines::NumberReader> list_;
+  std::optional<std::uint64_t> count_;
+};
+
+std::optional<std::uint64_t> header_count(const Input& input) {
+  const auto number = parse_plain_cell(header_entry(input, "count:").value_or(""), {});
+  const Int128 count = number ? engines::to_integer(*number).value_or(0) : 0;
+  if (count <= 0) return {};
+  return static_cast<std::uint64_t>(count);
+}
+
 Decoded decode_dieharder(Input& input) {
   refuse_table_options(input.request, input.info.format);
   const auto type = header_entry(input, "type:");
@@ -39,8 +63,11 @@ Decoded decode_dieharder(Input& input) {
   }
   if (!input.request.domain)
     input.request.domain = engines::Domain::of_bits(static_cast<int>(bits));
-  return read_list(std::move(input.reader),
-                   {.start = *values, .style = {.hex = is_among((*type)[0], "xX")}}, false);
+  const auto count = header_count(input);
+  return std::make_unique<CountedList>(
+      read_list(std::move(input.reader),
+                {.start = *values, .style = {.hex = is_among((*type)[0], "xX")}}, false),
+      count);
 }
 
 }  // namespace

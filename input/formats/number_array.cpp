@@ -15,7 +15,12 @@ namespace {
 class ArrayReader final : public engines::NumberReader {
  public:
   ArrayReader(engines::ByteReader reader, const ArrayLayout& layout)
-      : reader_(std::move(reader)), layout_(layout), next_(layout.first) {}
+      : reader_(std::move(reader)),
+        layout_(layout),
+        header_bytes_(reader_.position()),
+        next_(layout.first) {
+    if (layout.items) stated_count_ = layout.wanted;
+  }
 
   std::size_t read(std::span<engines::Number> numbers,
                    const engines::Cancelled& cancelled) override {
@@ -36,7 +41,7 @@ class ArrayReader final : public engines::NumberReader {
       layout_.wanted -= count;
       if (count > 0 || position_ == layout_.items) break;
       if (reader_.extend(cancelled)) continue;
-      if (reader_.ended() && (layout_.items || !reader_.window().empty())) {
+      if (reader_.ended() && !layout_.items && !reader_.window().empty()) {
         throw Error(fmt::format("{}: the input is cut short here. Check that it was written whole.",
                                 locate(position_ + 1)));
       }
@@ -48,6 +53,16 @@ class ArrayReader final : public engines::NumberReader {
   std::string locate(std::uint64_t place) const override {
     return fmt::format("{}, value {}", reader_.name(), format_count(place));
   }
+
+  engines::InputPlace trace(const engines::InputPlace& places) const override {
+    engines::InputPlace bytes =
+        reader_.trace(header_bytes_ + (places.first - 1) * layout_.item_bytes,
+                      header_bytes_ + places.last * layout_.item_bytes - 1);
+    bytes.is_exact = places.is_exact;
+    return bytes;
+  }
+
+  std::optional<std::uint64_t> stated_count() const override { return stated_count_; }
 
  private:
   engines::Number decode(const char* bytes) const {
@@ -68,6 +83,8 @@ class ArrayReader final : public engines::NumberReader {
 
   engines::ByteReader reader_;
   ArrayLayout layout_;
+  std::uint64_t header_bytes_;
+  std::optional<std::uint64_t> stated_count_;
   std::uint64_t position_ = 0;  // Of the item at the start of the window.
   std::uint64_t next_;
 };

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engines/numbers/real_grid.hpp"
+#include "engines/places/traceable.hpp"
 #include "engines/source.hpp"
 
 namespace rngaudit::input {
@@ -14,7 +15,7 @@ struct Reading {
 };
 
 // A source that decodes bytes, and can say how, so that other bytes can be decoded alike.
-class InputSource : public engines::Source {
+class InputSource : public engines::Source, public engines::Traceable {
  public:
   virtual Reading reading() const = 0;
 };

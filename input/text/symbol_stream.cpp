@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engines/places/line_map.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
 
@@ -51,6 +52,10 @@ class SymbolStream final : public engines::ByteStream {
                        format_size(kLongestIdleBytes)));
   }
 
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return lines_.lines_of(first, last);
+  }
+
  private:
   enum class Part { kIndent, kCounter, kData, kRest };
 
@@ -74,6 +79,7 @@ class SymbolStream final : public engines::ByteStream {
     held_bits_ = held_bits;
     symbols_in_line_ += at - start;
     reader_.consume(at - start);
+    lines_.add(count, line_);
     return count;
   }
 
@@ -152,6 +158,7 @@ class SymbolStream final : public engines::ByteStream {
   SymbolLayout layout_;
   int symbol_bits_;
   std::uint64_t line_;
+  engines::LineMap lines_;
   std::array<std::int16_t, 256> values_{};
   Part part_ = Part::kIndent;
   std::size_t symbols_in_line_ = 0;

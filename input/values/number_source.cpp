@@ -8,7 +8,9 @@
 #include <exception>
 
 #include "engines/generator_error.hpp"
+#include "engines/places/line_map.hpp"
 #include "input/values/integer_range.hpp"
+#include "input/values/strays.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::input {
@@ -23,7 +25,7 @@ class NumberSource final : public InputSource {
                engines::SourceInfo info)
       : reader_(std::move(reader)), info_(std::move(info)), grid_(request.reading.grid) {
     const bool complete = read_sample(request);
-    if (complete) info_.length = pending_.size();
+    if (complete) info_.length = engines::due_length(*reader_, pending_.size());
     if (!grid_ && are_reals(request)) {
       std::vector<double> reals(pending_.size());
       std::ranges::transform(pending_, reals.begin(), engines::to_double);
@@ -48,6 +50,11 @@ class NumberSource final : public InputSource {
 
   const engines::SourceInfo& info() const override { return info_; }
   Reading reading() const override { return {.grid = grid_}; }
+  std::uint64_t position() const override { return places_.size(); }
+
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return reader_->trace(places_.lines_of(first, last));
+  }
 
   std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
     while (true) {
@@ -55,16 +62,19 @@ class NumberSource final : public InputSource {
         if (breakdown_) std::rethrow_exception(breakdown_);
         pending_ = std::span(buffer_).first(
             reader_->read(std::span(buffer_).first(kBatchNumbers), cancelled));
-        if (pending_.empty()) return 0;
+        if (pending_.empty()) {
+          if (reader_->stated_count() && !(cancelled && cancelled())) note_due_length();
+          return 0;
+        }
       }
       const std::size_t count =
           convert(pending_.first(std::min(values.size(), pending_.size())), values.data());
       if (count > 0) {
+        places_.add(pending_.first(count));
         pending_ = pending_.subspan(count);
         return count;
       }
-      // Uniform values stay uniform when those just outside an inferred range are left out.
-      if (!is_in_margin(pending_[0])) refuse(pending_[0]);
+      leave_out(pending_[0]);
       pending_ = pending_.subspan(1);
       if (cancelled && cancelled()) return 0;
     }
@@ -143,13 +153,14 @@ class NumberSource final : public InputSource {
     }
     info_.domain = infer_integer_range(sample);
     inferred_ = true;
-    margin_ = complete ? 0 : range_margin(info_.domain, sample.size());
+    if (!complete) strays_.emplace(info_.domain, sample.size());
     info_.notes.push_back(fmt::format(
         "The range, {}..{}, is inferred from {} {} values{}. If the generator should cover a wider "
         "one, that flaw cannot be seen: state it with --range or --bits.",
         info_.domain.low, info_.domain.low + info_.domain.max, complete ? "all" : "the first",
         format_count(sample.size()),
-        margin_ > 0 ? "; any later one just outside it is left out" : ""));
+        strays_ && strays_->are_possible() ? "; later ones just outside it are counted and left out"
+                                           : ""));
   }
 
   void refuse_lost_digits() const {
@@ -198,11 +209,33 @@ class NumberSource final : public InputSource {
     return i;
   }
 
-  bool is_in_margin(const engines::Number& number) const {
+  void note_due_length() {
+    const std::uint64_t left_out = strays_ ? strays_->count() : 0;
+    info_.length = engines::due_length(*reader_, position() + left_out) - left_out;
+  }
+
+  // Uniform values stay uniform when those just outside an inferred range are left out.
+  void leave_out(const engines::Number& number) {
     const auto whole = engines::to_integer(number);
-    const engines::Domain& domain = info_.domain;
-    return !grid_ && whole && *whole >= domain.low - margin_ &&
-           *whole <= domain.low + domain.max + margin_;
+    if (!strays_ || !whole || !strays_->is_near(*whole)) refuse(number);
+    if (strays_->count() == 0) {
+      first_stray_ = fmt::format("{} ({})", *whole, reader_->locate(number.place));
+      info_.notes.emplace_back();
+    }
+    const bool is_chance = strays_->add(*whole, position());
+    const std::string count = format_count(strays_->count());
+    info_.notes.back() =
+        fmt::format("Values outside the inferred range, which are left out: {}. The first is {}.",
+                    count, first_stray_);
+    if (info_.length > position()) --*info_.length;
+    if (is_chance) return;
+    throw Error(fmt::format(
+        "{}: {} lies outside the inferred range {}..{}, as {} values do so far, which is more than "
+        "chance allows; the first is {}. If they are error codes, mend the generator. If not, "
+        "state "
+        "the right range with --range or --bits.",
+        reader_->locate(number.place), *whole, info_.domain.low,
+        info_.domain.low + info_.domain.max, count, first_stray_));
   }
 
   [[noreturn]] void refuse(const engines::Number& number) const {
@@ -232,7 +265,9 @@ class NumberSource final : public InputSource {
   engines::SourceInfo info_;
   std::optional<engines::RealGrid> grid_;
   bool inferred_ = false;
-  std::uint64_t margin_ = 0;
+  std::optional<Strays> strays_;
+  std::string first_stray_;
+  engines::LineMap places_;  // Of the values that were handed out.
   std::vector<engines::Number> buffer_;
   std::span<const engines::Number> pending_;  // Read, and not yet handed out.
   std::exception_ptr breakdown_;              // To be thrown after the sample.

@@ -41,6 +41,11 @@ class RawSource final : public InputSource {
 
   const engines::SourceInfo& info() const override { return info_; }
   Reading reading() const override { return {.word_bytes = word_bytes_}; }
+  std::uint64_t position() const override { return position_; }
+
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return reader_.trace(first * word_bytes_, (last + 1) * word_bytes_ - 1);
+  }
 
   std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
     while (reader_.window().size() < static_cast<std::size_t>(word_bytes_)) {

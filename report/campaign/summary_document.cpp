@@ -6,6 +6,7 @@
 #include <cmath>
 #include <deque>
 
+#include "audit/findings/places.hpp"
 #include "audit/json/saved_result.hpp"
 #include "report/html_page.hpp"
 #include "report/wording.hpp"
@@ -75,6 +76,8 @@ doc::Lines campaign_notes(const audit::CampaignSummary& summary) {
     notes.lines.push_back(fmt::format("'{}' takes no seed, so it has one run for each battery.",
                                       plan.sources[i].name));
   }
+  notes.lines.emplace_back(
+      "A costly test reads only a share of what is tested; the report of each run says how much.");
   if (totals.finished < totals.planned) {
     notes.lines.push_back(fmt::format("The same command again does the {} not finished.",
                                       count_of(totals.planned - totals.finished, "run")));
@@ -92,6 +95,9 @@ std::optional<doc::Item> source_item(const audit::CampaignSummary& summary, std:
   doc::Item item{verdict_label(source.totals.verdict()),
                  summary.campaign.plan().sources[index].name};
   if (!source.message.empty()) item.lines.push_back("Without a verdict: " + source.message);
+  if (!source.partial_extent.empty()) {
+    item.lines.push_back(fmt::format("No run tested more than {}.", source.partial_extent));
+  }
   const std::vector<audit::FailingTest>& tests = source.failing_tests;
   for (std::size_t i = 0; i < std::min(tests.size(), kTestsOfSource); ++i) {
     const battery::StatisticResult& row = *tests[i].worst;
@@ -118,7 +124,7 @@ doc::Table failing_tests_table(const audit::CampaignSummary& summary) {
                             finding_label(row),
                             {.text = seeds_phrase(test, summary.sources[i]),
                              .rank = static_cast<double>(test.seeds.size())},
-                            {row.finding}});
+                            {audit::placed_finding(row)}});
     }
   }
   return table;

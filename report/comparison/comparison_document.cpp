@@ -4,8 +4,11 @@
 
 #include <algorithm>
 
+#include "audit/findings/consequences.hpp"
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/headline.hpp"
 #include "audit/findings/names.hpp"
+#include "audit/findings/places.hpp"
 #include "report/html_page.hpp"
 #include "report/result/result_document.hpp"
 #include "report/wording.hpp"
@@ -41,7 +44,7 @@ std::vector<doc::Text> overview_cells(const audit::Contender& each) {
           verdict_label(result.verdict),
           flaws,
           {failure ? format_size(*failure) : "-"},
-          {format_size(result.bytes)},
+          {audit::tested_extent(result)},
           speed ? figure(speed->ns_per_value()) : doc::Text{"-"},
           speed ? figure(speed->gb_per_second(result.source.domain)) : doc::Text{"-"}};
 }
@@ -85,14 +88,23 @@ doc::Lines comparison_notes(const audit::Comparison& comparison) {
 
 doc::Item contender_item(const audit::Contender& each, std::size_t index) {
   const battery::RunResult& result = each.audit.result;
-  const audit::Rows flaws = audit::flaws_of(result);
+  const auto [findings, consequences] = audit::fold_findings(result);
+  audit::Rows flaws;
+  for (const audit::TestRows& test : findings) {
+    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
+  }
   doc::Item item{standing_label(result), each.name, {}};
   item.picture = doc::Picture{index, flaws.empty() ? "" : flaws[0]->id};
-  if (flaws.empty()) item.lines.push_back(audit::headline(result));
+  if (flaws.empty()) {
+    item.lines.push_back(audit::headline(result));
+    if (std::string reading = audit::reading_summary(result); !reading.empty())
+      item.lines.push_back(std::move(reading));
+  }
   for (std::size_t i = 0; i < std::min(flaws.size(), kFlawsOfEngine); ++i) {
     item.lines.push_back(
-        fmt::format("{} [{}, {}]", flaws[i]->finding, flaws[i]->id,
+        fmt::format("{} [{}, {}]", audit::placed_finding(*flaws[i]), flaws[i]->id,
                     audit::name_of(flaws[i]->severity.value_or(battery::Severity::kMajor))));
+    if (i == 0 && !consequences.empty()) item.lines.push_back(consequences_line(consequences));
   }
   if (!flaws.empty() && !flaws[0]->concerns.empty()) {
     item.lines.push_back("Who should care: " + flaws[0]->concerns);
@@ -105,7 +117,7 @@ doc::Text matrix_cell(const battery::RunResult& result, const std::string& test)
   const battery::StatisticResult* row = audit::result_of_test(result, test);
   if (row == nullptr) return {"not run", doc::Tone::kMuted};
   doc::Text cell = finding_label(*row);
-  cell.hint = row->finding.empty() ? remark_of(*row) : row->finding;
+  cell.hint = row->finding.empty() ? remark_of(*row) : audit::placed_finding(*row);
   if (row->verdict == battery::StatisticVerdict::kPass && result.stop == battery::Stop::kFailure) {
     cell.text += " to " + format_size(result.bytes);
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/headline.hpp"
 #include "audit/findings/names.hpp"
 #include "report/result/result_document.hpp"
@@ -84,14 +85,20 @@ std::string junit_report(const audit::Audit& audit) {
     <properties>
 )",
                                 totals, escape_markup(result.source.spec), count("skipped"));
-  const auto property = [&](std::string_view name, const std::string& value) {
-    out += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", name, escape_markup(value));
+  const auto property = [&](const std::string& name, const std::string& value) {
+    out += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", escape_markup(name),
+                       escape_markup(value));
   };
   property("version", result.version);
   property("command", shell_command(result.command));
   property("battery", result.battery.name);
   if (result.source.seed) property("seed", *result.source.seed);
   property("fingerprint", result.fingerprint);
+  property("summary", audit.diff ? audit.diff->summary : audit::headline(result));
+  if (const std::string reading = audit::reading_summary(result); !reading.empty())
+    property("read", reading);
+  for (const battery::RuledOut& bound : result.rules_out)
+    property("rules_out." + bound.kind, bound.text);
   out += "    </properties>\n";
   for (const JunitCase& each : cases) out += case_xml(each, result.source.spec);
   return out + "  </testsuite>\n</testsuites>\n";

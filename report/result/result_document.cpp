@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "audit/findings/consequences.hpp"
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
 #include "audit/findings/headline.hpp"
 #include "report/regression/diff_document.hpp"
@@ -74,6 +76,30 @@ void add_compact_rows(doc::Table& table, const audit::Audit& audit, const audit:
   }
 }
 
+doc::Document verdict_and_findings(const battery::RunResult& result, Detail detail) {
+  doc::Document document{doc::Banner{verdict_label(result.verdict), audit::headline(result)}};
+  const auto [findings, consequences] = detail == Detail::kFull
+                                            ? audit::FoldedFindings{audit::findings_of(result)}
+                                            : audit::fold_findings(result);
+  for (std::size_t i = 0; i < findings.size(); ++i) {
+    const std::size_t most = detail == Detail::kFull ? findings[i].rows.size() + 1
+                             : i < kTestsInFull      ? kFindingsOfTest
+                                                     : 1;
+    doc::Item item = finding_item(findings[i], most);
+    if (i == 0 && !consequences.empty()) item.lines.push_back(consequences_line(consequences));
+    document.emplace_back(std::move(item));
+  }
+  return document;
+}
+
+doc::Item ruled_out_item(const battery::RunResult& result) {
+  doc::Item item{{"Rules out", doc::Tone::kGood},
+                 "these flaws, each of which fails such a run at least 19 times in 20"};
+  for (const battery::RuledOut& bound : result.rules_out) item.lines.push_back(bound.text);
+  item.is_list = true;
+  return item;
+}
+
 }  // namespace
 
 doc::Text row_label(const audit::Audit& audit, const battery::StatisticResult& row) {
@@ -114,9 +140,9 @@ doc::Facts run_facts(const battery::RunResult& result) {
         fmt::format("{}: {}{}; false-alarm rate at most {:g}", result.battery.name,
                     count_of(result.results.size(), "statistic"),
                     skipped > 0 ? fmt::format(", {} skipped", skipped) : "", result.alpha)},
-       {"Tested", fmt::format("{} ({}) in {}: {}", format_size(result.bytes),
+       {"Tested", fmt::format("{} ({}) in {}: {}", audit::tested_extent(result),
                               count_of(result.values, "value"), format_duration(result.seconds),
-                              stop_phrase(result.stop))}}};
+                              stop_phrase(result))}}};
   for (const std::string& note : source.notes) facts.pairs.emplace_back("Note", note);
   for (const std::string& note : result.notes) facts.pairs.emplace_back("Note", note);
   if (!result.message.empty()) facts.pairs.emplace_back("Cause", result.message);
@@ -124,16 +150,13 @@ doc::Facts run_facts(const battery::RunResult& result) {
 }
 
 doc::Document summary_document(const audit::Audit& audit, Detail detail) {
-  if (audit.diff) return diff_document(*audit.diff, detail);
   const battery::RunResult& result = audit.result;
-  doc::Document document{doc::Banner{verdict_label(result.verdict), audit::headline(result)}};
-  const std::vector<audit::TestRows> findings = audit::findings_of(result);
-  for (std::size_t i = 0; i < findings.size(); ++i) {
-    const std::size_t most = detail == Detail::kFull ? findings[i].rows.size() + 1
-                             : i < kTestsInFull      ? kFindingsOfTest
-                                                     : 1;
-    document.emplace_back(finding_item(findings[i], most));
+  doc::Document document =
+      audit.diff ? diff_document(*audit.diff, detail) : verdict_and_findings(result, detail);
+  if (const std::string reading = audit::reading_summary(result); !reading.empty()) {
+    document.emplace_back(doc::Lines{{reading}});
   }
+  if (!result.rules_out.empty()) document.emplace_back(ruled_out_item(result));
   return document;
 }
 

@@ -10,7 +10,8 @@ doc::Document audit_document(const audit::Audit& audit, doc::Detail detail = doc
 doc::Document result_document(const battery::RunResult& result,
                               doc::Detail detail = doc::Detail::kCompact);
 
-// The verdict and the findings; with a baseline, what became of each failure.
+// The verdict, the findings, how much the tests read, and what a pass rules out. With a baseline,
+// what became of each failure stands for the findings.
 doc::Document summary_document(const audit::Audit& audit, doc::Detail detail);
 
 // What was tested, how, and for how long.

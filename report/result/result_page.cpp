@@ -2,13 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
+#include "audit/findings/places.hpp"
 #include "report/html_page.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/result/result_document.hpp"
+#include "report/result/stream_strip.hpp"
 #include "report/wording.hpp"
 #include "support/printable.hpp"
-#include "support/units.hpp"
 
 namespace rngaudit::report {
 namespace {
@@ -18,7 +20,8 @@ void keep_first_findings_on_paper(doc::Document& page) {
   constexpr int kPrintedFindings = 3;
   int count = 0;
   for (doc::Block& block : page) {
-    if (auto* item = std::get_if<doc::Item>(&block)) item->printed = ++count <= kPrintedFindings;
+    auto* item = std::get_if<doc::Item>(&block);
+    if (item != nullptr && !item->is_list) item->printed = ++count <= kPrintedFindings;
   }
 }
 
@@ -48,7 +51,8 @@ doc::Table all_statistics_table(const audit::Audit& audit) {
     const battery::StatisticResult& row = audit.result.results[i];
     table.rows[i].front().hint = meaning_of_test(row.test);
     std::string& note = table.rows[i].back().text;
-    if (!row.finding.empty()) note.insert(0, note.empty() ? row.finding : row.finding + "; ");
+    const std::string finding = audit::placed_finding(row);
+    if (!finding.empty()) note.insert(0, note.empty() ? finding : finding + "; ");
   }
   return table;
 }
@@ -68,11 +72,12 @@ doc::Lines limits_of_verdict(const battery::RunResult& result) {
            "failure is evidence of a flaw. A major flaw could be noticed by an ordinary test or a "
            "large simulation, a minor one only by a search aimed at it.",
            result.alpha),
-       fmt::format("A pass says only that these tests found nothing in these {}. It does not "
-                   "prove that the source is random, that more data or other seeds would pass, "
-                   "or that it is fit for cryptography: no statistical test can show that "
-                   "output is unpredictable.",
-                   format_size(result.bytes))}};
+       fmt::format(
+           "A pass says only that these tests found nothing in what they read of {}. It does not "
+           "prove that the source is random, that more data or other seeds would pass, "
+           "or that it is fit for cryptography: no statistical test can show that "
+           "output is unpredictable.",
+           audit::tested_extent(result))}};
 }
 
 }  // namespace
@@ -81,6 +86,7 @@ std::string html_report(const audit::Audit& audit) {
   const battery::RunResult& result = audit.result;
   doc::Document page = summary_document(audit, doc::Detail::kCompact);
   keep_first_findings_on_paper(page);
+  if (result.values > 0) page.insert(page.begin() + 1, stream_strip(result));
   doc::append(page, {doc::Heading{"Tests"}, tests_table(audit), doc::Heading{"Plots", false},
                      doc::Picture{.gallery = true}});
   doc::append(page, nist_final_analysis(result, doc::Detail::kFull));

@@ -52,6 +52,19 @@ struct Item {
   std::vector<std::string> lines;
   std::optional<Picture> picture;
   bool printed = true;
+  bool is_list = false;  // Its lines are the entries of a list, not sentences.
+};
+
+// A bar with marked parts and their legend, in HTML; other formats leave it out.
+struct Strip {
+  struct Part {
+    double from = 0;  // Both are fractions of the bar.
+    double to = 1;
+    Text label;
+  };
+
+  std::string title;
+  std::vector<Part> parts;  // The later are drawn over the earlier.
 };
 
 // Pairs of a name and a value.
@@ -71,7 +84,7 @@ struct Table {
   bool searchable = false;              // HTML lets the reader sort and filter it.
 };
 
-using Block = std::variant<Banner, Heading, Lines, Item, Facts, Table, Picture>;
+using Block = std::variant<Banner, Heading, Lines, Item, Facts, Table, Picture, Strip>;
 using Document = std::vector<Block>;
 
 inline void append(Document& document, const Document& more) {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "report/text/document.hpp"
@@ -35,6 +36,12 @@ std::string html_paragraph(std::string_view line) {
                      escape_markup(line.substr(reference + 1)));
 }
 
+std::string html_list(const std::vector<std::string>& entries) {
+  std::string out;
+  for (const std::string& entry : entries) out += "<li>" + escape_markup(entry) + "</li>";
+  return "<ul>" + out + "</ul>";
+}
+
 struct HtmlWriter {
   std::string operator()(const Banner& banner) const {
     return fmt::format(R"(<h1 class="banner {}"><strong>{}</strong> <span>{}</span></h1>)",
@@ -58,7 +65,8 @@ struct HtmlWriter {
     return fmt::format(
         R"(<article class="item{}"><div><h2><span class="label {}">{}</span> {}</h2>{}</div>{}</article>)",
         item.printed ? "" : " screen-only", class_of(item.label.tone),
-        escape_markup(item.label.text), escape_markup(item.title), (*this)(Lines{item.lines}),
+        escape_markup(item.label.text), escape_markup(item.title),
+        item.is_list ? html_list(item.lines) : (*this)(Lines{item.lines}),
         item.picture ? (*this)(*item.picture) : "");
   }
 
@@ -85,6 +93,23 @@ struct HtmlWriter {
       out += "</tr>\n";
     }
     return out + "</tbody></table></div>";
+  }
+
+  std::string operator()(const Strip& strip) const {
+    std::string bar;
+    std::string legend;
+    for (const Strip::Part& part : strip.parts) {
+      const double from = std::clamp(part.from, 0.0, 1.0);
+      const double width = std::clamp(part.to, from, 1.0) - from;
+      const std::string_view tone = class_of(part.label.tone);
+      const std::string label = escape_markup(part.label.text);
+      bar += fmt::format(R"(<i class="{}" style="left:{:.4f}%;width:{:.4f}%" title="{}"></i>)",
+                         tone, 100 * from, 100 * width, label);
+      legend += fmt::format(R"(<li><i class="{}"></i>{}</li>)", tone, label);
+    }
+    return fmt::format(
+        R"(<div class="strip"><b>{}</b><div aria-hidden="true">{}</div><ul>{}</ul></div>)",
+        escape_markup(strip.title), bar, legend);
   }
 
   std::string operator()(const Picture& picture) const {

@@ -71,6 +71,7 @@ struct MarkdownWriter {
   }
 
   std::string operator()(const Picture& /*picture*/) const { return ""; }
+  std::string operator()(const Strip& /*strip*/) const { return ""; }
 };
 
 }  // namespace

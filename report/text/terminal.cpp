@@ -41,7 +41,8 @@ struct TerminalWriter {
 
   std::string operator()(const Item& item) const {
     std::string out = "  " + toned(item.label) + "  " + styled(item.title, "1") + "\n";
-    for (const std::string& line : item.lines) out += "    " + printable(line) + "\n";
+    for (const std::string& line : item.lines)
+      out += (item.is_list ? "    - " : "    ") + printable(line) + "\n";
     return out;
   }
 
@@ -57,6 +58,7 @@ struct TerminalWriter {
   }
 
   std::string operator()(const Picture& /*picture*/) const { return ""; }
+  std::string operator()(const Strip& /*strip*/) const { return ""; }
 
   std::string operator()(const Table& table) const {
     std::vector<std::vector<Text>> rows(1);

@@ -115,8 +115,10 @@ class Encodings(InputTest):
         self.assertEqual(self.values(npy("<u2", (200, 3), matrix), "--column", "2"), DICE[1::3])
         self.assertEqual(self.values(npy("<u2", (200, 3), matrix, True), "--column", "2"),
                          DICE[200:400])
+        for data in (matrix, matrix + b"\x01"):
+            self.assertRegex(self.read(npy("<u2", (601,), data), status=3)["message"],
+                             "cut short: it should hold 601 values, and ends after 600")
         self.assert_complaints([
-            (npy("<u2", (601,), matrix), "value 601: .*cut short"),
             (npy("|O", (600,), matrix), "type that cannot be read"),
             (pack("<d", DOUBLES + [float("nan")]), "value 601: .*not a finite number"),
         ])

@@ -33,7 +33,7 @@ class Pitfalls(CliTest):
             self.assertEqual(found[0]["finding"], f"bit {bit} is always 1")
 
     def test_tiny_and_extreme_samples_give_a_p_value_or_are_skipped(self):
-        for data, status in [(sound_bytes(4), 0), (sound_bytes(84), 0), (bytes(2000), 1),
+        for data, status in [(sound_bytes(4), 3), (sound_bytes(84), 0), (bytes(2000), 1),
                              (b"\xff" * 2000, 1)]:
             for row in self.audit("stdin32", *CHEAP, stdin=data, status=status)["results"]:
                 if row["verdict"] != "skipped":

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <csignal>
 #include <cstdio>
 #include <fstream>
 #include <random>
@@ -182,6 +183,33 @@ TEST(Library, BadOptionsThrow) {
   for (const auto& options : bad) EXPECT_THROW(rngaudit::test(Die(), options), std::runtime_error);
   EXPECT_THROW(rngaudit::test_source("pcg32", {.streams = 0}), std::runtime_error);
   EXPECT_THROW(rngaudit::test_source("no-such-engine"), std::runtime_error);
+}
+
+TEST(Library, SeesAnExitStatusWhenTheHostIgnoresChildren) {
+  const auto before = std::signal(SIGCHLD, SIG_IGN);
+  const auto ending_with = [](const std::string& end) {
+    return rngaudit::test_source("exec:sh -c 'echo 0.44 0.81 0.14 0.05 0.93; " + end + "'",
+                                 {.only = {"ks"}});
+  };
+  EXPECT_EQ(ending_with("exit 0").verdict, "pass");
+  EXPECT_THAT(ending_with("exit 7").message, HasSubstr("exited with status 7"));
+  EXPECT_THAT(ending_with("kill -KILL $$").message, HasSubstr("was killed"));
+  EXPECT_THROW(rngaudit::test_source("exec:./no-such-program"), std::runtime_error);
+  EXPECT_EQ(std::signal(SIGCHLD, before), SIG_IGN);
+}
+
+TEST(Library, GivesPlacesAndBounds) {
+  rngaudit::TestResult result;
+  result.json = R"({"schema": "rngaudit/1", "tool": {"version": "1"}, "alpha": 1e-6,
+    "source": {"spec": "a", "bits": 8, "fingerprint": ""}, "verdict": "pass",
+    "battery": {"name": "own", "checks": [{"test": "ks"}]},
+    "run": {"bytes": 9, "values": 9, "seconds": 0},
+    "rules_out": [{"kind": "cycle", "bound": 4, "text": "a cycle of 4"}],
+    "results": [{"id": "ks", "test": "ks", "verdict": "suspect", "statistic": 1, "p_value": 0,
+                 "log10_p": -4, "where": {"first": 2, "last": 5}}]})";
+  EXPECT_EQ(rngaudit::place_of(result, "ks").value_or(rngaudit::TestPlace()).last_value, 5);
+  EXPECT_FALSE(rngaudit::place_of(result, "gap"));
+  EXPECT_EQ(rngaudit::rules_out(result).at(0).text, "a cycle of 4");
 }
 
 }  // namespace

@@ -1,0 +1,88 @@
+#include "audit/findings/consequences.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "battery/check_traits.hpp"
+#include "battery/config/registry.hpp"
+
+namespace rngaudit::audit {
+namespace {
+
+// Hyperplanes and the like are the generator's own structure, and survive a stuck bit. A relation
+// with one term only restates that some bits are stuck.
+bool is_structure(const battery::StatisticResult& row) {
+  const auto read = battery::traits_of(row.test).relation;
+  if (const auto relation = read == nullptr ? std::nullopt : read(row.data)) {
+    return std::ranges::count_if(relation->coefficients, [](double h) { return h != 0; }) > 1;
+  }
+  return row.severity == battery::Severity::kMinor;
+}
+
+class PlainFlaw {
+ public:
+  PlainFlaw(const battery::RunResult& result, const battery::StatisticResult& row)
+      : result_(result),
+        row_(row),
+        // A value that is wholly foreseen divides the p-value by the size of the range.
+        foreseen_values_(-row.log10_p /
+                         std::log10(static_cast<double>(result.source.domain.size()))) {}
+
+  // Whether a statistic of the same test says the same in other words.
+  bool is_restated_by(const battery::StatisticResult& other) const {
+    return fills_the_stream() || (row_.where && other.where && row_.where->overlaps(*other.where));
+  }
+
+  bool explains(const battery::StatisticResult& other) const {
+    const double values = values_at_failure(other);
+    if (row_.where && values <= static_cast<double>(row_.where->first)) return false;
+    if (row_.where && other.where) return row_.where->overlaps(*other.where);
+    if (fills_the_stream()) return true;
+    if (is_structure(other)) return false;
+    // A count over n values has a noise of about sqrt(n), which fewer bad values cannot outweigh.
+    const double spoilt = row_.where ? static_cast<double>(row_.where->last - row_.where->first) + 1
+                                     : foreseen_values_;
+    return spoilt * spoilt >= values;
+  }
+
+ private:
+  double values_at_failure(const battery::StatisticResult& row) const {
+    return static_cast<double>(row.first_failure_bytes.value_or(result_.bytes)) /
+           static_cast<double>(result_.source.domain.bytes_per_value());
+  }
+
+  // So little is left to chance that every test must fail.
+  bool fills_the_stream() const {
+    constexpr double kMost = 0.6;
+    const std::vector<double>& sample = result_.sample;
+    const bool is_constant =
+        sample.size() == result_.values &&
+        std::ranges::adjacent_find(sample, std::not_equal_to()) == sample.end();
+    return is_constant || foreseen_values_ >= kMost * static_cast<double>(result_.values);
+  }
+
+  const battery::RunResult& result_;
+  const battery::StatisticResult& row_;
+  double foreseen_values_;
+};
+
+}  // namespace
+
+FoldedFindings fold_findings(const battery::RunResult& result) {
+  std::vector<TestRows> tests = findings_of(result);
+  if (tests.empty() || plainness_of(*tests[0].rows[0]) == 0) return {std::move(tests), {}};
+  const battery::StatisticResult* const first = tests[0].rows[0];
+  const PlainFlaw flaw(result, *first);
+  std::erase_if(tests[0].rows,
+                [&](auto* row) { return row != first && flaw.is_restated_by(*row); });
+  FoldedFindings folded{{tests[0]}, {}};
+  for (std::size_t i = 1; i < tests.size(); ++i) {
+    const bool follows =
+        std::ranges::all_of(tests[i].rows, [&](auto* row) { return flaw.explains(*row); });
+    (follows ? folded.consequences : folded.shown).push_back(tests[i]);
+  }
+  return folded;
+}
+
+}  // namespace rngaudit::audit
