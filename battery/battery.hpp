@@ -9,13 +9,24 @@
 
 namespace rngaudit::battery {
 
-// The part of the stream that an expensive check reads: everything up to `whole_bytes`, then the
-// first `1 / one_in` of the stretch between each checkpoint and the next.
+// The part of the stream that an expensive check reads: everything up to `whole_bytes`, then
+// `1 / one_in` of the stretch between each checkpoint and the next.
 struct Share {
   std::uint64_t whole_bytes = 0;
   std::uint64_t one_in = 1;
+  bool spread = false;  // In runs all over that stretch; else in one run at its start.
 
   bool operator==(const Share&) const = default;
+};
+
+// Where a finder searches again. From each window to the next is `1 / one_in` of the stream so far,
+// or `every_bytes` if that is more.
+struct Windows {
+  std::uint64_t every_bytes = 0;
+  std::uint64_t one_in = 16;
+  Parameters parameters;  // Only those that differ from the first search's.
+
+  bool operator==(const Windows&) const = default;
 };
 
 struct CheckConfig {
@@ -23,6 +34,7 @@ struct CheckConfig {
   std::string label;  // Tells apart several uses of one test; may be empty.
   Parameters parameters;
   Share share;
+  std::optional<Windows> windows;
 
   // "serial" or "hamming/low4": how the ids of its results start.
   std::string id() const { return label.empty() ? test : test + "/" + label; }

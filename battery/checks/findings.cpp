@@ -22,6 +22,11 @@ std::string percent_beside(double rate, double ideal) {
   return fmt::format("{:.{}f}%", 100 * rate, decimals);
 }
 
+double round_up_to_two_digits(double number) {
+  const double scale = std::pow(10, 1 - std::floor(std::log10(number)));
+  return std::ceil(number * scale) / scale;
+}
+
 std::string times_against(double observed, double expected) {
   const auto count = [](double x) { return format_count(std::llround(x)); };
   return fmt::format("{} times, where {} were expected", count(observed),

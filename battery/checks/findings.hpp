@@ -16,6 +16,9 @@ std::string needs(std::uint64_t wanted, std::uint64_t had, const char* unit = "v
 // "50.049%": `rate`, with as many digits as it takes to tell it from `ideal`.
 std::string percent_beside(double rate, double ideal);
 
+// For a bound that is printed, and must stay true. Requires number > 0.
+double round_up_to_two_digits(double number);
+
 // "1,204 times, where 1,024 were expected".
 std::string times_against(double observed, double expected);
 

@@ -11,16 +11,27 @@ config::Json size_to_json(std::uint64_t bytes) {
   return std::to_string(bytes);
 }
 
+config::Json parameters_to_json(const Parameters& parameters) {
+  config::Json json = config::Json::object();
+  for (const auto& entry : parameters.values) {
+    std::visit([&](const auto& value) { json[entry.first] = value; }, entry.second);
+  }
+  return json;
+}
+
 config::Json check_to_json(const CheckConfig& check) {
   config::Json json = {{"test", check.test}};
   if (!check.label.empty()) json["label"] = check.label;
-  config::Json& parameters = json["parameters"] = config::Json::object();
-  for (const auto& entry : check.parameters.values) {
-    std::visit([&](const auto& value) { parameters[entry.first] = value; }, entry.second);
-  }
+  json["parameters"] = parameters_to_json(check.parameters);
   if (check.share != Share{}) {
     json["share"] = {{"whole", size_to_json(check.share.whole_bytes)},
                      {"one_in", check.share.one_in}};
+    if (check.share.spread) json["share"]["spread"] = true;
+  }
+  if (check.windows) {
+    json["windows"] = {{"every", size_to_json(check.windows->every_bytes)},
+                       {"one_in", check.windows->one_in},
+                       {"parameters", parameters_to_json(check.windows->parameters)}};
   }
   return json;
 }
@@ -32,13 +43,23 @@ ParameterValue stored_parameter(const config::Json& json) {
   return json.get<IntegerList>();
 }
 
+Parameters stored_parameters(const config::Json& owner) {
+  Parameters parameters;
+  const config::Json json = owner.value("parameters", config::Json::object());
+  for (const auto& item : json.items()) {
+    parameters.values[item.key()] = stored_parameter(item.value());
+  }
+  return parameters;
+}
+
 CheckConfig stored_check(const config::Json& json) {
   CheckConfig check{.test = json.at("test").get<std::string>(), .label = json.value("label", "")};
-  const config::Json parameters = json.value("parameters", config::Json::object());
-  for (const auto& item : parameters.items()) {
-    check.parameters.values[item.key()] = stored_parameter(item.value());
-  }
+  check.parameters = stored_parameters(json);
   if (json.contains("share")) check.share = config::read_share(json["share"]);
+  if (json.contains("windows")) {
+    check.windows = config::read_window_spacing(json["windows"]);
+    check.windows->parameters = stored_parameters(json["windows"]);
+  }
   return check;
 }
 

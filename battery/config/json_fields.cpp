@@ -60,13 +60,27 @@ std::optional<std::uint64_t> read_budget(const Json& json, const std::string& wh
 }
 
 Share read_share(const Json& json) {
-  require_keys(json, {"whole", "one_in"}, "share");
+  require_keys(json, {"whole", "one_in", "spread"}, "share");
   Share share;
   if (json.contains("whole")) share.whole_bytes = read_size(json["whole"], "whole");
   if (json.contains("one_in")) {
     share.one_in = read_whole_number(json["one_in"], {.name = "one_in", .least = 1, .most = 1e9});
   }
+  if (json.contains("spread")) {
+    if (!json["spread"].is_boolean()) refuse_value(json["spread"], "spread", "true or false");
+    share.spread = json["spread"].get<bool>();
+  }
   return share;
+}
+
+Windows read_window_spacing(const Json& json) {
+  require_keys(json, {"every", "one_in", "parameters"}, "windows");
+  Windows windows;
+  if (json.contains("every")) windows.every_bytes = read_size(json["every"], "every");
+  if (json.contains("one_in")) {
+    windows.one_in = read_whole_number(json["one_in"], {.name = "one_in", .least = 1, .most = 1e9});
+  }
+  return windows;
 }
 
 ParameterValue read_parameter(const Json& json, const ParameterSpec& spec) {

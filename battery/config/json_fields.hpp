@@ -27,6 +27,9 @@ std::optional<std::uint64_t> read_budget(const Json& json, const std::string& wh
 
 Share read_share(const Json& json);
 
+// All but their parameters.
+Windows read_window_spacing(const Json& json);
+
 // A value of the spec's type, within its bounds.
 ParameterValue read_parameter(const Json& json, const ParameterSpec& spec);
 

@@ -68,9 +68,25 @@ void assign_parameters(const std::vector<CheckConfig*>& checks, const Json& owne
   for (const auto& item : parameters.items()) assign_parameter(checks, item.key(), item.value());
 }
 
+// Without parameters of their own, the windows keep those that they have inherited.
+void assign_windows(CheckConfig& check, const Json& json) {
+  if (json == false) return check.windows.reset();
+  Windows windows = read_window_spacing(json);
+  if (json.contains("parameters")) {
+    CheckConfig search = check;
+    assign_parameters({&search}, json);
+    for (const auto& item : json["parameters"].items()) {
+      windows.parameters.values[item.key()] = search.parameters.values.at(item.key());
+    }
+  } else if (check.windows) {
+    windows.parameters = check.windows->parameters;
+  }
+  check.windows = std::move(windows);
+}
+
 // Changes the check that has the entry's id, or adds one. Returns the id.
 std::string apply_check(Battery& battery, const Json& entry, const BatteryDefaults& earlier) {
-  require_keys(entry, {"test", "label", "parameters", "share"}, "a check");
+  require_keys(entry, {"test", "label", "parameters", "share", "windows"}, "a check");
   if (!entry.contains("test")) throw Error("a check has no 'test'. See 'rngaudit list tests'.");
   CheckConfig fresh = default_check(read_text(entry["test"], "test"),
                                     read_text(entry.value("label", Json("")), "label"));
@@ -86,6 +102,7 @@ std::string apply_check(Battery& battery, const Json& entry, const BatteryDefaul
   try {
     assign_parameters({&check}, entry);
     if (entry.contains("share")) check.share = read_share(entry["share"]);
+    if (entry.contains("windows")) assign_windows(check, entry["windows"]);
   } catch (const Error& error) {
     throw Error(fmt::format("in the check '{}', {}", check.id(), error.what()));
   }

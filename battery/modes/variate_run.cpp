@@ -67,6 +67,9 @@ void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
     row.finding += fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
                                traits_of(row.test).judges_the_distribution ? moments : "");
   }
+  // The rank of a discrete variate is partly drawn by the run itself, which hides any structure.
+  if (law.discrete) result.rules_out.clear();
+  for (RuledOut& bound : result.rules_out) bound.text += " (of the ranks in the distribution)";
 }
 
 }  // namespace rngaudit::battery

@@ -38,6 +38,25 @@ void keep_worse(StatisticResult& kept, StatisticResult next) {
   kept.bytes = bytes;
 }
 
+// True if the windows show only what a first search has failed for. Where they also show that this
+// flaw of the stream's start comes to an end, that search gets their place.
+bool fold_into_first_search(const StatisticResult& windows, std::vector<StatisticResult>& first) {
+  if (windows.verdict < StatisticVerdict::kSuspect) return false;
+  const bool is_from_start = !windows.where || windows.where->first == 0;
+  bool is_known = false;
+  for (StatisticResult& result : first) {
+    if (result.verdict != StatisticVerdict::kFail) continue;
+    if (windows.where && result.severity < windows.severity) continue;
+    is_known = true;
+    if (is_from_start && !result.where) result.where = windows.where;
+  }
+  return is_known;
+}
+
+bool is_stronger(const RuledOut& one, const RuledOut& other) {
+  return one.larger_is_stronger ? one.bound > other.bound : one.bound < other.bound;
+}
+
 }  // namespace
 
 StatisticVerdict Judge::grade(double log10_run_p) const {
@@ -74,10 +93,31 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
   result.where = statistic.where;
   result.plainness = statistic.plainness;
   result.concerns = minor ? kMinorConcerns : find_check_type(check.test)->concerns;
-  result.tolerated =
-      statistic.severity < options_.fail_on || is_named(options_.allowed, check.test) ||
-      is_named(options_.allowed, check.id()) || is_named(options_.allowed, result.id);
+  result.tolerated = statistic.severity < options_.fail_on || is_allowed(check, result.id);
   return result;
+}
+
+bool Judge::is_allowed(const CheckConfig& check, const std::string& id) const {
+  return is_named(options_.allowed, check.test) || is_named(options_.allowed, check.id()) ||
+         is_named(options_.allowed, id);
+}
+
+std::vector<StatisticResult> Judge::results_of(const CheckConfig& check,
+                                               const Evaluation& evaluation,
+                                               double part_of_alpha) const {
+  std::vector<StatisticResult> results;
+  for (const Statistic& statistic : evaluation.statistics) {
+    results.push_back(result_of(check, statistic, part_of_alpha));
+    results.back().bytes = evaluation.bytes;
+  }
+  if (!evaluation.windows) return results;
+  StatisticResult windows = result_of(check, *evaluation.windows, part_of_alpha);
+  if (fold_into_first_search(windows, results)) {
+    windows = {.id = windows.id, .test = windows.test, .reason = "the first search has failed"};
+  }
+  windows.bytes = evaluation.window_bytes;
+  results.push_back(std::move(windows));
+  return results;
 }
 
 void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, RunResult& run) {
@@ -85,19 +125,45 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
   unspent_ -= spent;
   Checkpoint& checkpoint = run.checkpoints.back();
   std::size_t row = 0;
+  log_levels_.assign(evaluations.size(), std::nullopt);
   for (std::size_t index = 0; index < evaluations.size(); ++index) {
     const Evaluation& evaluation = evaluations[index];
-    const auto parts = static_cast<double>(evaluations.size() * evaluation.statistics.size());
-    for (const Statistic& statistic : evaluation.statistics) {
-      StatisticResult result = result_of(battery_.checks[index], statistic, spent / parts);
-      result.bytes = evaluation.bytes;
+    const CheckConfig& check = battery_.checks[index];
+    const std::size_t statistics = evaluation.statistics.size() + (evaluation.windows ? 1 : 0);
+    const double part = spent / static_cast<double>(evaluations.size() * statistics);
+    int most_tails = 0;
+    bool may_fail = false;
+    for (StatisticResult& result : results_of(check, evaluation, part)) {
+      if (result.reason.empty()) most_tails = std::max(most_tails, result.tails);
+      may_fail = may_fail || is_allowed(check, result.id);
       if (result.verdict == StatisticVerdict::kFail) result.first_failure_bytes = checkpoint.bytes;
       if (result.reason.empty()) checkpoint.log10_p[result.id] = result.log10_p;
       if (!result.tolerated) run.log10_run_p = std::min(run.log10_run_p, result.log10_run_p);
       if (row == run.results.size()) run.results.emplace_back();
       keep_worse(run.results[row++], std::move(result));
     }
+    if (most_tails > 0 && !may_fail) {
+      log_levels_[index] = std::log(options_.alpha) + std::log(part / most_tails);
+    }
   }
+}
+
+std::vector<RuledOut> Judge::rules_out(const Bounds& bounds_of) const {
+  std::vector<RuledOut> strongest;
+  for (std::size_t index = 0; index < log_levels_.size(); ++index) {
+    const std::optional<double>& log_level = log_levels_[index];
+    if (!log_level) continue;
+    for (RuledOut& bound : bounds_of(index, *log_level)) {
+      if (bound.severity < options_.fail_on) continue;
+      const auto rival = std::ranges::find(strongest, bound.kind, &RuledOut::kind);
+      if (rival == strongest.end()) {
+        strongest.push_back(std::move(bound));
+      } else if (is_stronger(bound, *rival)) {
+        *rival = std::move(bound);
+      }
+    }
+  }
+  return strongest;
 }
 
 Verdict Judge::verdict(const RunResult& run) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "battery/run/scheduler.hpp"
@@ -9,7 +11,9 @@ namespace rngaudit::battery {
 // What one check had to say at a checkpoint.
 struct Evaluation {
   std::vector<Statistic> statistics;
-  std::uint64_t bytes = 0;  // That it has read.
+  std::uint64_t bytes = 0;           // That it has read.
+  std::optional<Statistic> windows;  // Of its later searches, if it has any.
+  std::uint64_t window_bytes = 0;
 };
 
 // Turns p-values into verdicts, and holds one alpha over the whole run. Alpha is split evenly
@@ -27,7 +31,14 @@ class Judge {
   // Pass, suspect or fail; incomplete when every statistic is skipped.
   Verdict verdict(const RunResult& run) const;
 
+  // After the last look: the strongest bound of each kind, of flaws that would not be tolerated.
+  using Bounds = std::function<std::vector<RuledOut>(std::size_t check, double log_level)>;
+  std::vector<RuledOut> rules_out(const Bounds& bounds_of) const;
+
  private:
+  std::vector<StatisticResult> results_of(const CheckConfig& check, const Evaluation& evaluation,
+                                          double part_of_alpha) const;
+  bool is_allowed(const CheckConfig& check, const std::string& id) const;
   StatisticVerdict grade(double log10_run_p) const;
   StatisticResult result_of(const CheckConfig& check, const Statistic& statistic,
                             double part_of_alpha) const;
@@ -35,6 +46,9 @@ class Judge {
   const Battery& battery_;
   const RunOptions& options_;
   double unspent_ = 1;
+  // For each check, the logarithm of a tail that would have failed the last look. Absent if all its
+  // statistics were skipped, or one of them is allowed to fail.
+  std::vector<std::optional<double>> log_levels_;
 };
 
 }  // namespace rngaudit::battery

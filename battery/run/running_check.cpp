@@ -6,6 +6,7 @@
 
 #include "battery/config/batteries.hpp"
 #include "battery/config/registry.hpp"
+#include "battery/run/window_search.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery {
@@ -20,18 +21,29 @@ CheckConfig with_all_parameters(CheckConfig config) {
 }  // namespace
 
 RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& domain,
-                           const Workers& workers)
+                           const Workers& workers, Role role)
     : config_(with_all_parameters(config)),
       domain_(domain),
       workers_(workers),
-      share_(config.share, domain),
+      role_(role),
+      share_(role == Role::kCheck ? config.share : Share(), domain, config.id()),
       check_(start()),
       is_tally_(dynamic_cast<Tally*>(check_.get()) != nullptr),
       finished_at_(check_->finished() ? 0 : UINT64_MAX) {}
 
 std::unique_ptr<Check> RunningCheck::start() const {
+  if (role_ == Role::kCheck || !config_.windows) return make(config_.parameters);
+  Parameters parameters = config_.windows->parameters;
+  parameters.values.insert(config_.parameters.values.begin(), config_.parameters.values.end());
+  auto search = std::make_unique<WindowSearch>(*config_.windows, domain_,
+                                               [this, parameters] { return make(parameters); });
+  search->set_workers(workers_);
+  return search;
+}
+
+std::unique_ptr<Check> RunningCheck::make(const Parameters& parameters) const {
   try {
-    std::unique_ptr<Check> check = find_check_type(config_.test)->make(domain_, config_.parameters);
+    std::unique_ptr<Check> check = find_check_type(config_.test)->make(domain_, parameters);
     check->set_workers(workers_);
     return check;
   } catch (const Error& error) {
@@ -98,7 +110,9 @@ void RunningCheck::merge(const Stretch& stretch, Tally& later) {
   unless_abandoned([&] {
     tally.merge(later);
     for (const Block& block : stretch.blocks()) {
-      values_read_ += share_.has(block.start()) ? block.size() : 0;
+      if (!share_.has(block.start())) continue;
+      values_read_ += block.size();
+      position_ = block.end();
     }
   });
 }
@@ -116,6 +130,11 @@ Evaluation RunningCheck::evaluate() {
         Statistic::skipped(unread.name, "the run ended during this search"));
   }
   return evaluation;
+}
+
+std::vector<RuledOut> RunningCheck::rules_out(double log_level) const {
+  if (abandoned_ || values_read_ != position_) return {};
+  return check_->rules_out(log_level);
 }
 
 }  // namespace rngaudit::battery

@@ -12,8 +12,12 @@ namespace rngaudit::battery {
 // A check, fed its share of the stream. Once it has abandoned a search, its statistics are skipped.
 class RunningCheck {
  public:
+  // A check with windows runs as two: the check itself, and the search of its windows.
+  enum class Role { kCheck, kWindows };
+
   // Throws Error for an unknown test, or parameters that do not go together.
-  RunningCheck(const CheckConfig& config, const engines::Domain& domain, const Workers& workers);
+  RunningCheck(const CheckConfig& config, const engines::Domain& domain, const Workers& workers,
+               Role role = Role::kCheck);
 
   // False if it is sure to take no block of the next stretch.
   bool may_read(const Stretch& stretch) const {
@@ -33,6 +37,8 @@ class RunningCheck {
 
   void end_of_stream();
   Evaluation evaluate();
+  // Nothing after an abandoned search, or from a share that has left gaps in what it read.
+  std::vector<RuledOut> rules_out(double log_level) const;
 
   // The position by which it had finished, or UINT64_MAX.
   std::uint64_t finished_at() const { return finished_at_; }
@@ -43,12 +49,14 @@ class RunningCheck {
 
  private:
   std::unique_ptr<Check> start() const;
+  std::unique_ptr<Check> make(const Parameters& parameters) const;
   template <class Work>
   void unless_abandoned(const Work& work);
 
   CheckConfig config_;
   engines::Domain domain_;
   Workers workers_;
+  Role role_;
   SharedBlocks share_;
   std::unique_ptr<Check> check_;
   bool is_tally_;

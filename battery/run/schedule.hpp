@@ -33,6 +33,10 @@ class Schedule {
 
   // The rest are called while no stretch is under way. There is one evaluation for each check.
   virtual std::vector<Evaluation> evaluate(bool stream_has_ended) = 0;
+  // What the check with this index rules out: see Check::rules_out.
+  virtual std::vector<RuledOut> rules_out(std::size_t /*check*/, double /*log_level*/) const {
+    return {};
+  }
   virtual bool finished() const = 0;
   virtual bool was_abandoned() const = 0;
   // For a fixed battery: about how many more values it needs to be complete.
@@ -48,7 +52,8 @@ std::unique_ptr<Schedule> side_by_side(const Battery& battery, const engines::Do
                                        const Workers& workers);
 
 // Each check takes up the stream at the value where the last one stopped, and exists only while it
-// runs. Shares do not apply: one that could go on for ever gets an equal part of what is left.
+// runs. Shares and windows do not apply: a check that could go on for ever gets an equal part of
+// what is left.
 std::unique_ptr<Schedule> in_turn(const Battery& battery, const engines::Domain& domain,
                                   const Workers& workers);
 

@@ -74,6 +74,11 @@ class Run {
     result_.source = source_.info();
     result_.seconds = clock_.seconds();
     conclude(result_, reader_.error(), schedule_->values_missing());
+    if (result_.verdict == Verdict::kPass) {
+      result_.rules_out = judge_.rules_out([this](std::size_t check, double log_level) {
+        return schedule_->rules_out(check, log_level);
+      });
+    }
     return std::move(result_);
   }
 

@@ -15,6 +15,11 @@ class SideBySide final : public Schedule {
   SideBySide(const Battery& battery, const engines::Domain& domain, const Workers& workers)
       : workers_(workers), value_bytes_(domain.bytes_per_value()) {
     for (const CheckConfig& check : battery.checks) checks_.emplace_back(check, domain, workers);
+    for (std::size_t index = 0; index < battery.checks.size(); ++index) {
+      if (!battery.checks[index].windows) continue;
+      checks_.emplace_back(battery.checks[index], domain, workers, RunningCheck::Role::kWindows);
+      window_owners_.push_back(index);
+    }
     // Two or three threads are kept busy by a battery of many checks, and the cache serves them
     // better with short stretches.
     const auto threads = static_cast<std::size_t>(workers.count());
@@ -62,7 +67,19 @@ class SideBySide final : public Schedule {
       if (stream_has_ended) checks_[index].end_of_stream();
       evaluations[index] = checks_[index].evaluate();
     });
+    const std::size_t count = checks_.size() - window_owners_.size();
+    for (std::size_t index = 0; index < window_owners_.size(); ++index) {
+      Evaluation& windows = evaluations[count + index];
+      Evaluation& owner = evaluations[window_owners_[index]];
+      owner.windows = std::move(windows.statistics.front());
+      owner.window_bytes = windows.bytes;
+    }
+    evaluations.resize(count);
     return evaluations;
+  }
+
+  std::vector<RuledOut> rules_out(std::size_t check, double log_level) const override {
+    return checks_[check].rules_out(log_level);
   }
 
   bool finished() const override { return finished_at() != UINT64_MAX; }
@@ -95,7 +112,8 @@ class SideBySide final : public Schedule {
 
   Workers workers_;
   std::uint64_t value_bytes_;
-  std::deque<RunningCheck> checks_;
+  std::deque<RunningCheck> checks_;  // The battery's, and then the searches of their windows.
+  std::vector<std::size_t> window_owners_;  // For each of those searches, the index of its check.
   bool splits_;
 };
 

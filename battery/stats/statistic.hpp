@@ -42,6 +42,7 @@ struct RuledOut {
   std::string
       text;  // A noun phrase, after "This run rules out": "a bit that is 1 in 50.1% of ...".
   bool larger_is_stronger = true;  // False when a smaller bound rules out more, as for a bias.
+  Severity severity = Severity::kMajor;  // Of the mildest flaw within the bound.
 };
 
 // One number that a check computed, and what it would mean if it were too extreme.

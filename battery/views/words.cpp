@@ -1,10 +1,27 @@
 #include "battery/views/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <bit>
 
 namespace rngaudit::battery {
 
-WordLayout::WordLayout(const engines::Domain& domain) : radix(domain.max + 1) {
+std::string offset_text(const engines::Domain& domain) {
+  if (domain.kind == engines::Domain::Kind::kReal) {
+    return "a value times " + modulus_text(domain.size());
+  }
+  if (domain.low == 0) return "a value";
+  return domain.low > 0 ? fmt::format("a value less {}", domain.low)
+                        : fmt::format("a value plus {}", -domain.low);
+}
+
+std::string modulus_text(Uint128 modulus) {
+  const Uint128 most = modulus - 1;
+  if ((modulus & most) != 0 || most > UINT64_MAX) return fmt::to_string(modulus);
+  return fmt::format("2^{}", std::popcount(static_cast<std::uint64_t>(most)));
+}
+
+WordLayout::WordLayout(const engines::Domain& domain) : radix(domain.max + 1), source(domain) {
   if (domain.is_power_of_two()) {
     values_per_word = domain.bits() <= 16 ? 32 / domain.bits() : 1;
     bits = values_per_word * domain.bits();
@@ -35,10 +52,15 @@ void WordLayout::to_words(std::span<const std::uint64_t> values,
 }
 
 std::string WordLayout::explanation() const {
-  if (keeps_values()) return "";
-  if (values_per_word == 1) return fmt::format(" (a word is the low {} bits of a value)", bits);
-  return fmt::format(" (a word is {} bits made of {} values, the first lowest)", bits,
-                     values_per_word);
+  const bool is_plain = source.kind != engines::Domain::Kind::kReal && source.low == 0;
+  const std::string offset = offset_text(source);
+  if (keeps_values()) return is_plain ? "" : fmt::format(" (a word is {})", offset);
+  if (values_per_word == 1) {
+    return fmt::format(" (a word is the low {} bits of {}, if that is below {})", bits, offset,
+                       accepted);
+  }
+  return fmt::format(" (a word is {} bits made of {} values, the first lowest{})", bits,
+                     values_per_word, is_plain ? "" : ", where a digit is " + offset);
 }
 
 }  // namespace rngaudit::battery

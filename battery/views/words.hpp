@@ -9,6 +9,12 @@
 
 namespace rngaudit::battery {
 
+// What an offset is to the user: "a value", "a value less 1", "a value times 2^53".
+std::string offset_text(const engines::Domain& domain);
+
+// "2^32", "1000000".
+std::string modulus_text(Uint128 modulus);
+
 // How a domain's values become words in which every bit is fair and independent. Narrow values are
 // joined, the first as the lowest digit. Where the result has no power of two for a range, its low
 // bits are kept, and the few results that would bias them are dropped.
@@ -27,6 +33,7 @@ struct WordLayout {
   int values_per_word = 1;
   std::uint64_t radix = 0;
   std::uint64_t accepted = 0;  // Results from here up are dropped; 0 when none is.
+  engines::Domain source;
 };
 
 }  // namespace rngaudit::battery

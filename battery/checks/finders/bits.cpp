@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "battery/checks/bit_bias.hpp"
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
@@ -27,6 +29,27 @@ class Bits : public TallyOf<Bits> {
 
   std::vector<Statistic> evaluate() override {
     return {bit_bias_statistic("bias", domain_, ones_, values_), stickiness()};
+  }
+
+  // By Hoeffding's bound, a rate strays by t or more to one side with a chance under exp(-2 n t^2).
+  // So one that is `threshold` from its ideal fails, and chance takes back more than `luck` at most
+  // once in 200 runs.
+  std::vector<RuledOut> rules_out(double log_level) const override {
+    const bool is_decimal =
+        domain_.kind == engines::Domain::Kind::kReal && !domain_.is_power_of_two();
+    if (values_ == 0 || is_decimal) return {};
+    const double twice_n = 2 * static_cast<double>(values_);
+    const double threshold = std::sqrt((std::log(2 * domain_.bits()) - log_level) / twice_n);
+    const double luck = std::sqrt(std::log(200) / twice_n);
+    const double bias = round_up_to_two_digits(threshold + luck);
+    if (bias >= 0.5) return {};
+    const std::string text =
+        domain_.is_power_of_two()
+            ? fmt::format("a bit that is 1, or 0, in {} of the values or more",
+                          percent_beside(0.5 + bias, 0.5))
+            : fmt::format("a bit whose share of ones is off by {:.2g} percentage points or more",
+                          100 * bias);
+    return {{.kind = "bit-bias", .bound = bias, .text = text, .larger_is_stronger = false}};
   }
 
  private:

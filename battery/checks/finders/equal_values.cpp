@@ -25,6 +25,7 @@ class EqualValues : public TallyOf<EqualValues> {
     last_seen_.resize(std::size_t{1} << slot_bits_);
     matches_.resize(kLags + 1);
     find_clear(words, (std::uint64_t{1} << sample_bits_) - 1, places_);
+    note_place(block);
     Sighting* const table = last_seen_.data();
     const int slot_bits = slot_bits_;
     const std::uint64_t start = position_;
@@ -33,20 +34,29 @@ class EqualValues : public TallyOf<EqualValues> {
       const Sighting now{words[place], start + place};
       Sighting& last = table[slot_of(now.word, slot_bits)];
       if (is_near_seam && last.position == 0) firsts_.push_back(now);
-      match(last, now);
+      match(last, now, run_start_);
       last = now;
     }
     position_ += words.size();
     sampled_ += places_.size();
   }
 
-  auto fields() { return std::tie(last_seen_, matches_, position_, sampled_, firsts_); }
+  auto fields() {
+    return std::tie(last_seen_, matches_, position_, sampled_, firsts_, across_gaps_, first_value_,
+                    next_value_, first_run_end_, run_start_);
+  }
 
   void merge_with(EqualValues& next) {
     const std::uint64_t offset = position_ - kFirstPosition;
+    if (next.first_value_ != next_value_) run_start_ = position_;
     for (const Sighting& first : next.firsts_) {
-      match(last_seen_[slot_of(first.word, slot_bits_)], {first.word, offset + first.position});
+      match(last_seen_[slot_of(first.word, slot_bits_)], {first.word, offset + first.position},
+            first.position < next.first_run_end_ ? run_start_ : position_);
     }
+    if (next.run_start_ > 0) run_start_ = offset + next.run_start_;
+    next_value_ = next.next_value_;
+    across_gaps_.resize(std::max(across_gaps_.size(), next.across_gaps_.size()));
+    add_counts(across_gaps_, next.across_gaps_);
     for (std::size_t slot = 0; slot < next.last_seen_.size(); ++slot) {
       const Sighting& last = next.last_seen_[slot];
       if (last.position > 0) last_seen_[slot] = {last.word, offset + last.position};
@@ -70,9 +80,7 @@ class EqualValues : public TallyOf<EqualValues> {
         {.name = "lag",
          .value = static_cast<double>(*worst),
          .tails = {log_worst_of(lags, poisson_tails(per_lag, *worst).log_right)},
-         .finding = fmt::format("values come twice: x[n] = x[n-{}] was seen {}{}",
-                                worst - matches_.begin(),
-                                times_against(static_cast<double>(*worst), per_lag), unit)},
+         .finding = lag_finding(worst - matches_.begin(), per_lag) + unit},
         {.name = "any-lag",
          .value = static_cast<double>(total),
          .tails = {poisson_tails(per_lag * lags, total).log_right},
@@ -96,10 +104,33 @@ class EqualValues : public TallyOf<EqualValues> {
     return word * 0x9e3779b97f4a7c15 >> (64 - slot_bits);
   }
 
-  void match(const Sighting& last, const Sighting& now) {
-    if (last.word == now.word && now.position - last.position <= kLags) {
-      ++matches_[now.position - last.position];
+  void note_place(const Block& block) {
+    if (next_value_ == 0) {
+      first_value_ = block.start();
+    } else if (block.start() != next_value_) {
+      run_start_ = position_;
+      first_run_end_ = std::min(first_run_end_, position_);
     }
+    next_value_ = block.end();
+  }
+
+  void match(const Sighting& last, const Sighting& now, std::uint64_t run_start) {
+    if (last.word != now.word || now.position - last.position > kLags) return;
+    ++matches_[now.position - last.position];
+    if (last.position >= run_start) return;
+    across_gaps_.resize(kLags + 1);
+    ++across_gaps_[now.position - last.position];
+  }
+
+  // A match across a gap in the share is as unlikely as any other, but its true lag is longer.
+  std::string lag_finding(std::size_t lag, double expected) const {
+    const std::uint64_t across = across_gaps_.empty() ? 0 : across_gaps_[lag];
+    if (2 * across > matches_[lag]) {
+      return "values come twice: one from an earlier part of the stream was seen again " +
+             times_against(static_cast<double>(matches_[lag]), expected);
+    }
+    return fmt::format("values come twice: x[n] = x[n-{}] was seen {}", lag,
+                       times_against(static_cast<double>(matches_[lag] - across), expected));
   }
 
   Tokens tokens_;
@@ -110,7 +141,14 @@ class EqualValues : public TallyOf<EqualValues> {
   std::vector<std::uint64_t> matches_;  // By lag.
   std::uint64_t position_ = kFirstPosition;
   std::uint64_t sampled_ = 0;
-  std::vector<Sighting> firsts_;  // In a later stretch: each may match a value before it.
+  std::vector<Sighting> firsts_;            // In a later stretch: each may match a value before it.
+  std::vector<std::uint64_t> across_gaps_;  // Those of matches_ that span a gap; or empty.
+  // In the stream: the first value that was read, and the one after the last.
+  std::uint64_t first_value_ = 0;
+  std::uint64_t next_value_ = 0;
+  // Among the words that were read: the first gap, and the last.
+  std::uint64_t first_run_end_ = UINT64_MAX;
+  std::uint64_t run_start_ = 0;
 };
 
 }  // namespace

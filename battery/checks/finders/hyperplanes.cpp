@@ -1,6 +1,6 @@
 #include "battery/checks/finders/hyperplanes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -10,6 +10,7 @@
 #include <numeric>
 #include <utility>
 
+#include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "support/units.hpp"
 
@@ -69,6 +70,17 @@ std::string relation_text(const Relation& relation, std::uint64_t stride) {
   return text;
 }
 
+// A fraction of 2^64: exactly if `miss` is 0, and else to a hundredth of that.
+std::string offset_on_planes(std::uint64_t offset, double miss) {
+  const long double fraction = std::ldexp(static_cast<long double>(offset), -64);
+  if (miss > 0) {
+    return fmt::format("{:.{}f}", fraction, 2 - static_cast<int>(std::floor(std::log10(miss))));
+  }
+  const int zeros = std::countr_zero(offset);
+  if (zeros >= 58) return fmt::format("{}", static_cast<double>(fraction));
+  return fmt::format("{}/2^{}", offset >> zeros, 64 - zeros);
+}
+
 }  // namespace
 
 std::uint64_t Hyperplanes::crossings() const {
@@ -114,6 +126,17 @@ std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> poi
   return best;
 }
 
+// The lattice's chance vectors are about as long as the root of its determinant, and a relation is
+// no longer than its number of planes. The margin is for LLL's slack and the points' rounding:
+// tests/battery/checks/rules_out_test.cpp plants relations of this size.
+double planes_surely_found(Uint128 grid, int dimension, std::span<const std::int64_t> precisions) {
+  constexpr double kMarginBits = 4;
+  const double trusted = std::min(std::log2(static_cast<double>(grid)),
+                                  static_cast<double>(std::ranges::max(precisions)));
+  const int equations = equations_for(dimension);
+  return std::exp2(trusted * equations / (dimension + equations) - kMarginBits);
+}
+
 Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std::uint64_t> points,
                                  Uint128 grid) {
   const std::size_t tuples = points.size() - planes.relation.size() + 1;
@@ -141,12 +164,17 @@ Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std:
 
 std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
                                  std::uint64_t stride) {
-  const double offset = static_cast<double>(planes.offset) * 0x1p-64;
-  const double from_integer = std::min(offset, 1 - offset);
+  const double from_integer =
+      static_cast<double>(std::min(planes.offset, -planes.offset)) * 0x1p-64;
   const bool through_corner = from_integer <= confirmation.widest_miss;
-  const double miss = confirmation.widest_miss + (through_corner ? from_integer : 0);
+  // Tuples that were not scored may miss by more than the widest that was, but hardly by twice as
+  // much. Each point was also rounded to 64 bits.
+  const double seen = confirmation.widest_miss + (through_corner ? from_integer : 0);
+  const double rounding = static_cast<double>(planes.crossings()) * 0x1p-64;
+  const double miss =
+      seen == 0 ? 0 : round_up_to_two_digits(seen + confirmation.widest_miss + rounding);
   const std::string target =
-      through_corner ? "an integer" : fmt::format("an integer plus {:.6g}", offset);
+      through_corner ? "an integer" : "an integer plus " + offset_on_planes(planes.offset, miss);
   const std::size_t terms = planes.relation.size();
   const std::uint64_t count =
       planes.crossings() - (through_corner && planes.crossings() > 1 ? 1 : 0);
@@ -163,7 +191,7 @@ std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& 
                   terms > 3 ? fmt::format(" in {} dimensions", terms) : "");
   const std::string sum = relation_text(planes.relation, stride);
   if (miss == 0) return fmt::format("{} is {}: all {} lie on {}", sum, target, tuples, where);
-  if (miss > 0.25)
+  if (miss > 0.4)
     return fmt::format("{} tends to be {}: {} crowd near {}", sum, target, tuples, where);
   return fmt::format("{} is within {:.2g} of {}: all {} lie on or near {}", sum, miss, target,
                      tuples, where);

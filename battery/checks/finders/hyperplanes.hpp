@@ -28,6 +28,9 @@ std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> poi
                                               int dimension,
                                               std::span<const std::int64_t> precisions);
 
+// If all tuples lie exactly on at most this many planes, that search finds some.
+double planes_surely_found(Uint128 grid, int dimension, std::span<const std::int64_t> precisions);
+
 struct Confirmation {
   double score = 0;  // The sum of cos(2 pi * the distance from the planes).
   Tails tails;

@@ -1,10 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <cmath>
 
 #include "battery/check.hpp"
 #include "battery/checks/finders/lag_search.hpp"
+#include "battery/checks/finders/lag_text.hpp"
 #include "battery/checks/finders/low_bits.hpp"
 #include "battery/checks/finders/prefix.hpp"
 #include "battery/checks/finders/rotation_search.hpp"
@@ -12,6 +13,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -19,17 +21,15 @@ namespace {
 class Lagged : public Check {
  public:
   Lagged(const engines::Domain& domain, const Parameters& parameters)
-      : Lagged(LowBits(domain, parameters), parameters.integer("max_lag")) {}
-
-  Lagged(const LowBits& part, std::size_t max_lag)
-      : domain_(part.domain),
-        mask_(part.mask),
-        max_lag_(max_lag),
-        unfit_(domain_.bits() < 8 ? "needs a range of more than 128 values" : part.unfit),
-        values_(2 * max_lag + 2 * kLagSearchMargin) {}
+      : part_(domain, parameters),
+        domain_(part_.domain),
+        max_lag_(parameters.integer("max_lag")),
+        rotation_lag_(parameters.integer("rotation_lag")),
+        unfit_(domain_.bits() < 8 ? "needs a range of more than 128 values" : part_.unfit),
+        values_(2 * max_lag_ + 2 * kLagSearchMargin) {}
 
   bool wants(const Block&) const override { return unfit_.empty() && !values_.is_full(); }
-  void consume(const Block& block) override { values_.add(block.values(), mask_); }
+  void consume(const Block& block) override { values_.add(block.values(), part_.mask); }
   bool finished() const override {
     return !unfit_.empty() || fractions_.size() == values_.wanted();
   }
@@ -42,6 +42,23 @@ class Lagged : public Check {
     }
     if (fractions_.size() < values_.size()) search();
     return {two_lags_, multiple_, rotations_};
+  }
+
+  std::vector<RuledOut> rules_out(double log_level) const override {
+    // No tolerance lets a value fit by chance more than once in 20.
+    const auto fresh = static_cast<double>(std::min(kFreshValues, fractions_.size() / 4));
+    if (part_.count != 0 || searched_reach_ == 0 || -fresh * std::log(20) >= log_level) return {};
+    const auto up_to = [&](std::size_t lag) {
+      return RuledOut{
+          .kind = "lag",
+          .bound = static_cast<double>(lag),
+          .text = fmt::format(
+              "values that are the {} of two earlier ones, at lags up to {}",
+              domain_.is_power_of_two() ? "sum, difference or xor" : "sum or difference",
+              format_count(lag)),
+          .severity = severity_of_lag(lag)};
+    };
+    return {up_to(searched_reach_), up_to(std::min<std::size_t>(searched_reach_, kMajorLag))};
   }
 
  private:
@@ -78,13 +95,13 @@ class Lagged : public Check {
       return;
     }
     const std::size_t seen = values_.size() - fresh;
-    const auto relation = find_rotations(values_.all().first(seen), domain_.bits());
+    const auto relation = find_rotations(values_.all().first(seen), domain_.bits(), rotation_lag_);
     if (!relation) return;
     const std::size_t hits = relation->hits(values_.all(), seen, fresh);
     rotations_.value = static_cast<double>(hits);
     rotations_.tails = {
         binomial_tails(fresh, 1 / static_cast<double>(domain_.size()), hits).log_right};
-    rotations_.finding = relation->text() + how_often(hits, fresh);
+    rotations_.finding = relation->text() + how_often(hits, fresh) + meaning_of_x(part_);
   }
 
   static std::string how_often(std::size_t hits, std::size_t fresh) {
@@ -100,49 +117,24 @@ class Lagged : public Check {
     const std::size_t hits = relation->hits(fractions_, values_.size() - fresh, fresh);
     statistic.value = static_cast<double>(hits);
     statistic.tails = {binomial_tails(fresh, chance, hits).log_right};
-    statistic.finding = describe(*relation, fresh) + how_often(hits, fresh);
+    statistic.finding = describe(*relation, fresh);
     statistic.severity = severity_of_lag(relation->far_lag);
   }
 
-  // What the relation leaves over in the values as the user has them, nearest to 0.
-  Int128 remainder(const LagRelation& relation, std::size_t n) const {
-    const auto x = [&](std::size_t lag) { return domain_.low + values_[n - lag]; };
-    if (relation.is_xor) return x(0) ^ x(relation.near_lag) ^ x(relation.far_lag);
-    const auto size = static_cast<Int128>(domain_.size());
-    const Int128 rest = x(0) - relation.near_factor * x(relation.near_lag) -
-                        relation.far_factor * x(relation.far_lag);
-    return ((rest + size / 2) % size + size) % size - size / 2;
-  }
-
   std::string describe(const LagRelation& relation, std::size_t fresh) const {
-    std::set<Int128> remainders;
+    std::vector<std::size_t> places;
     for (std::size_t n = values_.size() - fresh; n < values_.size(); ++n) {
-      if (relation.hits(fractions_, n, 1) == 1) remainders.insert(remainder(relation, n));
+      if (relation.hits(fractions_, n, 1) == 1) places.push_back(n);
     }
-    if (remainders.empty()) return "";
-    const Int128 least = *remainders.begin();
-    const bool is_small = least >= -4 && *remainders.rbegin() <= 4;
-    std::string rest;
-    if (remainders.size() > 1)
-      rest = is_small ? ", give or take a carry" : ", but for a constant and its low bits";
-    if (remainders.size() == 1 && least != 0)
-      rest = fmt::format(" {} {}", relation.is_xor ? "xor" : "+", least);
-    if (relation.is_xor) {
-      return fmt::format("x[n] = x[n-{}] xor x[n-{}]{}", relation.near_lag, relation.far_lag, rest);
-    }
-    const std::string sum =
-        relation.near_factor == 0
-            ? fmt::format("{}*x[n-{}]", relation.far_factor, relation.far_lag)
-            : fmt::format("{}x[n-{}] {} x[n-{}]", relation.near_factor < 0 ? "-" : "",
-                          relation.near_lag, relation.far_factor < 0 ? "-" : "+", relation.far_lag);
-    const std::string modulus = domain_.is_power_of_two() ? fmt::format("2^{}", domain_.bits())
-                                                          : fmt::format("{}", domain_.size());
-    return fmt::format("x[n] = {}{} (mod {})", sum, rest, modulus);
+    if (places.empty()) return "the relation that was found holds for none of the fresh values";
+    const LagText text = describe_lags(relation, part_, values_.all(), places);
+    return text.equation + how_often(places.size(), fresh) + text.meaning;
   }
 
+  LowBits part_;
   engines::Domain domain_;
-  std::uint64_t mask_;
   std::size_t max_lag_;
+  std::size_t rotation_lag_;
   std::string unfit_;  // Why this source cannot be searched.
   Prefix values_;
   std::vector<std::uint32_t> fractions_;  // Of the values at the last search.
@@ -161,7 +153,7 @@ CheckType lagged_check() {
       .definition =
           "`two-lags` searches every pair of lags for a sum, a difference or an exclusive or, give "
           "or take a carry and a constant. `multiple` searches every lag for a small multiple, as "
-          "in multiply-with-carry. `rotations` searches lags up to 512 for a sum or a difference "
+          "in multiply-with-carry. `rotations` searches shorter lags for a sum or a difference "
           "of rotated words. Each is the number of up to 1,024 fresh values that the relation then "
           "predicts, or 0 when the search finds none. The flaw is major up to a lag of 2,048.",
       .accuracy =
@@ -171,7 +163,9 @@ CheckType lagged_check() {
       .references =
           "Ferrenberg, Landau and Wong, Monte Carlo simulations: hidden errors from \"good\" "
           "random number generators, 1992.",
-      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22}, LowBits::parameter()},
+      .parameters = {{"max_lag", 65536, "The longest lag", 128, 1 << 22},
+                     {"rotation_lag", 512, "The longest lag for `rotations`", 2, 512},
+                     LowBits::parameter()},
       .make = make_check<Lagged>};
 }
 

@@ -87,10 +87,14 @@ class LaggedBits : public Check {
                          tap.lag == 0 ? "" : fmt::format("-{}", tap.lag));
     };
     const auto [now, near, far] = *taps;
-    return {.value = static_cast<double>(std::max(odd, kFreshWords - odd)),
+    const std::uint64_t hits = std::max(odd, kFreshWords - odd);
+    const std::string how_often =
+        hits == kFreshWords ? "" : fmt::format(", for {}% of the words", 100 * hits / kFreshWords);
+    return {.value = static_cast<double>(hits),
             .tails = {log_two_sided(binomial_tails(kFreshWords, 0.5, odd))},
-            .finding = fmt::format("{} = {} xor {}{}{}", text(now), text(near), text(far),
-                                   2 * odd > kFreshWords ? " xor 1" : "", layout_.explanation()),
+            .finding = fmt::format("{} = {} xor {}{}{}{}", text(now), text(near), text(far),
+                                   2 * odd > kFreshWords ? " xor 1" : "", how_often,
+                                   layout_.explanation()),
             .severity = severity_of_lag(far.lag)};
   }
 

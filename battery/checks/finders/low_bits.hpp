@@ -3,6 +3,7 @@
 #include <string>
 
 #include "battery/parameters.hpp"
+#include "battery/views/words.hpp"
 #include "engines/domain.hpp"
 
 namespace rngaudit::battery {
@@ -10,11 +11,12 @@ namespace rngaudit::battery {
 // The part of each value that a finder reads, from its parameter `low_bits`.
 struct LowBits {
   LowBits(const engines::Domain& whole, const Parameters& parameters)
-      : count(parameters.small_integer("low_bits")), domain(whole) {
+      : count(parameters.small_integer("low_bits")), domain(whole), text(offset_text(whole)) {
     if (count == 0) return;
     if (whole.is_power_of_two() && whole.bits() > count) {
       domain = engines::Domain::of_bits(count);
       mask = domain.max;
+      text = "the low " + std::to_string(count) + " bits of " + text;
     } else {
       unfit = "needs words of more than " + std::to_string(count) + " bits";
     }
@@ -26,6 +28,7 @@ struct LowBits {
 
   int count;  // 0 for the whole value.
   engines::Domain domain;
+  std::string text;  // "the low 16 bits of a value".
   std::uint64_t mask = UINT64_MAX;
   std::string unfit;  // Why the values have no such part; empty when they do.
 };

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "battery/check.hpp"
@@ -52,11 +53,13 @@ class Rank : public Check {
  private:
   // With this many more rows than columns, one lost dimension is beyond chance.
   static constexpr std::size_t kSpareRows = 64;
+  static constexpr std::size_t kKeptRows = 64;  // As they were read, to try a relation on.
 
   std::size_t wanted() const { return (columns_ + kSpareRows) * fields_per_row_; }
 
   Statistic reduce() {
     std::vector<std::uint64_t> matrix = std::move(matrix_);
+    matrix_.assign(matrix.data(), matrix.data() + kKeptRows * row_words_);
     const std::vector<std::size_t> pivots =
         reduce_to_echelon(matrix, row_words_, [&] { workers().abandon_if_overdue(); });
     const auto lost = static_cast<double>(columns_ - pivots.size());
@@ -65,8 +68,30 @@ class Rank : public Check {
     // There are under 4 * 2^(lost * (columns - lost)) subspaces for all rows to be orthogonal to.
     return {.value = lost,
             .tails = {(2 - lost * (lost + kSpareRows)) * std::numbers::ln2},
-            .finding = finding(places) + field_.layout.explanation(),
+            .finding = finding(places) + how_often(places) + field_.layout.explanation(),
             .severity = severity_of_linear_span(places.back() + 1)};
+  }
+
+  // Whether the relation still holds when it is moved along the stream by multiples of `step`
+  // words.
+  bool holds_in_steps(const std::vector<std::size_t>& places, std::size_t step) const {
+    for (std::size_t shift = 0; shift < (kKeptRows - 1) * columns_; shift += step * field_.width) {
+      std::uint64_t parity = 0;
+      for (const std::size_t place : places) {
+        const std::size_t row = (place + shift) / columns_, column = (place + shift) % columns_;
+        parity ^= matrix_[row * row_words_ + column / 64] >> column % 64;
+      }
+      if ((parity & 1) != 0) return false;
+    }
+    return true;
+  }
+
+  // The rank shows only that a relation holds once in each row, as one between the halves of wider
+  // words does.
+  std::string how_often(const std::vector<std::size_t>& places) const {
+    std::size_t step = 1;
+    while (step < fields_per_row_ && !holds_in_steps(places, step)) ++step;
+    return step == 1 ? "" : fmt::format(", for one n in every {}", step);
   }
 
   std::string finding(const std::vector<std::size_t>& places) const {

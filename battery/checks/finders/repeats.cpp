@@ -68,19 +68,37 @@ class Repeats : public TallyOf<Repeats> {
   std::vector<Statistic> evaluate() override {
     if (count_ < 256) return {Statistic::skipped("", needs(256, count_, "words"))};
     if (matches_ == 0) return {Statistic{}};
-    // Some two places would have had to agree in 128 bits, and the earlier to be an anchor.
-    const double pairs = std::pow(static_cast<double>(count_), 2) / (1 << (kAnchorBits - 1));
     const bool never_ends = since_first_ > 16 && since_last_ < 16;
     const std::string where = fmt::format(
         "near value {}, it repeats what it gave {}{} values earlier", format_count(first_.position),
         tokens_.skip_values() ? "about " : "", format_count(first_.lag));
     return {{.value = static_cast<double>(matches_),
-             .tails = {log_worst_of(pairs, -128 * std::numbers::ln2)},
+             .tails = {log_chance_of_a_match()},
              .finding = never_ends ? "the stream is periodic: " + where
                                    : "the stream replays a block: " + where}};
   }
 
+  // A cycle shows if an anchor of the part that comes twice is remembered for a whole turn. Some
+  // table gets 0.2 to 3.2 anchors a slot in a turn, so of a twentieth of a turn it keeps 25 or
+  // more; in a short stream, the first table keeps 8. Narrow values may need a turn for each value
+  // of a word to fall into the same words again, so there a word counts as half a value. A short
+  // cycle may have no anchor, but then the stream has none.
+  std::vector<RuledOut> rules_out(double log_level) const override {
+    const std::uint64_t twice = std::max<std::uint64_t>(count_ / 20, 10 << kAnchorBits);
+    if (count_ < 2 * twice || tables_.empty() || log_chance_of_a_match() >= log_level) return {};
+    const std::uint64_t length = (count_ - twice) / (tokens_.are_values() ? 1 : 2);
+    return {{.kind = "cycle",
+             .bound = static_cast<double>(length),
+             .text = fmt::format("a cycle of up to {} values", format_count(length))}};
+  }
+
  private:
+  // Some two places would have had to agree in 128 bits, and the earlier to be an anchor.
+  double log_chance_of_a_match() const {
+    const double pairs = std::pow(static_cast<double>(count_), 2) / (1 << (kAnchorBits - 1));
+    return log_worst_of(pairs, -128 * std::numbers::ln2);
+  }
+
   struct Entry {
     std::uint64_t key_low = 0;
     std::uint64_t key_high = 0;

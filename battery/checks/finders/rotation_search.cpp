@@ -38,10 +38,12 @@ std::string RotationRelation::text() const {
                      name(terms[1]), bits);
 }
 
-std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits) {
+std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits,
+                                               std::size_t longest_lag) {
   constexpr std::size_t kScreened = 64;
   // Narrow words match by chance, the more often the further the search reaches.
-  const std::size_t max_lag = std::min<std::size_t>(bits < 24 ? 128 : 512, x.size() - kScreened);
+  if (bits < 24) longest_lag = std::min<std::size_t>(longest_lag, 128);
+  const std::size_t max_lag = std::min(longest_lag, x.size() - kScreened);
   x = x.last(max_lag + kScreened);
   std::vector<std::uint64_t> rotated;
   for (const std::uint64_t word : x) {

@@ -24,7 +24,8 @@ struct RotationRelation {
   std::string text() const;
 };
 
-// Searches lags up to 512, as far as `x` reaches. Requires at least 128 words.
-std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits);
+// Searches lags up to `longest_lag`, as far as `x` reaches. Requires at least 128 words.
+std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits,
+                                               std::size_t longest_lag);
 
 }  // namespace rngaudit::battery

@@ -21,8 +21,10 @@ inline Severity severity_of_linear_span(std::uint64_t bits) {
 }
 
 // An LCG with up to this much state fails ordinary tests of birthday spacings.
+inline constexpr double kMajorStateBits = 80;
+
 inline Severity severity_of_lattice(double state_bits) {
-  return state_bits <= 80 ? Severity::kMajor : Severity::kMinor;
+  return state_bits <= kMajorStateBits ? Severity::kMajor : Severity::kMinor;
 }
 
 }  // namespace rngaudit::battery

@@ -10,6 +10,7 @@
 #include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -59,6 +60,26 @@ class Spectral : public Check {
     return statistics;
   }
 
+  // The bound is a number of planes, in the most dimensions where that is worth telling.
+  std::vector<RuledOut> rules_out(double log_level) const override {
+    if (stride_ != 1 || low_bits_.count != 0) return {};
+    std::vector<RuledOut> bounds;
+    for (const Severity severity : {Severity::kMinor, Severity::kMajor}) {
+      for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
+        const double planes = planes_ruled_out(*row, severity, log_level);
+        if (planes < kLeastPlanesTold) continue;
+        bounds.push_back({.kind = "hyperplanes",
+                          .bound = planes,
+                          .text = fmt::format(
+                              "tuples of up to {} values that all lie on {} hyperplanes or fewer",
+                              row->dimension, format_count(static_cast<std::uint64_t>(planes))),
+                          .severity = severity});
+        break;
+      }
+    }
+    return bounds;
+  }
+
  private:
   struct Row {
     int dimension = 0;
@@ -72,6 +93,23 @@ class Spectral : public Check {
   };
 
   static constexpr std::size_t kLeastFreshTuples = 100;
+  static constexpr double kLeastPlanesTold = 100;
+
+  double planes_ruled_out(const Row& row, Severity severity, double log_level) const {
+    if (!row.searched) return 0;
+    // Azuma's bound, when every fresh tuple lies on the planes.
+    const auto fresh = static_cast<double>(row.confirmed_points - seen_points() - row.dimension);
+    if (-fresh / 2 >= log_level) return 0;
+    const double found = planes_surely_found(grid_, row.dimension, precisions_);
+    const double major = std::exp2(kMajorStateBits / row.dimension) - 1;
+    return std::floor(severity == Severity::kMajor ? std::min(found, major) : found);
+  }
+
+  std::string meaning_of_u() const {
+    if (low_bits_.domain.kind == engines::Domain::Kind::kReal)
+      return " (u is a value, from 0 to 1)";
+    return fmt::format(" (u is {}, divided by {})", low_bits_.text, modulus_text(grid_));
+  }
 
   std::size_t seen_points() const { return search_points(rows_.back().dimension); }
 
@@ -126,8 +164,9 @@ class Spectral : public Check {
                         .tails = row.confirmation.tails,
                         .finding = describe_hyperplanes(*row.planes, row.confirmation, stride_),
                         .severity = severity_of_lattice(row.state_bits)};
-    if (low_bits_.count > 0)
-      statistic.finding += fmt::format(" (u is the low {} bits)", low_bits_.count);
+    // The values in between were not read, and often have another constant.
+    if (stride_ > 1) statistic.finding += fmt::format(", for one n in every {}", stride_);
+    statistic.finding += meaning_of_u();
     if (row.planes->promising) statistic.data = plot(row.planes->relation);
     return statistic;
   }
