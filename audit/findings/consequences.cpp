@@ -31,6 +31,7 @@ class PlainFlaw {
 
   // Whether a statistic of the same test says the same in other words.
   bool is_restated_by(const battery::StatisticResult& other) const {
+    if (other.plainness == 0) return explains(other);
     return fills_the_stream() || (row_.where && other.where && row_.where->overlaps(*other.where));
   }
 
@@ -40,6 +41,10 @@ class PlainFlaw {
     if (row_.where && other.where) return row_.where->overlaps(*other.where);
     if (fills_the_stream()) return true;
     if (is_structure(other)) return false;
+    // A search for rare events notices a few bad values, but only once they have come.
+    if (row_.where && other.first_failure_bytes == row_.first_failure_bytes &&
+        other.log10_p >= row_.log10_p)
+      return true;
     // A count over n values has a noise of about sqrt(n), which fewer bad values cannot outweigh.
     const double spoilt = row_.where ? static_cast<double>(row_.where->last - row_.where->first) + 1
                                      : foreseen_values_;

@@ -7,7 +7,7 @@
 #include <exception>
 
 #include "engines/generator_error.hpp"
-#include "engines/places/line_map.hpp"
+#include "engines/numbers/line_map.hpp"
 #include "engines/places/traceable.hpp"
 #include "engines/variates/ranker.hpp"
 #include "support/units.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engines/places/line_map.hpp"
+#include "engines/numbers/line_map.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
 

@@ -8,7 +8,7 @@
 #include <exception>
 
 #include "engines/generator_error.hpp"
-#include "engines/places/line_map.hpp"
+#include "engines/numbers/line_map.hpp"
 #include "input/values/integer_range.hpp"
 #include "input/values/strays.hpp"
 #include "support/units.hpp"

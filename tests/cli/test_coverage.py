@@ -1,6 +1,7 @@
 """A verdict claims no more than was tested."""
 
 import gzip
+import json
 import random
 import signal
 import subprocess
@@ -30,11 +31,26 @@ class Unread(InputTest):
                              "(?s)1 test on 256 KiB.\n.*the whole input")
 
 
+class Places(InputTest):
+    def test_a_stuck_stretch_comes_first_with_its_bytes_or_lines(self):
+        words = draw(3000, lambda source: source.getrandbits(32))
+        text = "# log\nword\n" + lines(words[:2000]) + "\n" + lines([77] * 50 + words[2000:])
+        raw = BYTES[:8000] + b"\x4d\0\0\0" * 50 + BYTES[8000:12000]
+        for content, place in ((text, "lines 2,004 to 2,053"), (raw, "bytes 8,000 to 8,199 ("),
+                               (gzip.compress(raw), "bytes 8,000 to 8,199 after decompression")):
+            done = self.rngaudit("test", self.save(content), "--json", "saved.json", status=1)
+            finding = done.stdout.decode().splitlines()[3]
+            self.assertIn("50 times in a row: at values 2,000 to 2,049", finding)
+            self.assertIn(place, finding)
+            self.assertIn(finding, self.rngaudit("report", "saved.json").stdout.decode())
+            validate(json.loads((self.folder / "saved.json").read_text()), "result")
+
+
 class TooLittle(InputTest):
     def test_a_handful_is_incomplete_unless_one_test_was_asked_for(self):
         five = "0.44 0.81 0.14 0.05 0.93\n"
         for battery in ("classic", "quick"):
-            for content in ("139\n", "0.5\n" * 10, five):
+            for content in ("139\n", "3 1 4 1 5 2 6 5 3 5\n", five):
                 result = self.audit(self.save(content), "-b", battery, status=3)
                 self.assertRegex(result["message"], "needs at least [0-9]+.*longer input")
                 self.assertEqual(result["rules_out"], [])

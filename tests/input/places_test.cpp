@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "engines/places/line_map.hpp"
+#include "engines/numbers/line_map.hpp"
 #include "input/values/strays.hpp"
 #include "tests/support/input_harness.hpp"
 

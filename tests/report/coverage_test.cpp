@@ -147,6 +147,9 @@ TEST(Findings, AFlawExplainsOnlyWhatItCould) {
   EXPECT_THAT(folded_tests({stretch, failing("gap", 32 * kMiB)}), IsEmpty());
   EXPECT_THAT(folded_tests({stretch, placed(10 * kMiB)}), ElementsAre("runs"));
   EXPECT_THAT(folded_tests({stretch, placed(9 * kMiB)}), IsEmpty());
+  EXPECT_THAT(folded_tests({plain_flaw(50, Place{100, 149}), failing("gap", 64 * kMiB), planes()}),
+              ElementsAre("gap"));
+  EXPECT_THAT(folded_tests({plain_flaw(5, Place{100, 104}), failing("gap", 64 * kMiB)}), IsEmpty());
   EXPECT_THAT(folded_tests({plain_flaw(5, {}), failing("gap", 64 * kMiB)}), IsEmpty());
   EXPECT_THAT(folded_tests({failing("ks", kMiB), failing("gap", kMiB)}), IsEmpty());
 }

@@ -1,11 +1,30 @@
-#include "engines/places/line_map.hpp"
+#include "engines/numbers/line_map.hpp"
 
 #include <algorithm>
 
 namespace rngaudit::engines {
 
+namespace {
+
+bool are_one_a_line(std::span<const Number> numbers, std::uint64_t line) {
+  std::uint64_t mismatch = 0;
+#pragma GCC unroll 8
+  for (const Number& number : numbers) mismatch |= number.place ^ line++;
+  return mismatch == 0;
+}
+
+}  // namespace
+
+// Every number of a text passes here, so the usual layout has a short cut, and the loop for the
+// others works on copies that can stay in registers.
 void LineMap::add(std::span<const Number> numbers) {
-  // Every number of a text passes here, so the loop works on copies that can stay in registers.
+  if (open_.per_line == 1 && open_.step == 1 && open_.start + 1 == size_ &&
+      are_one_a_line(numbers, open_.line + 1)) {
+    open_.start += numbers.size();
+    open_.line += numbers.size();
+    size_ += numbers.size();
+    return;
+  }
   auto [start, line, per_line, step] = open_;
   std::uint64_t position = size_;
   for (const Number& number : numbers) {
