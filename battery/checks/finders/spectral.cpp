@@ -93,7 +93,7 @@ class Spectral : public Check {
   };
 
   static constexpr std::size_t kLeastFreshTuples = 100;
-  static constexpr double kLeastPlanesTold = 100;
+  static constexpr double kLeastPlanesTold = 128;
 
   double planes_ruled_out(const Row& row, Severity severity, double log_level) const {
     if (!row.searched) return 0;
