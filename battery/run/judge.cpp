@@ -114,6 +114,10 @@ std::vector<StatisticResult> Judge::results_of(const CheckConfig& check,
   StatisticResult windows = result_of(check, *evaluation.windows, part_of_alpha);
   if (fold_into_first_search(windows, results)) {
     windows = {.id = windows.id, .test = windows.test, .reason = "the first search has failed"};
+  } else if (windows.verdict <= StatisticVerdict::kPass &&
+             std::ranges::all_of(results, [](const auto& row) { return !row.reason.empty(); })) {
+    // The windows' lighter search cannot pass a stream in place of the check itself.
+    windows = {.id = windows.id, .test = windows.test, .reason = results.front().reason};
   }
   windows.bytes = evaluation.window_bytes;
   results.push_back(std::move(windows));
