@@ -65,14 +65,15 @@ class Spectral : public Check {
     if (stride_ != 1 || low_bits_.count != 0) return {};
     std::vector<RuledOut> bounds;
     for (const Severity severity : {Severity::kMinor, Severity::kMajor}) {
-      for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
-        const double planes = planes_ruled_out(*row, severity, log_level);
+      for (std::size_t index = rows_.size(); index-- > 0;) {
+        const Row& row = rows_[index];
+        const double planes = planes_ruled_out(row, severity, log_level);
         if (planes < kLeastPlanesTold) continue;
         bounds.push_back({.kind = "hyperplanes",
                           .bound = planes,
                           .text = fmt::format(
                               "tuples of up to {} values that all lie on {} hyperplanes or fewer",
-                              row->dimension, format_count(static_cast<std::uint64_t>(planes))),
+                              row.dimension, format_count(static_cast<std::uint64_t>(planes))),
                           .severity = severity});
         break;
       }
