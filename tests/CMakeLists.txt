@@ -13,7 +13,7 @@ function(rngaudit_add_gtest name program filter)
 endfunction()
 
 # One GoogleTest program for each layer. With HAS_SLOW, its suites named Slow* are a test of their
-# own, which the sanitizer run leaves out.
+# own, which the sanitizer run leaves out. Those named FullSize* run in `scripts/check full-size`.
 function(rngaudit_add_layer_tests layer)
   add_executable(${layer}_tests)
   rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
@@ -24,7 +24,7 @@ function(rngaudit_add_layer_tests layer)
     rngaudit_${layer} GTest::gmock GTest::gtest_main rapidcheck GSL::gsl Boost::headers
     nlohmann_json::nlohmann_json PkgConfig::hwy ZLIB::ZLIB)
   if("HAS_SLOW" IN_LIST ARGN)
-    rngaudit_add_gtest(${layer} ${layer}_tests -Slow*)
+    rngaudit_add_gtest(${layer} ${layer}_tests -Slow*:FullSize*)
     rngaudit_add_gtest(${layer}_slow ${layer}_tests Slow*)
     set_tests_properties(${layer}_slow PROPERTIES LABELS slow)
   else()

@@ -77,11 +77,8 @@ doc::Document explain_battery(const battery::Battery& battery) {
     for (const auto& [name, value] : check.parameters.values) {
       if (value != defaults.values.at(name)) changed.push_back(name + "=" + parameter_text(value));
     }
-    const std::string share =
-        check.share.one_in == 1 ? "all it needs"
-                                : fmt::format("{}, then 1/{}", format_size(check.share.whole_bytes),
-                                              check.share.one_in);
-    table.rows.push_back({{check.id()}, {share}, {fmt::format("{}", fmt::join(changed, " "))}});
+    table.rows.push_back(
+        {{check.id()}, {reading_text(check)}, {fmt::format("{}", fmt::join(changed, " "))}});
   }
   return {doc::Heading{battery.name},
           doc::Facts{{{"Holds", battery.description}, {"Budget", budget_text(battery)}}}, table};
@@ -92,6 +89,14 @@ doc::Document explain_engine(const engines::EngineDescription& engine) {
   std::istringstream details(engine.details);
   for (std::string line; std::getline(details, line);) lines.lines.push_back(line);
   return {doc::Heading{engine.name}, lines};
+}
+
+std::string reading_text(const battery::CheckConfig& check) {
+  const battery::Share& share = check.share;
+  return (share.one_in == 1
+              ? "all it needs"
+              : fmt::format("{}, then 1/{}", format_size(share.whole_bytes), share.one_in)) +
+         (check.windows ? ", and again in later windows" : "");
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ class Inference(InputTest):
 
     def test_a_loaded_die_fails(self):
         throws = draw(100000, lambda source: 6 if source.random() < 0.18 else source.randint(1, 5))
-        result = self.audit(self.save(lines(throws)), status=1)
+        result = self.audit(self.save(lines(throws)), "--keep-going", status=1)
         self.assertIn("frequency", {row["test"] for row in failures(result)})
 
     def test_what_inference_could_hide_is_said_and_can_be_settled(self):

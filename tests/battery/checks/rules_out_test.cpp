@@ -143,8 +143,7 @@ TEST(SlowRulesOut, Hyperplanes) {
   expect_bound_holds(major, "hyperplanes", on_planes);
 }
 
-// The bounds of quick at its full size take minutes: --gtest_also_run_disabled_tests.
-TEST(SlowRulesOut, DISABLED_AtTheSizeOfQuick) {
+TEST(FullSizeRulesOut, AtTheSizeOfQuick) {
   constexpr std::uint64_t kValues = 1 << 26;
   expect_bound_holds({"bits", kWords32, kValues}, "bit-bias", biased_bit);
   expect_bound_holds({"repeats", kWords32, kValues}, "cycle", cycle_of);
