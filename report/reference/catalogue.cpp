@@ -69,6 +69,14 @@ doc::Document explain_test(const battery::CheckType& type,
   return document;
 }
 
+std::string reading_text(const battery::CheckConfig& check) {
+  const battery::Share& share = check.share;
+  return (share.one_in == 1
+              ? "all it needs"
+              : fmt::format("{}, then 1/{}", format_size(share.whole_bytes), share.one_in)) +
+         (check.windows ? ", and again in later windows" : "");
+}
+
 doc::Document explain_battery(const battery::Battery& battery) {
   doc::Table table{.columns = {{"Check"}, {"Reads"}, {"Parameters that are not the default"}}};
   for (const battery::CheckConfig& check : battery.checks) {
@@ -89,14 +97,6 @@ doc::Document explain_engine(const engines::EngineDescription& engine) {
   std::istringstream details(engine.details);
   for (std::string line; std::getline(details, line);) lines.lines.push_back(line);
   return {doc::Heading{engine.name}, lines};
-}
-
-std::string reading_text(const battery::CheckConfig& check) {
-  const battery::Share& share = check.share;
-  return (share.one_in == 1
-              ? "all it needs"
-              : fmt::format("{}, then 1/{}", format_size(share.whole_bytes), share.one_in)) +
-         (check.windows ? ", and again in later windows" : "");
 }
 
 }  // namespace
