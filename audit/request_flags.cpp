@@ -60,6 +60,9 @@ engines::SourceOptions read_source_options(const GivenFlags& given) {
   options.format = given.value("--format");
   options.column = given.value("--column");
   options.decimal = given.value("--decimal");
+  options.endian = given.value("--endian");
+  options.step = given.value("--step");
+  options.members = given.values("--member");
   options.compiler_flags = given.values("--cflags");
   options.seed_function = given.value("--seed-function");
   options.stall_seconds = seconds_of(given, "--stall-time");
@@ -83,17 +86,23 @@ std::vector<Flag> run_flags() {
 }
 
 std::vector<Flag> source_flags() {
-  return {{"--seed", "N", "The generator's seed"},
-          {"--bits", "N", "Each value holds N bits"},
-          {"--range", "LO..HI", "Each value is an integer from LO to HI, or a real between them"},
-          {"--format", "F",
-           "The input's format (default: detected): " + input::describe_input_formats()},
-          {"--column", "NAME|N|all", "The column of a table, counted from 1, or the key in JSON"},
-          {"--decimal", "point|comma", "The decimal mark in text (default: detected)"},
-          {"--cflags", "FLAGS", "Flags for compiling a C or C++ file, such as --cflags='-Iinclude'",
-           "", true},
-          {"--seed-function", "NAME", "The function that seeds a C or C++ function"},
-          {"--stall-time", "TIME", "How long a generator may be silent (default: 20s)"}};
+  return {
+      {"--seed", "N", "The generator's seed"},
+      {"--bits", "N", "Each value holds N bits"},
+      {"--range", "LO..HI", "Each value is an integer from LO to HI, or a real between them"},
+      {"--step", "S", "The values of an input are LO, LO + S, ... HI, such as -1 and 1"},
+      {"--format", "F",
+       "The input's format (default: detected): " + input::describe_input_formats()},
+      {"--column", "NAME|N|all",
+       "The column of a table, counted from 1, or the key in JSON or a log"},
+      {"--member", "NAME|N",
+       "The file in an archive, the sheet in a workbook, or the array in a .npy file", "", true},
+      {"--endian", "little|big", "The byte order of binary words and reals (default: detected)"},
+      {"--decimal", "point|comma", "The decimal mark in text (default: detected)"},
+      {"--cflags", "FLAGS", "Flags for compiling a C or C++ file, such as --cflags='-Iinclude'", "",
+       true},
+      {"--seed-function", "NAME", "The function that seeds a C or C++ function"},
+      {"--stall-time", "TIME", "How long a generator may be silent (default: 20s)"}};
 }
 
 std::vector<Flag> audit_flags() { return join_flags({run_flags(), source_flags(), mode_flags()}); }

@@ -1,5 +1,6 @@
 #include "audit/run_audit.hpp"
 
+#include "audit/result/misreading.hpp"
 #include "audit/result/trace.hpp"
 #include "engines/streams/seeded_generator.hpp"
 
@@ -48,9 +49,12 @@ Audit run_audit(const AuditRequest& request, const AuditHooks& hooks) {
 }
 
 Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
+  const battery::RunOptions options = options_with_hooks(prepared, hooks);
+  battery::RunResult result = battery::run_battery(*prepared.source, prepared.battery, options);
+  battery::RunOptions unreported = options;
+  unreported.on_checkpoint = nullptr;
+  weigh_other_readings(prepared.source, prepared.battery, unreported, result);
   engines::Source& source = *prepared.source;
-  battery::RunResult result =
-      battery::run_battery(source, prepared.battery, options_with_hooks(prepared, hooks));
   trace_end_of_input(source, prepared.options, result);
   if (prepared.annotate) prepared.annotate(result);
   const bool has_verdict = result.verdict <= battery::Verdict::kFail;

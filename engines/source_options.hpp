@@ -19,6 +19,9 @@ struct SourceOptions {
   std::optional<std::string> format;   // Absent or "auto": detected.
   std::optional<std::string> column;   // A name, a number from 1, or "all".
   std::optional<std::string> decimal;  // "point" or "comma".
+  std::optional<std::string> endian;   // "little" or "big".
+  std::optional<std::string> step;     // The distance between neighbouring values, as typed.
+  std::vector<std::string> members;    // What to take from each archive, the outermost first.
 
   // For C and C++ files. Each flag string is split as a shell would.
   std::vector<std::string> compiler_flags;

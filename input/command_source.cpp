@@ -10,7 +10,9 @@
 namespace rngaudit::input {
 namespace {
 
-class CommandSource final : public engines::Reseedable, public engines::Traceable {
+class CommandSource final : public engines::Reseedable,
+                            public engines::Traceable,
+                            public Rereadable {
  public:
   CommandSource(std::string command, std::unique_ptr<InputSource> output,
                 engines::SourceOptions options)
@@ -31,6 +33,14 @@ class CommandSource final : public engines::Reseedable, public engines::Traceabl
 
   engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
     return output_->trace(first, last);
+  }
+
+  std::vector<OtherReading> other_readings() const override { return kept().other_readings(); }
+  bool is_kept_whole() const override { return kept().is_kept_whole(); }
+
+  std::unique_ptr<InputSource> reread(const OtherReading* other,
+                                      const engines::Cancelled& cancelled) const override {
+    return kept().reread(other, cancelled);
   }
 
   int seed_bits() const override { return info().seed ? 64 : 0; }
@@ -61,6 +71,8 @@ class CommandSource final : public engines::Reseedable, public engines::Traceabl
   }
 
  private:
+  const Rereadable& kept() const { return dynamic_cast<const Rereadable&>(*output_); }
+
   std::string command_;
   std::unique_ptr<InputSource> output_;
   engines::SourceOptions options_;

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "engines/declared_domain.hpp"
 #include "input/decode_input.hpp"
 #include "input/encodings/text_encoding.hpp"
+#include "input/formats/number_array.hpp"
+#include "input/kept_input.hpp"
 #include "input/parse_request.hpp"
 #include "input/values/number_source.hpp"
 #include "support/error.hpp"
@@ -11,21 +14,102 @@
 namespace rngaudit::input {
 namespace {
 
-std::unique_ptr<InputSource> open_requested(engines::ByteReader reader, InputRequest request,
-                                            engines::SourceInfo info) {
-  Decoded decoded = decode_input(std::move(reader), request, info);
-  if (auto* words = std::get_if<DecodedWords>(&decoded)) {
-    return open_raw(std::move(words->bytes), words->layout, std::move(info),
-                    request.options.cancelled);
+std::unique_ptr<InputSource> open_words(DecodedWords words, const InputRequest& request,
+                                        engines::SourceInfo info) {
+  const engines::Cancelled& cancelled = request.options.cancelled;
+  if (request.wants_reals) {
+    throw Error(
+        fmt::format("{} is read as words, so --range and --step must be whole numbers. For binary "
+                    "reals, give --format f32 or --format f64.",
+                    words.bytes.name()));
   }
+  if (!request.options.step)
+    return open_raw(std::move(words.bytes), words.layout, std::move(info), cancelled);
+  const WordLayout layout = settle_words(words.bytes, words.layout, info, cancelled);
+  auto numbers =
+      read_array(std::move(words.bytes), {.kind = layout.domain.low < 0 ? 'i' : 'u',
+                                          .item_bytes = static_cast<std::size_t>(layout.word_bytes),
+                                          .big_endian = layout.big_endian});
+  return open_uniform_numbers(std::move(numbers), request, std::move(info));
+}
+
+// `others` takes the formats that a guess may have missed.
+std::unique_ptr<InputSource> open_requested(engines::ByteReader reader, InputRequest request,
+                                            engines::SourceInfo info,
+                                            std::vector<OtherReading>& others) {
+  Decoded decoded = decode_input(std::move(reader), request, info, others);
+  if (auto* words = std::get_if<DecodedWords>(&decoded))
+    return open_words(std::move(*words), request, std::move(info));
   return open_uniform_numbers(std::move(std::get<1>(decoded)), request, std::move(info));
 }
 
+InputRequest request_for(engines::SourceOptions options, const OtherReading& other) {
+  if (other.format) options.format = other.format;
+  if (other.bits) options.bits = other.bits;
+  if (other.range && !other.range_is_inferred) options.range = other.range;
+  if (other.step) options.step = other.step;
+  InputRequest request = parse_input_request(options);
+  if (other.range_is_inferred)
+    request.reading.seen_range =
+        engines::declared_domain({.bits = other.bits, .range = other.range});
+  return request;
+}
+
+class OpenedInput final : public InputSource, public Rereadable {
+ public:
+  OpenedInput(engines::ByteReader reader, const engines::SourceInfo& info,
+              const engines::SourceOptions& options)
+      : kept_(reader),
+        first_info_(info),
+        options_(options),
+        source_(open_requested(std::move(reader), parse_input_request(options), info,
+                               other_formats_)) {}
+
+  const engines::SourceInfo& info() const override { return source_->info(); }
+  Reading reading() const override { return source_->reading(); }
+  std::uint64_t position() const override { return source_->position(); }
+  bool is_kept_whole() const override { return kept_.is_whole(); }
+
+  std::size_t fill(std::span<std::uint64_t> values, const engines::Cancelled& cancelled) override {
+    return source_->fill(values, cancelled);
+  }
+
+  std::optional<std::size_t> fill_narrow(std::span<std::byte> bytes,
+                                         const engines::Cancelled& cancelled) override {
+    return source_->fill_narrow(bytes, cancelled);
+  }
+
+  engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
+    return source_->trace(first, last);
+  }
+
+  std::vector<OtherReading> other_readings() const override {
+    std::vector<OtherReading> others = other_formats_;
+    for (OtherReading& other : source_->other_readings()) others.push_back(std::move(other));
+    return others;
+  }
+
+  std::unique_ptr<InputSource> reread(const OtherReading* other,
+                                      const engines::Cancelled& cancelled) const override {
+    InputRequest request = request_for(options_, other != nullptr ? *other : OtherReading());
+    request.options.cancelled = cancelled;
+    std::vector<OtherReading> unused;
+    return open_requested(kept_.reopen(), request, first_info_, unused);
+  }
+
+ private:
+  KeptInput kept_;
+  engines::SourceInfo first_info_;
+  engines::SourceOptions options_;
+  std::vector<OtherReading> other_formats_;
+  std::unique_ptr<InputSource> source_;
+};
+
 }  // namespace
 
-std::unique_ptr<InputSource> open_input(engines::ByteReader reader, engines::SourceInfo info,
+std::unique_ptr<InputSource> open_input(engines::ByteReader reader, const engines::SourceInfo& info,
                                         const engines::SourceOptions& options) {
-  return open_requested(std::move(reader), parse_input_request(options), std::move(info));
+  return std::make_unique<OpenedInput>(std::move(reader), info, options);
 }
 
 std::unique_ptr<InputSource> open_input_like(engines::ByteReader reader, const InputSource& earlier,
@@ -34,9 +118,12 @@ std::unique_ptr<InputSource> open_input_like(engines::ByteReader reader, const I
   settled.format = earlier.info().format;
   InputRequest request = parse_input_request(settled);
   request.reading = earlier.reading();
-  request.domain = earlier.info().domain;
+  // Words with a --step are numbers, and their own range tells their size.
+  if (!request.options.step || !request.declares(FormatValues::kWords))
+    request.domain = earlier.info().domain;
   request.is_repeat = true;
-  return open_requested(std::move(reader), request, {.spec = earlier.info().spec});
+  std::vector<OtherReading> unused;
+  return open_requested(std::move(reader), request, {.spec = earlier.info().spec}, unused);
 }
 
 std::unique_ptr<InputSource> open_plain_words(engines::ByteReader reader, int word_bytes,
@@ -45,6 +132,8 @@ std::unique_ptr<InputSource> open_plain_words(engines::ByteReader reader, int wo
   const InputRequest request = parse_input_request(options);
   info.format = "raw";
   refuse_table_options(request, info.format);
+  if (!options.members.empty())
+    throw Error(fmt::format("'{}' unpacks nothing. For --member, write '-'.", info.spec));
   if ((request.format && request.format->name != info.format) ||
       request.reading.word_bytes.value_or(word_bytes) != word_bytes) {
     throw Error(fmt::format("'{}' is always raw words of {} bits. For another format, write '-'.",
@@ -58,8 +147,9 @@ std::unique_ptr<InputSource> open_plain_words(engines::ByteReader reader, int wo
                     "decodes them.",
                     container ? container->name : "gzip", info.spec));
   }
-  return open_raw(std::move(reader), {word_bytes, request.domain}, std::move(info),
-                  options.cancelled);
+  return open_words(
+      {std::move(reader), {word_bytes, request.domain, request.reading.big_endian.value_or(false)}},
+      request, std::move(info));
 }
 
 }  // namespace rngaudit::input

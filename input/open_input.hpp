@@ -9,8 +9,8 @@
 namespace rngaudit::input {
 
 // The bytes of a file, a pipe or a command as uniform values. `info` has the spec and the seed.
-// Throws Error, as do the functions below.
-std::unique_ptr<InputSource> open_input(engines::ByteReader reader, engines::SourceInfo info,
+// The source is Rereadable. Throws Error, as do the functions below.
+std::unique_ptr<InputSource> open_input(engines::ByteReader reader, const engines::SourceInfo& info,
                                         const engines::SourceOptions& options);
 
 // As open_input, but with the format and the domain that were settled for `earlier`.

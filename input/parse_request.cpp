@@ -9,10 +9,22 @@
 namespace rngaudit::input {
 
 InputRequest parse_input_request(const engines::SourceOptions& options) {
-  InputRequest request{.options = options, .domain = engines::declared_domain(options)};
+  InputRequest request{.options = options, .wants_reals = engines::declares_reals(options)};
+  if (request.wants_reals) {
+    engines::declared_real_range(options);
+  } else {
+    request.domain = engines::declared_domain(options);
+  }
+  engines::declared_step(options);
+  if (const auto& order = options.endian) {
+    if (*order != "little" && *order != "big") {
+      throw Error(fmt::format("--endian cannot be '{}'. Give 'little' or 'big'.", *order));
+    }
+    request.reading.big_endian = *order == "big";
+  }
   if (options.format && *options.format != "auto") {
     const auto [format, word_bytes] = find_format(*options.format);
-    request.format = {format.name, format.values};
+    request.format = {format.name, format.values, format.radix};
     request.reading.word_bytes = word_bytes;
   }
   if (const auto& mark = options.decimal) {

@@ -13,26 +13,44 @@ namespace rngaudit::input {
 
 // Each is defined under input/containers or input/formats.
 Container gzip_container();
+Container zlib_container();
+Container xz_container();
+Container lzma_container();
+Container lzip_container();
+Container zstd_container();
+Container bzip2_container();
+Container lz4_container();
+Container zip_container();
+Container seven_zip_container();
+Container tar_container();
 InputFormat raw_format();
 InputFormat bits_format();
 InputFormat digits_format();
 InputFormat dec_format();
 InputFormat hex_format();
+InputFormat oct_format();
+InputFormat bin_format();
 InputFormat float_format();
 InputFormat base64_format();
 InputFormat dieharder_format();
 InputFormat csv_format();
 InputFormat json_format();
 InputFormat npy_format();
+InputFormat wav_format();
 InputFormat f32_format();
 InputFormat f64_format();
 
-std::vector<Container> input_containers() { return {gzip_container()}; }
+std::vector<Container> input_containers() {
+  return {tar_container(),  gzip_container(), zlib_container(),     xz_container(),
+          lzma_container(), lzip_container(), zstd_container(),     bzip2_container(),
+          lz4_container(),  zip_container(),  seven_zip_container()};
+}
 
 std::vector<InputFormat> input_formats() {
-  return {raw_format(),   bits_format(),   digits_format(),    dec_format(), hex_format(),
-          float_format(), base64_format(), dieharder_format(), csv_format(), json_format(),
-          npy_format(),   f32_format(),    f64_format()};
+  return {raw_format(),    bits_format(),      digits_format(), dec_format(),
+          hex_format(),    oct_format(),       bin_format(),    float_format(),
+          base64_format(), dieharder_format(), csv_format(),    json_format(),
+          npy_format(),    wav_format(),       f32_format(),    f64_format()};
 }
 
 namespace {

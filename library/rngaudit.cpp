@@ -26,6 +26,9 @@ audit::AuditRequest request_for(const TestOptions& options) {
                          .format = options.format,
                          .column = options.column,
                          .decimal = options.decimal,
+                         .endian = options.endian,
+                         .step = options.step,
+                         .members = options.member,
                          .compiler_flags = options.cflags,
                          .seed_function = options.seed_function,
                          .stall_seconds = options.stall_seconds},
@@ -53,6 +56,9 @@ audit::AuditRequest request_for(const TestOptions& options) {
 void refuse_source_options(const TestOptions& options) {
   if (options.seed || options.format || options.bits || options.range || options.column) {
     throw Error("seed, format, bits, range and column are options of test_source. Leave them out.");
+  }
+  if (options.endian || options.step || !options.member.empty()) {
+    throw Error("endian, step and member are options of test_source. Leave them out.");
   }
   if (options.decimal || !options.cflags.empty() || options.seed_function ||
       options.stall_seconds) {

@@ -4,8 +4,8 @@
 # shellcheck disable=SC2034  # Read by the scripts that source this file.
 build_packages=(
   g++ cmake ninja-build pkg-config
-  libboost-dev libcli11-dev libfmt-dev libfplll-dev libgmp-dev libhwy-dev
-  libtbb-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev
+  libarchive-dev libboost-dev libcli11-dev libexpat1-dev libfmt-dev libfplll-dev libgmp-dev
+  libhwy-dev libsndfile1-dev libtbb-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev
 )
 
 # shellcheck disable=SC2034
@@ -15,6 +15,7 @@ check_packages=(
   libopenmpi-dev openmpi-bin
   python3 python3-jsonschema python3-numpy
   dpkg-dev file groff-base openssl zsh
+  bsdextrautils lz4 xxd zstd
   chromium cmark-gfm python3-yaml
 )
 

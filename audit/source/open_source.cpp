@@ -36,6 +36,8 @@ void refuse_idle_options(const SourceSpec& spec, const engines::SourceOptions& o
     const char* const reason = "is a generator, with no file to read";
     refuse_if(options.format.value_or("auto") != "auto", "the input format", reason);
     refuse_if(options.column || options.decimal, "--column and --decimal", reason);
+    refuse_if(options.endian || options.step || !options.members.empty(),
+              "--endian, --step and --member", reason);
   }
   if (spec.kind != SourceKind::kCode) {
     refuse_if(!options.compiler_flags.empty(), "--cflags", "is not compiled");
@@ -124,13 +126,14 @@ engines::OpenedNumbers open_numbers(const SourceSpec& spec, const engines::Sourc
     auto [bytes, info] = spec.kind == SourceKind::kCommand
                              ? engines::start_command(spec.command, spec.text, options)
                              : engines::StartedCommand{open_bytes(spec), describe_file(spec)};
-    input::Decoded decoded = input::decode_input(std::move(bytes), request, info);
+    std::vector<input::OtherReading> unused;
+    input::Decoded decoded = input::decode_input(std::move(bytes), request, info, unused);
     if (auto* reader = std::get_if<1>(&decoded)) return {std::move(*reader), std::move(info)};
   }
-  throw Error(
-      fmt::format("'{}' gives uniform words, not numbers as they were measured. Give a file or a "
-                  "command with text or .npy; for binary reals, add --format f32 or --format f64.",
-                  spec.text));
+  throw Error(fmt::format(
+      "'{}' gives uniform words, not numbers as they were measured. Give a file or a "
+      "command with text, .npy or WAV; for binary reals, add --format f32 or --format f64.",
+      spec.text));
 }
 
 }  // namespace rngaudit::audit

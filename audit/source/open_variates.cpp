@@ -54,8 +54,8 @@ engines::OpenedNumbers open_variate_numbers(const SourceSpec& spec,
     engines::SourceInfo info = words->info();
     return {std::make_unique<WordsAsNumbers>(std::move(words)), std::move(info)};
   }
-  if (options.bits || options.range) {
-    throw Error("--dist states which values can occur. Leave out --bits and --range.");
+  if (options.bits || options.range || options.step) {
+    throw Error("--dist states which values can occur. Leave out --bits and --range, and --step.");
   }
   return open_numbers(spec, options);
 }

@@ -21,6 +21,9 @@ class ByteReader {
 
   const std::string& name() const { return name_; }
   std::optional<std::uint64_t> size() const { return stream_->size(); }
+  std::unique_ptr<ByteStream> reopen_at(std::uint64_t offset) const {
+    return stream_->reopen_at(offset);
+  }
   InputPlace trace(std::uint64_t first, std::uint64_t last) const {
     return stream_->trace(first, last);
   }

@@ -23,6 +23,9 @@ class ByteStream {
   // The whole length, when it is known in advance.
   virtual std::optional<std::uint64_t> size() const { return {}; }
 
+  // A second stream of the same bytes, from `offset` on. Null unless they are stored in a file.
+  virtual std::unique_ptr<ByteStream> reopen_at(std::uint64_t /*offset*/) const { return nullptr; }
+
   // Where its bytes from `first` to `last`, which it must have written, came from.
   virtual InputPlace trace(std::uint64_t first, std::uint64_t last) const {
     return {.first = first, .last = last};

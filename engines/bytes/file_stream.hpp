@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "engines/bytes/byte_stream.hpp"
+#include "engines/bytes/byte_reader.hpp"
 #include "support/descriptor.hpp"
 
 namespace rngaudit::engines {
@@ -15,5 +15,10 @@ std::unique_ptr<ByteStream> open_standard_input();
 
 // `name` stands for the stream in messages.
 std::unique_ptr<ByteStream> open_descriptor(Descriptor descriptor, std::string name);
+
+// The rest of `reader`, in a file that has no name and goes with the last stream of it. Null if it
+// is longer than `most_bytes`. Throws Error, also when cancelled.
+std::unique_ptr<ByteStream> copy_to_temporary_file(ByteReader& reader, std::uint64_t most_bytes,
+                                                   const Cancelled& cancelled);
 
 }  // namespace rngaudit::engines

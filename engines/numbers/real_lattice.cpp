@@ -5,6 +5,8 @@
 #include <numeric>
 #include <vector>
 
+#include "support/int128.hpp"
+
 namespace rngaudit::engines {
 namespace {
 
@@ -21,9 +23,9 @@ double chance_of_fitting(const RealLattice& lattice, double reach, std::uint64_t
   return std::max(2 * reach, fitting / count);
 }
 
-// `values` are distinct.
-bool lattice_fits(const RealLattice& lattice, const std::vector<double>& values, double tolerance,
-                  std::uint64_t printed_steps) {
+// `values` are the distinct ones of a sample of `count`.
+bool lattice_fits(const RealLattice& lattice, const std::vector<double>& values, std::size_t count,
+                  double tolerance, std::uint64_t printed_steps) {
   const auto denominator = static_cast<double>(lattice.denominator);
   const double reach = denominator * tolerance;
   if (denominator < 2 || reach > 0.45) return false;
@@ -35,7 +37,7 @@ bool lattice_fits(const RealLattice& lattice, const std::vector<double>& values,
   // Up to 2^18 lattices are tried.
   constexpr double kEvidenceBits = 64;
   return fits && -std::log2(chance_of_fitting(lattice, reach, printed_steps)) *
-                         static_cast<double>(values.size() - 1) >=
+                         static_cast<double>(count - 1) >=
                      kEvidenceBits;
 }
 
@@ -67,31 +69,24 @@ std::optional<std::uint64_t> climb_ladder(const std::vector<double>& ladder, int
     step = distance / count;
     error = 2 * tolerance / count;
   }
+  if (step < 0x1p-53) return {};
   return static_cast<std::uint64_t>(std::rint(1 / step));
 }
 
-}  // namespace
-
-std::optional<RealLattice> find_real_lattice(std::span<const double> sample, double tolerance,
-                                             std::uint64_t printed_steps) {
-  std::vector<double> values(sample.begin(), sample.end());
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  if (values.size() < 2) return {};
-
+// In rising order.
+std::vector<std::uint64_t> likely_denominators(const std::vector<double>& ladder, double tolerance,
+                                               std::uint64_t printed_steps) {
   // Any divisor shows in the least distances, once the sample is near its square root in size.
   // Smaller samples still show the usual ones: powers of two, and moduli just below them.
   constexpr int kMostSteps = 256;
   std::vector<std::uint64_t> denominators;
-  const std::vector<double> ladder = distance_ladder(values);
   for (int steps = 1; steps <= kMostSteps; ++steps) {
     if (const auto found = climb_ladder(ladder, steps, tolerance)) denominators.push_back(*found);
   }
-  for (int bits = 1; bits <= 50; ++bits) {
+  for (int bits = 1; bits <= 51; ++bits) {
     const std::int64_t power = std::int64_t{1} << bits;
-    for (std::int64_t less = -1; less <= (bits > 40 ? 0 : 256) && less <= power / 2; ++less) {
-      if (bits <= 40 || less == 0) denominators.push_back(power - less);
-    }
+    for (std::int64_t less = -1; less <= 256 && less <= power / 2; ++less)
+      denominators.push_back(power - less);
   }
   // Distances are too rough for a lattice near the printed grid. If that is small, all are tried.
   constexpr std::uint64_t kSmallGrid = 100000;
@@ -100,13 +95,68 @@ std::optional<RealLattice> find_real_lattice(std::span<const double> sample, dou
     denominators.push_back(steps);
   }
   std::ranges::sort(denominators);
-  for (const std::uint64_t denominator : denominators) {
-    for (const bool centred : {false, true}) {
-      if (lattice_fits({denominator, centred}, values, tolerance, printed_steps))
-        return {{denominator, centred}};
+  return denominators;
+}
+
+// With r = divisor / printed_steps, the printed value j stands for the integers from (j - 1/2) r to
+// (j + 1/2) r. That is floor(r) of them, or one more where frac((j + 1/2) r) < frac(r). This is the
+// log of the odds for that pattern, against even chances. Under even chances it exceeds t with a
+// chance below e^-t. Only `effect` of the pattern is assumed to have survived other roundings.
+double log_odds_of_divisor(std::span<const std::uint64_t> printed, std::uint64_t printed_steps,
+                           std::uint64_t divisor, double effect) {
+  const auto fraction_of = [&](std::uint64_t whole) {
+    return static_cast<std::uint64_t>((Uint128{divisor % whole} << 64) / whole);
+  };
+  const std::uint64_t fraction = fraction_of(printed_steps);
+  const std::uint64_t half = fraction_of(2 * printed_steps);
+  std::size_t heavy = 0;
+  for (const std::uint64_t step : printed) heavy += step * fraction + half < fraction ? 1 : 0;
+  const double ratio = static_cast<double>(divisor) / static_cast<double>(printed_steps);
+  const auto log_odds = [&](double integers) {
+    return std::log1p(effect * (integers / ratio - 1));
+  };
+  return static_cast<double>(heavy) * log_odds(std::floor(ratio) + 1) +
+         static_cast<double>(printed.size() - heavy) * log_odds(std::floor(ratio));
+}
+
+}  // namespace
+
+std::optional<RealLattice> find_real_lattice(std::span<const double> sample,
+                                             std::span<const double> tolerances,
+                                             std::uint64_t printed_steps) {
+  std::vector<double> values(sample.begin(), sample.end());
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  if (values.size() < 2) return {};
+  const std::vector<double> ladder = distance_ladder(values);
+  for (const double tolerance : tolerances) {
+    for (const std::uint64_t denominator : likely_denominators(ladder, tolerance, printed_steps)) {
+      for (const bool centred : {false, true}) {
+        if (lattice_fits({denominator, centred}, values, sample.size(), tolerance, printed_steps))
+          return {{denominator, centred}};
+      }
     }
   }
   return {};
+}
+
+std::optional<std::uint64_t> find_hidden_divisor(std::span<const std::uint64_t> printed,
+                                                 std::uint64_t printed_steps) {
+  std::optional<std::uint64_t> best;
+  double best_log_odds = 7;
+  for (int bits = 3; bits <= 53; ++bits) {
+    const std::uint64_t power = std::uint64_t{1} << bits;
+    if (power < printed_steps - printed_steps / 8 || power / 128 > printed_steps) continue;
+    // Rounding to a float blurs the pattern of a float's own bits.
+    const double effect = bits == 23 || bits == 24 ? 0.5 : 0.99;
+    for (const std::uint64_t divisor : {power, power - 1}) {
+      const double log_odds = log_odds_of_divisor(printed, printed_steps, divisor, effect);
+      if (log_odds <= best_log_odds) continue;
+      best_log_odds = log_odds;
+      best = divisor;
+    }
+  }
+  return best;
 }
 
 }  // namespace rngaudit::engines

@@ -45,6 +45,9 @@ struct TestOptions {
   std::optional<std::string> range{};
   std::optional<std::string> column{};
   std::optional<std::string> decimal{};
+  std::optional<std::string> endian{};
+  std::optional<std::string> step{};
+  std::vector<std::string> member{};
   std::vector<std::string> cflags{};
   std::optional<std::string> seed_function{};
   std::optional<double> stall_seconds{};

@@ -16,8 +16,8 @@ namespace {
 class Inflater {
  public:
   Inflater() {
-    constexpr int kGzipOnly = MAX_WBITS + 16;
-    if (inflateInit2_(&state_, kGzipOnly, ZLIB_VERSION, sizeof state_) != Z_OK) {
+    constexpr int kGzipOrZlib = MAX_WBITS + 32;
+    if (inflateInit2_(&state_, kGzipOrZlib, ZLIB_VERSION, sizeof state_) != Z_OK) {
       throw std::bad_alloc();
     }
   }
@@ -62,6 +62,7 @@ class GzipStream final : public engines::ByteStream {
 
   std::optional<std::size_t> read(std::span<char> bytes,
                                   const engines::Cancelled& cancelled) override {
+    const std::uint64_t start = compressed_.position();
     while (fault_ == nullptr) {
       // Tapes and some archivers pad with zeros.
       while (between_members_ && compressed_.window().starts_with('\0')) compressed_.consume(1);
@@ -71,7 +72,9 @@ class GzipStream final : public engines::ByteStream {
       fault_ = done.fault;
       if (done.produced > 0) return done.produced;
       if (fault_ != nullptr || !compressed_.window().empty()) continue;
-      if (compressed_.extend(cancelled)) {
+      if (compressed_.position() - start > kLongestBarrenBytes) {
+        fault_ = "it passes the limit of 64 MiB without any content";
+      } else if (compressed_.extend(cancelled)) {
         if (cancelled && cancelled()) return {};
       } else if (!compressed_.ended()) {
         return {};
@@ -106,7 +109,22 @@ bool starts_as_gzip(std::string_view sample) {
   return Inflater().step(sample, output).fault == nullptr;
 }
 
-engines::ByteReader open_gzip(engines::ByteReader compressed) {
+// Two bytes are little evidence, so the whole sample must inflate, to its last byte.
+bool starts_as_zlib(std::string_view sample) {
+  constexpr std::string_view kLevels = "\x01\x5e\x9c\xda";
+  if (sample.size() < 8 || sample[0] != '\x78' || kLevels.find(sample[1]) == kLevels.npos)
+    return false;
+  Inflater inflater;
+  std::array<char, 4096> output{};
+  for (std::string_view rest = sample; !rest.empty();) {
+    const Inflater::Step done = inflater.step(rest, output);
+    if (done.fault != nullptr || done.member_ended) return done.member_ended;
+    rest.remove_prefix(done.consumed);
+  }
+  return sample.size() >= 512;
+}
+
+engines::ByteReader open_gzip(engines::ByteReader compressed, Unpacking& /*unpacking*/) {
   std::string name = compressed.name();
   return {std::make_unique<GzipStream>(std::move(compressed)), std::move(name)};
 }
@@ -115,6 +133,10 @@ engines::ByteReader open_gzip(engines::ByteReader compressed) {
 
 Container gzip_container() {
   return {.name = "gzip", .recognises = starts_as_gzip, .open = open_gzip};
+}
+
+Container zlib_container() {
+  return {.name = "zlib", .recognises = starts_as_zlib, .open = open_gzip};
 }
 
 }  // namespace rngaudit::input

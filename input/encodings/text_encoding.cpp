@@ -5,9 +5,13 @@
 #include <utility>
 
 #include "input/text/lines.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::input {
 namespace {
+
+// How a terminal's control sequences start, such as those for colours.
+constexpr std::string_view kColourCode = "\x1b[";
 
 std::uint32_t code_unit(const char* bytes, const TextEncoding& encoding) {
   std::uint32_t unit = 0;
@@ -45,7 +49,8 @@ bool is_narrow_text(std::string_view sample) {
   for (std::size_t at = 0; at < sample.size();) {
     const auto byte = static_cast<unsigned char>(sample[at]);
     const std::size_t length = utf8_length(sample.substr(at));
-    if (length == 0 && !is_ascii_text(byte)) ++(byte < 0x80 ? controls : malformed);
+    if (length == 0 && !is_ascii_text(byte) && !sample.substr(at).starts_with(kColourCode))
+      ++(byte < 0x80 ? controls : malformed);
     at += std::max<std::size_t>(length, 1);
   }
   return controls <= sample.size() / 64 && malformed <= sample.size() / 8;
@@ -75,7 +80,11 @@ class PlainTextStream final : public engines::ByteStream {
   std::optional<std::size_t> read(std::span<char> bytes,
                                   const engines::Cancelled& cancelled) override {
     std::size_t count = 0;
-    while (count == 0) {
+    for (const std::uint64_t start = reader_.position(); count == 0;) {
+      if (reader_.position() - start > kLongestIdleBytes) {
+        throw Error(reader_.name() +
+                    " passes the limit of 64 MiB of text without a value. Check the format.");
+      }
       while (reader_.window().size() < encoding_.unit_bytes) {
         if (!reader_.extend(cancelled))
           return reader_.ended() ? std::optional(count) : std::nullopt;
@@ -83,6 +92,7 @@ class PlainTextStream final : public engines::ByteStream {
       while (reader_.window().size() >= encoding_.unit_bytes && count + 3 <= bytes.size()) {
         const std::uint32_t unit = code_unit(reader_.window().data(), encoding_);
         reader_.consume(encoding_.unit_bytes);
+        if (is_in_control_sequence(unit)) continue;
         if (std::exchange(after_return_, unit == '\r') && unit == '\n') continue;
         count += put(unit == '\r' ? '\n' : unit, bytes.data() + count);
       }
@@ -91,6 +101,20 @@ class PlainTextStream final : public engines::ByteStream {
   }
 
  private:
+  // In ECMA-48, ESC [ is followed by parameters below @, and a last character from @ on. Other
+  // sequences, such as ESC ( B, end at the first character from 0 on.
+  bool is_in_control_sequence(std::uint32_t unit) {
+    if (unit == 0x1b) {
+      sequence_ends_from_ = '0';
+      return true;
+    }
+    if (unit < ' ') sequence_ends_from_ = 0;
+    if (sequence_ends_from_ == 0) return false;
+    if (unit >= sequence_ends_from_)
+      sequence_ends_from_ = unit == '[' && sequence_ends_from_ == '0' ? '@' : 0;
+    return true;
+  }
+
   // Characters beyond the basic plane can only be in titles, and become question marks.
   std::size_t put(std::uint32_t unit, char* bytes) const {
     if (encoding_.unit_bytes > 1) {
@@ -103,6 +127,7 @@ class PlainTextStream final : public engines::ByteStream {
   engines::ByteReader reader_;
   TextEncoding encoding_;
   bool after_return_ = false;
+  std::uint32_t sequence_ends_from_ = 0;  // 0 outside a control sequence.
 };
 
 bool has_lone_return(std::string_view text) {
@@ -160,7 +185,9 @@ engines::ByteReader as_plain_text(engines::ByteReader reader, const TextEncoding
   reader.consume(encoding.mark_bytes);
   const std::string_view sample = reader.peek(kLayoutSampleBytes, cancelled);
   // To the readers a carriage return is a blank, so most text needs no pass of its own.
-  if (sample.empty() || (encoding.unit_bytes == 1 && !has_lone_return(sample))) return reader;
+  if (sample.empty() || (encoding.unit_bytes == 1 && !has_lone_return(sample) &&
+                         sample.find(kColourCode) == sample.npos))
+    return reader;
   std::string name = reader.name();
   return {std::make_unique<PlainTextStream>(std::move(reader), encoding), std::move(name)};
 }

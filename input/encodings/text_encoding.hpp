@@ -23,8 +23,8 @@ std::optional<TextEncoding> detect_encoding(std::string_view sample);
 // A whole text as UTF-8, with no byte-order mark.
 std::string as_utf8(std::string bytes, const TextEncoding& encoding);
 
-// The same text with no byte-order mark, in bytes that agree with ASCII, and with a line feed
-// ending every line.
+// The same text with no byte-order mark or colour codes, in bytes that agree with ASCII, and with a
+// line feed ending every line.
 engines::ByteReader as_plain_text(engines::ByteReader reader, const TextEncoding& encoding,
                                   const engines::Cancelled& cancelled);
 

@@ -54,19 +54,20 @@ Decoded decode_dieharder(Input& input) {
   const Int128 bits = numbit ? engines::to_integer(*numbit).value_or(0) : 0;
   const auto values = std::ranges::find_if(
       input.lines, [](const Line& line) { return line.text.find(':') == std::string_view::npos; });
-  if (!type || type->size() != 1 || !is_among((*type)[0], "diuxXfeg") || bits < 1 || bits > 64 ||
-      values == input.lines.end()) {
-    throw Error(
-        fmt::format("{} needs dieharder's header, 'type: d' (or i, u, x, f), 'count: N' and "
-                    "'numbit: N' with 1 to 64 bits, and then its values.",
-                    input.reader.name()));
+  if (!type || type->size() != 1 || !is_among((*type)[0], "diuxXobfFeEgG") || bits < 1 ||
+      bits > 64 || values == input.lines.end()) {
+    throw Error(fmt::format(
+        "{} needs dieharder's header, 'type: d' (or i, u, x, o, b, f, e, g), 'count: N' and "
+        "'numbit: N' with 1 to 64 bits, and then its values.",
+        input.reader.name()));
   }
   if (!input.request.domain)
     input.request.domain = engines::Domain::of_bits(static_cast<int>(bits));
   const auto count = header_count(input);
+  const char letter = (*type)[0];
+  const int radix = is_among(letter, "xX") ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 10;
   return std::make_unique<CountedList>(
-      read_list(std::move(input.reader),
-                {.start = *values, .style = {.hex = is_among((*type)[0], "xX")}}, false),
+      read_list(std::move(input.reader), {.start = *values, .style = {.radix = radix}}, false),
       count);
 }
 

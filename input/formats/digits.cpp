@@ -17,7 +17,18 @@ bool is_digit_text(const Input& input) {
 
 template <Alphabet kAlphabet>
 Decoded decode_digit_text(Input& input) {
-  if (const auto layout = digit_layout(input, kAlphabet)) return open_symbols(input, *layout);
+  if (const auto layout = digit_layout(input, kAlphabet)) {
+    if (!input.request.format && !input.request.domain && layout->may_be_numbers) {
+      // Binary numbers that leave their top bits 0 look just like words with dead bits.
+      const bool are_bits = kAlphabet == Alphabet::kBits;
+      input.others.push_back(
+          {.description = are_bits ? "binary numbers" : "numbers with leading zeros",
+           .format = are_bits ? "bin" : "dec",
+           .flags_of_guess = "--format " + input.info.format,
+           .may_replace_guess = !are_bits});
+    }
+    return open_symbols(input, *layout);
+  }
   if (!input.request.domain) {
     input.request.domain = engines::Domain::of_range(0, kAlphabet == Alphabet::kBits ? 1 : 9);
   }

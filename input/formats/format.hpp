@@ -29,6 +29,7 @@ struct Input {
   std::vector<Line> lines;    // Of a text's sample, less blanks and comments; at least one.
   InputRequest& request;      // A format that declares a range sets the domain, if it is absent.
   engines::SourceInfo& info;  // It has the format's name, and takes notes and a length.
+  std::vector<OtherReading>& others;  // It takes the other formats that a guess may have missed.
 
   void add_notes(std::span<const std::string> notes) {
     info.notes.insert(info.notes.end(), notes.begin(), notes.end());
@@ -49,6 +50,7 @@ struct InputFormat {
   std::string_view name;  // For --format, and in reports.
   FormatValues values = FormatValues::kNumbers;
   bool is_text = false;
+  int radix = 10;               // Of its numbers, when it is declared.
   bool has_word_sizes = false;  // NAME8, NAME16, NAME32 and NAME64 name it too.
   Evidence evidence = Evidence::kContent;
 

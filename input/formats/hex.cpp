@@ -11,15 +11,16 @@ std::optional<SymbolLayout> hex_dump_layout(const Input& input) {
 
 Decoded decode_hex(Input& input) {
   if (const auto layout = hex_dump_layout(input)) return open_symbols(input, *layout);
-  return open_table(input, /*declared_hex=*/true);
+  return open_table(input);
 }
 
 }  // namespace
 
-// Only dumps are recognised here. Hexadecimal numbers are found by open_table.
+// Only runs of bytes are recognised here. Hexadecimal numbers are found by open_table.
 InputFormat hex_format() {
   return {.name = "hex",
           .is_text = true,
+          .radix = 16,
           .evidence = Evidence::kLayout,
           .recognises = [](const Input& input) { return hex_dump_layout(input).has_value(); },
           .decode = decode_hex};

@@ -6,6 +6,7 @@
 
 #include "input/formats/format.hpp"
 #include "input/formats/number_array.hpp"
+#include "input/request/members.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::input {
@@ -69,11 +70,16 @@ std::vector<std::uint64_t> parse_npy_shape(std::string_view text,
   return shape;
 }
 
-// Consumes the header (versions 1 to 3) and returns the layout of what follows, narrowed to the
-// request's column.
-ArrayLayout read_npy_header(engines::ByteReader& reader, const InputRequest& request,
-                            engines::SourceInfo& info) {
-  const std::string_view header = take_npy_dict(reader, request.options.cancelled);
+struct NpyArray {
+  ArrayLayout layout;
+  std::string note;  // May be empty.
+};
+
+// Consumes the header (versions 1 to 3) and returns the layout of what follows, narrowed to a
+// column, or "all".
+NpyArray read_npy_header(engines::ByteReader& reader, const std::string& column,
+                         const engines::Cancelled& cancelled) {
+  const std::string_view header = take_npy_dict(reader, cancelled);
   ArrayLayout layout = parse_npy_type(npy_entry(header, "descr"), reader);
   const std::vector<std::uint64_t> shape = parse_npy_shape(npy_entry(header, "shape"), reader);
   const bool by_columns = npy_entry(header, "fortran_order").starts_with("True");
@@ -85,7 +91,6 @@ ArrayLayout read_npy_header(engines::ByteReader& reader, const InputRequest& req
   }
   layout.items = layout.wanted = items;
 
-  const std::string column = request.options.column.value_or("all");
   if (column != "all") {
     const std::uint64_t columns = shape.size() == 2 && items > 0 ? shape[1] : 1;
     const auto index = column_index(column, columns);
@@ -97,16 +102,70 @@ ArrayLayout read_npy_header(engines::ByteReader& reader, const InputRequest& req
     layout.first = by_columns ? *index * layout.wanted : *index;
     layout.stride = by_columns ? 1 : columns;
   } else if (shape.size() > 1) {
-    info.notes.push_back(fmt::format("The array is read {0} by {0}, as it is stored.",
-                                     by_columns ? "column" : "row"));
+    return {layout, fmt::format("The array is read {0} by {0}, as it is stored.",
+                                by_columns ? "column" : "row")};
   }
-  info.length = layout.wanted;
-  return layout;
+  return {layout};
+}
+
+void skip_to_npy_array(engines::ByteReader& reader, const std::string& wanted,
+                       const engines::Cancelled& cancelled) {
+  const auto index = column_index(wanted, SIZE_MAX);
+  for (std::size_t skipped = 0; skipped != index; ++skipped) {
+    const ArrayLayout layout = read_npy_header(reader, "all", cancelled).layout;
+    std::uint64_t rest = layout.wanted * layout.item_bytes;
+    do {
+      const std::size_t count = std::min(rest, reader.window().size());
+      reader.consume(count);
+      rest -= count;
+    } while (rest > 0 && reader.extend(cancelled));
+    if (!index || reader.peek(kNpyMagic.size(), cancelled) != kNpyMagic) {
+      throw Error(fmt::format("{} has no array {}. Give --member the number of one, from 1.",
+                              reader.name(), quoted_text(wanted)));
+    }
+  }
+}
+
+// np.save may be called again and again on one open file, for the pieces of a stream.
+NextArray following_npy_arrays(const ArrayLayout& first, const std::string& column) {
+  return [=](engines::ByteReader& reader,
+             const engines::Cancelled& cancelled) -> std::optional<ArrayLayout> {
+    if (reader.peek(kNpyMagic.size(), cancelled) != kNpyMagic) {
+      if (reader.failure()) std::rethrow_exception(reader.failure());
+      return {};
+    }
+    const ArrayLayout next = read_npy_header(reader, column, cancelled).layout;
+    if (next.kind == first.kind && next.item_bytes == first.item_bytes && next.wanted > 0)
+      return next;
+    throw Error(
+        fmt::format("{} holds several arrays that are not pieces of one stream. Choose one with "
+                    "--member N, from 1.",
+                    reader.name()));
+  };
 }
 
 Decoded decode_npy(Input& input) {
-  const ArrayLayout layout = read_npy_header(input.reader, input.request, input.info);
-  return read_array(std::move(input.reader), layout);
+  const engines::Cancelled& cancelled = input.request.options.cancelled;
+  const std::string column = input.request.options.column.value_or("all");
+  const auto member = take_member(input.request);
+  if (member) skip_to_npy_array(input.reader, *member, cancelled);
+  const auto [layout, note] = read_npy_header(input.reader, column, cancelled);
+  if (!note.empty()) input.info.notes.push_back(note);
+  if (member) {
+    input.info.length = layout.wanted;
+    return read_array(std::move(input.reader), layout);
+  }
+  const std::uint64_t bytes = layout.items.value_or(0) * layout.item_bytes;
+  const auto size = input.reader.size();
+  if (size && *size <= input.reader.position() + bytes + kNpyMagic.size()) {
+    input.info.length = layout.wanted;
+  } else if (size ||
+             input.reader.peek(std::min<std::uint64_t>(bytes, 1 << 20) + 1, cancelled).size() >
+                 bytes) {
+    input.info.notes.emplace_back(
+        "The arrays of the file are read one after the other; --member N picks one.");
+  }
+  return read_array(std::move(input.reader), layout, following_npy_arrays(layout, column));
 }
 
 }  // namespace

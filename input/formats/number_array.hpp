@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -20,7 +21,12 @@ struct ArrayLayout {
   std::uint64_t wanted = UINT64_MAX;
 };
 
+// Consumes the header of the array that follows another, and gives its layout; absent if none does.
+using NextArray =
+    std::function<std::optional<ArrayLayout>(engines::ByteReader&, const engines::Cancelled&)>;
+
 std::unique_ptr<engines::NumberReader> read_array(engines::ByteReader reader,
-                                                  const ArrayLayout& layout);
+                                                  const ArrayLayout& layout,
+                                                  NextArray next_array = {});
 
 }  // namespace rngaudit::input

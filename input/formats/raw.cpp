@@ -5,8 +5,9 @@ namespace {
 
 Decoded decode_raw(Input& input) {
   if (!input.sample.empty()) refuse_table_options(input.request, input.info.format);
-  return DecodedWords{std::move(input.reader),
-                      {input.request.reading.word_bytes, input.request.domain}};
+  return DecodedWords{
+      std::move(input.reader),
+      {input.request.reading.word_bytes, input.request.domain, input.request.reading.big_endian}};
 }
 
 }  // namespace

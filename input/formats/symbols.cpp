@@ -10,11 +10,12 @@ namespace rngaudit::input {
 
 bool may_hold_symbols(const Input& input) {
   return !input.request.wants_numbers && !input.request.options.column &&
-         !input.request.decimal_mark;
+         !input.request.decimal_mark && !input.request.wants_reals;
 }
 
 Decoded open_symbols(Input& input, SymbolLayout layout) {
-  RawLayout words{input.request.reading.word_bytes, input.request.domain};
+  RawLayout words{input.request.reading.word_bytes, input.request.domain,
+                  input.request.reading.big_endian};
   if (layout.alphabet == Alphabet::kBits || layout.alphabet == Alphabet::kDigits) {
     const int most = layout.alphabet == Alphabet::kBits ? 1 : 9;
     const engines::Domain domain = input.request.domain.value_or(

@@ -1,30 +1,32 @@
 #include "input/formats/table.hpp"
 
-#include "input/text/symbol_layout.hpp"
 #include "input/text/text_reader.hpp"
 
 namespace rngaudit::input {
 namespace {
 
 // "dec" becomes "float" later, if the values turn out to be reals.
-const char* table_format_name(const TableLayout& layout, bool bare_hex, bool is_array) {
-  if (layout.column && layout.width > 1 && !bare_hex) return "csv";
+const char* table_format_name(const TableLayout& layout, bool is_array) {
+  if (layout.style.radix != 10) return format_of_radix(layout.style.radix);
+  if (layout.column && layout.width > 1) return "csv";
   const std::string_view row = layout.start.text;
-  if (bare_hex || row.find("0x") != row.npos || row.find("0X") != row.npos) return "hex";
+  if (row.find("0x") != row.npos || row.find("0X") != row.npos) return "hex";
+  if (row.find("0b") != row.npos) return "bin";
+  if (row.find("0o") != row.npos) return "oct";
   return is_array ? "json" : "dec";
 }
 
-Decoded decode_table(Input& input) { return open_table(input); }
-
 }  // namespace
 
-Decoded open_table(Input& input, bool declared_hex) {
-  const bool bare_hex = declared_hex || (!input.request.format && looks_hexadecimal(input.lines));
-  const TableLayout layout =
-      detect_table_layout(input.lines, bare_hex, input.request, input.reader.name());
+const char* format_of_radix(int radix) {
+  return radix == 16 ? "hex" : radix == 8 ? "oct" : radix == 2 ? "bin" : "dec";
+}
+
+Decoded open_table(Input& input) {
+  const TableLayout layout = detect_table_layout(input.lines, input.request, input.reader.name());
   const bool is_array =
       trimmed(input.lines[0].text).starts_with('[') && !layout.column && !layout.index_column;
-  if (!input.request.format) input.info.format = table_format_name(layout, bare_hex, is_array);
+  if (!input.request.format) input.info.format = table_format_name(layout, is_array);
   input.add_notes(layout.notes);
   if (layout.column) return read_column(std::move(input.reader), layout);
   return read_list(std::move(input.reader), layout, is_array);
@@ -36,13 +38,29 @@ InputFormat dec_format() {
           .is_text = true,
           .evidence = Evidence::kNone,
           .recognises = [](const Input&) { return true; },
-          .decode = decode_table};
+          .decode = open_table};
+}
+
+InputFormat oct_format() {
+  return {.name = "oct",
+          .values = FormatValues::kIntegers,
+          .is_text = true,
+          .radix = 8,
+          .decode = open_table};
+}
+
+InputFormat bin_format() {
+  return {.name = "bin",
+          .values = FormatValues::kIntegers,
+          .is_text = true,
+          .radix = 2,
+          .decode = open_table};
 }
 
 InputFormat float_format() {
-  return {.name = "float", .values = FormatValues::kReals, .is_text = true, .decode = decode_table};
+  return {.name = "float", .values = FormatValues::kReals, .is_text = true, .decode = open_table};
 }
 
-InputFormat csv_format() { return {.name = "csv", .is_text = true, .decode = decode_table}; }
+InputFormat csv_format() { return {.name = "csv", .is_text = true, .decode = open_table}; }
 
 }  // namespace rngaudit::input

@@ -21,6 +21,7 @@ enum class FormatValues {
 struct DeclaredFormat {
   std::string_view name;
   FormatValues values;
+  int radix = 10;  // Of numbers without a prefix such as 0x.
 };
 
 // The options for an input, parsed. What is absent is to be detected.
@@ -31,6 +32,7 @@ struct InputRequest {
   std::optional<char> decimal_mark;
   Reading reading;
   bool wants_numbers = false;  // Text is read as numbers, never as a run of symbols.
+  bool wants_reals = false;    // The range or the step is not whole, and there is no domain.
   bool is_repeat = false;      // The domain and the reading are those of an earlier input.
 
   bool declares(FormatValues values) const { return format && format->values == values; }

@@ -51,7 +51,8 @@ void split_cells(std::string_view line, char delimiter, NumberStyle style,
   std::size_t start = 0;
   bool quoted = false;
   for (std::size_t at = 0; at < line.size(); ++at) {
-    if (line[at] == '"') quoted = !quoted;
+    // A quote that is never closed, as in 5" or a typing error, is a letter like any other.
+    if (line[at] == '"') quoted = !quoted && line.find('"', at + 1) != line.npos;
     if (quoted || (line[at] != delimiter && line[at] != other_delimiter)) continue;
     add(start, at);
     start = at + 1;
@@ -72,7 +73,7 @@ std::optional<engines::Number> parse_cell(std::string_view cell, NumberStyle sty
   if (const auto number = parse_plain_cell(cell, style)) return number;
   const std::size_t sign = cell.starts_with('-') ? 1 : 0;
   const std::size_t lead = std::min(cell.find_first_not_of("0123456789", sign), cell.size());
-  if (style.hex || lead == sign || lead > sign + 3 || cell[sign] == '0') return {};
+  if (style.radix != 10 || lead == sign || lead > sign + 3 || cell[sign] == '0') return {};
   std::string plain(cell.substr(0, lead));
   cell.remove_prefix(lead);
   while (const std::size_t length = group_mark_length(cell, style.point)) {
@@ -87,12 +88,15 @@ std::optional<engines::Number> parse_cell(std::string_view cell, NumberStyle sty
 
 bool is_index_column(std::span<const double> values, bool has_name) {
   std::size_t rises = 0;
+  std::size_t falls = 0;
   bool even = true;
   for (std::size_t i = 1; i < values.size(); ++i) {
-    if (values[i] < values[i - 1]) return false;
     rises += values[i] > values[i - 1] ? 1 : 0;
+    falls += values[i] < values[i - 1] ? 1 : 0;
     even = even && values[i] - values[i - 1] == values[1] - values[0];
   }
+  // A counter may wrap round, or have a mistyped cell.
+  if (32 * falls > rises) return false;
   if (rises >= 15 || (even && rises >= 7)) return true;
   const bool counts =
       even && rises > 0 && (values[0] == 0 || values[0] == 1) && values[1] == values[0] + 1;

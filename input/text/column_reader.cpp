@@ -16,6 +16,10 @@ bool is_summary_label(std::string_view cell) {
   return std::ranges::any_of(kLabels, [&](auto label) { return equal_ignoring_case(cell, label); });
 }
 
+std::string total_complaint(std::string_view row) {
+  return quoted_text(trimmed(row)) + " is not a row like the others. If it is a total, remove it.";
+}
+
 class ColumnReader final : public TextReader {
  public:
   ColumnReader(engines::ByteReader reader, const TableLayout& layout)
@@ -33,7 +37,7 @@ class ColumnReader final : public TextReader {
       if (count == numbers.size() || text.empty() || (end == text.npos && !reader_.ended())) return;
       if (const auto number = parse_row(text.substr(0, end))) {
         numbers[count] = *number;
-        numbers[count++].place = line_;
+        numbers[count++].place = last_line_ = line_;
       }
       reader_.consume(end == text.npos ? text.size() : end + 1);
       ++line_;
@@ -42,11 +46,12 @@ class ColumnReader final : public TextReader {
 
   std::size_t scan_plain(std::span<engines::Number> numbers) {
     if (layout_.delimiter == kAnySeparator || layout_.delimiter == layout_.style.point ||
-        layout_.style.hex)
+        layout_.style.radix != 10)
       return 0;
     std::string_view text = reader_.window();
     const std::size_t count = plain_.scan_rows(text, line_, layout_.width, column_, numbers);
     reader_.consume(reader_.window().size() - text.size());
+    if (count > 0) last_line_ = line_ - 1;
     return count;
   }
 
@@ -59,10 +64,11 @@ class ColumnReader final : public TextReader {
     const auto number = parse_cell(cell, layout_.style);
     if (!number) refuse_value(cell);
     const auto index = layout_.index_column;
-    if (is_summary_label(cells_[0]) ||
-        (index && !(*index < cells_.size() && parse_cell(cells_[*index], layout_.style)))) {
-      refuse(quoted_text(trimmed(row)) +
-             " is not a row like the others. If it is a total, remove it.");
+    if (is_summary_label(cells_[0])) refuse(total_complaint(row));
+    const std::string_view counter = index && *index < cells_.size() ? cells_[*index] : "";
+    if (index && std::ranges::none_of(counter, is_digit) && !is_missing_value(counter)) {
+      uncounted_row_ = total_complaint(row);
+      uncounted_line_ = line_;
     }
     // A note at the end of a row is harmless; a further number means that the columns have slipped.
     if (cells_.size() > layout_.width && parse_cell(cells_[layout_.width], layout_.style)) {
@@ -72,10 +78,20 @@ class ColumnReader final : public TextReader {
     return number;
   }
 
+  // A row without its number has a bad cell; but the last may be a total, in any language.
+  void finish() override {
+    if (uncounted_line_ == 0 || uncounted_line_ != last_line_) return;
+    line_ = uncounted_line_;
+    refuse(uncounted_row_);
+  }
+
   TableLayout layout_;
   std::size_t column_;
   PlainNumberScanner plain_;
   std::vector<std::string_view> cells_;
+  std::uint64_t last_line_ = 0;  // With a value.
+  std::uint64_t uncounted_line_ = 0;
+  std::string uncounted_row_;  // What is to be said of it.
 };
 
 }  // namespace

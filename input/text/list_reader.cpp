@@ -24,7 +24,7 @@ class ListReader final : public TextReader {
     do {
       if (in_comment_ || has_counter_) continue;
       std::string_view text = reader_.window();
-      if (!style_.hex) count += plain_.scan_list(text, line_, numbers.subspan(count));
+      if (style_.radix == 10) count += plain_.scan_list(text, line_, numbers.subspan(count));
       count += scan_numbers(text, numbers.subspan(count));
       reader_.consume(reader_.window().size() - text.size());
     } while (count < numbers.size() && scan_one(numbers, count));
@@ -68,11 +68,13 @@ class ListReader final : public TextReader {
                                   return ends_word(letter);
                                 }));
     if (word.size() == text.size() && !reader_.ended()) return false;
-    if (const auto number = parse_plain_cell(word, style_)) {
-      if (!has_counter_ || std::exchange(counted_line_, line_) == line_) {
-        numbers[count] = *number;
-        numbers[count++].place = line_;
-      }
+    const bool is_counter = has_counter_ && counted_line_ != line_ &&
+                            std::ranges::any_of(word, is_digit) && !starts_comment(text);
+    if (is_counter) {
+      counted_line_ = line_;
+    } else if (const auto number = parse_plain_cell(word, style_)) {
+      numbers[count] = *number;
+      numbers[count++].place = line_;
     } else if (starts_comment(text)) {
       in_comment_ = true;
     } else if (word != "\x1a" && word != "\xef\xbb\xbf") {

@@ -19,12 +19,14 @@ constexpr auto kHexValues = [] {
   return values;
 }();
 
-const char* parse_hex_digits(const char* text, engines::Number& number) {
+// Digits of `kBits` bits each.
+template <int kBits>
+const char* parse_bit_digits(const char* text, engines::Number& number) {
   const char* end = text;
   std::uint64_t digits = 0;
-  for (int value = 0; (value = kHexValues[static_cast<unsigned char>(*end)]) >= 0; ++end) {
-    if (digits >> 60 != 0) return nullptr;
-    digits = digits << 4 | static_cast<std::uint64_t>(value);
+  for (int value = 0; (value = kHexValues[static_cast<unsigned char>(*end)]) >> kBits == 0; ++end) {
+    if (digits >> (64 - kBits) != 0) return nullptr;
+    digits = digits << kBits | static_cast<std::uint64_t>(value);
   }
   number.digits = digits;
   return end == text ? nullptr : end;
@@ -78,11 +80,15 @@ const char* parse_decimal_digits(const char* text, char point, engines::Number& 
 const char* parse_number(const char* text, NumberStyle style, engines::Number& number) {
   number = {.negative = *text == '-'};
   if (*text == '-' || *text == '+') ++text;
-  if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {
-    return parse_hex_digits(text + 2, number);
+  if (text[0] == '0' && text[1] > '9') {
+    const int prefix = text[1] | 0x20;
+    if (prefix == 'x') return parse_bit_digits<4>(text + 2, number);
+    if (prefix == 'o') return parse_bit_digits<3>(text + 2, number);
+    if (prefix == 'b' && style.radix != 16) return parse_bit_digits<1>(text + 2, number);
   }
-  return style.hex ? parse_hex_digits(text, number)
-                   : parse_decimal_digits(text, style.point, number);
+  if (style.radix == 10) return parse_decimal_digits(text, style.point, number);
+  if (style.radix == 16) return parse_bit_digits<4>(text, number);
+  return style.radix == 8 ? parse_bit_digits<3>(text, number) : parse_bit_digits<1>(text, number);
 }
 
 }  // namespace rngaudit::input

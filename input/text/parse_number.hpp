@@ -10,7 +10,7 @@ namespace rngaudit::input {
 
 struct NumberStyle {
   char point = '.';
-  bool hex = false;  // Numbers are hexadecimal even without 0x.
+  int radix = 10;  // Of numbers without a prefix such as 0x: 2, 8, 10 or 16.
 };
 
 inline constexpr auto kPowersOfTen = [] {
@@ -52,8 +52,9 @@ inline std::size_t append_digits(const char* text, std::uint64_t& value) {
   }
 }
 
-// Reads 12, -0.5, 1.5e-3 or 0x1f into all of `number` but its place, and returns where it ends, or
-// null if there is none. Eight readable bytes must follow the first that is not part of it.
+// Reads 12, -0.5, 1.5e-3, 0x1f, 0o17 or 0b101 into all of `number` but its place, and returns where
+// it ends, or null if there is none. Eight readable bytes must follow the first that is not part of
+// it.
 const char* parse_number(const char* text, NumberStyle style, engines::Number& number);
 
 }  // namespace rngaudit::input

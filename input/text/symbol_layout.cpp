@@ -131,16 +131,12 @@ void skip_integer_part(std::vector<Line>& lines, SymbolLayout& layout) {
   layout.notes.emplace_back("The digits after the decimal point are tested.");
 }
 
-bool starts_with_offset(std::span<const Line> lines) {
-  const Words words = words_of(lines[0].text, Alphabet::kHex);
-  if (words.size() < 3 || words[0].size() < 6 || words[0].find_first_not_of('0') != words[0].npos) {
-    return false;
-  }
-  // Wider groups without xxd's colon are od's words, which are numbers.
-  const bool from_xxd = words[0].data()[words[0].size()] == ':';
-  return (words[1].size() == 2 || (from_xxd && words[1].size() == 4)) &&
-         (from_xxd || lines[0].text.find('|') != std::string_view::npos ||
-          looks_hexadecimal(lines));
+// Printed without leading zeros, binary numbers vary in length and all start with 1.
+bool are_bare_binary_numbers(const Census& census) {
+  return census.words.size() >= 16 && !census.has_one_width() &&
+         std::ranges::all_of(census.words, [](std::string_view word) {
+           return word[0] == '1' || word.size() == 1;
+         });
 }
 
 }  // namespace
@@ -159,6 +155,7 @@ std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines
              request.domain.value_or(engines::Domain::of_bits(1)).max == 1) {
     // A table of single bits may have several columns, and its reader knows to ask.
     if (census.widest() == 1 && (has_headings || layout.has_counter)) return {};
+    if (are_bare_binary_numbers(census)) return {};
     layout.alphabet = Alphabet::kBits;
   } else if (!census.fits(Alphabet::kDigits) || !are_digit_groups(census, lines.size()) ||
              (request.domain && request.domain->low + request.domain->max > 9)) {
@@ -170,6 +167,7 @@ std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines
         "The digits are taken for throws of a die, since only 1 to 6 occur. If others should, "
         "state it with --range 0..9.");
   }
+  layout.may_be_numbers = census.words.size() > 1 && census.widest() > 1 && census.widest() <= 64;
   if (layout.has_counter) {
     layout.notes.emplace_back("The first number of each line is a counter, and is skipped.");
   }
@@ -180,18 +178,16 @@ bool looks_hexadecimal(std::span<const Line> lines) {
   skip_headings(lines, Alphabet::kHex);
   // A header can be spelt in these letters, as "face" is; and 1e5 is decimal.
   const Census census(lines.subspan(lines.size() > 2 ? 1 : 0), Alphabet::kHex);
+  const auto is_binary = [](std::string_view word) {
+    return word.starts_with("0b") || word.starts_with("-0b") || word.starts_with("0B");
+  };
+  if (census.count("acdefACDEF") <= 1 && std::ranges::any_of(census.words, is_binary)) return false;
   const std::size_t letters = census.count("abcdfABCDF");
   return census.fits(Alphabet::kHex) && letters > 1 && 25 * letters > census.total;
 }
 
 std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
                                             const InputRequest& request, const std::string& name) {
-  if (starts_with_offset(lines)) {
-    return SymbolLayout{.alphabet = Alphabet::kHex,
-                        .start = lines[0],
-                        .has_counter = true,
-                        .has_gutter = lines[0].text.find("0: ") != std::string_view::npos};
-  }
   if (!request.format && !looks_hexadecimal(lines)) return {};
   const SymbolLayout layout = skip_headings(lines, Alphabet::kHex);
   const Census census(lines, Alphabet::kHex);

@@ -77,7 +77,6 @@ class SymbolStream final : public engines::ByteStream {
     }
     held_ = held;
     held_bits_ = held_bits;
-    symbols_in_line_ += at - start;
     reader_.consume(at - start);
     lines_.add(count, line_);
     return count;
@@ -101,9 +100,7 @@ class SymbolStream final : public engines::ByteStream {
       return false;
     } else if (blank) {
       if (part_ == Part::kCounter) part_ = Part::kData;
-      if (layout_.has_gutter && symbols_in_line_ > 0 && text.starts_with("  ")) part_ = Part::kRest;
-    } else if (starts_comment(text) ||
-               (letter == '|' && layout_.has_counter && symbol_bits_ == 4)) {
+    } else if (starts_comment(text)) {
       part_ = Part::kRest;
     } else if (part_ == Part::kIndent && !layout_.has_counter) {
       part_ = Part::kData;
@@ -131,12 +128,11 @@ class SymbolStream final : public engines::ByteStream {
 
   void start_line() {
     part_ = Part::kIndent;
-    symbols_in_line_ = 0;
     if (layout_.lines_stand_alone) held_bits_ = 0;
   }
 
   [[noreturn]] void refuse_letter(std::string_view text) const {
-    if (text[0] == '*' && layout_.has_counter) {
+    if (text[0] == '*' && layout_.alphabet == Alphabet::kHex) {
       refuse("the dump leaves out repeated lines. Make it again with -v");
     }
     const std::string kind =
@@ -161,7 +157,6 @@ class SymbolStream final : public engines::ByteStream {
   engines::LineMap lines_;
   std::array<std::int16_t, 256> values_{};
   Part part_ = Part::kIndent;
-  std::size_t symbols_in_line_ = 0;
   std::uint32_t held_ = 0;  // Its lowest `held_bits_` bits are not yet part of a byte.
   int held_bits_ = 0;
 };

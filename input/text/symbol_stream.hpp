@@ -17,8 +17,8 @@ struct SymbolLayout {
   Line start;
   int least_digit = 0;  // These two are for kDigits.
   int most_digit = 9;
-  bool has_counter = false;        // The first word of each line is its number or its offset.
-  bool has_gutter = false;         // As in xxd, two blanks end the data of a line.
+  bool has_counter = false;        // The first word of each line is its number.
+  bool may_be_numbers = false;     // The groups are short enough for that.
   bool lines_stand_alone = false;  // Each line is base64 of its own, without padding.
   std::vector<std::string> notes;
 };

@@ -6,6 +6,7 @@
 
 #include "input/text/column_chooser.hpp"
 #include "input/text/punctuation.hpp"
+#include "input/text/radix.hpp"
 #include "input/text/table_sample.hpp"
 #include "support/error.hpp"
 
@@ -64,11 +65,15 @@ bool starts_with_lone_zero(const TableSample& table) {
 
 }  // namespace
 
-TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
-                                const InputRequest& request, const std::string& name) {
+TableLayout detect_table_layout(std::span<const Line> all_lines, const InputRequest& request,
+                                const std::string& name) {
   const std::vector<Line> lines = without_code_prefix(all_lines);
   const Punctuation punctuation = detect_punctuation(lines, request, name);
-  TableLayout layout{.style = {punctuation.point, hex}, .delimiter = punctuation.delimiter};
+  const bool guesses_radix = !request.format || request.format->name == "csv";
+  const int radix = !guesses_radix                             ? request.format->radix
+                    : is_hexadecimal_table(lines, punctuation) ? 16
+                                                               : 10;
+  TableLayout layout{.style = {punctuation.point, radix}, .delimiter = punctuation.delimiter};
   TableSample table =
       sample_table(lines, layout.delimiter, layout.style, request.options.column == "0");
   if (table.body.empty() || std::ranges::count(table.is_label, true) > 0) {
@@ -88,6 +93,8 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
   layout.column = chooser.choose(request.options.column, has_thousands_marks(table, layout.style));
   layout.index_column = chooser.index_column();
   layout.width = table.width;
+  if (guesses_radix)
+    layout.style.radix = radix_of_values(table, radix, layout.column, layout.index_column, request);
   // Lines of brackets alone are not rows, but a list must count them.
   layout.start = table.headings.empty() && !layout.column ? lines[0] : table.body[0].line;
 
@@ -103,6 +110,12 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, bool hex,
     layout.notes.push_back(fmt::format("Column {} is tested.", chooser.describe(*layout.column)));
   } else if (layout.index_column) {
     layout.notes.emplace_back("The first number of each line is a counter, and is skipped.");
+  }
+  if (guesses_radix && layout.style.radix < 10) {
+    layout.notes.push_back(
+        fmt::format("The numbers are read in base {}, since no greater digit occurs; --format dec "
+                    "reads them as decimal.",
+                    layout.style.radix));
   }
   if (layout.style.point == ',') layout.notes.emplace_back("Commas are read as decimal marks.");
   if (layout.delimiter == kWholeLine) {

@@ -24,7 +24,7 @@ struct TableLayout {
 
 // Requires at least one line. Throws Error, naming the input `name`, if there are no numbers or the
 // user must choose.
-TableLayout detect_table_layout(std::span<const Line> lines, bool hex, const InputRequest& request,
+TableLayout detect_table_layout(std::span<const Line> lines, const InputRequest& request,
                                 const std::string& name);
 
 }  // namespace rngaudit::input

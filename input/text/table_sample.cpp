@@ -71,6 +71,31 @@ bool is_annotated_value(const SampleRow& row, const SampleRow& above, const Tabl
          row.line.text.find_first_of(":=,") == std::string_view::npos;
 }
 
+// The rows between a header and the first sound row are data, if each has a number: the bad cell
+// may be in a column that is not tested. Without a header, the row numbers must show it.
+std::size_t count_spoilt_rows(std::span<const SampleRow> above, const SampleRow& first_sound,
+                              const TableSample& table, char delimiter) {
+  const auto spans_table = [&](const SampleRow& row) {
+    // Empty cells at the end of a row were dropped.
+    const std::size_t cells = std::ranges::count(row.line.text, delimiter) + 1;
+    return row.cells.size() == table.width ||
+           (delimiter != kBlankRuns && cells == table.width && row.has_number(0));
+  };
+  std::size_t count = 0;
+  while (table.width > 1 && count < above.size()) {
+    const SampleRow& row = above[above.size() - 1 - count];
+    if (!spans_table(row)) break;
+    // A title can have as many words as there are columns.
+    if (row.count_numbers() == 0)
+      return delimiter == kBlankRuns && row.line.number + count + 1 != first_sound.line.number
+                 ? 0
+                 : count;
+    if (row.cells[0].empty() && count + 1 == above.size()) break;
+    ++count;
+  }
+  return count > 0 && first_sound.values[0] == static_cast<double>(count + 1) ? count : 0;
+}
+
 // Columns at the end that are mostly empty, such as remarks, show in the header.
 void widen_to_header(TableSample& table, char delimiter) {
   if (table.headings.empty() || table.body.empty() || delimiter == kBlankRuns) return;
@@ -134,6 +159,9 @@ TableSample sample_table(std::span<const Line> lines, char delimiter, NumberStyl
           (start - rows.begin() == 2 && is_annotated_value(rows[1], rows[0], table)))) {
     --start;
   }
+  if (start != rows.end())
+    start -= static_cast<std::ptrdiff_t>(
+        count_spoilt_rows({rows.begin(), start}, *start, table, delimiter));
   if (start == rows.begin() && rows.size() > 1 && rows[0].may_be_column_numbers() &&
       rows[0].cells.size() == table.width &&
       (has_column_zero || are_fine_reals(std::span(rows).subspan(1)))) {

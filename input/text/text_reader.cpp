@@ -54,10 +54,13 @@ void TextReader::refuse(std::string_view complaint) const {
 
 void TextReader::refuse_value(std::string_view text) const {
   if (text.empty()) refuse("the value is missing. Fill it in, or remove the row.");
-  const bool long_hex =
-      text.size() > 16 && text.find_first_not_of("0123456789abcdefxABCDEFX") == text.npos;
-  refuse(quoted_text(text) + (long_hex ? " is wider than 64 bits" : " is not a number") +
-         ". Correct or remove it.");
+  const bool is_hex = text.find_first_not_of("0123456789abcdefxABCDEFX") == text.npos;
+  if (is_hex && text.size() > 16)
+    refuse(quoted_text(text) + " is wider than 64 bits. Correct or remove it.");
+  refuse(quoted_text(text) + " is not a number. Correct or remove it" +
+         (is_hex && text.find_first_of("xX") == text.npos
+              ? "; or name the base with --format hex or --format dec."
+              : "."));
 }
 
 }  // namespace rngaudit::input

@@ -7,9 +7,13 @@
 #include <cmath>
 #include <exception>
 
+#include "engines/declared_domain.hpp"
 #include "engines/generator_error.hpp"
 #include "engines/numbers/line_map.hpp"
+#include "input/values/end_watch.hpp"
 #include "input/values/integer_range.hpp"
+#include "input/values/integer_steps.hpp"
+#include "input/values/number_kind.hpp"
 #include "input/values/strays.hpp"
 #include "support/units.hpp"
 
@@ -23,16 +27,17 @@ class NumberSource final : public InputSource {
  public:
   NumberSource(std::unique_ptr<engines::NumberReader> reader, const InputRequest& request,
                engines::SourceInfo info)
-      : reader_(std::move(reader)), info_(std::move(info)), grid_(request.reading.grid) {
+      : reader_(std::move(reader)), info_(std::move(info)), reading_(request.reading) {
     const bool complete = read_sample(request);
     if (complete) info_.length = engines::due_length(*reader_, pending_.size());
-    if (!grid_ && are_reals(request)) {
+    if (!grid_ && are_reals(pending_, request)) {
       std::vector<double> reals(pending_.size());
       std::ranges::transform(pending_, reals.begin(), engines::to_double);
       grid_ = engines::infer_real_grid(std::move(reals), request.options);
     }
     if (grid_) {
       info_.domain = grid_->domain();
+      if (grid_->ends) ends_.emplace();
       info_.notes.push_back(grid_->note);
       if (info_.format == "dec") info_.format = "float";
     } else if (!pending_.empty()) {
@@ -46,10 +51,30 @@ class NumberSource final : public InputSource {
       if (count == 0) refuse(rest[0]);
       rest = rest.subspan(count);
     }
+    if (grid_ && grid_->dither) grid_->dither->draws = 0;
   }
 
   const engines::SourceInfo& info() const override { return info_; }
-  Reading reading() const override { return {.grid = grid_}; }
+  Reading reading() const override {
+    Reading reading = reading_;
+    reading.grid = grid_;
+    reading.steps = steps_;
+    if (reading.grid && reading.grid->dither) reading.grid->dither->draws = 0;
+    return reading;
+  }
+
+  std::vector<OtherReading> other_readings() const override {
+    std::vector<OtherReading> others;
+    if (doubtful_steps_) {
+      others.push_back(reading_as(*doubtful_steps_));
+      others.back().flags_of_guess = reading_as(info_.domain).flags();
+    }
+    if (!ends_) return others;
+    if (const auto other = grid_ ? ends_->other_than(*grid_) : ends_->other_than(info_.domain))
+      others.push_back(*other);
+    return others;
+  }
+
   std::uint64_t position() const override { return places_.size(); }
 
   engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
@@ -71,6 +96,7 @@ class NumberSource final : public InputSource {
           convert(pending_.first(std::min(values.size(), pending_.size())), values.data());
       if (count > 0) {
         places_.add(pending_.first(count));
+        if (ends_) ends_->add(values.first(count));
         pending_ = pending_.subspan(count);
         return count;
       }
@@ -109,19 +135,6 @@ class NumberSource final : public InputSource {
     return complete;
   }
 
-  bool are_reals(const InputRequest& request) const {
-    if (pending_.empty() || request.is_repeat || request.declares(FormatValues::kIntegers))
-      return false;
-    if (request.declares(FormatValues::kReals)) return true;
-    const std::size_t fractions =
-        std::ranges::count_if(pending_, [](const engines::Number& number) {
-          if (number.exponent == 0 && number.form == engines::Number::Form::kDecimal) return false;
-          return !engines::to_integer(number) && !(std::abs(engines::to_double(number)) >= 0x1p64);
-        });
-    // A few fractions among integers are mistakes.
-    return 4 * fractions > pending_.size();
-  }
-
   void choose_range(const InputRequest& request, bool complete) {
     std::vector<Int128> sample;
     sample.reserve(pending_.size());
@@ -130,44 +143,94 @@ class NumberSource final : public InputSource {
       if (!whole) refuse(number);
       sample.push_back(*whole);
     }
-    if (!request.is_repeat) refuse_lost_digits();
-    if (request.domain) {
-      info_.domain = *request.domain;
-      // Languages without unsigned types print their words with a sign.
-      const std::size_t negatives = std::ranges::count_if(sample, [](auto x) { return x < 0; });
-      if (!request.options.range && !request.is_repeat && 8 * negatives > sample.size()) {
-        const Int128 half = Int128{1} << (info_.domain.bits() - 1);
-        info_.domain = engines::Domain::of_range(-half, half - 1);
-      }
-      return;
+    if (!request.is_repeat && have_lost_digits(pending_)) refuse_lost_digits();
+    if (steps_) {
+      info_.domain = engines::Domain::of_range(0, steps_->max);
+    } else if (request.domain) {
+      declare_range(sample, request);
+    } else {
+      infer_range(sample, request, complete);
     }
+    if (steps_)
+      info_.notes.push_back(fmt::format("The numbers are {}, and are tested as 0..{}.",
+                                        describe(*steps_), steps_->max));
+  }
+
+  void declare_range(std::span<const Int128> sample, const InputRequest& request) {
+    engines::Domain range = request.domain.value_or(engines::Domain());
+    // Languages without unsigned types print their words with a sign.
+    const std::size_t negatives = std::ranges::count_if(sample, [](auto x) { return x < 0; });
+    if (!request.options.range && !request.is_repeat && 8 * negatives > sample.size()) {
+      const Int128 half = Int128{1} << (range.bits() - 1);
+      range = engines::Domain::of_range(-half, half - 1);
+    }
+    info_.domain = range;
+    const auto step =
+        static_cast<std::uint64_t>(engines::declared_step(request.options).value_or(1));
+    if (step > range.max) throw Error("--step is wider than the range. Correct one of them.");
+    if (step > 1) use_steps({range.low, step, range.max / step});
+  }
+
+  void use_steps(const IntegerSteps& steps) {
+    steps_ = steps;
+    info_.domain = engines::Domain::of_range(0, steps.max);
+  }
+
+  void choose_steps(std::span<const Int128> sample, const InputRequest& request) {
+    if (const auto step = engines::declared_step(request.options)) {
+      if (*step > 1) use_steps(infer_steps(sample, static_cast<std::uint64_t>(*step)));
+    } else if (const auto steps = find_common_step(sample)) {
+      if (doubt_about(*steps) == StepDoubt::kMeant) use_steps(*steps);
+      if (doubt_about(*steps) == StepDoubt::kEither) doubtful_steps_ = steps;
+    }
+  }
+
+  // "1..6", in the numbers as they are written.
+  std::string range_text() const {
+    return steps_ ? describe(*steps_)
+                  : fmt::format("{}..{}", info_.domain.low, info_.domain.low + info_.domain.max);
+  }
+
+  // What a number counts as in the domain, though it may lie beyond an end.
+  std::optional<Int128> level_of(const engines::Number& number) const {
+    const auto whole = engines::to_integer(number);
+    if (!whole || !steps_) return whole;
+    if ((*whole - steps_->least) % steps_->step != 0) return {};
+    return (*whole - steps_->least) / steps_->step;
+  }
+
+  void infer_range(std::span<const Int128> sample, const InputRequest& request, bool complete) {
     if (const auto index = find_outlier(sample)) {
       throw Error(fmt::format(
           "{}: {} lies alone, far outside the range of the other values. Correct or remove it, or "
           "state the range with --range LO..HI.",
           reader_->locate(pending_[*index].place), sample[*index]));
     }
-    if (const auto [least, most] = std::ranges::minmax(sample); most - least > UINT64_MAX) {
+    const auto [least, most] = std::ranges::minmax(sample);
+    if (most - least > UINT64_MAX) {
       throw Error(fmt::format("{}: the values span more than 64 bits. Print narrower words.",
                               reader_->locate(pending_[0].place)));
     }
-    info_.domain = infer_integer_range(sample);
+    info_.domain = reading_.seen_range ? *reading_.seen_range : infer_integer_range(sample);
+    choose_steps(sample, request);
     inferred_ = true;
+    if (!steps_ && (least > info_.domain.low || most < info_.domain.low + info_.domain.max))
+      ends_.emplace();
     if (!complete) strays_.emplace(info_.domain, sample.size());
     info_.notes.push_back(fmt::format(
-        "The range, {}..{}, is inferred from {} {} values{}. If the generator should cover a wider "
+        "The range, {}, is inferred from {}{}. If the generator should cover a wider "
         "one, that flaw cannot be seen: state it with --range or --bits.",
-        info_.domain.low, info_.domain.low + info_.domain.max, complete ? "all" : "the first",
-        format_count(sample.size()),
+        range_text(),
+        reading_.seen_range ? "an earlier reading"
+                            : fmt::format("{} {} values", complete ? "all" : "the first",
+                                          format_count(sample.size())),
         strays_ && strays_->are_possible() ? "; later ones just outside it are counted and left out"
                                            : ""));
   }
 
-  void refuse_lost_digits() const {
-    const auto is_cut = [](const engines::Number& number) { return number.exponent > 0; };
-    const std::size_t count = std::ranges::count_if(pending_, is_cut);
-    if (count < 8 || 4 * count <= pending_.size()) return;
-    const engines::Number& first = *std::ranges::find_if(pending_, is_cut);
+  [[noreturn]] void refuse_lost_digits() const {
+    const engines::Number& first = *std::ranges::find_if(
+        pending_, [](const engines::Number& number) { return number.exponent > 0; });
     throw Error(
         fmt::format("{}: {} and many others are in scientific notation with their last digits cut "
                     "off. Print the integers in full.",
@@ -175,11 +238,10 @@ class NumberSource final : public InputSource {
   }
 
   // Converts the leading `numbers` that are in the domain, and returns how many.
-  std::size_t convert(std::span<const engines::Number> numbers,
-                      std::uint64_t* __restrict offsets) const {
+  std::size_t convert(std::span<const engines::Number> numbers, std::uint64_t* __restrict offsets) {
     std::size_t i = 0;
     if (grid_) {
-      const engines::RealGrid& grid = *grid_;
+      engines::RealGrid& grid = *grid_;
       for (; i < numbers.size(); ++i) {
         const engines::Number& number = numbers[i];
         if (number.exponent == grid.printed_exponent && number.digits < grid.steps &&
@@ -194,12 +256,13 @@ class NumberSource final : public InputSource {
       return i;
     }
     const Int128 low = info_.domain.low;
+    const bool has_steps = steps_.has_value();
     for (const std::uint64_t max = info_.domain.max; i < numbers.size(); ++i) {
       const engines::Number& number = numbers[i];
       Int128 whole = number.digits;
-      if (number.exponent != 0 || number.form != engines::Number::Form::kDecimal || number.negative)
-          [[unlikely]] {
-        const auto exact = engines::to_integer(number);
+      if (number.exponent != 0 || number.form != engines::Number::Form::kDecimal ||
+          number.negative || has_steps) [[unlikely]] {
+        const auto exact = level_of(number);
         if (!exact) break;
         whole = *exact;
       }
@@ -216,10 +279,11 @@ class NumberSource final : public InputSource {
 
   // Uniform values stay uniform when those just outside an inferred range are left out.
   void leave_out(const engines::Number& number) {
-    const auto whole = engines::to_integer(number);
+    const auto whole = level_of(number);
     if (!strays_ || !whole || !strays_->is_near(*whole)) refuse(number);
     if (strays_->count() == 0) {
-      first_stray_ = fmt::format("{} ({})", *whole, reader_->locate(number.place));
+      first_stray_ =
+          fmt::format("{} ({})", engines::to_text(number), reader_->locate(number.place));
       info_.notes.emplace_back();
     }
     const bool is_chance = strays_->add(*whole, position());
@@ -230,12 +294,11 @@ class NumberSource final : public InputSource {
     if (info_.length > position()) --*info_.length;
     if (is_chance) return;
     throw Error(fmt::format(
-        "{}: {} lies outside the inferred range {}..{}, as {} values do so far, which is more than "
+        "{}: {} lies outside the inferred range {}, as {} values do so far, which is more than "
         "chance allows; the first is {}. If they are error codes, mend the generator. If not, "
-        "state "
-        "the right range with --range or --bits.",
-        reader_->locate(number.place), *whole, info_.domain.low,
-        info_.domain.low + info_.domain.max, count, first_stray_));
+        "state the right range with --range or --bits.",
+        reader_->locate(number.place), engines::to_text(number), range_text(), count,
+        first_stray_));
   }
 
   [[noreturn]] void refuse(const engines::Number& number) const {
@@ -255,15 +318,18 @@ class NumberSource final : public InputSource {
                                     "with --format float."));
     }
     throw Error(fmt::format(
-        "{}: {} lies outside the {} range {}..{}. Correct the value, or state the right range with "
+        "{}: {} lies outside the {} range {}. Correct the value, or state the right range with "
         "--range or --bits.",
-        where, engines::to_text(number), inferred_ ? "inferred" : "declared", info_.domain.low,
-        info_.domain.low + info_.domain.max));
+        where, engines::to_text(number), inferred_ ? "inferred" : "declared", range_text()));
   }
 
   std::unique_ptr<engines::NumberReader> reader_;
   engines::SourceInfo info_;
-  std::optional<engines::RealGrid> grid_;
+  Reading reading_;  // As it was requested.
+  std::optional<engines::RealGrid> grid_ = reading_.grid;
+  std::optional<IntegerSteps> steps_ = reading_.steps;
+  std::optional<IntegerSteps> doubtful_steps_;
+  std::optional<EndWatch> ends_;
   bool inferred_ = false;
   std::optional<Strays> strays_;
   std::string first_stray_;

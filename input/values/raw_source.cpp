@@ -5,43 +5,35 @@
 #include <algorithm>
 
 #include "engines/offsets.hpp"
+#include "input/values/word_guess.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::input {
 namespace {
 
-bool word_holds(int word_bytes, const engines::Domain& domain) {
-  const Int128 count = Int128{1} << (8 * word_bytes);
-  const Int128 least = domain.low < 0 ? -count / 2 : 0;
-  return domain.low >= least && domain.low + domain.max < least + count;
-}
-
-// Dice may come as bytes or as ints. Ints read as bytes can stay in range, being mostly zeros, but
-// bytes read as ints do not; so this is the widest word in which the sample stays in range.
-int guess_word_bytes(std::string_view sample, const engines::Domain& domain) {
-  constexpr std::size_t kFewestWords = 32;
-  int chosen = 1;
-  while (chosen < 8 && !word_holds(chosen, domain)) chosen *= 2;
-  if (sample.find_first_not_of('\0') == sample.npos) return chosen;
-  for (int wider = 8; wider > chosen; wider /= 2) {
-    std::vector<std::uint64_t> values(sample.size() / wider);
-    engines::load_offsets(sample.data(), wider, domain, values);
-    const std::size_t strays =
-        std::ranges::count_if(values, [&](auto value) { return value > domain.max; });
-    if (values.size() >= kFewestWords && strays <= values.size() / kFewestWords) return wider;
-  }
-  return chosen;
-}
-
 class RawSource final : public InputSource {
  public:
-  RawSource(engines::ByteReader reader, int word_bytes, engines::SourceInfo info)
-      : reader_(std::move(reader)), word_bytes_(word_bytes), info_(std::move(info)) {}
+  // `start` is empty unless both the size and the range of a word were guessed.
+  RawSource(engines::ByteReader reader, const WordLayout& layout, engines::SourceInfo info,
+            std::string start)
+      : reader_(std::move(reader)),
+        word_bytes_(layout.word_bytes),
+        big_endian_(layout.big_endian),
+        info_(std::move(info)),
+        start_(std::move(start)) {}
 
   const engines::SourceInfo& info() const override { return info_; }
-  Reading reading() const override { return {.word_bytes = word_bytes_}; }
+  Reading reading() const override {
+    return {.word_bytes = word_bytes_, .big_endian = big_endian_};
+  }
   std::uint64_t position() const override { return position_; }
+
+  std::vector<OtherReading> other_readings() const override {
+    std::vector<OtherReading> others = narrower_readings(start_);
+    for (OtherReading& other : others) other.flags_of_guess = "--bits 32";
+    return others;
+  }
 
   engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
     return reader_.trace(first * word_bytes_, (last + 1) * word_bytes_ - 1);
@@ -54,8 +46,13 @@ class RawSource final : public InputSource {
       return 0;
     }
     values = values.first(std::min(values.size(), reader_.window().size() / word_bytes_));
+    std::string_view words = reader_.window().substr(0, values.size() * word_bytes_);
+    if (big_endian_) {
+      swap_words(swapped_.assign(words), word_bytes_);
+      words = swapped_;
+    }
     const std::size_t count =
-        engines::load_offsets(reader_.window().data(), word_bytes_, info_.domain, values);
+        engines::load_offsets(words.data(), word_bytes_, info_.domain, values);
     if (count == 0) refuse_word(values[0]);
     reader_.consume(count * word_bytes_);
     position_ += count;
@@ -67,6 +64,8 @@ class RawSource final : public InputSource {
     if (info_.domain != engines::Domain::of_bits(8 * word_bytes_)) return {};
     const std::size_t count = reader_.take_words(
         {reinterpret_cast<char*>(bytes.data()), bytes.size()}, word_bytes_, cancelled);
+    if (big_endian_)
+      swap_words({reinterpret_cast<char*>(bytes.data()), count * word_bytes_}, word_bytes_);
     position_ += count;
     if (position_ == 0 && reader_.ended()) refuse_short_input();
     return count;
@@ -91,29 +90,40 @@ class RawSource final : public InputSource {
 
   engines::ByteReader reader_;
   int word_bytes_;
+  bool big_endian_;
   engines::SourceInfo info_;
+  std::string start_;
+  std::string swapped_;
   std::uint64_t position_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<InputSource> open_raw(engines::ByteReader reader, const RawLayout& layout,
-                                      engines::SourceInfo info,
-                                      const engines::Cancelled& cancelled) {
+WordLayout settle_words(engines::ByteReader& reader, const RawLayout& layout,
+                        engines::SourceInfo& info, const engines::Cancelled& cancelled) {
   constexpr std::size_t kSampleBytes = 1024;
-  int word_bytes = layout.word_bytes.value_or(4);
-  if (!layout.word_bytes && layout.domain) {
-    word_bytes = guess_word_bytes(reader.peek(kSampleBytes, cancelled), *layout.domain);
-    info.notes.push_back(fmt::format(
-        "Each value is taken to fill a little-endian word of {} bits; --format raw8, raw16, raw32 "
-        "or raw64 states the size.",
-        8 * word_bytes));
-  } else if (!layout.word_bytes) {
-    info.notes.emplace_back(
-        "The bytes are taken as little-endian words of 32 bits; if the generator's words are "
-        "another size, give it with --bits (8, 16, 64) or --range.");
+  WordLayout words{layout.word_bytes.value_or(4),
+                   engines::Domain::of_bits(8 * layout.word_bytes.value_or(4)),
+                   layout.big_endian.value_or(false)};
+  if (layout.domain) {
+    const bool is_settled = layout.word_bytes && (layout.big_endian || layout.word_bytes == 1);
+    words =
+        guess_words(is_settled ? "" : reader.peek(kSampleBytes, cancelled), layout, *layout.domain);
   }
-  info.domain = layout.domain.value_or(engines::Domain::of_bits(8 * word_bytes));
+  const int word_bytes = words.word_bytes;
+  const char* const order = words.big_endian ? "big" : "little";
+  if (layout.domain && (!layout.word_bytes || (words.big_endian && !layout.big_endian))) {
+    info.notes.push_back(
+        fmt::format("Each value is taken to fill a {}-endian word of {} bits; --format raw8, "
+                    "raw16, raw32 or raw64 states the size, and --endian the order.",
+                    order, 8 * word_bytes));
+  } else if (!layout.word_bytes) {
+    info.notes.push_back(fmt::format(
+        "The bytes are taken as {}-endian words of 32 bits; if the generator's words are "
+        "another size, give it with --bits (8, 16, 64) or --range.",
+        order));
+  }
+  info.domain = words.domain;
   if (!word_holds(word_bytes, info.domain)) {
     throw Error(fmt::format(
         "a word of {} bits cannot hold {}. Correct --bits or --range, or read wider words.",
@@ -126,7 +136,16 @@ std::unique_ptr<InputSource> open_raw(engines::ByteReader reader, const RawLayou
           "The last {} of the input is less than a word, and is not tested.", format_size(rest)));
     }
   }
-  return std::make_unique<RawSource>(std::move(reader), word_bytes, std::move(info));
+  return words;
+}
+
+std::unique_ptr<InputSource> open_raw(engines::ByteReader reader, const RawLayout& layout,
+                                      engines::SourceInfo info,
+                                      const engines::Cancelled& cancelled) {
+  constexpr std::size_t kStartBytes = 16384;
+  const WordLayout words = settle_words(reader, layout, info, cancelled);
+  std::string start(layout.word_bytes || layout.domain ? "" : reader.peek(kStartBytes, cancelled));
+  return std::make_unique<RawSource>(std::move(reader), words, std::move(info), std::move(start));
 }
 
 }  // namespace rngaudit::input
