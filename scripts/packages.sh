@@ -15,7 +15,7 @@ check_packages=(
   libopenmpi-dev openmpi-bin
   python3 python3-jsonschema python3-numpy
   dpkg-dev file groff-base openssl zsh
-  bsdextrautils lz4 xxd zstd
+  bsdextrautils bzip2 lz4 xxd xz-utils zip zstd
   chromium cmark-gfm python3-yaml
 )
 

@@ -92,7 +92,12 @@ std::string reading_summary(const battery::RunResult& result) {
   }
   const std::size_t ran = read_all + parts.size();
   if (ran == 0) return "";
-  const std::string size = format_size(result.bytes);
+  // Whoever saved the numbers knows how many there should be.
+  const bool are_counted =
+      result.source.is_recording && !result.source.format.empty() && result.source.format != "raw";
+  const std::string size =
+      format_size(result.bytes) +
+      (are_counted ? fmt::format(" ({} values)", format_count(result.values)) : "");
   const std::string all = ran == 1 ? "The test" : fmt::format("The {} tests each", ran);
   if (parts.empty()) return fmt::format("{} read all of these {}.", all, size);
   std::ranges::sort(parts);

@@ -87,7 +87,8 @@ bool are_floats(std::span<const double> sample, bool are_printed, double magnitu
     const double step = own < 0 ? kExactTens[-own] : 1 / kExactTens[own];
     // The first test is cheap, and spares most values the second.
     if (step > std::abs(value) * 0x1p-25 || step > float_spacing(std::abs(value)) / 4) continue;
-    if (std::abs(value - static_cast<float>(value)) > 0.501 * step) return false;
+    if (std::abs(value - static_cast<float>(value)) > 0.501 * step + std::abs(value) * 0x1p-52)
+      return false;
     ++telling;
   }
   return telling >= 16;

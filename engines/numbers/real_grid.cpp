@@ -150,7 +150,8 @@ std::optional<Printing> choose_unit_steps(RealGrid& grid, RealSample whole_sampl
   const bool floats = are_floats(sample, printing.has_value(), 1);
   std::vector<double> tolerances = {rounding + (floats ? 0x1p-25 : 0) + 0x1p-52};
   // Few digits do not show whether the values were floats; and one division errs by 2^-54 at most.
-  if (!floats) tolerances.push_back(rounding > 0x1p-28 ? rounding + 0x1p-24 : rounding + 0x1.8p-53);
+  if (printing && (floats || rounding > 0x1p-28)) tolerances.push_back(rounding + 0x1p-24);
+  if (!floats && !printing) tolerances.push_back(0x1.2p-54);
   if (const auto lattice = find_real_lattice(sample, tolerances, printed_steps(grid, printing))) {
     use_lattice(grid, *lattice, whole_sample);
     return {};
@@ -199,8 +200,8 @@ bool use_exact_floats(RealGrid& grid, RealSample fractions) {
   const auto steps = static_cast<double>(lattice->denominator);
   const double floats_in_step = width_of(grid) / steps / float_spacing(magnitude_of(grid));
   if (floats_in_step < 1 || steps < 4096) return false;
-  // Where every float is a step, rounding to even has biased the last bit.
-  set_steps(grid, floats_in_step < 2 ? steps / 2 : steps, floats_in_step < 2 ? 0.25 : 0.5);
+  // Where every float is a step, rounding to even has biased the last bits.
+  set_steps(grid, floats_in_step < 2 ? steps / 4 : steps, floats_in_step < 2 ? 0.125 : 0.5);
   return true;
 }
 
@@ -227,12 +228,12 @@ void choose_scaled_steps(RealGrid& grid, RealSample whole_sample) {
   const std::vector<double> fractions = fractions_of(grid, sample);
   // In floats, the fraction, its product with the width and the sum are each rounded.
   const std::array tolerances = {rounding + double_error, rounding + float_error + 0x1.8p-24};
-  if (floats && use_exact_floats(grid, fractions)) return;
   const auto tried =
       floats ? std::span(tolerances).subspan(1, 1) : std::span(tolerances).first(printing ? 2 : 1);
   if (const auto lattice = find_real_lattice(fractions, tried, printed)) {
     return use_lattice(grid, *lattice, whole_sample);
   }
+  if (floats && use_exact_floats(grid, fractions)) return;
   if (floats) return set_steps(grid, steps_beyond_error(float_error), 0);
   if (!printing || rounding <= kRoomForError * double_error) {
     return set_steps(grid, steps_beyond_error(double_error), 0);

@@ -31,8 +31,10 @@ bool lattice_fits(const RealLattice& lattice, const std::vector<double>& values,
   if (denominator < 2 || reach > 0.45) return false;
   // Large values tell neighbouring denominators apart soonest.
   const bool fits = std::all_of(values.rbegin(), values.rend(), [&](double value) {
-    const double position = value * denominator - (lattice.centred ? 0.5 : 0);
-    return std::abs(position - std::rint(position)) <= reach;
+    const double half = lattice.centred ? 0.5 : 0;
+    // Near 2^51, a rounded product would be off by as much as the reach.
+    return std::abs(std::fma(value, denominator, -std::rint(value * denominator - half) - half)) <=
+           reach;
   });
   // Up to 2^18 lattices are tried.
   constexpr double kEvidenceBits = 64;

@@ -56,13 +56,18 @@ std::optional<bool> byte_order_of(const Input& input) {
   return {};
 }
 
-bool holds_floats(const Input& input) {
-  return !input.request.options.bits && byte_order_of<float>(input);
+// Two floats can pass for a double; and a double for two floats, if its lower half is nearly empty.
+bool holds_doubles(const Input& input) {
+  const auto big_endian = input.request.options.bits ? std::nullopt : byte_order_of<double>(input);
+  if (!big_endian || !byte_order_of<float>(input)) return big_endian.has_value();
+  std::size_t with_last_bits = 0;
+  for (std::size_t at = *big_endian ? 7 : 0; at < input.sample.size(); at += sizeof(double))
+    with_last_bits += input.sample[at] != 0 ? 1 : 0;
+  return with_last_bits == 0;
 }
 
-// Two floats can pass for a double, but the lower half of a double is no everyday float.
-bool holds_doubles(const Input& input) {
-  return !input.request.options.bits && byte_order_of<double>(input) && !holds_floats(input);
+bool holds_floats(const Input& input) {
+  return !input.request.options.bits && byte_order_of<float>(input) && !holds_doubles(input);
 }
 
 template <class Real>

@@ -30,12 +30,16 @@ std::optional<std::uint64_t> dumped_letter(std::string_view cell) {
   return kEscapes.find(cell[1]);
 }
 
-// The lines with offsets, in order, up to the first that leaves some out.
+// The lines with offsets, in order.
 std::vector<DumpLine> sample_dump(std::span<const Line> lines, const DumpLayout& layout) {
   constexpr std::size_t kMostLines = 200;
   std::vector<DumpLine> sample;
   for (const Line& line : lines) {
-    if (sample.size() == kMostLines || line.text.starts_with('*')) break;
+    if (sample.size() == kMostLines) break;
+    if (line.text.starts_with('*') && !sample.empty()) {
+      sample.back().is_repeated = true;
+      continue;
+    }
     sample.emplace_back().cut(line.text, layout);
     if (!sample.back().offset.empty()) continue;
     sample.pop_back();
@@ -51,6 +55,7 @@ bool offsets_follow(std::span<const DumpLine> sample, int radix, std::size_t lin
     const auto before = dumped_number(sample[i - 1].offset, radix);
     const auto here = dumped_number(sample[i].offset, radix);
     if (!before || !here || *here <= *before) return false;
+    if (sample[i - 1].is_repeated) continue;
     if (sample[i].words.empty() ? *here - *before > line_bytes : *here - *before != line_bytes)
       return false;
   }
@@ -253,8 +258,7 @@ std::optional<DumpLayout> detect_dump(std::span<const Line> lines, const std::st
   const std::vector<DumpLine> sample = sample_dump(lines, layout);
   if (sample.empty() || sample[0].words.empty()) return {};
   // Without a gutter or a second offset, a line of zeros is no evidence.
-  const bool is_squeezed = lines.size() > 1 && trimmed(lines[1].text) == "*";
-  if (sample.size() < 2 && !is_squeezed && layout.data_width == std::string_view::npos) return {};
+  if (sample.size() < 2 && layout.data_width == std::string_view::npos) return {};
   if (const auto padded = as_padded_words(sample, layout)) return padded;
   if (const auto decimal = as_decimal_words(sample, layout)) return decimal;
   return as_letters(lines, layout, name);

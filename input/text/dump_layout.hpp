@@ -35,6 +35,7 @@ struct DumpLine {
   std::string_view offset;  // Empty if the line starts with none.
   std::string_view data;
   std::vector<std::string_view> words;
+  bool is_repeated = false;  // A line with * follows it.
 
   void cut(std::string_view line, const DumpLayout& layout);
 };

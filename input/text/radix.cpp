@@ -54,7 +54,8 @@ bool fit_declared_range(const Cells& cells, const std::optional<engines::Domain>
 int radix_by_digits(const Cells& cells) {
   std::array<std::size_t, 10> later_digits{};  // A first digit shows only the range.
   char greatest = '0';
-  for (const std::string_view cell : cells) {
+  for (std::string_view cell : cells) {
+    if (cell.size() > 1 && cell[0] == '-') cell.remove_prefix(1);
     if (!std::ranges::all_of(cell, is_digit)) return 10;
     greatest = std::max(greatest, std::ranges::max(cell));
     if (greatest > '7') return 10;

@@ -52,6 +52,7 @@ struct Census {
     for (std::size_t letter = 0; letter < counts.size(); ++letter) {
       if (symbol_value(alphabet, static_cast<char>(letter)) < 0) sum += counts[letter];
     }
+    if (alphabet == Alphabet::kHex) sum -= std::ranges::count_if(words, [](auto word) { return word.size() > 1 && word[0] == '-'; });
     return sum - (alphabet == Alphabet::kBase64 ? counts['='] : 0);
   }
 
@@ -191,7 +192,7 @@ std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
   if (!request.format && !looks_hexadecimal(lines)) return {};
   const SymbolLayout layout = skip_headings(lines, Alphabet::kHex);
   const Census census(lines, Alphabet::kHex);
-  if (census.words.empty()) return {};
+  if (census.words.empty() || census.counts['-'] > 1) return {};
   const auto is_pair = [](std::string_view word) { return word.size() == 2; };
   const bool pairs =
       census.words.size() > 2 * lines.size() && std::ranges::all_of(census.words, is_pair);

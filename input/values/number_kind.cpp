@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
+
+#include "engines/numbers/printing.hpp"
 
 namespace rngaudit::input {
 namespace {
@@ -15,25 +18,22 @@ bool is_fraction(const engines::Number& number) {
          !(std::abs(engines::to_double(number)) >= 0x1p64);
 }
 
-// On a wide range, floats and reals of few digits are whole numbers, but for the smallest.
-bool are_coarse_reals(std::span<const engines::Number> sample, const engines::Domain& range) {
-  const auto magnitude = static_cast<double>(std::max(-range.low, range.low + range.max));
-  if (magnitude < 1e4 || magnitude > 0x1p53) return false;
-  if (have_lost_digits(sample)) return true;
-  const auto size_of = [](const engines::Number& number) {
-    return std::abs(engines::to_double(number));
-  };
-  const auto is_float = [&](const engines::Number& number) {
-    return size_of(number) < 0x1p24 || static_cast<float>(size_of(number)) == size_of(number);
-  };
-  if (magnitude > 0x1p25 && std::ranges::none_of(sample, is_written_whole) &&
-      std::ranges::all_of(sample, is_float))
-    return true;
-  const auto is_large_fraction = [&](const engines::Number& number) {
-    return is_fraction(number) && size_of(number) > magnitude / 2;
-  };
-  return 32 * std::ranges::count_if(sample, is_fraction) > std::ssize(sample) &&
-         std::ranges::none_of(sample, is_large_fraction);
+// The size of the ends of a declared range that is so wide that most reals in it print as whole.
+std::optional<double> wide_magnitude(const InputRequest& request) {
+  if (!request.options.range || !request.domain) return {};
+  const auto magnitude = static_cast<double>(
+      std::max(-request.domain->low, request.domain->low + request.domain->max));
+  return magnitude >= 1e4 && magnitude <= 0x1p53 ? std::optional(magnitude) : std::nullopt;
+}
+
+bool are_whole_floats(std::span<const engines::Number> sample, double magnitude) {
+  std::vector<double> values;
+  for (const engines::Number& number : sample.first(std::min<std::size_t>(sample.size(), 1024)))
+    values.push_back(engines::to_double(number));
+  const auto is_within = [&](double value) { return std::abs(value) <= magnitude; };
+  return magnitude > 0x1p25 && std::ranges::all_of(values, is_within) &&
+         (engines::are_floats(values, false, magnitude) ||
+          engines::are_floats(values, true, magnitude));
 }
 
 }  // namespace
@@ -43,8 +43,24 @@ bool are_reals(std::span<const engines::Number> sample, const InputRequest& requ
   if (request.wants_reals || request.declares(FormatValues::kReals)) return true;
   if (request.declares(FormatValues::kIntegers)) return false;
   // A few fractions among integers are mistakes.
-  if (4 * std::ranges::count_if(sample, is_fraction) > std::ssize(sample)) return true;
-  return request.options.range && request.domain && are_coarse_reals(sample, *request.domain);
+  const std::size_t fractions = std::ranges::count_if(sample, is_fraction);
+  if (4 * fractions > sample.size()) return true;
+  const auto magnitude = wide_magnitude(request);
+  if (!magnitude) return false;
+  return fractions >= 3 || have_lost_digits(sample) ||
+         ((fractions > 0 || std::ranges::none_of(sample, is_written_whole)) &&
+          are_whole_floats(sample, *magnitude));
+}
+
+bool may_be_rounded_reals(std::span<const engines::Number> sample, const InputRequest& request) {
+  const auto magnitude = wide_magnitude(request);
+  if (!magnitude || request.format || request.is_repeat || request.options.step) return false;
+  // A range such as 0..2^32-1 is that of words.
+  if (request.domain->is_power_of_two()) return false;
+  const auto is_round = [](const engines::Number& number) {
+    return std::fmod(engines::to_double(number), 5) == 0;
+  };
+  return std::ranges::all_of(sample, is_round) || are_whole_floats(sample, *magnitude);
 }
 
 bool have_lost_digits(std::span<const engines::Number> sample) {

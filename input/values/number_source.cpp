@@ -64,11 +64,7 @@ class NumberSource final : public InputSource {
   }
 
   std::vector<OtherReading> other_readings() const override {
-    std::vector<OtherReading> others;
-    if (doubtful_steps_) {
-      others.push_back(reading_as(*doubtful_steps_));
-      others.back().flags_of_guess = reading_as(info_.domain).flags();
-    }
+    std::vector<OtherReading> others = others_;
     if (!ends_) return others;
     if (const auto other = grid_ ? ends_->other_than(*grid_) : ends_->other_than(info_.domain))
       others.push_back(*other);
@@ -148,6 +144,13 @@ class NumberSource final : public InputSource {
       info_.domain = engines::Domain::of_range(0, steps_->max);
     } else if (request.domain) {
       declare_range(sample, request);
+      if (may_be_rounded_reals(pending_, request)) {
+        // Ends written as reals declare reals in any format.
+        const engines::Domain& range = info_.domain;
+        others_.push_back({.description = "reals with too few digits for a fraction",
+                           .range = fmt::format("{}.0..{}.0", range.low, range.low + range.max),
+                           .flags_of_guess = "--step 1"});
+      }
     } else {
       infer_range(sample, request, complete);
     }
@@ -181,7 +184,9 @@ class NumberSource final : public InputSource {
       if (*step > 1) use_steps(infer_steps(sample, static_cast<std::uint64_t>(*step)));
     } else if (const auto steps = find_common_step(sample)) {
       if (doubt_about(*steps) == StepDoubt::kMeant) use_steps(*steps);
-      if (doubt_about(*steps) == StepDoubt::kEither) doubtful_steps_ = steps;
+      if (doubt_about(*steps) != StepDoubt::kEither) return;
+      others_.push_back(reading_as(*steps));
+      others_.back().flags_of_guess = reading_as(info_.domain).flags();
     }
   }
 
@@ -328,7 +333,7 @@ class NumberSource final : public InputSource {
   Reading reading_;  // As it was requested.
   std::optional<engines::RealGrid> grid_ = reading_.grid;
   std::optional<IntegerSteps> steps_ = reading_.steps;
-  std::optional<IntegerSteps> doubtful_steps_;
+  std::vector<OtherReading> others_;  // That the sample suggests.
   std::optional<EndWatch> ends_;
   bool inferred_ = false;
   std::optional<Strays> strays_;

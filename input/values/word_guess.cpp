@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 #include <string>
 
 #include "engines/offsets.hpp"
@@ -54,7 +55,18 @@ std::vector<Int128> words_in(std::string_view sample, int word_bytes, bool big_e
   return words;
 }
 
-// Programs count from 0 or 1, or centre on 0. Anything else, such as a bit that is always 1, is a
+Int128 span_of(const std::vector<Int128>& words) {
+  return std::ranges::max(words) - std::ranges::min(words);
+}
+
+// Signed if that brings them closer together.
+std::vector<Int128> words_in(std::string_view sample, int word_bytes, bool big_endian) {
+  std::vector<Int128> plain = words_in(sample, word_bytes, big_endian, false);
+  std::vector<Int128> with_sign = words_in(sample, word_bytes, big_endian, true);
+  return !plain.empty() && span_of(with_sign) < span_of(plain) ? with_sign : plain;
+}
+
+// Programs count from near 0, or centre on it. Anything else, such as a bit that is always 1, is a
 // fault. So is one dead bit at the top of a wide word as often as not, and its finding names
 // --bits.
 bool is_ordinary_part(const engines::Domain& range, int word_bytes) {
@@ -64,7 +76,8 @@ bool is_ordinary_part(const engines::Domain& range, int word_bytes) {
     return false;
   const Int128 size = range.size();
   const Int128 off_centre = 2 * range.low + size;
-  return (range.low >= 0 && range.low <= 1 + size / 64) ||
+  return (range.low >= 0 && range.low <= 1 + size / 4 &&
+          range.low + size <= static_cast<Int128>(word) / 8 * 7) ||
          (range.low < 0 && off_centre <= 2 + size / 32 && -off_centre <= size / 32) ||
          (word_bytes == 1 && size <= 16);
 }
@@ -101,31 +114,32 @@ WordLayout guess_words(std::string_view sample, const RawLayout& layout,
 }
 
 std::vector<OtherReading> narrower_readings(std::string_view sample) {
-  std::vector<OtherReading> readings;
-  for (int word_bytes = 8; word_bytes >= 1; word_bytes /= 2) {
+  constexpr std::size_t kMostReadings = 3;
+  // Wider words that join several samples have gaps in their range, so the fewest values come
+  // first.
+  std::multimap<std::uint64_t, OtherReading> by_size;
+  for (int word_bytes = 8; word_bytes >= 1 && sample.size() >= kFewestWords; word_bytes /= 2) {
     for (const bool big_endian : {false, true}) {
-      for (const bool is_signed : {false, true}) {
-        const std::vector<Int128> words = words_in(sample, word_bytes, big_endian, is_signed);
-        if (words.size() < kFewestWords || std::ranges::min(words) == std::ranges::max(words))
-          continue;
-        const engines::Domain range = infer_integer_range(words);
-        const auto steps = find_common_step(words);
-        if (steps && steps->max == 1) {
-          readings.push_back(reading_as(*steps));
-        } else if (is_ordinary_part(range, word_bytes)) {
-          readings.push_back(reading_as(range));
-        } else if (steps && word_bytes <= 2 && doubt_about(*steps) != StepDoubt::kFault) {
-          readings.push_back(reading_as(*steps));
-        }
+      const std::vector<Int128> words = words_in(sample, word_bytes, big_endian);
+      if (words.size() < kFewestWords || span_of(words) == 0) continue;
+      const engines::Domain range = infer_integer_range(words);
+      const auto steps = find_common_step(words);
+      const bool is_part = is_ordinary_part(range, word_bytes);
+      if (steps && (steps->max == 1 ||
+                    ((is_part || word_bytes <= 2) && doubt_about(*steps) != StepDoubt::kFault))) {
+        by_size.emplace(steps->max, reading_as(*steps));
+      } else if (is_part) {
+        by_size.emplace(range.max, reading_as(range));
       }
     }
   }
-  std::vector<OtherReading> distinct;
-  for (OtherReading& reading : readings) {
-    if (std::ranges::count(distinct, reading.flags(), &OtherReading::flags) == 0)
-      distinct.push_back(std::move(reading));
+  std::vector<OtherReading> readings;
+  for (auto& [size, reading] : by_size) {
+    if (readings.size() < kMostReadings &&
+        std::ranges::count(readings, reading.flags(), &OtherReading::flags) == 0)
+      readings.push_back(std::move(reading));
   }
-  return distinct;
+  return readings;
 }
 
 }  // namespace rngaudit::input

@@ -1,6 +1,7 @@
 """What the tests of input formats share."""
 
 import random
+import struct
 
 from harness import CliTest, statistics
 
@@ -17,6 +18,25 @@ def rows(values, width, separator=" ", form="{}"):
 def draw(count, make, seed=1):
     source = random.Random(seed)
     return [make(source) for _ in range(count)]
+
+
+def pack(code, values):
+    return struct.pack(f"{code[0]}{len(values)}{code[1]}", *values)
+
+
+def as_float(value):
+    return struct.unpack("f", struct.pack("f", value))[0]
+
+
+def shortest(value):
+    """As NumPy, Rust and C++ print a float."""
+    return next(text for digits in range(6, 10)
+                if as_float(float(text := f"{value:.{digits}g}")) == value)
+
+
+def npy(kind, shape, data, fortran=False):
+    header = str({"descr": kind, "fortran_order": fortran, "shape": shape}).ljust(117) + "\n"
+    return b"\x93NUMPY\x01\x00" + struct.pack("<H", len(header)) + header.encode() + data
 
 
 class InputTest(CliTest):

@@ -8,30 +8,13 @@ import struct
 import threading
 
 from harness import failures
-from input_support import InputTest, draw, lines, rows
+from input_support import InputTest, draw, lines, npy, pack, rows
 
 BYTES = random.Random(1).randbytes(6000)
 BITS = draw(3000, lambda source: source.getrandbits(1))
 DIGITS = draw(3000, lambda source: source.randrange(10))
 DICE = draw(600, lambda source: source.randint(1, 6))
 DOUBLES = draw(600, lambda source: source.random())
-
-
-def pack(code, values):
-    return struct.pack(f"{code[0]}{len(values)}{code[1]}", *values)
-
-
-def npy(kind, shape, data, fortran=False):
-    header = str({"descr": kind, "fortran_order": fortran, "shape": shape}).ljust(117) + "\n"
-    return b"\x93NUMPY\x01\x00" + struct.pack("<H", len(header)) + header.encode() + data
-
-
-def dump(form, group):
-    def line(at):
-        piece = BYTES[at:at + 16]
-        gutter = "".join(chr(byte) if 32 <= byte < 127 else "." for byte in piece)
-        return form.format(at, piece.hex(" ", -group), gutter)
-    return lines(map(line, range(0, len(BYTES), 16)))
 
 
 class Encodings(InputTest):
@@ -44,8 +27,6 @@ class Encodings(InputTest):
             "xxd -p": BYTES.hex("\n", -30) + "\n",
             "od -An -tx1": rows(BYTES, 16, "", " {:02x}"),
             "colons": BYTES.hex(":"),
-            "xxd": dump("{:08x}: {}  {}", 2),
-            "hexdump -C": dump("{:08x}  {}  |{}|", 1) + f"{len(BYTES):08x}\n",
             "openssl rand -base64": base64.encodebytes(BYTES),
             "base64 in utf-16": base64.encodebytes(BYTES).decode().encode("utf-16"),
             "base64url": base64.urlsafe_b64encode(BYTES),
@@ -95,6 +76,8 @@ class Encodings(InputTest):
         self.assert_all_same(lines(DOUBLES), {
             "f64": pack("<d", DOUBLES),
             "stated": (pack("<d", DOUBLES), "--format", "f64"),
+            "f64, big-endian": pack(">d", DOUBLES),
+            "f64, stated big-endian": (pack(">d", DOUBLES), "--format", "f64", "--endian", "big"),
             "npy": npy("<f8", (600,), pack("<d", DOUBLES)),
             "big-endian": npy(">f8", (30, 20), pack(">d", DOUBLES)),
             "gzip": gzip.compress(npy("<f8", (600,), pack("<d", DOUBLES))),
@@ -102,6 +85,7 @@ class Encodings(InputTest):
         floats = [int(value * 2**24) / 2**24 for value in DOUBLES]
         self.assert_all_same(lines(floats), {
             "f32": pack("<f", floats),
+            "f32, big-endian": pack(">f", floats),
             "npy": npy("<f4", (600,), pack("<f", floats)),
             "nine digits": lines(floats, "{:.9g}"),
             "eight decimals": lines(floats, "{:.8f}"),
@@ -123,8 +107,35 @@ class Encodings(InputTest):
             (pack("<d", DOUBLES + [float("nan")]), "value 601: .*not a finite number"),
         ])
 
+    def test_several_arrays_in_one_file(self):
+        def piece(values):
+            return npy("<u2", (len(values),), pack("<H", values))
+        pieces = piece(DICE[:250]) + piece(DICE[250:500]) + piece(DICE[500:])
+        self.assertEqual(self.values(pieces), DICE)
+        self.assertEqual(self.values(gzip.compress(pieces)), DICE)
+        self.assertEqual(self.values(pieces, "--member", "2"), DICE[250:500])
+        self.assertIn("should hold 600", self.read(pieces[:-2], status=3)["message"])
+        self.assert_complaints([
+            (piece(DICE) + npy("<f8", (600,), pack("<d", DOUBLES)), "several arrays.*--member N"),
+            (pieces, "no array '4'", "--member", "4"),
+        ])
+
 
 class RawWords(InputTest):
+    def test_big_endian_words(self):
+        for code, bits in (("H", 16), ("I", 32), ("Q", 64)):
+            words = list(struct.unpack(f">{len(BYTES) * 8 // bits}{code}", BYTES))
+            self.assertEqual(self.values(BYTES, "--bits", bits, "--endian", "big"), words)
+            self.assertEqual(self.values(pack(">" + code, DICE), "--range", "0..6"), DICE)
+        self.assert_same(self.audit("stdin64", "--endian", "big", "--only", "ks", stdin=BYTES),
+                         self.read(lines(words)))
+        self.assertIn("no meaning", self.complaint(lines(DICE), "--endian", "big"))
+
+    def test_sparse_bytes_are_no_wider_words(self):
+        for one_in in (10, 50, 500):
+            bits = draw(5000, lambda source: int(source.randrange(one_in) == 0))
+            self.assertEqual(self.values(bytes(bits), "--bits", "1"), bits)
+
     def test_standard_input_has_the_stated_width(self):
         for bits, code in ((8, "B"), (16, "H"), (32, "I"), (64, "Q")):
             done = self.rngaudit("generate", f"stdin{bits}", "--format", "dec", stdin=BYTES)

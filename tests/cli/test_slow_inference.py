@@ -1,19 +1,7 @@
 """An inferred range or resolution raises no false alarm, and says what it could hide."""
 
-import struct
-
 from harness import failures
-from input_support import InputTest, draw, lines
-
-
-def as_float(value):
-    return struct.unpack("f", struct.pack("f", value))[0]
-
-
-def shortest(value):
-    """As NumPy, Rust and C++ print a float."""
-    return next(text for digits in range(6, 10)
-                if as_float(float(text := f"{value:.{digits}g}")) == value)
+from input_support import InputTest, as_float, draw, lines, shortest
 
 
 def float24(source):

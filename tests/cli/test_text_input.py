@@ -91,6 +91,14 @@ class Layouts(InputTest):
             "0x": lines(WORDS, "{:#x}"),
             "0X": rows(WORDS, 4, ", ", "0X{:08X}"),
             "bare hex": lines(WORDS, "{:08x}"),
+            "0b": lines(WORDS, "{:#b}"),
+            "0o": lines(WORDS, "{:#o}"),
+            "bare binary": lines(WORDS, "{:b}"),
+            "bare octal": rows(WORDS, 4, " ", "{:o}"),
+            "padded binary": (lines(WORDS, "{:032b}"), "--bits", "32"),
+            **{f"dieharder's type {kind}": f"type: {kind}\ncount: 600\nnumbit: 32\n"
+               + lines(WORDS, form) for kind, form in
+               (("b", "{:032b}"), ("o", "{:11o}"), ("x", "{:x}"), ("X", "{:X}"), ("u", "{}"))},
             "leading zeros": rows(WORDS, 4, " ", "{:010}"),
             "with a point": lines(WORDS, "{}.0"),
             "thousands": lines(WORDS, "{:,}"),
@@ -107,6 +115,8 @@ class Layouts(InputTest):
         self.assert_all_same(lines(REALS), {
             **layouts(REALS),
             "fixed": lines(REALS, "{:.6f}"),
+            **{f"dieharder's type {kind}": f"type: {kind}\ncount: 600\nnumbit: 32\n"
+               + lines(REALS, "{:%s}" % kind) for kind in "fFeEgG"},
             "17 digits": lines(REALS, "{:.17g}"),
             "decimal commas": lines(REALS).replace(".", ","),
             "decimal commas in rows": rows(REALS, 5).replace(".", ","),
@@ -167,6 +177,28 @@ class Reading(InputTest):
             (lines(WORDS, "{:.6g}"), "line 1: .*digits cut off"),
         ])
 
+    def test_a_bad_cell_in_another_column_costs_nothing(self):
+        def spoilt(header, row, cell, form="{},red,{}"):
+            return header + lines(form.format(cell if at == row else at, value)
+                                  for at, value in enumerate(DICE, 1))
+        self.assert_all_same(lines(DICE), {
+            f"{header!r}, {cell!r} in row {row}": spoilt(header, row, cell)
+            for header in ("roll,player,face\n", "") for row in (1, 2, 300)
+            for cell in ("approx 1", "", "#N/A", "9999", '5" pipe')})
+        self.assert_all_same(lines(DICE), {"two columns": spoilt("n,x\n", 1, "one", "{},{}")})
+        self.assertRegex(self.complaint(spoilt("n,x\n", 600, "Summe", "{},{}")), "line 601.*total")
+
+    def test_each_column_has_its_own_base(self):
+        labelled = "name,x\n" + lines(f"{'abc'[row % 3]},{word}" for row, word in enumerate(WORDS))
+        both = "id,x\n" + lines(f"{word:x},{value}" for word, value in zip(WORDS, WORDS[::-1]))
+        self.assertEqual(self.values("name,x\na,3\nb,1\nc,4\n"), [3, 1, 4])
+        self.assertEqual(self.values(labelled), WORDS)
+        self.assertEqual(self.values(both, "--column", "id"), WORDS)
+        self.assertEqual(self.values(both, "--column", "x"), WORDS[::-1])
+        self.assertEqual(self.values(table(WORDS, "who,n,x\n", "John,{},{:X}")), WORDS)
+        late = [int(str(word % 100), 16) for word in WORDS[:500]] + [word % 256 for word in WORDS]
+        self.assertEqual(self.values(lines(late, "{:x}")), late)
+
     def test_doubt_names_the_flag_that_settles_it(self):
         pairs = rows(DICE, 2, ",")
         self.assert_complaints([
@@ -194,7 +226,7 @@ class Reading(InputTest):
             (str(DICE)[:-9], "never closed"),
             (json.dumps({"x": DICE})[:-9], "never closed"),
             (gzip.compress(lines(WORDS).encode())[:-30], "damaged gzip.*cut short"),
-            (b"PK\x03\x04" + bytes(99), "save the sheet as CSV"),
+            (b"PK\x03\x04" + bytes(99), "damaged zip file"),
         ])
 
 

@@ -22,6 +22,16 @@ TEST(DeclaredDomain, TakesPowersAndSigns) {
   }
 }
 
+TEST(DeclaredDomain, RealsMayHaveAnyEnds) {
+  EXPECT_FALSE(declares_reals({.range = "-2^7..0x7f", .step = "5"}));
+  EXPECT_TRUE(declares_reals({.range = "0..1", .step = "1/255"}));
+  const RealRange range = declared_real_range({.range = "-0.5..3/4"});
+  EXPECT_EQ(std::pair(range.low, range.high), std::pair(-0.5, 0.75));
+  for (const char* text : {"0.5..0.5", "0..1/0", "nan..1", "0.5", "0..1e300"}) {
+    EXPECT_THROW(declared_real_range({.range = text}), Error) << text;
+  }
+}
+
 std::vector<double> printed_reals(int count, int decimals, const std::function<double()>& draw) {
   std::vector<double> values(count);
   for (double& value : values) value = std::stod(fmt::format("{:.{}f}", draw(), decimals));

@@ -24,21 +24,26 @@ std::string stored_reals() {
 // One input of each format. A new format needs one here.
 std::map<std::string, std::string> format_samples() {
   using namespace std::string_literals;
-  return {{"raw", "\x01\x9f\xe3\x07\xc4\x00\x88\xfa"s},
-          {"bits", "0110 1001\n1110 0010\n"},
-          {"digits", "5820974944592307816406286208998\n"},
-          {"dec", "3\n1\n4\n1\n5\n"},
-          {"hex", "00000000: 0a1b 2c3d 4e5f 6a7b  ..,=N_j{\n"},
-          {"float", "0.25\n0.75\n0.125\n"},
-          {"base64", "UXVpeiBqb2NrcywgbHlueCB3YWx0eiEh\n"},
-          {"dieharder", "type: d\ncount: 2\nnumbit: 8\n7\n200\n"},
-          {"csv", "name,x\nsun,3\nmoon,1\nstar,4\n"},
-          {"json", R"({"x": [3, 1, 4]})"},
-          // All but its first bytes could be text.
-          {"npy", "\x93NUMPY\x01\0\xc8\0"s +
-                      fmt::format("{:200}", "{'descr': '|u1', 'shape': (4,)}") + "3141"},
-          {"f32", stored_reals<float>()},
-          {"f64", stored_reals<double>()}};
+  return {
+      {"raw", "\x01\x9f\xe3\x07\xc4\x00\x88\xfa"s},
+      {"bits", "0110 1001\n1110 0010\n"},
+      {"digits", "5820974944592307816406286208998\n"},
+      {"dec", "3\n1\n4\n1\n5\n"},
+      {"hex", "00000000: 0a1b 2c3d 4e5f 6a7b  ..,=N_j{\n"},
+      {"oct", "0o17\n0o3\n0o12\n"},
+      {"bin", "0b101\n0b11\n0b110\n"},
+      {"wav", "RIFF\x2c\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x80\x3e\0\0\x02\0\x10\0"s +
+                  "data\x08\0\0\0\x03\0\x01\0\x04\0\x02\0"s},
+      {"float", "0.25\n0.75\n0.125\n"},
+      {"base64", "UXVpeiBqb2NrcywgbHlueCB3YWx0eiEh\n"},
+      {"dieharder", "type: d\ncount: 2\nnumbit: 8\n7\n200\n"},
+      {"csv", "name,x\na,3\nb,1\nc,4\n"},
+      {"json", R"({"x": [3, 1, 4]})"},
+      // All but its first bytes could be text.
+      {"npy", "\x93NUMPY\x01\0\xc8\0"s + fmt::format("{:200}", "{'descr': '|u1', 'shape': (4,)}") +
+                  "3141"},
+      {"f32", stored_reals<float>()},
+      {"f64", stored_reals<double>()}};
 }
 
 TEST(InputRegistry, EachFormatIsDetectedAndReadAsWhenDeclared) {

@@ -34,6 +34,7 @@ struct InputOutcome {
   Domain domain;
   std::vector<std::uint64_t> values;
   std::string error;
+  std::vector<std::string> other_flags;
 
   bool operator==(const InputOutcome&) const = default;
 };
@@ -51,6 +52,7 @@ inline InputOutcome read_input(std::string_view bytes, const SourceOptions& opti
       outcome.values.insert(outcome.values.end(), values.begin(), values.begin() + count);
       if (outcome.values.size() >= kMostValues) return {};
     }
+    for (const OtherReading& other : source->other_readings()) outcome.other_flags.push_back(other.flags());
   } catch (const Error& error) {
     outcome.error = error.what();
   }
@@ -73,6 +75,10 @@ inline bool reads_consistently(std::string_view bytes) {
   if (flags == 5) options.column = "x";
   if (flags == 6) options.column = "all";
   if (flags == 7) options.decimal = "comma";
+  if (flags == 8) options.members = {"2"};
+  if (flags == 9) options.endian = "big";
+  if (flags == 10) options.step = "2";
+  if (flags == 11) options.range = "-0.5..6.25";
   const InputOutcome whole = read_input(bytes.substr(2), options);
   const auto in_domain = [&](std::uint64_t value) { return value <= whole.domain.max; };
   return whole.domain.max > 0 && std::ranges::all_of(whole.values, in_domain) &&
