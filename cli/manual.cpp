@@ -37,7 +37,7 @@ A shared library written against rngaudit/plugin.h.
 A command's output. No shell is used, and {seed} stands for the seed.
 .TP
 .IR PATH ", \fBfile:\fP" PATH ", \fB\-\fP"
-A file, a FIFO, a device or standard input, plain or gzip. The format is detected.
+A file, a FIFO, a device or standard input, plain, compressed or in an archive. The format is detected.
 .TP
 .BR stdin8 ", " stdin16 ", " stdin32 ", " stdin64
 Raw little-endian words on standard input.

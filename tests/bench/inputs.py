@@ -52,7 +52,8 @@ def release(program, folder, old):
     kinds = write_texts(program, folder, "awk")
     write_values(program, kinds.setdefault("1,000 integers", folder / "few"), "dec", 1000)
     for name, path in kinds.items():
-        ours, theirs = least_in_turns([[each, "test", path, *CHEAPEST] for each in (program, old)], 9)
+        commands = [[each, "test", path, *CHEAPEST] for each in (program, old)]
+        ours, theirs = least_in_turns(commands, 9)
         show(name, ours, f"{ours.cpu / theirs.cpu:.2f} of the earlier build's CPU time")
 
 
@@ -72,7 +73,7 @@ def code(program, folder):
             show(f"{battery}, {name}", cost, f"{cost.cpu / costs[0].cpu:.2f} of the first")
 
 
-# Each packs the file `words`. In a process of its own: a child's peak memory starts from its parent's.
+# Each packs in a process of its own, since a child's peak memory starts from its parent's.
 IN_PYTHON = f"PYTHONPATH={ROOT}/tests/cli python3 -Bc 'import sys, packing; sys.stdout.buffer.write"
 PACKERS = {
     "plain": "cat words", "gzip": "gzip -1c words", "xz": "xz -0c words", "lzma": "lzma -0c words",

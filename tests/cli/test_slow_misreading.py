@@ -53,7 +53,8 @@ class Rule(InputTest):
 
     def test_an_end_that_never_comes(self):
         # The start is too short to show that 0..65535 is wrong; the whole input is not.
-        text = "\n".join(random.Random(1).choices(list(map(str, range(2, 65535))), k=2**21)).encode()
+        values = random.Random(1).choices(list(map(str, range(2, 65535))), k=2**21)
+        text = "\n".join(values).encode()
         result = self.verdict(text)
         self.assertEqual((result["source"]["low"], result["run"]["values"]), ("2", 2**21))
         self.assertIn("first read as 16-bit words", " ".join(result["notes"]))
