@@ -60,9 +60,11 @@ class Logs(InputTest):
 
     def test_a_bad_value_is_named_with_its_line(self):
         self.assert_complaints([
-            (log("v={}", WORDS[:9] + [bad] + WORDS[9:]), "line 10: " + pattern) for bad, pattern in
-            (("NaN", "'NaN'"), ("4x", "'4x'"), ("", "the value is"), ("timeout", "'timeout'"))
-        ] + [(log("v={}") * 9 + log("w={}"), "line 14500: .*do not follow")])
+            (log("v={}", WORDS[:9] + [bad] + WORDS[9:]), "line 10: " + pattern)
+            for bad, pattern in (("NaN", "'NaN'"), ("4x", "'4x'"), ("", "the value is missing"),
+                                 ("timeout", "'timeout'"))
+        ])
+        self.assertRegex(self.complaint(log("v={}") * 9 + log("w={}")), "line 14500: .*not follow")
 
     def test_flaws_are_found_and_placed(self):
         for values in ([7] * 600, range(600)):
