@@ -111,7 +111,7 @@ std::optional<std::uint64_t> hidden_divisor(const RealGrid& grid, RealSample sam
     const auto step = static_cast<std::int64_t>((value - grid.low) * scale + 0.5);
     if (step > 0 && static_cast<std::uint64_t>(step) < steps) printed.push_back(step);
   }
-  return steps > 0 ? find_hidden_divisor(printed, steps) : std::nullopt;
+  return printed.empty() ? std::nullopt : find_hidden_divisor(printed, steps);
 }
 
 // For values in [0, 1] that carry all `precision` bits of their type.

@@ -111,12 +111,20 @@ double log_odds_of_divisor(std::span<const std::uint64_t> printed, std::uint64_t
   };
   const std::uint64_t fraction = fraction_of(printed_steps);
   const std::uint64_t half = fraction_of(2 * printed_steps);
-  std::size_t heavy = 0;
-  for (const std::uint64_t step : printed) heavy += step * fraction + half < fraction ? 1 : 0;
+  const auto is_heavy = [&](std::uint64_t step) { return step * fraction + half < fraction; };
   const double ratio = static_cast<double>(divisor) / static_cast<double>(printed_steps);
-  const auto log_odds = [&](double integers) {
-    return std::log1p(effect * (integers / ratio - 1));
-  };
+  double mean = ratio;
+  // The ends of the interval are left out, which in a small grid shifts the mean.
+  if (constexpr std::uint64_t kSmallGrid = 1 << 17; printed_steps <= kSmallGrid) {
+    const auto [least, most] = std::ranges::minmax(printed);
+    std::size_t heavy_steps = 0;
+    for (std::uint64_t step = least; step <= most; ++step) heavy_steps += is_heavy(step) ? 1 : 0;
+    if (heavy_steps == 0) return 0;
+    mean = std::floor(ratio) +
+           static_cast<double>(heavy_steps) / static_cast<double>(most - least + 1);
+  }
+  const std::size_t heavy = std::ranges::count_if(printed, is_heavy);
+  const auto log_odds = [&](double integers) { return std::log1p(effect * (integers / mean - 1)); };
   return static_cast<double>(heavy) * log_odds(std::floor(ratio) + 1) +
          static_cast<double>(printed.size() - heavy) * log_odds(std::floor(ratio));
 }

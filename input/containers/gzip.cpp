@@ -114,6 +114,9 @@ bool starts_as_zlib(std::string_view sample) {
   constexpr std::string_view kLevels = "\x01\x5e\x9c\xda";
   if (sample.size() < 8 || sample[0] != '\x78' || kLevels.find(sample[1]) == kLevels.npos)
     return false;
+  // A text can start with x^, and inflate by chance.
+  if (std::ranges::none_of(sample, [](unsigned char byte) { return byte < '\t' || byte > '~'; }))
+    return false;
   Inflater inflater;
   std::array<char, 4096> output{};
   for (std::string_view rest = sample; !rest.empty();) {

@@ -93,7 +93,8 @@ bool is_in_log(const FieldSample& field, std::span<const Line> lines) {
   if (field.is_keyed()) return true;
   const std::string_view before(field.first_line.text.data(), field.first.text.data());
   const bool has_delimiter =
-      before.find_first_of(";|\t\"") != before.npos || field.first.lead.find(',') != before.npos;
+      before.find_first_of(";|\t\"") != before.npos || field.first.lead.find(',') != before.npos ||
+      (!field.first.label.empty() && field.first.text.find_first_of(",;\t") != before.npos);
   return field.first.follows_text && !has_delimiter &&
          !(field.has_several_numbers() && field.first_line.number != lines[0].number);
 }

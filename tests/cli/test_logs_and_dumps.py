@@ -52,6 +52,10 @@ class Logs(InputTest):
             self.assertEqual(self.values(text), WORDS)
         self.assertIn("3 of the first", self.notes(self.read("a\nb\nc\n" + log("v={}"))))
 
+    def test_a_table_with_words_is_no_log(self):
+        for form in ("Player {other},{}", "{month}s {}", "{n};{time};note: {other}x;{}"):
+            self.assertEqual(self.values(log(form)), WORDS)
+
     def test_several_fields_ask(self):
         text = log("t={ms} temp={other} rng={}")
         self.assertRegex(self.complaint(text), "1 .after 'temp='., 2 .after 'rng='.*--column")
@@ -71,7 +75,7 @@ class Logs(InputTest):
             self.read(log("I ({ms}) rng: {}", values), "--bits", "32", status=1)
         text = "boot\n" + log("v={}", WORDS[:900] + [77] * 50 + WORDS[900:])
         (row, *_) = failures(self.audit(self.save(text), "--only", "stuck", status=1))
-        self.assertEqual((row["where_in_input"]["first"], row["where_in_input"]["last"]), (902, 951))
+        self.assertEqual([row["where_in_input"][end] for end in ("first", "last")], [902, 951])
 
 
 class Dumps(InputTest):

@@ -34,7 +34,6 @@ struct InputOutcome {
   Domain domain;
   std::vector<std::uint64_t> values;
   std::string error;
-  std::vector<std::string> other_flags;
 
   bool operator==(const InputOutcome&) const = default;
 };
@@ -52,7 +51,7 @@ inline InputOutcome read_input(std::string_view bytes, const SourceOptions& opti
       outcome.values.insert(outcome.values.end(), values.begin(), values.begin() + count);
       if (outcome.values.size() >= kMostValues) return {};
     }
-    for (const OtherReading& other : source->other_readings()) outcome.other_flags.push_back(other.flags());
+    source->other_readings();  // These, too, must cope with any bytes.
   } catch (const Error& error) {
     outcome.error = error.what();
   }
