@@ -52,7 +52,9 @@ struct Census {
     for (std::size_t letter = 0; letter < counts.size(); ++letter) {
       if (symbol_value(alphabet, static_cast<char>(letter)) < 0) sum += counts[letter];
     }
-    if (alphabet == Alphabet::kHex) sum -= std::ranges::count_if(words, [](auto word) { return word.size() > 1 && word[0] == '-'; });
+    if (alphabet == Alphabet::kHex)
+      sum -=
+          std::ranges::count_if(words, [](auto word) { return word.size() > 1 && word[0] == '-'; });
     return sum - (alphabet == Alphabet::kBase64 ? counts['='] : 0);
   }
 

@@ -52,14 +52,14 @@ class Rule(InputTest):
         self.assert_same(self.verdict(rows(values, 8, " ", "{:04}")), self.verdict(lines(values)))
 
     def test_an_end_that_never_comes(self):
-        # The start is too short to show that 0..65535 is wrong; the whole input is not.
-        values = random.Random(1).choices(list(map(str, range(2, 65535))), k=2**21)
+        # The start is too short to show that 0..99999 is wrong; the whole input is not.
+        values = random.Random(1).choices(list(map(str, range(1, 100000))), k=2**22)
         text = "\n".join(values).encode()
         result = self.verdict(text)
-        self.assertEqual((result["source"]["low"], result["run"]["values"]), ("2", 2**21))
-        self.assertIn("first read as 16-bit words", " ".join(result["notes"]))
-        self.assertIn("--range 2..65534", self.audit("-", *CHEAP, stdin=text, status=2)["message"])
-        self.verdict(text, "--bits", "16", status=1)
+        self.assertEqual((result["source"]["low"], result["run"]["values"]), ("1", 2**22))
+        self.assertIn("first read as integers 0..99999", " ".join(result["notes"]))
+        self.assertIn("--range 1..99999", self.audit("-", *CHEAP, stdin=text, status=2)["message"])
+        self.verdict(text, "--range", "0..99999", status=1)
 
 
 class Grids(InputTest):

@@ -11,7 +11,8 @@ namespace {
 void read_as_worksheet(std::string_view bytes) {
   using namespace rngaudit;
   const auto tables = std::make_shared<CellTables>(CellTables{"ab7", {2, 3}, {false, true}});
-  ByteReader sheet(read_worksheet({std::make_unique<testing::MemoryStream>(bytes, 61), "it"}, tables), "it");
+  ByteReader sheet(
+      read_worksheet({std::make_unique<testing::MemoryStream>(bytes, 61), "it"}, tables), "it");
   sheet.peek(1 << 16, {});
 }
 
