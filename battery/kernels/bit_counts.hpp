@@ -30,8 +30,4 @@ std::uint64_t hamming_distance(const std::uint64_t* a, const std::uint64_t* b, s
 void append_balances(std::span<const std::uint64_t> words, int piece_bits,
                      std::vector<std::int32_t>& balances);
 
-// Replaces `places` with the positions of the words that have no bit of `mask` set.
-void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
-                std::vector<std::uint32_t>& places);
-
 }  // namespace rngaudit::battery

@@ -158,34 +158,6 @@ void balance(const std::uint64_t* words, std::size_t count, int bits, std::int32
   balance_pieces<64>(words, count, balances);
 }
 
-std::size_t list_clear(const std::uint64_t* words, std::size_t count, std::uint64_t mask,
-                       std::uint32_t* places) {
-  const hn::CappedTag<std::uint64_t, 8> tag;
-  std::size_t found = 0;
-  std::uint32_t at = 0;
-  for (; at + 64 <= count; at += 64) {
-    std::uint64_t hits = 0;
-    for (std::size_t lane = 0; lane < 64; lane += hn::Lanes(tag)) {
-      const auto masked = hn::And(hn::LoadU(tag, words + at + lane), hn::Set(tag, mask));
-      std::uint8_t bits[8];
-      hn::StoreMaskBits(tag, hn::Eq(masked, hn::Zero(tag)), bits);
-      hits |= std::uint64_t{bits[0]} << lane;
-    }
-    // Most stretches have few hits, and writing two regardless spares a branch taken at random.
-    std::size_t next = found;
-    found += __builtin_popcountll(hits);
-    do {
-      for (int twice = 0; twice < 2; ++twice, hits &= hits - 1) {
-        places[next++] = at + __builtin_ctzll(hits | std::uint64_t{1} << 63);
-      }
-    } while (hits != 0);
-  }
-  for (; at < count; ++at) {
-    if ((words[at] & mask) == 0) places[found++] = at;
-  }
-  return found;
-}
-
 }  // namespace
 }  // namespace rngaudit::battery::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -196,7 +168,6 @@ namespace rngaudit::battery {
 HWY_EXPORT(count_positions);
 HWY_EXPORT(count_distance);
 HWY_EXPORT(balance);
-HWY_EXPORT(list_clear);
 
 void add_set_bits(std::span<const std::uint64_t> words, BitCounts& counts) {
   HWY_DYNAMIC_DISPATCH(count_positions)(words.data(), nullptr, words.size_bytes(), counts);
@@ -239,19 +210,6 @@ void append_balances(std::span<const std::uint64_t> words, int piece_bits,
   const std::size_t before = balances.size();
   balances.resize(before + words.size() * 64 / piece_bits);
   HWY_DYNAMIC_DISPATCH(balance)(words.data(), words.size(), piece_bits, balances.data() + before);
-}
-
-void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
-                std::vector<std::uint32_t>& places) {
-  constexpr std::size_t kStretch = 4096;
-  std::array<std::uint32_t, kStretch + 2> found;
-  places.clear();
-  for (std::uint32_t start = 0; start < words.size(); start += kStretch) {
-    const std::size_t count = HWY_DYNAMIC_DISPATCH(list_clear)(
-        &words[start], std::min(kStretch, words.size() - start), mask, found.data());
-    const auto added = places.insert(places.end(), found.begin(), found.begin() + count);
-    std::for_each(added, places.end(), [start](std::uint32_t& place) { place += start; });
-  }
 }
 
 }  // namespace rngaudit::battery

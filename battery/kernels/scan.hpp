@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <vector>
 
 // Scans that are cheap enough for every byte of a stream. Values take `width` bytes: 1, 2, 4 or 8.
 namespace rngaudit::battery {
@@ -26,6 +27,15 @@ std::size_t skip_to_even_steps(Bytes bytes, std::size_t from, std::size_t width,
 // the same in all values; bytes.size() if none is. `from` and `piece` are multiples of 128.
 std::size_t find_stuck_piece(Bytes bytes, std::size_t from, std::size_t piece, std::size_t width,
                              std::uint64_t mask);
+
+// Replaces `places` with the indices of the values that have no bit of `mask` set.
+void find_clear_values(Bytes bytes, std::size_t width, std::uint64_t mask,
+                       std::vector<std::uint32_t>& places);
+
+inline void find_clear(std::span<const std::uint64_t> words, std::uint64_t mask,
+                       std::vector<std::uint32_t>& places) {
+  find_clear_values(std::as_bytes(words), 8, mask, places);
+}
 
 // True if some value is one of the four.
 bool holds_any(Bytes bytes, std::size_t width, std::span<const std::uint64_t, 4> wanted);

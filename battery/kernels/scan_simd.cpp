@@ -131,6 +131,56 @@ bool any_wanted(const std::byte* bytes, std::size_t size, std::size_t width,
   return any_of_four<std::uint64_t>(bytes, size / 8, wanted);
 }
 
+// One bit for each of 64 values.
+template <class Value>
+HWY_INLINE std::uint64_t clear_among_64(const std::byte* bytes, Value mask) {
+  std::uint64_t hits = 0;
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t at = 0; at < 64; ++at) {
+    hits |= std::uint64_t{(load_one<Value>(bytes + at * sizeof(Value)) & mask) == 0} << at;
+  }
+#else
+  const hn::Repartition<Value, WordTag> tag;
+  for (std::size_t at = 0; at < 64; at += hn::Lanes(tag)) {
+    const auto masked = hn::And(load_values<Value>(bytes + at * sizeof(Value)), hn::Set(tag, mask));
+    std::uint64_t bits = 0;
+    hn::StoreMaskBits(tag, hn::Eq(masked, hn::Zero(tag)), reinterpret_cast<std::uint8_t*>(&bits));
+    hits |= bits << at;
+  }
+#endif
+  return hits;
+}
+
+template <class Value>
+HWY_INLINE std::size_t list_clear_of(const std::byte* bytes, std::size_t count, std::uint64_t mask,
+                                     std::uint32_t* places) {
+  std::size_t found = 0;
+  std::uint32_t at = 0;
+  for (; at + 64 <= count; at += 64) {
+    std::uint64_t hits = clear_among_64(bytes + at * sizeof(Value), static_cast<Value>(mask));
+    // Most stretches have few hits, and writing three regardless spares a branch taken at random.
+    std::size_t next = found;
+    found += __builtin_popcountll(hits);
+    do {
+      for (int thrice = 0; thrice < 3; ++thrice, hits &= hits - 1) {
+        places[next++] = at + __builtin_ctzll(hits | std::uint64_t{1} << 63);
+      }
+    } while (hits != 0);
+  }
+  for (; at < count; ++at) {
+    if ((load_one<Value>(bytes + at * sizeof(Value)) & mask) == 0) places[found++] = at;
+  }
+  return found;
+}
+
+std::size_t list_clear_values(const std::byte* bytes, std::size_t count, std::size_t width,
+                              std::uint64_t mask, std::uint32_t* places) {
+  if (width == 1) return list_clear_of<std::uint8_t>(bytes, count, mask, places);
+  if (width == 2) return list_clear_of<std::uint16_t>(bytes, count, mask, places);
+  if (width == 4) return list_clear_of<std::uint32_t>(bytes, count, mask, places);
+  return list_clear_of<std::uint64_t>(bytes, count, mask, places);
+}
+
 std::uint64_t ones_in(const std::byte* bytes, std::size_t size) {
   std::uint64_t ones = 0;
 #pragma GCC unroll 8
@@ -179,6 +229,7 @@ HWY_EXPORT(repeat_from);
 HWY_EXPORT(steps_from);
 HWY_EXPORT(stuck_from);
 HWY_EXPORT(any_wanted);
+HWY_EXPORT(list_clear_values);
 HWY_EXPORT(ones_in);
 HWY_EXPORT(pearson);
 
@@ -194,6 +245,20 @@ std::size_t skip_to_even_steps(Bytes bytes, std::size_t from, std::size_t width,
 std::size_t find_stuck_piece(Bytes bytes, std::size_t from, std::size_t piece, std::size_t width,
                              std::uint64_t mask) {
   return HWY_DYNAMIC_DISPATCH(stuck_from)(bytes.data(), bytes.size(), from, piece, width, mask);
+}
+
+void find_clear_values(Bytes bytes, std::size_t width, std::uint64_t mask,
+                       std::vector<std::uint32_t>& places) {
+  constexpr std::size_t kPiece = 4096;
+  std::array<std::uint32_t, kPiece + 3> found;
+  places.clear();
+  const std::size_t values = bytes.size() / width;
+  for (std::uint32_t start = 0; start < values; start += kPiece) {
+    const std::size_t count = HWY_DYNAMIC_DISPATCH(list_clear_values)(
+        &bytes[start * width], std::min(kPiece, values - start), width, mask, found.data());
+    const auto added = places.insert(places.end(), found.begin(), found.begin() + count);
+    std::for_each(added, places.end(), [start](std::uint32_t& place) { place += start; });
+  }
 }
 
 bool holds_any(Bytes bytes, std::size_t width, std::span<const std::uint64_t, 4> wanted) {

@@ -6,7 +6,7 @@
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"
-#include "battery/kernels/bit_counts.hpp"
+#include "battery/kernels/scan.hpp"
 #include "battery/kernels/shared_sort.hpp"
 #include "battery/stats/occupancy.hpp"
 #include "battery/views/tokens.hpp"

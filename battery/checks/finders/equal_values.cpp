@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "battery/checks/findings.hpp"
-#include "battery/kernels/bit_counts.hpp"
+#include "battery/kernels/scan.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/tally.hpp"

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "battery/checks/findings.hpp"
-#include "battery/kernels/bit_counts.hpp"
+#include "battery/kernels/scan.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
 #include "battery/views/tokens.hpp"

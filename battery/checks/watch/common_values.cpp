@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "battery/checks/findings.hpp"
-#include "battery/checks/watch/fair_bits.hpp"
 #include "battery/checks/watch/sightings.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/tally.hpp"
+#include "battery/views/fair_bits.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::battery {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "battery/checks/watch/fair_bits.hpp"
 #include "battery/checks/watch/sightings.hpp"
+#include "battery/views/fair_bits.hpp"
 
 // Searches of one block for a run of values that the ones before them give away. Whatever came
 // before, a perfect value is the predicted one with a chance of 1 / range. So the chance that a run

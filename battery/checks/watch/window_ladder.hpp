@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "battery/checks/watch/fair_bits.hpp"
 #include "battery/checks/watch/sightings.hpp"
 #include "battery/stats/distributions.hpp"
+#include "battery/views/fair_bits.hpp"
 
 namespace rngaudit::battery {
 

@@ -7,6 +7,7 @@
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/kernels/rearrange.hpp"
+#include "battery/kernels/scan.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
