@@ -34,6 +34,17 @@ namespace rngaudit::battery {
   CHECK(residues_check)          \
   CHECK(birthday_check)          \
   CHECK(collisions_check)        \
+  CHECK(frames_check)            \
+  CHECK(bit_runs_check)          \
+  CHECK(weights_check)           \
+  CHECK(rare_neighbours_check)   \
+  CHECK(returns_check)           \
+  CHECK(low_bit_period_check)    \
+  CHECK(lag_parities_check)      \
+  CHECK(twins_check)             \
+  CHECK(strides_check)           \
+  CHECK(residue_sums_check)      \
+  CHECK(buffer_rank_check)       \
   CHECK(stuck_check)             \
   CHECK(common_values_check)     \
   CHECK(local_bias_check)        \

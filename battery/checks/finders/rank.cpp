@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
+#include <utility>
 
 #include "battery/check.hpp"
 #include "battery/checks/bit_field.hpp"
+#include "battery/checks/finders/lost_rank.hpp"
 #include "battery/checks/finders/search_delay.hpp"
 #include "battery/checks/finders/severity.hpp"
 #include "battery/checks/findings.hpp"
@@ -20,6 +21,7 @@ class Rank : public Check {
         row_words_((parameters.integer("columns") + 63) / 64),
         fields_per_row_(parameters.integer("columns") / field_.width),
         columns_(fields_per_row_ * field_.width),
+        takes_steps_(parameters.text("of") == "steps"),
         delay_(parameters) {}
 
   bool wants(const Block&) const override { return fields_ < wanted(); }
@@ -30,7 +32,11 @@ class Rank : public Check {
     const auto words = block.words().first(std::min(block.words().size(), wanted() - fields_));
     fields_ += words.size();
     matrix_.resize((fields_ / fields_per_row_ + 1) * row_words_);
-    for (const std::uint64_t word : words) {
+    for (std::uint64_t word : words) {
+      if (takes_steps_) {
+        const std::uint64_t before = std::exchange(last_word_, word);
+        word -= before;
+      }
       std::uint64_t* place = &matrix_[row * row_words_ + column / 64];
       place[0] |= field_.of(word) << column % 64;
       if (column % 64 + field_.width > 64) place[1] |= field_.of(word) >> (64 - column % 64);
@@ -51,8 +57,6 @@ class Rank : public Check {
   }
 
  private:
-  // With this many more rows than columns, one lost dimension is beyond chance.
-  static constexpr std::size_t kSpareRows = 64;
   static constexpr std::size_t kKeptRows = 64;  // As they were read, to try a relation on.
 
   std::size_t wanted() const { return (columns_ + kSpareRows) * fields_per_row_; }
@@ -65,10 +69,11 @@ class Rank : public Check {
     const auto lost = static_cast<double>(columns_ - pivots.size());
     if (lost == 0) return {};
     const std::vector<std::size_t> places = first_dependency(matrix, row_words_, pivots);
-    // There are under 4 * 2^(lost * (columns - lost)) subspaces for all rows to be orthogonal to.
     return {.value = lost,
-            .tails = {(2 - lost * (lost + kSpareRows)) * std::numbers::ln2},
-            .finding = finding(places) + how_often(places) + field_.layout.explanation(),
+            .tails = {log_chance_of_lost_rank(lost)},
+            .finding = dependency_text(field_, places) + how_often(places) +
+                       (takes_steps_ ? ", where x[n] is the step from one word to the next" : "") +
+                       field_.layout.explanation(),
             .severity = severity_of_linear_span(places.back() + 1)};
   }
 
@@ -94,24 +99,13 @@ class Rank : public Check {
     return step == 1 ? "" : fmt::format(", for one n in every {}", step);
   }
 
-  std::string finding(const std::vector<std::size_t>& places) const {
-    const std::size_t start = places.front() / field_.width * field_.width;
-    if (places.size() > 6) {
-      return fmt::format("{} is always the xor of {} bits before it, from {} on",
-                         field_.bit_text(places.back() - start), places.size() - 1,
-                         field_.bit_text(places.front() - start));
-    }
-    std::vector<std::string> terms;
-    terms.reserve(places.size());
-    for (const std::size_t place : places) terms.push_back(field_.bit_text(place - start));
-    return fmt::format("{} is always 0", fmt::join(terms, " xor "));
-  }
-
   BitField field_;
   std::size_t row_words_;
   std::size_t fields_per_row_;
   std::size_t columns_;
+  bool takes_steps_;
   SearchDelay delay_;
+  std::uint64_t last_word_ = 0;
   std::vector<std::uint64_t> matrix_;
   std::size_t fields_ = 0;
   std::optional<Statistic> result_;
@@ -138,6 +132,12 @@ CheckType rank_check() {
                                                 .least = 64,
                                                 .most = 32768,
                                                 .major_reach = kMajorLinearBits},
+                                               {"of",
+                                                "words",
+                                                "The words, or the steps from each to the next",
+                                                0,
+                                                0,
+                                                {"words", "steps"}},
                                                SearchDelay::parameter()}),
       .make = make_check<Rank>};
 }

@@ -6,9 +6,16 @@
 
 namespace rngaudit::testing {
 
+inline constexpr Domain kWords16 = Domain::of_bits(16);
 inline constexpr Domain kWords32 = Domain::of_bits(32);
 inline constexpr Domain kWords64 = Domain::of_bits(64);
 inline constexpr Domain kDice = Domain::of_range(1, 6);
+
+inline std::vector<std::uint64_t> values_of(const Generator& next, std::size_t count) {
+  std::vector<std::uint64_t> values(count);
+  std::ranges::generate(values, std::cref(next));
+  return values;
+}
 
 // The top `bits` of an LCG modulo 2^state_bits.
 inline Generator truncated_lcg(Uint128 multiplier, int state_bits, int bits) {
