@@ -2,11 +2,10 @@
 
     throughput.py classic RNGAUDIT ENT
     throughput.py quick RNGAUDIT SMALLCRUSH
-    throughput.py standard RNGAUDIT RNG_TEST
     throughput.py scaling RNGAUDIT
 
 ENT is Debian's `ent`. SMALLCRUSH runs TestU01's SmallCrush on 32-bit words from standard input.
-RNG_TEST is PractRand's program. Only the tester's own CPU time counts.
+Only the tester's own CPU time counts.
 """
 
 import hashlib
@@ -45,15 +44,6 @@ def quick(program, smallcrush):
         show(f"quick, {source}", ours, f"{ours.cpu / theirs.cpu:.2f} of SmallCrush's time")
 
 
-def standard(program, rng_test):
-    for engine, source in [("pcg32", "stdin32"), ("sfc64", "stdin64")]:
-        feeder = words(program, engine)
-        theirs = cost_of([rng_test, source, "-tlmin", "4GB", "-tlmax", "4GB"], feeder)
-        show(f"PractRand, 4 GiB, {source}", theirs)
-        ours = cost_of(audit(program, source, "standard", "--max-bytes", "4G"), feeder)
-        show(f"standard, 4 GiB, {source}", ours, f"{theirs.cpu / ours.cpu:.1f} times as fast")
-
-
 def scaling(program):
     for size in ("1G", "4G", "16G"):
         one, two = least_in_turns([audit(program, "sfc64", "standard", "--max-bytes", size,
@@ -64,7 +54,7 @@ def scaling(program):
 
 
 if __name__ == "__main__":
-    BENCHMARKS = {"classic": classic, "quick": quick, "standard": standard, "scaling": scaling}
+    BENCHMARKS = {"classic": classic, "quick": quick, "scaling": scaling}
     if len(sys.argv) < 3 or sys.argv[1] not in BENCHMARKS:
         sys.exit(__doc__)
     BENCHMARKS[sys.argv[1]](*sys.argv[2:])
