@@ -84,7 +84,7 @@ std::unique_ptr<engines::Source> open_command(const std::string& command, const 
                                               const engines::SourceOptions& options) {
   engines::StartedCommand started = engines::start_command(command, spec, options);
   return std::make_unique<CommandSource>(
-      command, open_input(std::move(started.output), std::move(started.info), options), options);
+      command, open_input(std::move(started.output), started.info, options), options);
 }
 
 }  // namespace rngaudit::input

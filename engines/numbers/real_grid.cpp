@@ -108,7 +108,8 @@ std::optional<std::uint64_t> hidden_divisor(const RealGrid& grid, RealSample sam
   printed.reserve(sample.size());
   for (const double value : sample) {
     if (std::abs(value) < printing.top_decade) continue;
-    const auto step = static_cast<std::int64_t>((value - grid.low) * scale + 0.5);
+    const double position = (value - grid.low) * scale + 0.5;
+    const auto step = static_cast<std::int64_t>(position);
     if (step > 0 && static_cast<std::uint64_t>(step) < steps) printed.push_back(step);
   }
   return printed.empty() ? std::nullopt : find_hidden_divisor(printed, steps);

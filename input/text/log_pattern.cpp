@@ -117,6 +117,7 @@ std::string describe_field(const FieldSample& field) {
 
 [[noreturn]] void ask_for_field(const std::vector<FieldSample>& fields, const std::string& name) {
   std::vector<std::string> names;
+  names.reserve(fields.size());
   for (const FieldSample& field : fields)
     names.push_back(fmt::format("{} (after {})", names.size() + 1, describe_field(field)));
   throw Error(
