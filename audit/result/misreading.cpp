@@ -7,15 +7,16 @@
 #include <numbers>
 
 #include "battery/config/batteries.hpp"
-#include "engines/generator_error.hpp"
 #include "input/request/input_source.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::audit {
 namespace {
 
 using battery::Verdict;
 
-// The start of a source, which ends where a pipe's copy does.
+// The start of a source. It ends where a pipe's copy does, or at a value beyond a range that was
+// taken from fewer values.
 class Excerpt final : public engines::Source {
  public:
   explicit Excerpt(std::unique_ptr<engines::Source> source)
@@ -29,7 +30,7 @@ class Excerpt final : public engines::Source {
           rest_ == 0 ? 0 : source_->fill(values.first(std::min(values.size(), rest_)), cancelled);
       rest_ -= count;
       return count;
-    } catch (const engines::GeneratorError&) {
+    } catch (const Error&) {
       return 0;
     }
   }

@@ -32,6 +32,9 @@ class Rule(InputTest):
                 self.verdict(content, *other.split())
                 self.verdict(content, *guess.split(), status=1)
 
+    def test_a_range_wider_than_its_start_is_still_a_doubt(self):
+        self.verdict(pack(">i", integers(20000, 100000, 999999)), status=2)
+
     def test_a_flaw_under_both_readings_fails(self):
         biased = bytes(draw(4000, lambda source: source.random() < 0.4))
         self.assertIn("--bits 1", " ".join(self.verdict(biased, status=1)["notes"]))
