@@ -139,15 +139,18 @@ std::optional<RealLattice> find_real_lattice(std::span<const double> sample,
   values.erase(std::unique(values.begin(), values.end()), values.end());
   if (values.size() < 2) return {};
   const std::vector<double> ladder = distance_ladder(values);
+  // Under too tight a tolerance, the errors of printing can make a finer lattice fit.
+  std::optional<RealLattice> coarsest;
   for (const double tolerance : tolerances) {
     for (const std::uint64_t denominator : likely_denominators(ladder, tolerance, printed_steps)) {
       for (const bool centred : {false, true}) {
+        if (coarsest && denominator >= coarsest->denominator) break;
         if (lattice_fits({denominator, centred}, values, sample.size(), tolerance, printed_steps))
-          return {{denominator, centred}};
+          coarsest = {denominator, centred};
       }
     }
   }
-  return {};
+  return coarsest;
 }
 
 std::optional<std::uint64_t> find_hidden_divisor(std::span<const std::uint64_t> printed,

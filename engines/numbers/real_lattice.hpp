@@ -13,8 +13,8 @@ struct RealLattice {
 };
 
 // Finds the divisor that a generator's integers were scaled by, from values in [0, 1] that each lie
-// within a tolerance of the truth; the `tolerances` are tried in turn. The values were rounded to
-// multiples of 1 / printed_steps, unless that is 0. Absent unless the fit is far beyond chance.
+// within one of the `tolerances` of the truth; the least, if several fit. The values were rounded
+// to multiples of 1 / printed_steps, unless that is 0. Absent unless the fit is far beyond chance.
 std::optional<RealLattice> find_real_lattice(std::span<const double> sample,
                                              std::span<const double> tolerances,
                                              std::uint64_t printed_steps);

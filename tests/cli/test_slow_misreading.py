@@ -83,6 +83,8 @@ class Grids(InputTest):
             self.assert_steps(lambda source: source.getrandbits(bits) / (2**bits - 1), "{!r}",
                               2**bits)
         self.assert_steps(lambda source: as_float(source.getrandbits(15) / 32767), "{:f}", 2**15)
+        self.assert_steps(lambda source: as_float(100 + source.getrandbits(12) / 40.95), "{:g}",
+                          4096, "--range", "100..200")
         for form in ("{:.4f}", "{:.4g}"):
             self.assert_steps(lambda source: source.getrandbits(15) / 32767, form, 4096,
                               count=200000)
