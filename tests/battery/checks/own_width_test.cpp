@@ -60,7 +60,8 @@ TEST(Frames, MatchesPearsonAndNamesAFrameThatIsTooCommon) {
 }
 
 TEST(BitRuns, CountsRunsAndFramesOfZerosThatKeepStep) {
-  // The low bit alternates, but for 100 runs of 17 zeros, each from a place 6 past a multiple of 16.
+  // The low bit alternates, but for 100 runs of 17 zeros, each from a place 6 past a multiple
+  // of 16.
   auto x = values_of([n = 0U]() mutable { return n++; }, kBlockValues);
   for (std::size_t run = 0; run < 100; ++run) std::fill_n(&x[64 * run + 6], 17, 0);
   const auto rows = run_check("bit-runs", kWords16, replay(x), x.size());
@@ -91,7 +92,8 @@ TEST(RareNeighbours, CountsTheRarePlacesAndNamesWhatFollowsThem) {
   auto x = values_of(sound(kWords32, 1), 64 * kBlockValues);
   double rare = 0;
   for (std::size_t at = 0; at < x.size(); ++at) {
-    if (x[at] % 256 != 0 || at % kBlockValues < 2 || at % kBlockValues + 2 >= kBlockValues) continue;
+    if (x[at] % 256 != 0 || at % kBlockValues < 2 || at % kBlockValues + 2 >= kBlockValues)
+      continue;
     x[at + 2] = (x[at + 2] & ~0x20U) | (x[at - 1] & 0x20);
     ++rare;
   }
@@ -134,8 +136,9 @@ TEST(SlowOwnWidth, PValuesAreHonest) {
     expect_honest("frames", domain, 40000, 200, {{"field_bits", "4"}});
   }
   expect_honest("returns", Domain::of_bits(8), 700000, 200, {{"longest_gap", 3}});
-  expect_honest("rare-neighbours", Domain::of_bits(64), 90000, 200,
-                {{"piece_bits", "8"}, {"rarity_bits", 8}, {"lags", IntegerList{0, 1}}, {"reach", 2}});
+  expect_honest(
+      "rare-neighbours", Domain::of_bits(64), 90000, 200,
+      {{"piece_bits", "8"}, {"rarity_bits", 8}, {"lags", IntegerList{0, 1}}, {"reach", 2}});
 }
 
 }  // namespace
