@@ -79,19 +79,23 @@ bool are_floats(std::span<const double> sample, bool are_printed, double magnitu
   const int least = least_decimals(magnitude);
   const int most = most_decimals(magnitude);
   const double smallest = magnitude / (magnitude == 1 ? 2 : 16);
-  std::size_t telling = 0;
+  // A decimal that is no float lies so near one with a chance of step / spacing.
+  constexpr double kSureOdds = 0x1p32;
+  double odds = 1;
   for (const double value : sample) {
     if (std::abs(value) < smallest) continue;
     const int own = decimals_of(value, least, most);
     if (own > most) continue;
     const double step = own < 0 ? kExactTens[-own] : 1 / kExactTens[own];
     // The first test is cheap, and spares most values the second.
-    if (step > std::abs(value) * 0x1p-25 || step > float_spacing(std::abs(value)) / 4) continue;
+    if (step > std::abs(value) * 0x1p-24) continue;
+    const double spacing = float_spacing(std::abs(value));
+    if (step > spacing / 2) continue;
     if (std::abs(value - static_cast<float>(value)) > 0.501 * step + std::abs(value) * 0x1p-52)
       return false;
-    ++telling;
+    odds = std::min(kSureOdds, odds * spacing / step);
   }
-  return telling >= 16;
+  return odds >= kSureOdds;
 }
 
 // A printed value is likelier if it stands for one float more than its neighbours do. That shows as

@@ -13,7 +13,7 @@ from packing import CONTAINERS, recording, through, workbook
 
 # The tests that a wrong range or grid sets off, and one that sees RANDU's planes.
 BATTERY = {"budget": "64M", "checks": [
-    {"test": "spectral", "parameters": {"dimensions": [3]}},
+    {"test": "spectral", "parameters": {"dimensions": [3, 16]}},
     *({"test": test} for test in (
         "frequency", "ks", "serial", "gap", "runs", "bits", "bit-pairs", "differences", "distinct",
         "equal-values", "common-values", "leading-zeros", "stuck"))]}
@@ -33,6 +33,8 @@ DIVISIONS = [(2**53 - 1, 2**53)] * 3 + [(2**24 - 1, 2**24)] * 3 + [
 LINES = ["{}"] * 4 + ["value={}", "{n},{}", "12:00:{n:02}.000 -> {}", "{n};run;{}",
                       "\x1b[0;32mI ({n}) rng: {}\x1b[0m", '{{"i": {n}, "x": {}}}']
 DUMPS = ["od", "od -tx1", "xxd", "xxd -b", "hexdump", "hexdump -C"]
+# A hundred floats in their shortest form, and RANDU at few levels.
+HARD_DRAWS = (1917, 1843, 1993)
 
 
 def sound(seed):
@@ -141,7 +143,7 @@ class AnyInput(InputTest):
     def test_draws(self):
         self.battery = self.save(json.dumps(BATTERY), "battery.json")
         tally = collections.Counter()
-        for seed in range(*map(int, os.environ.get("DRAWS", "0:30").split(":"))):
+        for seed in (*range(*map(int, os.environ.get("DRAWS", "0:24").split(":"))), *HARD_DRAWS):
             name, content, flags, levels = drawn_file(seed, sound)
             status, output = self.outcome(content, flags)
             tally["sound", status] += 1
