@@ -15,6 +15,10 @@ using Poll = std::function<void()>;
 std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length,
                                 const Poll& poll = {});
 
+// The size of each rise of that degree, as the bits come one by one.
+std::vector<std::uint64_t> linear_complexity_jumps(std::span<const std::uint64_t> bits,
+                                                   std::uint64_t length, const Poll& poll = {});
+
 // Brings a matrix, stored row after row, to echelon form. Returns the column of each pivot, in
 // ascending order, so their number is the rank; the pivot rows then come first.
 std::vector<std::size_t> reduce_to_echelon(std::span<std::uint64_t> matrix, std::size_t row_words,

@@ -21,6 +21,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 // on the first word of each, and add up to this matrix of polynomials.
 struct Steps {
   std::uint64_t now_by_now = 1, now_by_before = 0, before_by_now = 0, before_by_before = 1;
+  std::uint64_t jumps = 0;  // A bit for each step at which the degree rose.
 };
 
 HWY_INLINE Steps take_steps(std::uint64_t now, std::uint64_t before, std::uint64_t position,
@@ -39,6 +40,7 @@ HWY_INLINE Steps take_steps(std::uint64_t now, std::uint64_t before, std::uint64
     update(steps.now_by_now, steps.before_by_now);
     update(steps.now_by_before, steps.before_by_before);
     degree += (position + 1 - 2 * degree) & grows;
+    steps.jumps |= (grows & 1) << step;
     now >>= 1;
   }
   return steps;
@@ -131,7 +133,7 @@ HWY_INLINE void apply_steps(const Steps& steps, std::uint64_t* now, std::uint64_
 }
 
 std::uint64_t shortest_lfsr(std::uint64_t* now, std::uint64_t* before, std::uint64_t length,
-                            const Poll& poll) {
+                            const Poll& poll, std::uint64_t* jumps) {
   std::uint64_t degree = 0;
   for (std::uint64_t position = 0; position < length; position += 64, ++now) {
     if (poll && position % 16384 == 0) poll();
@@ -139,6 +141,7 @@ std::uint64_t shortest_lfsr(std::uint64_t* now, std::uint64_t* before, std::uint
     const std::uint64_t left = length - position;
     const Steps steps =
         take_steps(*now, *before, position, std::min<std::uint64_t>(64, left), degree);
+    if (jumps != nullptr) jumps[position / 64] = steps.jumps;
     if (left > 64) apply_steps(steps, now, before++, (left + 63) / 64);
   }
   return degree;
@@ -216,15 +219,37 @@ namespace rngaudit::battery {
 HWY_EXPORT(shortest_lfsr);
 HWY_EXPORT(eliminate);
 
-std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length,
-                                const Poll& poll) {
+namespace {
+
+// Unless `jumps` is null, it gets a bit for each place at which the degree rises.
+std::uint64_t berlekamp_massey(std::span<const std::uint64_t> bits, std::uint64_t length,
+                                const Poll& poll, std::uint64_t* jumps) {
   const std::size_t words = (length + 63) / 64;
   std::vector<std::uint64_t> now(words + 3);
   std::vector<std::uint64_t> before(words + 3);
   std::copy_n(bits.begin(), words, now.begin());
   for (std::size_t at = 0; at < words; ++at)
     before[at] = now[at] << 1 | (at == 0 ? 1 : now[at - 1] >> 63);
-  return HWY_DYNAMIC_DISPATCH(shortest_lfsr)(now.data(), before.data(), length, poll);
+  return HWY_DYNAMIC_DISPATCH(shortest_lfsr)(now.data(), before.data(), length, poll, jumps);
+}
+
+}  // namespace
+
+std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length, const Poll& poll) {
+  return berlekamp_massey(bits, length, poll, nullptr);
+}
+
+std::vector<std::uint64_t> linear_complexity_jumps(std::span<const std::uint64_t> bits,
+                                                   std::uint64_t length, const Poll& poll) {
+  std::vector<std::uint64_t> places((length + 63) / 64);
+  berlekamp_massey(bits, length, poll, places.data());
+  std::vector<std::uint64_t> sizes;
+  for (std::uint64_t position = 0, degree = 0; position < length; ++position) {
+    if ((places[position / 64] >> position % 64 & 1) == 0) continue;
+    sizes.push_back(position + 1 - 2 * degree);
+    degree += sizes.back();
+  }
+  return sizes;
 }
 
 std::vector<std::size_t> reduce_to_echelon(std::span<std::uint64_t> matrix, std::size_t row_words,

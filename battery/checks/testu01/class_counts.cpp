@@ -1,14 +1,11 @@
 #include "battery/checks/testu01/class_counts.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "battery/stats/cell_fit.hpp"
-#include "battery/stats/distributions.hpp"
 
 namespace rngaudit::battery::testu01 {
 
@@ -36,6 +33,7 @@ ClassCounts::ClassCounts(const std::vector<double>& chances, std::uint64_t sampl
   if (classes_.empty()) classes_ = merge_from_left(chances, samples_);
   chances_.resize(std::ranges::max(classes_) + 1);
   totals_.resize(chances_.size());
+  scores_ = ChiSquareScores(static_cast<double>(chances_.size() - 1));
   for (std::size_t i = 0; i < chances.size(); ++i) chances_[classes_[i]] += chances[i];
 }
 
@@ -44,12 +42,13 @@ void ClassCounts::end_replication() {
   for (std::size_t i = 0; i < counts_.size(); ++i) {
     observed[classes_[i]] += std::exchange(counts_[i], 0);
   }
+  double chi_square = 0;
   for (std::size_t i = 0; i < observed.size(); ++i) {
     const double expected = samples_ * chances_[i];
-    chi_square_ += std::pow(static_cast<double>(observed[i]) - expected, 2) / expected;
+    chi_square += std::pow(static_cast<double>(observed[i]) - expected, 2) / expected;
     totals_[i] += observed[i];
   }
-  ++replications_;
+  scores_.add(chi_square);
 }
 
 Statistic ClassCounts::result(const std::string& subject) const {
@@ -57,16 +56,15 @@ Statistic ClassCounts::result(const std::string& subject) const {
   if (!fit || std::ranges::min(chances_) <= 0) {
     return Statistic::skipped("", "needs more samples: all of them would fall in one class");
   }
-  const double freedom = static_cast<double>(chances_.size() - 1) * replications_;
-  Statistic statistic{.value = chi_square_,
-                      .tails = fit->tails,
-                      .published_p = std::exp(chi_square_tails(freedom, chi_square_).log_right),
-                      .note = fmt::format("{} degrees of freedom.", freedom),
-                      .data = fit->plot()};
-  statistic.finding =
-      subject + (fit->tails.is_low() ? " follow their distribution more closely than chance allows"
-                                     : " do not follow the distribution that they should");
+  Statistic statistic = scores_.result(fit->tails, misfit(subject, fit->tails));
+  statistic.data = fit->plot();
   return statistic;
+}
+
+ClassCounts unmerged_classes(const std::vector<double>& chances, std::uint64_t samples) {
+  std::vector<std::uint32_t> classes(chances.size());
+  std::iota(classes.begin(), classes.end(), 0);
+  return {chances, samples, std::move(classes)};
 }
 
 std::vector<double> binomial_chances(std::size_t trials, double chance) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "battery/stats/statistic.hpp"
+#include "battery/checks/testu01/second_level.hpp"
 
 namespace rngaudit::battery::testu01 {
 
@@ -23,6 +23,9 @@ class ClassCounts {
               std::vector<std::uint32_t> classes = {});
 
   void add(std::size_t outcome) { ++counts_[outcome]; }
+  void add(std::size_t outcome, std::uint64_t count) {
+    counts_[outcome] += static_cast<std::uint32_t>(count);
+  }
   void end_replication();
 
   // The sum of the replications' statistics. `subject` is what was counted, as a plural.
@@ -34,9 +37,11 @@ class ClassCounts {
   std::vector<double> chances_;        // By class.
   std::vector<std::uint64_t> totals_;  // Of all replications, by class.
   double samples_;
-  double chi_square_ = 0;
-  int replications_ = 0;
+  ChiSquareScores scores_{0};
 };
+
+// Each outcome is a class of its own.
+ClassCounts unmerged_classes(const std::vector<double>& chances, std::uint64_t samples);
 
 // The chances of 0..trials successes.
 std::vector<double> binomial_chances(std::size_t trials, double chance);

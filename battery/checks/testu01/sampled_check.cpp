@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "battery/checks/testu01/second_level.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {
@@ -13,11 +14,6 @@ namespace {
 
 // TestU01's summary lists the p-values that are this close to 0 or 1.
 constexpr double kListedBelow = 0.001;
-
-void append_sentence(std::string& text, const std::string& sentence) {
-  if (!text.empty() && !sentence.empty()) text += ' ';
-  text += sentence;
-}
 
 }  // namespace
 
@@ -35,7 +31,9 @@ SampledCheck::SampledCheck(const engines::Domain& domain, const Parameters& para
 void SampledCheck::consume(const Block& block) {
   Words words = view_.words(block);
   while (!words.empty() && !finished()) {
-    words = words.subspan(read(words));
+    const std::size_t used = read(words);
+    words = words.subspan(used);
+    words_read_ += used;
     if (samples_left() == 0 && !finished()) {
       samples_done_ = 0;
       // The last replication's sorting waits for evaluate(), where it holds up no other check.
@@ -44,13 +42,26 @@ void SampledCheck::consume(const Block& block) {
     }
   }
   unused_ = words.size();
+  if (!overrun_finding_.empty() && !finished() &&
+      static_cast<double>(words_read_) > 4 * total_words() + 10'000) {
+    fail_outright(overrun_finding_);
+  }
+}
+
+void SampledCheck::fail_outright(std::string finding) {
+  outright_finding_ = std::move(finding);
+  give_up();
 }
 
 std::vector<Statistic> SampledCheck::evaluate() {
   if (std::exchange(last_is_open_, false)) end_replication();
   std::string reason = skip_reason_;
   if (!finished()) reason = fmt::format("needs about {} more values", values_missing());
-  auto statistics = reason.empty() ? results() : std::vector<Statistic>(names_.size());
+  const Statistic failure{
+      .tails = {.log_right = -100}, .finding = outright_finding_, .published_p = 0.0};
+  auto statistics = !outright_finding_.empty() ? std::vector(names_.size(), failure)
+                    : reason.empty()           ? results()
+                                               : std::vector<Statistic>(names_.size());
   for (std::size_t i = 0; i < names_.size(); ++i) {
     Statistic& statistic = statistics[i];
     statistic.name = names_[i];
@@ -104,27 +115,69 @@ void SampledCheck::require_resolution(bool resolved, const std::string& need) {
 }
 
 GroupedCheck::GroupedCheck(const engines::Domain& domain, const Parameters& parameters,
-                           std::vector<std::string> names, std::size_t group_size)
+                           std::vector<std::string> names, std::size_t group_size, std::size_t batch)
     : SampledCheck(domain, parameters, std::move(names), static_cast<double>(group_size)),
-      group_size_(group_size) {}
+      group_size_(group_size), batch_(batch) {}
 
 std::size_t GroupedCheck::read(Words words) {
-  std::size_t used = 0;
-  if (!partial_.empty()) {
-    used = std::min(group_size_ - partial_.size(), words.size());
-    partial_.insert(partial_.end(), words.begin(), words.begin() + used);
-    if (partial_.size() < group_size_) return used;
+  const std::size_t batch = std::min<std::uint64_t>(batch_, samples_left());
+  const std::size_t batch_words = batch * group_size_;
+  if (partial_.empty() && words.size() >= batch_words) {
+    const auto groups = std::min<std::uint64_t>(words.size() / group_size_, samples_left()) / batch * batch;
+    count_samples(groups);
+    add_groups(words.first(groups * group_size_));
+    return groups * group_size_;
+  }
+  const std::size_t used = std::min(batch_words - partial_.size(), words.size());
+  partial_.insert(partial_.end(), words.begin(), words.begin() + used);
+  if (partial_.size() == batch_words) {
+    count_samples(batch);
     add_groups(partial_);
-    count_samples(1);
     partial_.clear();
   }
-  const auto groups = std::min<std::uint64_t>((words.size() - used) / group_size_, samples_left());
-  add_groups(words.subspan(used, groups * group_size_));
-  count_samples(groups);
-  used += groups * group_size_;
-  if (samples_left() == 0) return used;
-  partial_.assign(words.begin() + used, words.end());
+  return used;
+}
+
+SlidingCheck::SlidingCheck(const engines::Domain& domain, const Parameters& parameters,
+               std::vector<std::string> names, std::size_t overlap, bool is_circle)
+    : SampledCheck(domain, parameters, std::move(names), 1), overlap_(overlap), is_circle_(is_circle) {
+  if (samples() <= 2 * overlap) throw Error(fmt::format("samples must be above {}", 2 * overlap));
+}
+
+std::size_t SlidingCheck::read(Words words) {
+  if (samples_left() == samples()) {
+    head_.clear();
+    tail_.clear();
+  }
+  words = words.first(std::min<std::uint64_t>(words.size(), samples_left()));
+  const Words more = words.first(std::min(words.size(), overlap_ - head_.size()));
+  head_.insert(head_.end(), more.begin(), more.end());
+  slide(words);
+  count_samples(words.size());
+  if (is_circle_ && samples_left() == 0) slide(head_);
   return words.size();
+}
+
+// Only the stretches that cross from the last words into these need a copy.
+void SlidingCheck::slide(Words words) {
+  const Words start = words.first(std::min(words.size(), overlap_));
+  tail_.insert(tail_.end(), start.begin(), start.end());
+  if (tail_.size() > overlap_) add_stretches(tail_);
+  if (words.size() > overlap_) {
+    add_stretches(words);
+    tail_.assign(words.end() - overlap_, words.end());
+  } else if (tail_.size() > overlap_) {
+    tail_.erase(tail_.begin(), tail_.end() - overlap_);
+  }
+}
+
+Parameters with_samples(Parameters parameters, std::int64_t samples) {
+  parameters.values["samples"] = samples;
+  return parameters;
+}
+
+ParameterSpec bits_parameter(std::int64_t bits, double least, double most) {
+  return {"bits", bits, "The bits taken from each word (s).", least, most};
 }
 
 std::vector<ParameterSpec> with_common_parameters(std::int64_t samples, std::int64_t dropped_bits,
@@ -132,7 +185,7 @@ std::vector<ParameterSpec> with_common_parameters(std::int64_t samples, std::int
   own.insert(
       own.begin(),
       {{"replications", std::int64_t{1}, "How many times the test is run (TestU01's N).", 1, 1e4},
-       {"samples", samples, "The sample size of each replication (n).", 20, 2e9},
+       {"samples", samples, "The sample size of each replication (n).", 2, 2.1e9},
        {"dropped_bits", dropped_bits, "The leading bits of each word that are ignored (r).", 0, 31},
        {.name = "part",
         .default_value = "high",

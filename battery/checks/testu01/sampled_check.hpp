@@ -43,13 +43,22 @@ class SampledCheck : public Check {
   void require_resolution(bool resolved, const std::string& need);
 
   void count_samples(std::uint64_t count) { samples_done_ += count; }
+  // Takes back samples that the test does not use, and must draw again.
+  void reject_samples(std::uint64_t count) { samples_done_ -= count; }
   // Ends the test early, when the stream would never complete it.
   void give_up() { replications_done_ = replications_; }
+  // The same, and every statistic fails with this finding. Only for what a perfect source does with
+  // a chance below e^-100.
+  void fail_outright(std::string finding);
+  // For a test whose samples take a random number of words: fails it once the stream has given
+  // many times as many as it should need.
+  void limit_words(std::string finding) { overrun_finding_ = std::move(finding); }
 
   const WordView& view() const { return view_; }
   std::uint64_t samples() const { return samples_; }
   std::uint64_t samples_left() const { return samples_ - samples_done_; }
   int replications() const { return replications_; }
+  std::size_t statistic_count() const { return names_.size(); }
   double total_words() const;
 
  private:
@@ -65,15 +74,19 @@ class SampledCheck : public Check {
   std::size_t unused_ = 0;
   bool last_is_open_ = false;
   std::string skip_reason_;
+  std::string outright_finding_;
+  std::string overrun_finding_;
+  std::uint64_t words_read_ = 0;
 };
 
 // A test whose samples all take the same number of words.
 class GroupedCheck : public SampledCheck {
  protected:
   GroupedCheck(const engines::Domain& domain, const Parameters& parameters,
-               std::vector<std::string> names, std::size_t group_size);
+               std::vector<std::string> names, std::size_t group_size, std::size_t batch = 1);
 
-  // `words` holds whole samples, of group_size() words each.
+  // `words` holds whole samples, of group_size() words each: a multiple of `batch` of them, but at
+  // the end of a replication.
   virtual void add_groups(Words words) = 0;
 
   std::size_t group_size() const { return group_size_; }
@@ -83,12 +96,41 @@ class GroupedCheck : public SampledCheck {
   std::size_t words_held() const final { return partial_.size(); }
 
   std::size_t group_size_;
-  std::vector<std::uint32_t> partial_;  // The start of a sample that a block's end cut.
+  std::size_t batch_;
+  std::vector<std::uint32_t> partial_;  // The start of a batch that a block's end cut.
 };
+
+// A test on each stretch of `overlap` + 1 successive words, among the `samples` of a replication.
+class SlidingCheck : public SampledCheck {
+ protected:
+  // On a circle, the last words are followed by the first again.
+  SlidingCheck(const engines::Domain& domain, const Parameters& parameters,
+               std::vector<std::string> names, std::size_t overlap, bool is_circle = false);
+
+  // Stretches start at all but the last `overlap` of the words.
+  virtual void add_stretches(Words words) = 0;
+  // The first and the last `overlap` words of the replication.
+  Words head() const { return head_; }
+  Words tail() const { return tail_; }
+
+ private:
+  std::size_t read(Words words) final;
+  void slide(Words words);
+
+  std::size_t overlap_;
+  bool is_circle_;
+  std::vector<std::uint32_t> head_;
+  std::vector<std::uint32_t> tail_;
+};
+
+// The parameters with another number of samples, for a test that counts them in other units.
+Parameters with_samples(Parameters parameters, std::int64_t samples);
 
 // A test's own parameters after those that all share, with SmallCrush's values as defaults.
 std::vector<ParameterSpec> with_common_parameters(std::int64_t samples, std::int64_t dropped_bits,
                                                   std::vector<ParameterSpec> own);
+
+ParameterSpec bits_parameter(std::int64_t bits, double least = 1, double most = 32);
 
 // The parameter `bits`. Throws Error when they and the dropped bits exceed a word.
 int bits_per_word(const Parameters& parameters);

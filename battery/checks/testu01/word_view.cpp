@@ -66,6 +66,8 @@ double WordView::grid(int also_dropped) const {
   return std::ldexp(static_cast<double>(domain_.size()), -std::min(twos, dropped_ + also_dropped));
 }
 
+double WordView::points() const { return std::min(grid(), std::ldexp(1, 32 - dropped_)); }
+
 bool WordView::resolves_cells(std::uint64_t cells, double values) const {
   // The trailing bits of a cell's number count as cells of their own: a bias there shows sooner.
   for (int skipped = 0; cells > 1; ++skipped, cells /= 2) {

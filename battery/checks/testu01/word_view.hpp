@@ -38,6 +38,8 @@ class WordView {
 
   // The number of equally spaced points that u can take once its leading bits are dropped.
   double grid(int also_dropped = 0) const;
+  // The same, after rounding down to 32 bits.
+  double points() const;
 
   // Whether, in `values` words of a perfect source, no test could notice that the grid does not
   // fit the `cells` equal cells, or the interval.

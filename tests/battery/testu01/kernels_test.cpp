@@ -4,8 +4,8 @@
 #include <set>
 
 #include "battery/checks/testu01/anderson_darling.hpp"
-#include "battery/checks/testu01/duplicates.hpp"
-#include "battery/checks/testu01/word_kernels.hpp"
+#include "battery/checks/testu01/kernels/duplicates.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/kernels/small_rank.hpp"
 #include "battery/stats/rank_chances.hpp"

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "battery/checks/testu01/word_view.hpp"
+
+namespace rngaudit::battery::testu01 {
+
+// How many of the words lie in the interval.
+std::size_t count_inside(std::span<const std::uint32_t> words, WordInterval interval);
+
+// Bit i % 64 of marks[i / 64] is set when words[i] lies in the interval.
+void mark_inside(std::span<const std::uint32_t> words, WordInterval interval,
+                 std::vector<std::uint64_t>& marks);
+
+// marks[i] has the one bit of the cell of words[i]. One length; requires 2 <= cells <= 64.
+void mark_cells(std::span<const std::uint32_t> words, int dropped, std::uint64_t cells,
+                std::span<std::uint64_t> marks);
+
+// A walk takes `bits` steps from each word, highest first, and starts on a new word.
+struct WalkShape {
+  int dropped = 0;
+  int bits = 0;
+  int steps = 0;  // Even.
+
+  int words() const { return (steps + bits - 1) / bits; }
+};
+
+// For each walk: its steps up, its greatest height, half of its time above zero, its returns to
+// zero and its changes of side.
+using WalkOutcomes = std::array<std::vector<std::int32_t>, 5>;
+
+// Requires whole walks, in fewer than 2^31 words.
+void take_walks(std::span<const std::uint32_t> words, WalkShape shape, WalkOutcomes& outcomes);
+
+}  // namespace rngaudit::battery::testu01
