@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "audit/json/saved_result.hpp"
+#include "audit/sized_battery.hpp"
 #include "audit/source/open_source.hpp"
 #include "audit/source/open_variates.hpp"
 #include "battery/modes/seeding_run.hpp"
@@ -98,6 +99,7 @@ PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& canc
   } else {
     open_one_stream(request, audit);
   }
+  size_for_source(request, audit.battery, audit.source);
   if (audit.baseline) adapt_to_baseline(*audit.baseline, audit);
   return audit;
 }

@@ -35,6 +35,10 @@ struct CheckConfig {
   Parameters parameters;
   Share share;
   std::optional<Windows> windows;
+  // What TestU01's summary calls each of its statistics. The label is then the test's number there.
+  std::vector<std::string> titles;
+  // Unless 0, it reads the words regrouped in blocks of this many bits: see testu01::BitBlocks.
+  int block_bits = 0;
 
   // "serial" or "hamming/low4": how the ids of its results start.
   std::string id() const { return label.empty() ? test : test + "/" + label; }
@@ -55,6 +59,9 @@ struct Battery {
   // by side. A battery in turn is fixed.
   bool in_turn = false;
   std::vector<CheckConfig> checks;
+  // "rabbit" or "alphabit" while the sizes of its checks are still to follow from a number of bits.
+  std::string sizing;
+  std::optional<std::uint64_t> total_bits;
 
   bool operator==(const Battery&) const = default;
 };

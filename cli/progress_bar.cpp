@@ -55,6 +55,7 @@ void ProgressBar::show(const battery::Progress& progress) {
     text += " of " + format_size(*progress.total_bytes);
     done = bytes / static_cast<double>(*progress.total_bytes);
   }
+  if (!progress.check.empty()) return show(progress.seconds, done, progress.check);
   const auto rate = static_cast<std::uint64_t>(bytes / progress.seconds);
   show(progress.seconds, done, fmt::format("{}, {}/s", text, format_size(rate)));
 }

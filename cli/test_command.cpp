@@ -13,7 +13,7 @@ audit::Audit audit_source(const Invocation& invocation, const audit::SourceSpec&
   if (reports.has(ReportFormat::kJson)) request.timing = audit::Timing::kBrief;
   audit::PreparedAudit prepared = audit::prepare_audit(request, invocation.interrupted);
   audit::AuditHooks hooks{.cancelled = invocation.interrupted};
-  if (!prepared.battery.budget_bytes && !prepared.battery.fixed) {
+  if (prepared.battery.in_turn || (!prepared.battery.budget_bytes && !prepared.battery.fixed)) {
     hooks.on_checkpoint = [&, detail = chosen_detail(invocation)](const audit::Audit& so_far) {
       reports.refresh([&](ReportFormat format) { return render_audit(so_far, format, detail); });
     };

@@ -7,6 +7,7 @@
 
 #include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
+#include "audit/findings/listing.hpp"
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"
 
@@ -73,6 +74,12 @@ RunOutcome outcome_of(const battery::RunResult& result) {
     outcome.failures.push_back(row);
     // A relation stays, because it makes a failure more telling.
     if (battery::traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
+  }
+  if (const auto listing = testu01_listing(result); listing && listing->skipped == 0) {
+    std::vector<std::string>& tests = outcome.listed_tests.emplace();
+    for (const ListedStatistic& each : listing->listed) {
+      if (tests.empty() || tests.back() != each.number) tests.push_back(each.number);
+    }
   }
   return outcome;
 }

@@ -20,6 +20,8 @@ struct RunOutcome {
   std::string partial_extent;  // As tested_extent, if it found no failure and left input unread.
   std::vector<battery::StatisticResult>
       failures;  // The most telling of each test, without its plot data.
+  // The numbers of the tests that TestU01 would list. Absent unless all its tests have run.
+  std::optional<std::vector<std::string>> listed_tests;
 
   bool was_cut_short() const {
     return stop == battery::Stop::kRunning || stop == battery::Stop::kInterrupted;

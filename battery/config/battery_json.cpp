@@ -23,6 +23,8 @@ config::Json check_to_json(const CheckConfig& check) {
   config::Json json = {{"test", check.test}};
   if (!check.label.empty()) json["label"] = check.label;
   json["parameters"] = parameters_to_json(check.parameters);
+  if (!check.titles.empty()) json["titles"] = check.titles;
+  if (check.block_bits != 0) json["block_bits"] = check.block_bits;
   if (check.share != Share{}) {
     json["share"] = {{"whole", size_to_json(check.share.whole_bytes)},
                      {"one_in", check.share.one_in}};
@@ -55,6 +57,8 @@ Parameters stored_parameters(const config::Json& owner) {
 CheckConfig stored_check(const config::Json& json) {
   CheckConfig check{.test = json.at("test").get<std::string>(), .label = json.value("label", "")};
   check.parameters = stored_parameters(json);
+  check.titles = json.value("titles", check.titles);
+  check.block_bits = json.value("block_bits", 0);
   if (json.contains("share")) check.share = config::read_share(json["share"]);
   if (json.contains("windows")) {
     check.windows = config::read_window_spacing(json["windows"]);
@@ -76,6 +80,8 @@ config::Json battery_to_json(const Battery& battery) {
   }
   json["fixed"] = battery.fixed;
   if (battery.in_turn) json["schedule"] = "in-turn";
+  if (!battery.sizing.empty()) json["sizing"] = battery.sizing;
+  if (battery.total_bits) json["total_bits"] = *battery.total_bits;
   json["checks"] = config::Json::array();
   for (const CheckConfig& check : battery.checks) json["checks"].push_back(check_to_json(check));
   return json;
@@ -87,6 +93,8 @@ Battery battery_from_json(const config::Json& json) {
                     .description = json.value("description", ""),
                     .fixed = json.value("fixed", false),
                     .in_turn = json.value("schedule", "") == "in-turn"};
+    battery.sizing = json.value("sizing", "");
+    if (json.contains("total_bits")) battery.total_bits = json["total_bits"].get<std::uint64_t>();
     if (json.contains("budget")) {
       battery.budget_bytes = config::read_budget(json["budget"], "budget");
     }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "battery/config/registry.hpp"
+#include "battery/config/sizing.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 #include "support/units.hpp"
@@ -107,6 +108,27 @@ ParameterValue read_parameter(const Json& json, const ParameterSpec& spec) {
     list.push_back(number);
   }
   return list;
+}
+
+void assign_battery_key(Battery& battery, const std::string& key, const Json& value) {
+  const auto choice = [&](std::vector<std::string> choices) {
+    return std::get<std::string>(
+        read_parameter(value, {.name = key, .default_value = "", .choices = std::move(choices)}));
+  };
+  if (key == "schedule") {
+    const std::string schedule = read_text(value, key);
+    if (schedule != "in-turn" && schedule != "side-by-side") {
+      throw Error(
+          fmt::format("'schedule' cannot be '{}'. Give side-by-side or in-turn.", schedule));
+    }
+    battery.in_turn = schedule == "in-turn";
+    battery.fixed = battery.fixed || battery.in_turn;
+  } else if (key == "sizing") {
+    battery.sizing = choice({"rabbit", "alphabit"});
+  } else {
+    battery.total_bits =
+        read_whole_number(value, {.name = key, .least = kLeastTotalBits, .most = kMostTotalBits});
+  }
 }
 
 void assign_parameter(const std::vector<CheckConfig*>& checks, const std::string& name,

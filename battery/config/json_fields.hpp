@@ -37,4 +37,7 @@ ParameterValue read_parameter(const Json& json, const ParameterSpec& spec);
 void assign_parameter(const std::vector<CheckConfig*>& checks, const std::string& name,
                       const Json& value);
 
+// Sets the battery's `schedule`, `sizing` or `total_bits`.
+void assign_battery_key(Battery& battery, const std::string& key, const Json& value);
+
 }  // namespace rngaudit::battery::config

@@ -84,9 +84,22 @@ void assign_windows(CheckConfig& check, const Json& json) {
   check.windows = std::move(windows);
 }
 
+void assign_testu01_keys(CheckConfig& check, const Json& entry) {
+  if (entry.contains("titles")) {
+    check.titles.clear();
+    for (const Json& title : list_at(entry, "titles"))
+      check.titles.push_back(read_text(title, "titles"));
+  }
+  if (!entry.contains("block_bits")) return;
+  const ParameterSpec spec{"block_bits", std::int64_t{0}, "", 0, 32};
+  check.block_bits =
+      static_cast<int>(std::get<std::int64_t>(read_parameter(entry["block_bits"], spec)));
+}
+
 // Changes the check that has the entry's id, or adds one. Returns the id.
 std::string apply_check(Battery& battery, const Json& entry, const BatteryDefaults& earlier) {
-  require_keys(entry, {"test", "label", "parameters", "share", "windows"}, "a check");
+  require_keys(entry, {"test", "label", "parameters", "share", "windows", "titles", "block_bits"},
+               "a check");
   if (!entry.contains("test")) throw Error("a check has no 'test'. See 'rngaudit list tests'.");
   CheckConfig fresh = default_check(read_text(entry["test"], "test"),
                                     read_text(entry.value("label", Json("")), "label"));
@@ -101,6 +114,7 @@ std::string apply_check(Battery& battery, const Json& entry, const BatteryDefaul
   CheckConfig& check = found == battery.checks.end() ? battery.checks.emplace_back(fresh) : *found;
   try {
     assign_parameters({&check}, entry);
+    assign_testu01_keys(check, entry);
     if (entry.contains("share")) check.share = read_share(entry["share"]);
     if (entry.contains("windows")) assign_windows(check, entry["windows"]);
   } catch (const Error& error) {
@@ -136,7 +150,7 @@ Battery load(const std::string& name, const fs::path& folder, Loading& loading);
 Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
   require_keys(json,
                {"$schema", "schema", "name", "description", "extend", "budget", "endless_budget",
-                "fixed", "schedule", "drop", "checks", "parameters"},
+                "fixed", "schedule", "drop", "checks", "parameters", "sizing", "total_bits"},
                "the battery");
   if (json.contains("schema") && read_text(json["schema"], "schema") != kBatterySchema) {
     throw Error(fmt::format("its schema is not '{}'. Give a battery file, or upgrade rngaudit.",
@@ -159,13 +173,8 @@ Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
     if (!json["fixed"].is_boolean()) throw Error("'fixed' must be true or false.");
     battery.fixed = json["fixed"].get<bool>();
   }
-  if (json.contains("schedule")) {
-    const std::string schedule = read_text(json["schedule"], "schedule");
-    if (schedule != "in-turn" && schedule != "side-by-side") {
-      throw Error(
-          fmt::format("'schedule' cannot be '{}'. Give side-by-side or in-turn.", schedule));
-    }
-    battery.in_turn = schedule == "in-turn";
+  for (const char* key : {"schedule", "sizing", "total_bits"}) {
+    if (json.contains(key)) assign_battery_key(battery, key, json[key]);
   }
   battery.fixed = battery.fixed || battery.in_turn;
   apply_checks(battery, json, loading.earlier);

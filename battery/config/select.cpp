@@ -7,6 +7,7 @@
 #include "battery/config/batteries.hpp"
 #include "battery/config/json_fields.hpp"
 #include "battery/config/registry.hpp"
+#include "battery/config/sizing.hpp"
 #include "support/error.hpp"
 #include "support/suggest.hpp"
 
@@ -14,6 +15,11 @@ namespace rngaudit::battery {
 namespace {
 
 bool is_named(const CheckConfig& check, const std::vector<std::string>& names) {
+  // A test that runs for several block widths has its number before a dash.
+  const std::string number = check.label.substr(0, check.label.find('-'));
+  if (!check.titles.empty() &&
+      std::ranges::count(names, number) + std::ranges::count(names, check.label) > 0)
+    return true;
   return std::ranges::count(names, check.test) + std::ranges::count(names, check.id()) > 0;
 }
 
@@ -36,6 +42,10 @@ std::vector<CheckConfig*> checks_named(Battery& battery, const std::string& name
     throw Error(fmt::format(
         "the battery '{}' has no test '{}'. 'rngaudit explain {}' names the batteries that do.",
         battery.name, name, name));
+  }
+  if (!battery.checks.back().titles.empty() && name.find_first_not_of("0123456789") == name.npos) {
+    throw Error(fmt::format("the battery '{}' has no test number {}. Its last is {}.", battery.name,
+                            name, battery.checks.back().label));
   }
   std::vector<std::string> names;
   for (const CheckConfig& check : battery.checks) {
@@ -76,9 +86,16 @@ void set_parameter(Battery& battery, const std::string& assignment,
     const config::Json list = config::Json::parse("[" + text + "]", nullptr, false);
     if (!list.is_discarded()) value = list.size() == 1 ? list[0] : list;
   }
+  if (target == "schedule" || (target == "total_bits" && !battery.sizing.empty())) {
+    return config::assign_battery_key(battery, target, value);
+  }
   const std::size_t dot = target.rfind('.');
   const bool is_for_all = dot == std::string::npos;
   const std::string name = is_for_all ? target : target.substr(dot + 1);
+  if (!battery.sizing.empty() && follows_from_total_bits(name)) {
+    throw Error(fmt::format("in '{}', {} follows from the number of bits. Set total_bits instead.",
+                            battery.name, name));
+  }
   const auto checks = is_for_all ? config::all_checks(battery)
                                  : config::checks_named(battery, target.substr(0, dot));
   auto chosen = checks;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "battery/run/running_check.hpp"
 #include "battery/run/schedule.hpp"
@@ -14,14 +15,15 @@ namespace {
 class InTurn final : public Schedule {
  public:
   InTurn(const Battery& battery, const engines::Domain& domain, const Workers& workers)
-      : configs_(battery.checks), domain_(domain), workers_(workers), rest_(domain) {
+      : configs_(battery.checks), domain_(domain), workers_(workers) {
     // Each check is made once now, so that bad parameters are refused before hours of work.
     for (CheckConfig& config : configs_) {
       config.share = {};
-      const RunningCheck check(config, domain, workers);
+      RunningCheck check(config, domain, workers);
       const bool is_open_ended = check.values_missing() == 0 && check.finished_at() != 0;
       if (is_open_ended && open_ended_.empty()) open_ended_ = config.id();
       needs_.push_back(is_open_ended ? 1 : check.values_missing());
+      unread_.push_back(check.evaluate());
     }
   }
 
@@ -39,16 +41,37 @@ class InTurn final : public Schedule {
   std::uint64_t feed(Stretch& stretch, const engines::Cancelled& is_dropped) override {
     for (const Block& whole : stretch.blocks()) {
       for (std::size_t left = whole.size(); left > 0 && current_ && !is_dropped();) {
-        if (left < whole.size()) rest_.assign_last(whole, left);
-        const bool was_read = current_->offer(left < whole.size() ? rest_ : whole);
+        const bool was_read = current_->offer_last(whole, left);
         if (was_read) left = current_->values_unused();
         position_ = whole.end() - left;
         if (was_read && !is_turn_over()) continue;
         end_turn(true);
+        left -= std::min(left, rest_of_group());
+        position_ = whole.end() - left;
         begin_turn(position_);
       }
     }
     return current_ ? UINT64_MAX : position_;
+  }
+
+  // Narrowing is the one step of a test that needs no order, so any thread can take it.
+  void count_apart(Stretch& stretch) const override {
+    if (domain_.max != UINT32_MAX) return;
+    for (const Block& block : stretch.blocks()) block.bytes();
+  }
+
+  std::string check_under_way() const override {
+    if (!current_) return "";
+    const CheckConfig& config = configs_[evaluations_.size()];
+    return fmt::format("test {} of {} ({})", evaluations_.size() + 1, configs_.size(),
+                       config.titles.empty() ? config.id() : config.titles.front());
+  }
+
+  std::vector<Evaluation> take_news() override {
+    if (std::exchange(reported_, evaluations_.size()) == evaluations_.size()) return {};
+    std::vector<Evaluation> all = evaluations_;
+    all.insert(all.end(), unread_.begin() + std::ssize(all), unread_.end());
+    return all;
   }
 
   // A battery in turn is judged once, so this is the end.
@@ -81,6 +104,14 @@ class InTurn final : public Schedule {
     if (waiting > 1) equal_part_ -= equal_part_ % kBlockValues;
   }
 
+  // When the width of the blocks of bits changes, TestU01 drops what is left of the last group.
+  std::size_t rest_of_group() const {
+    const std::size_t next = evaluations_.size();
+    const int width = configs_[next - 1].block_bits;
+    if (width == 0 || (next < configs_.size() && configs_[next].block_bits == width)) return 0;
+    return (0 - position_) % (32 / width);
+  }
+
   bool is_turn_over() const {
     return current_->finished_at() != UINT64_MAX ||
            (current_->values_missing() == 0 && current_->values_read() >= equal_part_);
@@ -103,7 +134,8 @@ class InTurn final : public Schedule {
   std::uint64_t position_ = 0;  // Of the next value that no check has taken.
   std::optional<RunningCheck> current_;
   std::uint64_t equal_part_ = 0;
-  Block rest_;                           // What the last check left of a block.
+  std::vector<Evaluation> unread_;  // Of each check before its turn.
+  std::size_t reported_ = 0;
   std::vector<Evaluation> evaluations_;  // Of the checks that have had their turn.
   std::uint64_t missing_at_end_ = 0;
   bool was_abandoned_ = false;

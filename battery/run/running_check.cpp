@@ -18,6 +18,12 @@ CheckConfig with_all_parameters(CheckConfig config) {
   return config;
 }
 
+std::optional<testu01::BitBlocks> bit_blocks_for(const CheckConfig& config,
+                                                 const engines::Domain& domain) {
+  if (config.block_bits == 0) return {};
+  return testu01::BitBlocks(domain, config.parameters, config.block_bits);
+}
+
 }  // namespace
 
 RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& domain,
@@ -26,6 +32,7 @@ RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& dom
       domain_(domain),
       workers_(workers),
       role_(role),
+      bit_blocks_(bit_blocks_for(config_, domain)),
       share_(role == Role::kCheck ? config.share : Share(), domain, config.id()),
       check_(start()),
       is_tally_(dynamic_cast<Tally*>(check_.get()) != nullptr),
@@ -43,7 +50,11 @@ std::unique_ptr<Check> RunningCheck::start() const {
 
 std::unique_ptr<Check> RunningCheck::make(const Parameters& parameters) const {
   try {
-    std::unique_ptr<Check> check = find_check_type(config_.test)->make(domain_, parameters);
+    Parameters own = parameters;
+    if (bit_blocks_) own.values.at("part").emplace<std::string>("high");
+    std::unique_ptr<Check> check =
+        find_check_type(config_.test)
+            ->make(bit_blocks_ ? engines::Domain::of_bits(32) : domain_, own);
     check->set_workers(workers_);
     return check;
   } catch (const Error& error) {
@@ -64,7 +75,14 @@ void RunningCheck::unless_abandoned(const Work& work) {
   }
 }
 
-bool RunningCheck::offer(const Block& block) {
+bool RunningCheck::offer_last(const Block& offered, std::size_t count) {
+  const Block& whole = bit_blocks_ && !check_->finished() ? bit_blocks_->regroup(offered) : offered;
+  const std::size_t taken = offered.size() - count;
+  if (taken > 0) {
+    if (!rest_) rest_.emplace(bit_blocks_ ? engines::Domain::of_bits(32) : domain_);
+    rest_->assign_last(whole, whole.size() - std::min(taken, whole.size()));
+  }
+  const Block& block = taken > 0 ? *rest_ : whole;
   if (block.start() < next_shared_) return false;
   next_shared_ = share_.next_from(block.start());
   if (block.start() < next_shared_ || abandoned_ || !check_->wants(block)) return false;

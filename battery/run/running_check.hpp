@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
 
+#include "battery/checks/testu01/bit_blocks.hpp"
 #include "battery/run/judge.hpp"
 #include "battery/run/share.hpp"
 #include "battery/run/stretch.hpp"
@@ -25,7 +27,9 @@ class RunningCheck {
   }
 
   // With blocks in stream order. False if the check has no use for this one.
-  bool offer(const Block& block);
+  bool offer(const Block& block) { return offer_last(block, block.size()); }
+  // The same with only the last `count` values of the block.
+  bool offer_last(const Block& block, std::size_t count);
 
   // A tally can take a stretch in three steps instead, and each step may run beside the others.
   // `plan` sees every stretch in order, and returns Stretch::Part::blocks_before. `count_apart` may
@@ -57,6 +61,8 @@ class RunningCheck {
   engines::Domain domain_;
   Workers workers_;
   Role role_;
+  std::optional<testu01::BitBlocks> bit_blocks_;
+  std::optional<Block> rest_;  // The part of a block that was last offered.
   SharedBlocks share_;
   std::unique_ptr<Check> check_;
   bool is_tally_;

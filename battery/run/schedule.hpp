@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "battery/run/judge.hpp"
@@ -30,6 +31,11 @@ class Schedule {
   // Called in stream order. Returns the position by which all checks had finished, or UINT64_MAX.
   // Once `is_dropped` is true, it may leave checks out.
   virtual std::uint64_t feed(Stretch& stretch, const engines::Cancelled& is_dropped) = 0;
+
+  // These two are called after `feed`, by its thread. The first names the check whose turn it is.
+  virtual std::string check_under_way() const { return ""; }
+  // If a turn has ended since the last call: an evaluation for each check, as far as they have run.
+  virtual std::vector<Evaluation> take_news() { return {}; }
 
   // The rest are called while no stretch is under way. There is one evaluation for each check.
   virtual std::vector<Evaluation> evaluate(bool stream_has_ended) = 0;

@@ -134,10 +134,33 @@ class Run {
     }
     result_.bytes = result_.values * unit_;
     all_finished_ = is_last;
+    publish_turns();
     if (!options_.on_progress) return;
-    const std::optional<std::uint64_t> total = total_values();
-    options_.on_progress(
-        {result_.bytes, total ? std::optional(*total * unit_) : total, clock_.seconds()});
+    std::optional<std::uint64_t> total = total_values();
+    if (result_.battery.in_turn && limit_ == UINT64_MAX / unit_) {
+      total = std::min(total.value_or(UINT64_MAX), result_.values + schedule_->values_missing());
+    }
+    options_.on_progress({result_.bytes, total ? std::optional(*total * unit_) : total,
+                          clock_.seconds(), schedule_->check_under_way()});
+  }
+
+  // The verdict waits for the end, so this look has a judge of its own, and spends no alpha.
+  void publish_turns() {
+    constexpr double kSecondsWorthSaving = 1;
+    if (!options_.on_checkpoint || all_finished_) return;
+    const std::vector<Evaluation> evaluations = schedule_->take_news();
+    if (evaluations.empty() || clock_.seconds() < kSecondsWorthSaving) return;
+    RunResult so_far = result_;
+    so_far.seconds = clock_.seconds();
+    so_far.fingerprint = fingerprint_.text();
+    so_far.checkpoints.push_back({so_far.bytes, so_far.values, so_far.seconds, so_far.fingerprint});
+    Judge judge(result_.battery, options_);
+    judge.look(evaluations, true, so_far);
+    so_far.verdict =
+        judge.verdict(so_far) == Verdict::kFail ? Verdict::kFail : Verdict::kIncomplete;
+    // Another thread is reading the source, so no place can be traced in it now.
+    for (StatisticResult& row : so_far.results) row.where.reset();
+    options_.on_checkpoint(so_far);
   }
 
   void pass_checkpoint() {

@@ -16,6 +16,7 @@ struct Progress {
   std::uint64_t bytes = 0;
   std::optional<std::uint64_t> total_bytes;
   double seconds = 0;
+  std::string check;  // In a battery in turn, the one under way.
 };
 
 struct RunOptions {

@@ -8,6 +8,7 @@
 
 #include "audit/findings/places.hpp"
 #include "audit/json/saved_result.hpp"
+#include "report/campaign/listed_tests.hpp"
 #include "report/html_page.hpp"
 #include "report/wording.hpp"
 #include "support/error.hpp"
@@ -191,6 +192,7 @@ doc::Document campaign_document(const audit::CampaignSummary& summary) {
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
     if (auto item = source_item(summary, i)) document.emplace_back(*std::move(item));
   }
+  doc::append(document, listed_tests_table(summary));
   return document;
 }
 
@@ -210,6 +212,7 @@ std::string campaign_page(const audit::CampaignSummary& summary, const std::stri
     }
     page.emplace_back(*std::move(item));
   }
+  doc::append(page, listed_tests_table(summary));
   if (const doc::Table tests = failing_tests_table(summary); !tests.rows.empty()) {
     doc::append(page, {doc::Heading{"Tests that fail"}, tests});
   }

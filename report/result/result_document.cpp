@@ -10,6 +10,7 @@
 #include "audit/findings/headline.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/nist_table.hpp"
+#include "report/result/testu01_summary.hpp"
 #include "report/wording.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
@@ -156,6 +157,7 @@ doc::Document summary_document(const audit::Audit& audit, Detail detail) {
   if (const std::string reading = audit::reading_summary(result); !reading.empty()) {
     document.emplace_back(doc::Lines{{reading}});
   }
+  doc::append(document, testu01_summary(result));
   if (!result.rules_out.empty()) document.emplace_back(ruled_out_item(result));
   return document;
 }

@@ -28,11 +28,27 @@ double log_anderson_darling_cdf(double z) {
   return std::log(4 * sum / std::sqrt(std::numbers::pi * z)) - rate;
 }
 
+// TestU01 has the limit in steps of 0.05, and draws a parabola through the nearest three. Its error
+// of up to 3e-4 matters to a second-level test, when a p-value is that close to 1.
+double interpolated_cdf(double z) {
+  const double step = std::floor(z / 0.05) + 1;
+  const auto at = [&](int back) {
+    return std::exp(log_anderson_darling_cdf((step - back) * 0.05));
+  };
+  const double q = z / 0.05 - step;
+  const double last = at(0), rise = last - at(1), bend = rise - (last - rise - at(2));
+  return last + q * (rise + bend * (q + 1) / 2);
+}
+
 // For n numbers the distribution function is about its limit plus c(z) / n. These are the figures
 // that TestU01 has for c from simulations, thinned to what a straight line between them needs.
 double small_sample_term(double z) {
   constexpr std::array<std::array<double, 2>, 21> kTerms{
-      {{0.2, 0}, {0.25, -0.00187}, {0.3, 0.00898}, {0.35, 0.0209}, {0.4, 0.0309}, {0.45, 0.0377}, {0.5, 0.0414}, {0.55, 0.0439}, {0.7, 0.0403}, {0.8, 0.0355}, {1.1, 0.016}, {1.25, 0.00825}, {1.5, -0.00275}, {1.7, -0.0081}, {1.9, -0.0112}, {2.2, -0.0129}, {2.6, -0.0108}, {3, -0.00834}, {3.8, -0.00459}, {4.5, -0.00266}, {5, -0.00171}}};
+      {{0.2, 0},       {0.25, -0.00187}, {0.3, 0.00898},  {0.35, 0.0209},  {0.4, 0.0309},
+       {0.45, 0.0377}, {0.5, 0.0414},    {0.55, 0.0439},  {0.7, 0.0403},   {0.8, 0.0355},
+       {1.1, 0.016},   {1.25, 0.00825},  {1.5, -0.00275}, {1.7, -0.0081},  {1.9, -0.0112},
+       {2.2, -0.0129}, {2.6, -0.0108},   {3, -0.00834},   {3.8, -0.00459}, {4.5, -0.00266},
+       {5, -0.00171}}};
   std::size_t at = 1;
   while (kTerms[at][0] < z) ++at;
   const double along = (z - kTerms[at - 1][0]) / (kTerms[at][0] - kTerms[at - 1][0]);
@@ -58,7 +74,7 @@ double published_anderson_darling_p(std::size_t count, double statistic) {
   const auto n = static_cast<double>(count);
   if (z > 10) return 1.732 * std::exp(-z) / std::sqrt(std::numbers::pi * z);
   if (z > 5) return std::exp(-0.56 - 1.06 * z) + std::exp(-1.03 - 1.06 * z) / n;
-  if (z > 0.2) return 1 - std::exp(log_anderson_darling_cdf(z)) - small_sample_term(z) / n;
+  if (z > 0.2) return 1 - interpolated_cdf(z) - small_sample_term(z) / n;
   // Sinclair and Spurr's fit (1988).
   return 1 / (1 + std::exp(1.784 + 0.9936 * z + 0.03287 / z - (2.018 + 0.2029 / z) / std::sqrt(z)));
 }

@@ -44,9 +44,9 @@ double normal_collision_p(double excess, double points, double cells, double emp
 
 // When two tuples collide, so do the next two if one more symbol agrees, with the chance q. The
 // collisions thus come in a Poisson number of clumps of geometric size: the Polya-Aeppli law (see
-// Aldous, Probability Approximations via the Poisson Clumping Heuristic, 1989). Its cumulant function
-// is K(t) = clumps ((1 - q) e^t / (1 - q e^t) - 1). This returns Barndorff-Nielsen's normal score r*
-// at x, from the saddlepoint K'(t) = x, which is a quadratic equation in e^t.
+// Aldous, Probability Approximations via the Poisson Clumping Heuristic, 1989). Its cumulant
+// function is K(t) = clumps ((1 - q) e^t / (1 - q e^t) - 1). This returns Barndorff-Nielsen's
+// normal score r* at x, from the saddlepoint K'(t) = x, which is a quadratic equation in e^t.
 double clumped_score(double x, double mean, double q) {
   const double clumps = mean * (1 - q);
   const double rate = clumps * (1 - q);
@@ -77,8 +77,10 @@ Statistic collisions_against(std::uint64_t collisions, double mean, const std::s
 }  // namespace
 
 SerialScores::SerialScores(std::uint64_t symbols, std::uint64_t cells, std::uint64_t tuples)
-    : symbols_(symbols), degrees_(static_cast<double>(cells - cells / symbols)),
-      tuples_(static_cast<double>(tuples)), expected_(tuples_ / static_cast<double>(cells)),
+    : symbols_(symbols),
+      degrees_(static_cast<double>(cells - cells / symbols)),
+      tuples_(static_cast<double>(tuples)),
+      expected_(tuples_ / static_cast<double>(cells)),
       scores_(degrees_) {}
 
 // The difference of the two statistics is the spread of the counts within each such family.
@@ -125,9 +127,11 @@ Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, do
   const double empty = cells * std::exp(balls * std::log1p(-1 / cells));
   Statistic statistic = collisions_against(collisions, mean, subject);
   // Collisions and empty cells differ by a constant. The rarer of the two has the tighter tails.
-  statistic.tails = balls <= cells ? poisson_tails(mean, collisions)
-      : poisson_tails(replications * std::max(empty, 1e-300),
-                      collisions - replications * (points - static_cast<std::uint64_t>(cells)));
+  statistic.tails =
+      balls <= cells
+          ? poisson_tails(mean, collisions)
+          : poisson_tails(replications * std::max(empty, 1e-300),
+                          collisions - replications * (points - static_cast<std::uint64_t>(cells)));
   if (replications == 1 && points <= kMostExactPoints) {
     statistic.published_p = exact_collision_p(collisions, points, cells);
   } else if (replications == 1 && balls > 1.0001 * cells) {
@@ -136,13 +140,14 @@ Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, do
   return statistic;
 }
 
-Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points, double symbols,
-                                          int length, int replications, const std::string& subject) {
+Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points,
+                                          double symbols, int length, int left_out,
+                                          int replications, const std::string& subject) {
   const double cells = std::pow(symbols, length);
-  // TestU01's mean is that of a Poisson number of points, and leaves out those that wrap round.
-  const double load = (static_cast<double>(points) - length + 1) / cells;
-  const double per_cell = load < 1e-4 ? load * load / 2 * (1 - load / 3 * (1 - load / 4))
-                                      : load + std::expm1(-load);
+  // TestU01's mean is that of a Poisson number of points.
+  const double load = (static_cast<double>(points) - left_out) / cells;
+  const double per_cell =
+      load < 1e-4 ? load * load / 2 * (1 - load / 3 * (1 - load / 4)) : load + std::expm1(-load);
   Statistic statistic = collisions_against(collisions, replications * cells * per_cell, subject);
   const double mean = replications * mean_collisions(static_cast<double>(points), cells);
   statistic.tails = clumped_tails(collisions, mean, 1 / symbols);

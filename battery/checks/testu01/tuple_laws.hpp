@@ -36,8 +36,10 @@ double moment_corrected(double chi_square, double cells, double draws);
 Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, double cells,
                               int replications, const std::string& subject);
 
-// The same for overlapping tuples of `length` symbols on a circle.
-Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points, double symbols,
-                                          int length, int replications, const std::string& subject);
+// The same for overlapping tuples of `length` symbols on a circle. TestU01's mean is that of
+// `left_out` fewer points.
+Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points,
+                                          double symbols, int length, int left_out,
+                                          int replications, const std::string& subject);
 
 }  // namespace rngaudit::battery::testu01

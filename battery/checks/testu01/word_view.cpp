@@ -38,6 +38,9 @@ WordView::WordView(const engines::Domain& domain, const Parameters& parameters)
 }
 
 std::span<const std::uint32_t> WordView::words(const Block& block) {
+  if (domain_.max == UINT32_MAX && !reversed_) {
+    return {reinterpret_cast<const std::uint32_t*>(block.bytes().data()), block.size()};
+  }
   if (is_fraction()) return block.fractions();
   const int width = std::min(domain_.bits(), 32);
   const int below = domain_.bits() - width - shift_;

@@ -19,12 +19,15 @@ class BitMatch final : public GroupedCheck {
   BitMatch(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"bits"}, parameters.integer("dimensions")),
         dimensions_(parameters.small_integer("dimensions")),
-        pairs_(static_cast<double>(samples()) * static_cast<double>(samples() - 1) / 2 * replications()) {
+        pairs_(static_cast<double>(samples()) * static_cast<double>(samples() - 1) / 2 *
+               replications()) {
     // A match of all the source's bits must be too rare to be taken for a longer one.
     const double usual = std::ceil((std::log2(pairs_) + 10) / dimensions_);
-    require_resolution(std::log2(view().points()) >= usual, fmt::format("{} bits in each value", usual));
+    require_resolution(std::log2(view().points()) >= usual,
+                       fmt::format("{} bits in each value", usual));
     for (std::size_t byte = 0; byte < spread_.size(); ++byte) {
-      for (int bit = 0; bit < 8; ++bit) spread_[byte] |= (byte >> (7 - bit) & 1) << (63 - bit * dimensions_);
+      for (int bit = 0; bit < 8; ++bit)
+        spread_[byte] |= (byte >> (7 - bit) & 1) << (63 - bit * dimensions_);
     }
   }
 
@@ -41,7 +44,8 @@ class BitMatch final : public GroupedCheck {
       std::uint64_t key = 0;
       for (int axis = 0; axis < dimensions; ++axis, ++at) {
         std::uint32_t word = coordinates_[first + at] = words[at] << dropped;
-        for (int shift = axis; shift < 64; shift += 8 * dimensions, word <<= 8) key |= spread_[word >> 24] >> shift;
+        for (int shift = axis; shift < 64; shift += 8 * dimensions, word <<= 8)
+          key |= spread_[word >> 24] >> shift;
       }
       keys_.push_back(key);
     }
@@ -50,8 +54,10 @@ class BitMatch final : public GroupedCheck {
   void end_replication() override {
     spread_sort(keys_, spare_, UINT64_MAX, workers());
     std::uint64_t least = UINT64_MAX;
-    for (std::size_t at = 1; at < keys_.size(); ++at) least = std::min(least, keys_[at] ^ keys_[at - 1]);
-    best_ = std::max(best_, least > 0 ? std::countl_zero(least) / dimensions_ : longest_full_match());
+    for (std::size_t at = 1; at < keys_.size(); ++at)
+      least = std::min(least, keys_[at] ^ keys_[at - 1]);
+    best_ =
+        std::max(best_, least > 0 ? std::countl_zero(least) / dimensions_ : longest_full_match());
     keys_.clear();
     coordinates_.clear();
   }
@@ -74,21 +80,27 @@ class BitMatch final : public GroupedCheck {
       return coordinates_[a + axis] < coordinates_[b + axis];
     });
     std::uint32_t least = UINT32_MAX;
-    for (std::size_t at = 1; at < keys_.size(); ++at) least = std::min(least, first_difference(keys_[at - 1], keys_[at]).second);
+    for (std::size_t at = 1; at < keys_.size(); ++at)
+      least = std::min(least, first_difference(keys_[at - 1], keys_[at]).second);
     return least == 0 ? kEqualPoints : std::countl_zero(least);
   }
 
   std::vector<Statistic> results() const override {
-    const auto expected_pairs = [&](double bits) { return pairs_ * std::exp2(-bits * dimensions_); };
+    const auto expected_pairs = [&](double bits) {
+      return -pairs_ * std::log1p(-std::min(0.5, std::exp2(-bits * dimensions_)));
+    };
     const double longer = expected_pairs(best_ + 1);
     const double as_long = expected_pairs(std::min<double>(best_, std::log2(view().points())));
     const Tails tails{std::log(-std::expm1(-as_long)), -longer};
-    Statistic statistic{.value = static_cast<double>(best_),
+    Statistic statistic{
+        .value = static_cast<double>(best_),
         .tails = tails,
-        .finding = fmt::format("among points of {} values, the closest two agree in {} leading bits of each, which is too {}",
+        .finding = fmt::format("among points of {} values, the closest two agree in {} leading "
+                               "bits of each, which is too {}",
                                dimensions_, std::min(best_, 32), tails.is_low() ? "few" : "many"),
         .published_p = discrete_p_value(std::exp(-longer), -std::expm1(-longer))};
-    note_correction(statistic, discrete_p_value(tails), "TestU01's right tail leaves out the value that was seen");
+    note_correction(statistic, discrete_p_value(tails),
+                    "TestU01's right tail leaves out the value that was seen");
     return {statistic};
   }
 
@@ -107,14 +119,20 @@ class BitMatch final : public GroupedCheck {
 }  // namespace
 
 CheckType bit_match_type() {
-  return {.name = "testu01-bit-match",
-          .summary = "How many leading bits do the closest points share? TestU01's snpair_ClosePairsBitMatch.",
-          .definition = "The most leading bits in which two of n points agree on all t axes, in any replication.",
-          .accuracy = "The matching pairs are taken to be Poisson, so the right tail is close to a union bound. The verdict's includes the value that was seen, which TestU01's does not.",
-          .concerns = "Spatial hashing, and sampling of many points.",
-          .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"dimensions", std::int64_t{2}, "The words in a point (t).", 2, 8}}),
-          .make = make_check<BitMatch>};
+  return {
+      .name = "testu01-bit-match",
+      .summary =
+          "How many leading bits do the closest points share? TestU01's snpair_ClosePairsBitMatch.",
+      .definition =
+          "The most leading bits in which two of n points agree on all t axes, in any replication.",
+      .accuracy =
+          "The matching pairs are taken to be Poisson, so the right tail is close to a union "
+          "bound. The verdict's includes the value that was seen, which TestU01's does not.",
+      .concerns = "Spatial hashing, and sampling of many points.",
+      .references = kGuide,
+      .parameters = with_common_parameters(
+          1'000'000, 0, {{"dimensions", std::int64_t{2}, "The words in a point (t).", 2, 8}}),
+      .make = make_check<BitMatch>};
 }
 
 }  // namespace rngaudit::battery::testu01

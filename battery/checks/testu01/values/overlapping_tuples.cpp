@@ -16,7 +16,8 @@ namespace {
 class TupleCheck : public SlidingCheck {
  protected:
   TupleCheck(const engines::Domain& domain, const Parameters& parameters, std::string name)
-      : SlidingCheck(domain, parameters, {std::move(name)}, parameters.integer("dimensions") - 1, true),
+      : SlidingCheck(domain, parameters, {std::move(name)}, parameters.integer("dimensions") - 1,
+                     true),
         divisions_(parameters.integer("divisions")),
         dimensions_(parameters.integer("dimensions")),
         last_cell_(last_cell_of(parameters)) {
@@ -28,7 +29,8 @@ class TupleCheck : public SlidingCheck {
     const std::uint64_t divisions = divisions_, last_cell = last_cell_;
     const std::size_t overlap = dimensions_ - 1, count = words.size() - overlap;
     std::uint64_t cell = 0;
-    for (const std::uint32_t word : words.first(overlap)) cell = cell * divisions + cell_of(word, dropped, divisions);
+    for (const std::uint32_t word : words.first(overlap))
+      cell = cell * divisions + cell_of(word, dropped, divisions);
     cells.resize(cells.size() + count);
     std::uint64_t* const next = &cells[cells.size() - count];
     if (std::has_single_bit(divisions)) {
@@ -46,7 +48,9 @@ class TupleCheck : public SlidingCheck {
     }
   }
 
-  std::string subject() const { return fmt::format("overlapping tuples of {} values", dimensions_); }
+  std::string subject() const {
+    return fmt::format("overlapping tuples of {} values", dimensions_);
+  }
 
   std::uint64_t divisions_;
   std::size_t dimensions_;
@@ -56,7 +60,8 @@ class TupleCheck : public SlidingCheck {
 class SerialOver final : public TupleCheck {
  public:
   SerialOver(const engines::Domain& domain, const Parameters& parameters)
-      : TupleCheck(domain, parameters, "chi-square"), scores_(divisions_, last_cell_ + 1, samples()) {
+      : TupleCheck(domain, parameters, "chi-square"),
+        scores_(divisions_, last_cell_ + 1, samples()) {
     if (last_cell_ >= samples()) throw Error("samples must be at least divisions^dimensions");
   }
 
@@ -87,7 +92,9 @@ class SerialOver final : public TupleCheck {
     low_.clear();
   }
 
-  std::vector<Statistic> results() const override { return {scores_.result("the counts of " + subject())}; }
+  std::vector<Statistic> results() const override {
+    return {scores_.result("the counts of " + subject())};
+  }
 
   SerialScores scores_;
   Keys cells_;
@@ -97,9 +104,11 @@ class SerialOver final : public TupleCheck {
 
 class CollisionOver final : public TupleCheck {
  public:
-  CollisionOver(const engines::Domain& domain, const Parameters& parameters) : TupleCheck(domain, parameters, "count") {
+  CollisionOver(const engines::Domain& domain, const Parameters& parameters)
+      : TupleCheck(domain, parameters, "count") {
     if (samples() - 1 > last_cell_) {
-      throw Error("samples must be at most divisions^dimensions. For more, use testu01-serial-over");
+      throw Error(
+          "samples must be at most divisions^dimensions. For more, use testu01-serial-over");
     }
   }
 
@@ -115,8 +124,9 @@ class CollisionOver final : public TupleCheck {
   }
 
   std::vector<Statistic> results() const override {
-    return {overlapping_collision_statistic(collisions_, samples(), static_cast<double>(divisions_),
-                                            static_cast<int>(dimensions_), replications(), subject())};
+    return {overlapping_collision_statistic(
+        collisions_, samples(), static_cast<double>(divisions_), static_cast<int>(dimensions_),
+        static_cast<int>(dimensions_) - 1, replications(), subject())};
   }
 
   Keys cells_;
@@ -128,25 +138,41 @@ class CollisionOver final : public TupleCheck {
 CheckType serial_over_type() {
   return {.name = "testu01-serial-over",
           .summary = "Do overlapping tuples fill their cells evenly? TestU01's smarsa_SerialOver.",
-          .definition = "Each of n values on a circle starts a tuple of t, which falls in one of d^t cells. The statistic is Pearson's for these counts, less that for the tuples of t - 1. With replications, the p-value is that of an Anderson-Darling test on theirs.",
-          .accuracy = "Chi-square with d^t - d^(t-1) degrees of freedom. The verdict allows for the clumping of sparse counts.",
+          .definition =
+              "Each of n values on a circle starts a tuple of t, which falls in one of d^t cells. "
+              "The statistic is Pearson's for these counts, less that for the tuples of t - 1. "
+              "With replications, the p-value is that of an Anderson-Darling test on theirs.",
+          .accuracy =
+              "Chi-square with d^t - d^(t-1) degrees of freedom. The verdict allows for the "
+              "clumping of sparse counts.",
           .concerns = "Simulations that use a few successive values together.",
           .references = kGuide,
-          .parameters = with_common_parameters(10'000'000, 0, {{"divisions", std::int64_t{256}, "The equal parts of each axis (d).", 2, 0x1p32},
- {"dimensions", std::int64_t{2}, "The words in a tuple (t).", 2, 63}}),
+          .parameters = with_common_parameters(
+              10'000'000, 0,
+              {{"divisions", std::int64_t{256}, "The equal parts of each axis (d).", 2, 0x1p32},
+               {"dimensions", std::int64_t{2}, "The words in a tuple (t).", 2, 63}}),
           .make = make_check<SerialOver>};
 }
 
 CheckType collision_over_type() {
-  return {.name = "testu01-collision-over",
-          .summary = "Do overlapping tuples repeat as often as they should? TestU01's smarsa_CollisionOver.",
-          .definition = "Each of n values on a circle starts a tuple of t, which falls in one of d^t >= n cells. The statistic counts the tuples whose cell was already taken.",
-          .accuracy = "The reported p-value is TestU01's Poisson approximation. Its variance is too small by the factor (d + 1) / (d - 1), so the verdict rests on the compound Poisson law of clumps of collisions.",
-          .concerns = "Hashing, random identifiers, and sampling of many points.",
-          .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"divisions", std::int64_t{65536}, "The equal parts of each axis (d).", 2, 0x1p32},
- {"dimensions", std::int64_t{2}, "The words in a tuple (t).", 2, 63}}),
-          .make = make_check<CollisionOver>};
+  return {
+      .name = "testu01-collision-over",
+      .summary =
+          "Do overlapping tuples repeat as often as they should? TestU01's smarsa_CollisionOver.",
+      .definition =
+          "Each of n values on a circle starts a tuple of t, which falls in one of d^t >= n cells. "
+          "The statistic counts the tuples whose cell was already taken.",
+      .accuracy =
+          "The reported p-value is TestU01's Poisson approximation. Its variance is too small by "
+          "the factor (d + 1) / (d - 1), so the verdict rests on the compound Poisson law of "
+          "clumps of collisions.",
+      .concerns = "Hashing, random identifiers, and sampling of many points.",
+      .references = kGuide,
+      .parameters = with_common_parameters(
+          1'000'000, 0,
+          {{"divisions", std::int64_t{65536}, "The equal parts of each axis (d).", 2, 0x1p32},
+           {"dimensions", std::int64_t{2}, "The words in a tuple (t).", 2, 63}}),
+      .make = make_check<CollisionOver>};
 }
 
 }  // namespace rngaudit::battery::testu01

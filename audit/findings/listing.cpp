@@ -1,0 +1,29 @@
+#include "audit/findings/listing.hpp"
+
+namespace rngaudit::audit {
+
+std::optional<Listing> testu01_listing(const battery::RunResult& result) {
+  constexpr double kListedBelow = 0.001;
+  Listing listing;
+  for (const battery::CheckConfig& check : result.battery.checks) {
+    if (check.titles.empty()) continue;
+    const std::string prefix = check.id() + "/";
+    std::size_t index = 0;
+    for (const battery::StatisticResult& row : result.results) {
+      if (!row.id.starts_with(prefix)) continue;
+      const std::string& title = index < check.titles.size() ? check.titles[index++] : row.id;
+      if (row.verdict == battery::StatisticVerdict::kSkipped) {
+        ++listing.skipped;
+        continue;
+      }
+      ++listing.statistics;
+      if (row.p_value < kListedBelow || row.p_value > 1 - kListedBelow) {
+        listing.listed.push_back({check.label, title, row.p_value, row.verdict});
+      }
+    }
+  }
+  if (listing.statistics + listing.skipped == 0) return {};
+  return listing;
+}
+
+}  // namespace rngaudit::audit

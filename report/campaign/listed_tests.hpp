@@ -1,0 +1,12 @@
+#pragma once
+
+#include "audit/campaign/summary.hpp"
+#include "report/text/document.hpp"
+
+namespace rngaudit::report {
+
+// The table that authors of generators publish: for each source and battery of TestU01, the tests
+// that each run lists, and those that all of them do. Empty if there is no such run.
+doc::Document listed_tests_table(const audit::CampaignSummary& summary);
+
+}  // namespace rngaudit::report
