@@ -86,7 +86,7 @@ class BitCollisions final : public BitTupleCheck {
     tuples_.resize(count_);
     const int shift = 64 - length_;
     for (std::size_t at = 0; at < tuples_.size(); ++at) tuples_[at] = bits.at(at) >> shift;
-    collisions_ += count_duplicates(tuples_);
+    collisions_ += count_duplicates(tuples_, spare_, workers());
   }
 
   std::vector<Statistic> results() const override {
@@ -96,6 +96,7 @@ class BitCollisions final : public BitTupleCheck {
 
   int bits_;
   Keys tuples_;
+  Keys spare_;
   std::uint64_t collisions_ = 0;
 };
 

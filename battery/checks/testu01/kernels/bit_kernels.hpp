@@ -40,6 +40,11 @@ class PackedBits {
   std::uint64_t size_ = 0;
 };
 
+// Cuts the words into as many equal groups as `numbers` has room for, and joins the fields of each,
+// the first highest. Requires at most 64 bits in a group. `room` is left with no meaning.
+void join_fields(std::span<const std::uint32_t> words, Field field, PackedBits& room,
+                 std::span<std::uint64_t> numbers);
+
 // The number of ones that the words have under `mask`.
 std::uint64_t count_ones(std::span<const std::uint32_t> words, std::uint32_t mask);
 

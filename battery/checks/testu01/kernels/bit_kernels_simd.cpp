@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-// Plain loops, which the compiler turns into vector code and popcounts for each target.
+// Mostly plain loops, which the compiler turns into vector code and popcounts for each target.
 HWY_BEFORE_NAMESPACE();
 namespace rngaudit::battery::testu01::HWY_NAMESPACE {
 namespace {
@@ -43,18 +43,53 @@ void AppendFields(std::span<const std::uint32_t> words, Field field, std::uint64
       from = joined[round % 2].data();
       now = {32 - 2 * now.bits, 2 * now.bits};
     }
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::uint64_t bits = std::uint64_t{now.of(from[i])} << (64 - now.bits);
+    std::array<std::uint64_t, kPiece / 2> longs;
+    int width = now.bits;
+    if (count % 2 == 0) {
+      count /= 2;
+      width *= 2;
+      for (std::size_t i = 0; i < count; ++i) {
+        longs[i] = (std::uint64_t{now.of(from[2 * i])} << now.bits | now.of(from[2 * i + 1]))
+                   << (64 - width);
+      }
+    } else {
+      for (std::size_t i = 0; i < count; ++i)
+        longs[i] = std::uint64_t{now.of(from[i])} << (64 - width);
+    }
+    for (const std::uint64_t bits : std::span(longs).first(count)) {
       *packed = pending |= bits >> held;
       const std::uint64_t spill = bits << 1 << (63 - held);
-      held += now.bits;
-      pending = held >= 64 ? spill : pending;
-      packed += held / 64;
-      held &= 63;
+      const std::uint64_t is_full = static_cast<unsigned>(held + width) / 64;
+      pending = (pending & (is_full - 1)) | spill;
+      packed += is_full;
+      held = (held + width) & 63;
     }
   }
   packed[0] = pending;
   packed[1] = 0;
+}
+
+template <std::size_t kWords>
+HWY_INLINE void join_few(const std::uint32_t* HWY_RESTRICT words, Field field,
+                         std::span<std::uint64_t> numbers) {
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    std::uint64_t number = 0;
+    for (std::size_t j = 0; j < kWords; ++j)
+      number = number << field.bits | field.of(words[i * kWords + j]);
+    numbers[i] = number;
+  }
+}
+
+void JoinFields(std::span<const std::uint32_t> words, Field field, PackedBits& room,
+                std::span<std::uint64_t> numbers) {
+  const std::size_t group = words.size() / numbers.size();
+  if (group == 2) return join_few<2>(words.data(), field, numbers);
+  if (group == 3) return join_few<3>(words.data(), field, numbers);
+  if (group == 4) return join_few<4>(words.data(), field, numbers);
+  room.clear();
+  room.append(words, field);
+  const std::size_t width = group * field.bits;
+  for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = room.at(i * width) >> (64 - width);
 }
 
 HWY_INLINE std::uint64_t ones_of(const std::uint32_t* words, std::size_t size, std::uint32_t mask) {
@@ -107,7 +142,8 @@ std::uint64_t CountLaggedChanges(std::span<const std::uint32_t> words, Field fie
   return changes;
 }
 
-// `ends` marks the bits that follow a run of ones. Each round keeps those with one more before them.
+// `ends` marks the bits that follow a run of ones. Each round keeps those with one more before
+// them.
 HWY_INLINE void add_runs_of_ones(std::uint64_t word, std::uint64_t history, std::uint64_t valid,
                                  std::array<std::uint64_t, RunCounts::kLongest>& longer_than) {
   constexpr std::size_t kUsual = 8;
@@ -158,20 +194,26 @@ void ExtendOnesRuns(const PackedBits& bits, OnesRuns& runs) {
 
 void FindBorders(std::span<const std::uint32_t> words, Field field, int shortest,
                  std::uint32_t* borders) {
-  constexpr std::size_t kTogether = 32;
-  for (std::size_t first = 0; first < words.size(); first += kTogether) {
-    const std::size_t count = std::min(kTogether, words.size() - first);
-    std::array<std::uint32_t, kTogether> strings{}, found{};
-    for (std::size_t i = 0; i < count; ++i) strings[i] = field.of(words[first + i]);
-    for (int length = shortest; length < field.bits; ++length) {
-      const std::uint32_t bit = 1U << length;
-      const int shift = field.bits - length;
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < kTogether; ++i) {
-        found[i] |= strings[i] >> shift == (strings[i] & (bit - 1)) ? bit : 0;
-      }
+  namespace hn = hwy::HWY_NAMESPACE;
+  const hn::ScalableTag<std::uint32_t> tag;
+  for (std::size_t first = 0; first < words.size(); first += hn::Lanes(tag)) {
+    const std::size_t count = std::min(hn::Lanes(tag), words.size() - first);
+    std::array<std::uint32_t, hn::MaxLanes(tag)> lanes{};
+    const bool is_whole = count == lanes.size();
+    if (!is_whole) std::copy_n(&words[first], count, lanes.begin());
+    const auto loaded = hn::LoadU(tag, is_whole ? &words[first] : lanes.data());
+    const auto strings =
+        hn::ShiftRightSame(hn::ShiftLeftSame(loaded, field.dropped), 32 - field.bits);
+    auto start = strings, mask = hn::Set(tag, UINT32_MAX >> (32 - field.bits)),
+         found = hn::Zero(tag);
+    for (int length = field.bits - 1; length >= shortest; --length) {
+      start = hn::ShiftRight<1>(start);
+      mask = hn::ShiftRight<1>(mask);
+      found = hn::Sub(hn::Add(found, found),
+                      hn::VecFromMask(tag, hn::Eq(start, hn::And(strings, mask))));
     }
-    std::copy_n(found.begin(), count, borders + first);
+    hn::StoreU(hn::ShiftLeftSame(found, shortest), tag, is_whole ? borders + first : lanes.data());
+    if (!is_whole) std::copy_n(lanes.begin(), count, borders + first);
   }
 }
 
@@ -183,6 +225,7 @@ HWY_AFTER_NAMESPACE();
 namespace rngaudit::battery::testu01 {
 
 HWY_EXPORT(AppendFields);
+HWY_EXPORT(JoinFields);
 HWY_EXPORT(CountOnes);
 HWY_EXPORT(BlockWeights);
 HWY_EXPORT(CountLaggedChanges);
@@ -206,6 +249,11 @@ void PackedBits::append(std::span<const std::uint32_t> words, Field field) {
 void PackedBits::append(std::uint64_t bits, int count) {
   append(std::array{static_cast<std::uint32_t>(bits >> 32)}, {0, std::min(count, 32)});
   if (count > 32) append(std::array{static_cast<std::uint32_t>(bits)}, {0, count - 32});
+}
+
+void join_fields(std::span<const std::uint32_t> words, Field field, PackedBits& room,
+                 std::span<std::uint64_t> numbers) {
+  if (!numbers.empty()) HWY_DYNAMIC_DISPATCH(JoinFields)(words, field, room, numbers);
 }
 
 std::uint64_t count_ones(std::span<const std::uint32_t> words, std::uint32_t mask) {

@@ -2,35 +2,34 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <span>
 
-#include "battery/checks/testu01/kernels/large_array.hpp"
+#include "battery/checks/testu01/kernels/spread_sort.hpp"
 #include "battery/kernels/sort.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {
 
-// A Bloom filter that keeps each value's bits in one word, so that it costs one memory access.
+// A Bloom filter that keeps each hash's bits in one word, so that it costs one memory access.
 class WordFilter {
  public:
-  struct Place {
-    std::uint64_t* word;
-    std::uint64_t bits;
-
-    bool is_set() const { return (*word & bits) == bits; }
-    void set() const { *word |= bits; }
-  };
-
-  // Requires words <= 2^32.
-  explicit WordFilter(std::size_t words) : words_(words, 0) {}
-
-  Place place_of(std::uint64_t value) {
-    const std::uint64_t hash = (value ^ value >> 32) * 0x9e3779b97f4a7c15;
-    return {&words_[(hash >> 32) * words_.size() >> 32], kPatterns[hash >> 21 & 2047]};
+  explicit WordFilter(std::span<std::uint64_t> words) : words_(words) {
+    std::ranges::fill(words, 0);
   }
 
+  bool has(std::uint64_t hash) const { return (~word_of(hash) & bits_of(hash)) == 0; }
+  void add(std::uint64_t hash) const { word_of(hash) |= bits_of(hash); }
+
  private:
+  // The leading bits of a hash have chosen its bucket.
+  std::uint64_t& word_of(std::uint64_t hash) const {
+    return words_[(hash << kBucketBits >> 32) * words_.size() >> 32];
+  }
+  static std::uint64_t bits_of(std::uint64_t hash) { return kPatterns[hash >> 24 & 511]; }
+
   static constexpr auto kPatterns = [] {
-    std::array<std::uint64_t, 2048> patterns{};
+    std::array<std::uint64_t, 512> patterns{};
     std::uint64_t state = 1;
     for (std::uint64_t& pattern : patterns) {
       for (int bit = 0; bit < 4; ++bit) {
@@ -41,30 +40,46 @@ class WordFilter {
     return patterns;
   }();
 
-  Keys words_;
+  std::span<std::uint64_t> words_;
 };
+
+// The filters never lose a duplicate, and leave only a few in a hundred of the others to be sorted.
+std::uint64_t duplicates_in_bucket(std::span<std::uint64_t> hashes, Keys& room) {
+  const std::size_t words = hashes.size() / 4 + 1, fewer = hashes.size() / 32 + 1;
+  room.resize(words + fewer);
+  const WordFilter seen({room.data(), words});
+  const WordFilter seen_again({room.data() + words, fewer});
+  for (const std::uint64_t hash : hashes) {
+    if (seen.has(hash)) [[unlikely]]
+      seen_again.add(hash);
+    seen.add(hash);
+  }
+  std::size_t kept = 0;
+  for (const std::uint64_t hash : hashes) {
+    if (seen_again.has(hash)) [[unlikely]]
+      hashes[kept++] = hash;
+  }
+  Sorter()(hashes.first(kept));
+  return count_repeats<std::uint64_t>(hashes.first(kept));
+}
 
 }  // namespace
 
-// The filters never lose a duplicate, and leave only a few in a hundred of the others to be sorted.
-std::uint64_t count_duplicates(std::span<std::uint64_t> values) {
-  constexpr std::size_t kLookAhead = 64;
-  WordFilter seen(values.size() / 8 + 1);
-  WordFilter seen_again(values.size() / 128 + 1);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    __builtin_prefetch(seen.place_of(values[std::min(i + kLookAhead, values.size() - 1)]).word);
-    const auto place = seen.place_of(values[i]);
-    if (place.is_set()) seen_again.place_of(values[i]).set();
-    place.set();
-  }
-  std::size_t kept = 0;
-  for (const std::uint64_t value : values) {
-    values[kept] = value;
-    kept += seen_again.place_of(value).is_set() ? 1 : 0;
-  }
-  values = values.first(kept);
-  Sorter()(values);
-  return count_repeats<std::uint64_t>(values);
+std::uint64_t count_duplicates(Keys& values, Keys& spare, const Workers& workers) {
+  // This hash is one to one, so equal hashes mean equal values.
+  constexpr std::size_t kTask = 1 << 18;
+  workers.for_each_index((values.size() + kTask - 1) / kTask, [&](std::size_t task) {
+    const auto rest = std::span(values).subspan(task * kTask);
+    for (std::uint64_t& value : rest.first(std::min(kTask, rest.size())))
+      value = (value ^ value >> 32) * 0x9e3779b97f4a7c15;
+  });
+  if (values.size() < 4 * kTask) return duplicates_in_bucket(values, spare);
+  std::atomic<std::uint64_t> duplicates = 0;
+  work_in_buckets(values, spare, 64 - kBucketBits, workers,
+                  [&](std::span<std::uint64_t> bucket, Keys& room) {
+                    duplicates += duplicates_in_bucket(bucket, room);
+                  });
+  return duplicates;
 }
 
 }  // namespace rngaudit::battery::testu01

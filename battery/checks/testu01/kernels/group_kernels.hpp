@@ -20,6 +20,7 @@ struct Groups {
 void count_cells_hit(Groups groups, std::uint64_t cells, std::span<std::uint32_t> counts);
 
 // The largest word, the sum and the product of each group, with the words as fractions of 2^32.
+// A product has at most 1,024 factors.
 void group_maxima(Groups groups, std::span<double> maxima);
 void group_sums(Groups groups, std::span<double> sums);
 void group_products(Groups groups, std::span<double> products);

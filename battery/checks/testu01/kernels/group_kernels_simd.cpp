@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "battery/checks/testu01/kernels/group_kernels.hpp"
 #include "battery/checks/testu01/kernels/targets.hpp"
@@ -74,6 +75,18 @@ void CountCellsHit(Groups groups, std::uint64_t cells, std::span<std::uint32_t> 
 }
 
 void GroupMaxima(Groups groups, std::span<double> maxima) {
+  if (groups.size >= kLanes) {
+    const auto at = [&](std::size_t i) HWY_ATTR {
+      return hn::ShiftLeftSame(hn::LoadU(Tag(), groups.words + i), groups.dropped);
+    };
+    for (double& maximum : maxima) {
+      auto most = at(groups.size - kLanes);
+      for (std::size_t i = 0; i + kLanes < groups.size; i += kLanes) most = hn::Max(most, at(i));
+      maximum = hn::GetLane(hn::MaxOfLanes(Tag(), most)) * 0x1p-32;
+      groups.words += groups.size;
+    }
+    return;
+  }
   for (std::size_t first = 0; first < maxima.size(); first += kLanes) {
     const LaneGroups lanes(groups, first, maxima.size());
     auto most = hn::Zero(Tag());
@@ -92,19 +105,31 @@ void GroupSums(Groups groups, std::span<double> sums) {
   }
 }
 
+// In four partial products on every target, so that all of them round alike.
 void GroupProducts(Groups groups, std::span<double> products) {
-  for (std::size_t first = 0; first < products.size(); first += kLanes) {
-    const LaneGroups lanes(groups, first, products.size());
-    std::array<double, kLanes> running;
-    running.fill(1);
-    for (std::size_t i = 0; i < groups.size; ++i) {
-      const auto words = lanes_of(lanes.word(i));
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        // Only signed numbers become doubles in one instruction.
-        running[lane] *= static_cast<std::int32_t>(words[lane] ^ 1U << 31) * 0x1p-32 + 0.5;
-      }
+  using Doubles = double __attribute__((vector_size(32)));
+  constexpr std::size_t kPiece = 1024;
+  std::array<double, kPiece> values;
+  const std::size_t together = kPiece / groups.size;
+  for (std::size_t first = 0; first < products.size(); first += together) {
+    const std::size_t count = std::min(together, products.size() - first);
+    const std::uint32_t* const words = groups.words + first * groups.size;
+    for (std::size_t i = 0; i < count * groups.size; ++i) {
+      // Only signed numbers become doubles in one instruction.
+      values[i] = static_cast<std::int32_t>(words[i] << groups.dropped ^ 1U << 31) * 0x1p-32 + 0.5;
     }
-    std::copy_n(running.begin(), lanes.used(), &products[first]);
+    for (std::size_t group = 0; group < count; ++group) {
+      const double* const own = &values[group * groups.size];
+      Doubles parts{1, 1, 1, 1}, next;
+      std::size_t i = 0;
+      for (; i + 4 <= groups.size; i += 4) {
+        std::memcpy(&next, own + i, sizeof next);
+        parts *= next;
+      }
+      double product = (parts[0] * parts[2]) * (parts[1] * parts[3]);
+      for (; i < groups.size; ++i) product *= own[i];
+      products[first + group] = product;
+    }
   }
 }
 

@@ -4,14 +4,14 @@
 #include <array>
 #include <bit>
 #include <numeric>
-#include <span>
+#include <utility>
 
 #include "battery/kernels/sort.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {
 
-constexpr int kDigitBits = 10;
+constexpr int kDigitBits = kBucketBits;
 constexpr std::size_t kDigits = 1 << kDigitBits;
 using DigitPlaces = std::array<std::uint32_t, kDigits>;
 
@@ -31,7 +31,7 @@ bool settle_by_insertion(std::span<std::uint64_t> keys) {
 }
 
 // The keys agree above bit `shift`. Two passes on the next digits leave few of them out of order.
-void sort_bucket(std::span<std::uint64_t> keys, std::vector<std::uint64_t>& room, int shift) {
+void sort_bucket(std::span<std::uint64_t> keys, Keys& room, int shift) {
   const int low_shift = shift - 2 * kDigitBits;
   const int high_shift = shift - kDigitBits;
   DigitPlaces low{}, high{};
@@ -52,10 +52,8 @@ void sort_bucket(std::span<std::uint64_t> keys, std::vector<std::uint64_t>& room
 
 }  // namespace
 
-void spread_sort(Keys& keys, Keys& spare, std::uint64_t most, const Workers& workers) {
-  const int shift = static_cast<int>(std::bit_width(most)) - kDigitBits;
-  if (keys.size() < 256 * kDigits || shift < 2 * kDigitBits) return Sorter()(keys);
-  // One pass through memory deals the keys into buckets that fit the cache.
+void work_in_buckets(Keys& keys, Keys& spare, int shift, const Workers& workers,
+                     const BucketWork& work) {
   const auto parts = static_cast<std::size_t>(workers.count());
   const auto part_of = [&](std::size_t part) {
     const std::size_t first = keys.size() * part / parts;
@@ -87,12 +85,20 @@ void spread_sort(Keys& keys, Keys& spare, std::uint64_t most, const Workers& wor
   constexpr std::size_t kTask = 32;
   workers.for_each_index(kDigits / kTask, [&](std::size_t task) {
     workers.abandon_if_overdue();
-    std::vector<std::uint64_t> room;
+    Keys room;
     for (std::size_t bucket = task * kTask; bucket < (task + 1) * kTask; ++bucket) {
       const std::size_t first = bucket == 0 ? 0 : ends[bucket - 1];
-      sort_bucket(std::span(keys).subspan(first, ends[bucket] - first), room, shift);
+      work(std::span(keys).subspan(first, ends[bucket] - first), room);
     }
   });
+}
+
+void spread_sort(Keys& keys, Keys& spare, std::uint64_t most, const Workers& workers) {
+  const int shift = static_cast<int>(std::bit_width(most)) - kBucketBits;
+  if (keys.size() < 256 * kDigits || shift < 2 * kDigitBits) return Sorter()(keys);
+  work_in_buckets(
+      keys, spare, shift, workers,
+      [shift](std::span<std::uint64_t> bucket, Keys& room) { sort_bucket(bucket, room, shift); });
 }
 
 }  // namespace rngaudit::battery::testu01

@@ -4,10 +4,10 @@
 #include <numeric>
 
 #include "battery/checks/testu01/kernels/duplicates.hpp"
-#include "battery/checks/testu01/values/point_check.hpp"
-#include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/kernels/spread_sort.hpp"
+#include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/second_level.hpp"
+#include "battery/checks/testu01/values/point_check.hpp"
 #include "battery/stats/distributions.hpp"
 #include "support/error.hpp"
 
@@ -34,7 +34,7 @@ class BirthdaySpacings final : public PointCheck {
     const std::uint64_t around = last_cell() + 1 - days.back() + days.front();
     std::adjacent_difference(days.begin(), days.end(), days.begin());
     days.front() = around;
-    repeats_ += count_duplicates(days);
+    repeats_ += count_duplicates(days, spare_, workers());
     days.clear();
   }
 

@@ -15,7 +15,7 @@ class Collision final : public PointCheck {
 
  private:
   void end_replication() override {
-    collisions_ += count_duplicates(points());
+    collisions_ += count_duplicates(points(), spare_, workers());
     points().clear();
   }
 
@@ -24,6 +24,7 @@ class Collision final : public PointCheck {
                                 fmt::format("points of {} values", group_size()))};
   }
 
+  Keys spare_;
   std::uint64_t collisions_ = 0;
 };
 

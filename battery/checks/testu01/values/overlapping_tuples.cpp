@@ -119,7 +119,7 @@ class CollisionOver final : public TupleCheck {
   }
 
   void end_replication() override {
-    collisions_ += count_duplicates(cells_);
+    collisions_ += count_duplicates(cells_, spare_, workers());
     cells_.clear();
   }
 
@@ -130,6 +130,7 @@ class CollisionOver final : public TupleCheck {
   }
 
   Keys cells_;
+  Keys spare_;
   std::uint64_t collisions_ = 0;
 };
 

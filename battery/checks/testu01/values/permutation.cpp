@@ -40,7 +40,8 @@ class OrderCheck : public GroupedCheck {
 
 class Permutation final : public OrderCheck {
  public:
-  Permutation(const engines::Domain& domain, const Parameters& parameters) : OrderCheck(domain, parameters, "chi-square") {
+  Permutation(const engines::Domain& domain, const Parameters& parameters)
+      : OrderCheck(domain, parameters, "chi-square") {
     if (static_cast<double>(samples()) < 10 * orders_) {
       throw Error("samples must be at least 10 times the factorial of group");
     }
@@ -75,7 +76,9 @@ class Permutation final : public OrderCheck {
 
   std::vector<Statistic> results() const override {
     const CellFit fit = fit_cells(totals_).value_or(CellFit());
-    return {scores_.result(fit.tails, misfit(fmt::format("the orders of {} successive values", group_size()), fit.tails))};
+    return {scores_.result(
+        fit.tails,
+        misfit(fmt::format("the orders of {} successive values", group_size()), fit.tails))};
   }
 
   Keys numbers_;
@@ -86,7 +89,8 @@ class Permutation final : public OrderCheck {
 
 class CollisionPermutation final : public OrderCheck {
  public:
-  CollisionPermutation(const engines::Domain& domain, const Parameters& parameters) : OrderCheck(domain, parameters, "count") {
+  CollisionPermutation(const engines::Domain& domain, const Parameters& parameters)
+      : OrderCheck(domain, parameters, "count") {
     require_few_ties(static_cast<double>(samples()) * std::sqrt(replications() / orders_));
   }
 
@@ -97,7 +101,7 @@ class CollisionPermutation final : public OrderCheck {
   }
 
   void end_replication() override {
-    collisions_ += count_duplicates(numbers_);
+    collisions_ += count_duplicates(numbers_, spare_, workers());
     numbers_.clear();
   }
 
@@ -107,6 +111,7 @@ class CollisionPermutation final : public OrderCheck {
   }
 
   Keys numbers_;
+  Keys spare_;
   std::uint64_t collisions_ = 0;
 };
 
@@ -115,23 +120,35 @@ class CollisionPermutation final : public OrderCheck {
 CheckType permutation_type() {
   return {.name = "testu01-permutation",
           .summary = "Is every order of a few values equally likely? TestU01's sknuth_Permutation.",
-          .definition = "Each of n groups of t values is in one of t! orders. The statistic is Pearson's for their counts, summed over the replications.",
-          .accuracy = "The reported p-value is TestU01's chi-square approximation. The verdict rests on the same counts, with the tails that rngaudit's own checks use for sparse cells.",
+          .definition =
+              "Each of n groups of t values is in one of t! orders. The statistic is Pearson's for "
+              "their counts, summed over the replications.",
+          .accuracy =
+              "The reported p-value is TestU01's chi-square approximation. The verdict rests on "
+              "the same counts, with the tails that rngaudit's own checks use for sparse cells.",
           .concerns = "Shuffling by random keys, and rank statistics.",
           .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"group", std::int64_t{5}, "The values in a group (t).", 2, 11}}),
+          .parameters = with_common_parameters(
+              1'000'000, 0, {{"group", std::int64_t{5}, "The values in a group (t).", 2, 11}}),
           .make = make_check<Permutation>};
 }
 
 CheckType collision_permutation_type() {
-  return {.name = "testu01-collision-permutation",
-          .summary = "Do orders of values repeat as often as they should? TestU01's sknuth_CollisionPermut.",
-          .definition = "Each of n groups of t values is in one of t! orders. The statistic counts the groups whose order has come before.",
-          .accuracy = "As for testu01-collision: the verdict rests on Poisson tails with the exact mean, which are bounds.",
-          .concerns = "Shuffling by random keys, and rank statistics.",
-          .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"group", std::int64_t{13}, "The values in a group (t).", 2, 18}}),
-          .make = make_check<CollisionPermutation>};
+  return {
+      .name = "testu01-collision-permutation",
+      .summary =
+          "Do orders of values repeat as often as they should? TestU01's sknuth_CollisionPermut.",
+      .definition =
+          "Each of n groups of t values is in one of t! orders. The statistic counts the groups "
+          "whose order has come before.",
+      .accuracy =
+          "As for testu01-collision: the verdict rests on Poisson tails with the exact mean, which "
+          "are bounds.",
+      .concerns = "Shuffling by random keys, and rank statistics.",
+      .references = kGuide,
+      .parameters = with_common_parameters(
+          1'000'000, 0, {{"group", std::int64_t{13}, "The values in a group (t).", 2, 18}}),
+      .make = make_check<CollisionPermutation>};
 }
 
 }  // namespace rngaudit::battery::testu01

@@ -23,19 +23,16 @@ void PointCheck::add_groups(Words words) {
   const std::size_t count = words.size() / dimensions;
   points_.reserve(samples());
   points_.resize(points_.size() + count);
+  const auto cells = std::span(points_).last(count);
+  if (std::has_single_bit(divisions) && !last_leads_) {
+    return join_fields(words, {dropped, std::countr_zero(divisions)}, packed_, cells);
+  }
   const std::uint32_t* point = words.data();
-  const bool is_shift = std::has_single_bit(divisions) && !last_leads_;
-  const int bits = std::countr_zero(divisions);
-  for (std::uint64_t& cell : std::span(points_).last(count)) {
+  for (std::uint64_t& cell : cells) {
     std::uint64_t number = 0;
-    if (is_shift) {
-      for (const std::uint32_t word : Words(point, dimensions)) {
-        number = number << bits | word << dropped >> (32 - bits);
-      }
-    } else {
-      for (std::size_t i = 0; i < dimensions; ++i) {
-        number = number * divisions + cell_of(point[last_leads_ ? dimensions - 1 - i : i], dropped, divisions);
-      }
+    for (std::size_t i = 0; i < dimensions; ++i) {
+      number = number * divisions +
+               cell_of(point[last_leads_ ? dimensions - 1 - i : i], dropped, divisions);
     }
     cell = number;
     point += dimensions;

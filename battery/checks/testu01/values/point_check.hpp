@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "battery/checks/testu01/kernels/bit_kernels.hpp"
 #include "battery/checks/testu01/kernels/large_array.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
 
@@ -28,6 +29,7 @@ class PointCheck : public GroupedCheck {
   std::uint64_t last_cell_;
   bool last_leads_;
   Keys points_;
+  PackedBits packed_;
 };
 
 std::vector<ParameterSpec> point_parameters(std::int64_t divisions);
