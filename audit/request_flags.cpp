@@ -73,7 +73,8 @@ engines::SourceOptions read_source_options(const GivenFlags& given) {
 
 std::vector<Flag> run_flags() {
   return {{"--battery", "BATTERY", "A battery's name, or a JSON file (default: quick)", "-b"},
-          {"--only", "TEST,...", "Run only these tests of the battery", "", true},
+          {"--only", "TEST,...",
+           "Run only these tests of the battery, by name or by TestU01's number", "", true},
           {"--set", "NAME=VALUE", "Set a parameter of every test, or of one: TEST.NAME=VALUE", "",
            true},
           {"--alpha", "A", "The chance that a perfect source fails the whole run (default: 1e-6)"},

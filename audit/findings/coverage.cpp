@@ -98,6 +98,10 @@ std::string reading_summary(const battery::RunResult& result) {
   const std::string size =
       format_size(result.bytes) +
       (are_counted ? fmt::format(" ({} values)", format_count(result.values)) : "");
+  if (result.battery.in_turn && ran > 1) {
+    return fmt::format("The tests read these {} in turn, each from where the last one stopped.",
+                       size);
+  }
   const std::string all = ran == 1 ? "The test" : fmt::format("The {} tests each", ran);
   if (parts.empty()) return fmt::format("{} read all of these {}.", all, size);
   std::ranges::sort(parts);

@@ -62,7 +62,9 @@ TEST(Testu01Checks, SkipASourceThatIsTooCoarse) {
   };
   for (const CheckType& type : testu01_check_types()) {
     EXPECT_TRUE(is_skipped(type, Domain::of_range(1, 6))) << type.name;
-    EXPECT_EQ(is_skipped(type, Domain::of_reals(1 << 24)), type.name != "testu01-collision");
+    if (small_tests().contains(type.name)) {
+      EXPECT_EQ(is_skipped(type, Domain::of_reals(1 << 24)), type.name != "testu01-collision");
+    }
     for (const Domain& fine : {Domain::of_bits(30), Domain::of_range(1, 2147483646),
                                Domain::of_reals(1'000'000'000'000'000), Domain::of_bits(64)}) {
       EXPECT_FALSE(is_skipped(type, fine)) << type.name << " on " << describe(fine);
@@ -87,7 +89,7 @@ TEST(Testu01Checks, MaxOfTSkipsAGridThatWouldInflateItsDistance) {
 TEST(Testu01Checks, RefuseParametersThatDoNotGoTogether) {
   const std::vector<std::pair<std::string, Overrides>> refused{
       {"birthday-spacings", {{"divisions", 1000}}},
-      {"collision", {{"dimensions", 4}}},
+      {"collision", {{"dimensions", 5}}},
       {"gap", {{"low", 0.5}}},
       {"weight-distribution", {{"high", 1.0}}},
       {"max-of-t", {{"samples", 1000}}},

@@ -4,7 +4,12 @@
 #include <set>
 
 #include "battery/checks/testu01/anderson_darling.hpp"
+#include "battery/checks/testu01/kernels/bit_kernels.hpp"
 #include "battery/checks/testu01/kernels/duplicates.hpp"
+#include "battery/checks/testu01/kernels/group_kernels.hpp"
+#include "battery/checks/testu01/kernels/matrix_ranks.hpp"
+#include "battery/checks/testu01/kernels/nearest_pairs.hpp"
+#include "battery/checks/testu01/kernels/spread_sort.hpp"
 #include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/kernels/small_rank.hpp"
@@ -23,7 +28,9 @@ void expect_marks(std::span<const std::uint32_t> words, std::uint64_t cells) {
     EXPECT_EQ(marks[i], std::uint64_t{1} << (words[i] % (1 << 28) * cells >> 28));
     hit |= marks[i];
   }
-  EXPECT_EQ(cells_hit(words, 4, cells), hit);
+  std::array<std::uint32_t, 1> count{};
+  count_cells_hit({words.data(), words.size(), 4}, cells, count);
+  EXPECT_EQ(count[0], std::popcount(hit));
 }
 
 // Walks of 18 steps, from bits 29 to 23 of three words.
@@ -61,7 +68,10 @@ TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
       std::size_t ones = 0;
       for (const std::uint32_t word : words) ones += std::popcount(word & 0xff0f0);
       EXPECT_EQ(count_inside(words, interval), std::ranges::count_if(words, inside));
-      EXPECT_EQ(find_inside(words, interval), std::ranges::find_if(words, inside) - words.begin());
+      std::vector<std::uint64_t> marks;
+      mark_inside(words, interval, marks);
+      for (std::size_t i = 0; i < size; ++i)
+        EXPECT_EQ((marks[i / 64] >> i % 64 & 1) != 0, inside(words[i]));
       EXPECT_EQ(count_ones(words, 0xff0f0), ones);
       expect_marks(words, 16);
       expect_marks(words, 61);
@@ -87,10 +97,79 @@ TEST(Testu01Kernels, RankChancesMatchACountOfAllMatrices) {
 
 RC_GTEST_PROP(Testu01Kernels, CountEveryDuplicate, (std::uint64_t seed, std::uint16_t range)) {
   testing::SoundBits random(seed);
-  std::vector<std::uint64_t> values(seed % 1000);
+  Keys values(seed % 1000), spare;
   for (std::uint64_t& value : values) value = random() % (range + 1) << seed % 48;
-  RC_ASSERT(count_duplicates(values) ==
-            values.size() - std::set(values.begin(), values.end()).size());
+  const std::size_t expected = values.size() - std::set(values.begin(), values.end()).size();
+  RC_ASSERT(count_duplicates(values, spare, Workers()) == expected);
+}
+
+TEST(SlowTestu01Kernels, SortAndCountLongListsHoweverTheyAreSpread) {
+  testing::SoundBits random(2);
+  for (const std::uint64_t mask : {UINT64_MAX, 0xfffff00000ffffffUL, 0xfff00000000003ffUL, 255UL}) {
+    Keys keys(1'100'000), spare;
+    for (std::uint64_t& key : keys) key = random() & mask;
+    Keys sorted = keys, copy = keys;
+    std::ranges::sort(sorted);
+    spread_sort(keys, spare, UINT64_MAX, Workers(2));
+    EXPECT_TRUE(keys == sorted);
+    EXPECT_EQ(count_duplicates(copy, spare, Workers(2)), std::ranges::unique(sorted).size());
+  }
+}
+
+RC_GTEST_PROP(Testu01Kernels, PackAnyField, (std::uint64_t seed, std::uint8_t cut)) {
+  testing::SoundBits random(seed);
+  const auto bits = static_cast<int>(1 + random() % 32);
+  const Field field{static_cast<int>(random() % (33 - bits)), bits};
+  std::vector<std::uint32_t> words(cut + random() % 1500);
+  for (std::uint32_t& word : words) word = static_cast<std::uint32_t>(random());
+  PackedBits packed;
+  packed.append(std::span(words).first(cut), field);
+  packed.append(std::span(words).subspan(cut), field);
+  std::size_t wrong = packed.at(packed.size()) == 0 ? 0 : 1;
+  for (std::size_t i = 0; i < words.size(); ++i)
+    wrong += packed.at(i * bits) >> (64 - bits) != field.of(words[i]) ? 1 : 0;
+  RC_ASSERT(wrong == 0U);
+}
+
+TEST(Testu01Kernels, RanksAgreeWithEchelonFormsAlsoWhenManyRowsDepend) {
+  testing::SoundBits random(3);
+  for (const auto& [rows, row_words] :
+       std::vector<std::pair<int, int>>{{70, 1}, {100, 2}, {500, 5}, {130, 9}}) {
+    for (const int sparseness : {0, 6}) {
+      std::vector<std::uint64_t> matrix(static_cast<std::size_t>(rows) * row_words);
+      PackedBits bits;
+      for (std::uint64_t& word : matrix) {
+        word = random();
+        for (int i = 0; i < sparseness; ++i) word &= random();
+        bits.append(word, 64);
+      }
+      std::array<std::uint32_t, 1> rank{};
+      rank_matrices(bits, {rows, 64 * row_words, std::size_t{64} * row_words}, rank);
+      EXPECT_EQ(rank[0], reduce_to_echelon(matrix, row_words).size());
+    }
+  }
+}
+
+TEST(Testu01Kernels, NearestPairsAreThoseOfAFullSearch) {
+  testing::SoundBits random(4);
+  for (const auto& [dimensions, radius] : std::vector<std::pair<std::size_t, std::uint32_t>>{
+           {2, 1 << 24}, {3, 1 << 27}, {9, 0x38000000}, {16, 0x55000000}}) {
+    std::vector<std::uint32_t> points(500 * dimensions), expected;
+    for (std::uint32_t& coordinate : points) coordinate = static_cast<std::uint32_t>(random());
+    for (std::size_t a = 0; a < points.size(); a += dimensions) {
+      for (std::size_t b = 0; b < a; b += dimensions) {
+        std::uint32_t distance = 0;
+        for (std::size_t i = 0; i < dimensions && distance <= radius; ++i) {
+          distance = std::max(
+              distance, std::min(points[a + i] - points[b + i], points[b + i] - points[a + i]));
+        }
+        if (distance <= radius) expected.push_back(distance);
+      }
+    }
+    std::ranges::sort(expected);
+    EXPECT_FALSE(expected.empty());
+    EXPECT_EQ(NearestPairs().find(points, dimensions, radius, Workers()), expected);
+  }
 }
 
 TEST(Testu01Kernels, AndersonDarlingTailsMatchSmirnovsIntegral) {

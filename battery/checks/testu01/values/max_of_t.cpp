@@ -45,7 +45,10 @@ class MaxOfT final : public GroupedCheck {
     const double rounding = static_cast<double>(group_size()) / view().points();
     const double error = divisions_ * rounding;
     const double maxima = total_words() / static_cast<double>(group_size());
-    require_resolution(maxima * error * error <= 0.1 * std::sqrt(divisions_),
+    // The statistic gains about maxima * error^2 / 18. A single replication is held to a stricter
+    // limit than many, which may gain a quarter of a standard deviation.
+    const double allowed = std::min(6.0, 0.1 * replications() * replications());
+    require_resolution(maxima * error * error <= allowed * std::sqrt(divisions_),
                        fmt::format("{} classes of maxima", divisions_));
     // A^2 sees the rounding of every maximum, however few the classes are.
     require_resolution(maxima * rounding * rounding <= kNegligibleRounding,
