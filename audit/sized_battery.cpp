@@ -28,7 +28,29 @@ class BitFileSource final : public engines::Source {
 
   const engines::SourceInfo& info() const override { return info_; }
 
+  // Text and packed files tell their length only at their end, so this reads them into memory. It
+  // returns the words that it holds: all of them, unless there are more than 2^26.
+  std::uint64_t read_ahead(const engines::Cancelled& cancelled) {
+    std::vector<std::uint64_t> words(4096);
+    while (ahead_.size() < std::size_t{1} << 26) {
+      const std::size_t count = join_bits(words, cancelled);
+      if (count == 0) break;
+      for (const std::uint64_t word : std::span(words).first(count))
+        ahead_.push_back(static_cast<std::uint32_t>(word));
+    }
+    return ahead_.size();
+  }
+
   std::size_t fill(std::span<std::uint64_t> words, const engines::Cancelled& cancelled) override {
+    if (handed_out_ == ahead_.size()) return join_bits(words, cancelled);
+    const std::size_t count = std::min(words.size(), ahead_.size() - handed_out_);
+    std::copy_n(&ahead_[handed_out_], count, words.begin());
+    handed_out_ += count;
+    return count;
+  }
+
+ private:
+  std::size_t join_bits(std::span<std::uint64_t> words, const engines::Cancelled& cancelled) {
     std::size_t count = 0;
     while (count < words.size()) {
       if (held_ >= 32) {
@@ -49,7 +71,6 @@ class BitFileSource final : public engines::Source {
     return count;
   }
 
- private:
   std::unique_ptr<engines::Source> file_;
   engines::SourceInfo info_;
   int width_;
@@ -58,6 +79,8 @@ class BitFileSource final : public engines::Source {
   std::span<const std::uint64_t> unread_;
   Uint128 pending_ = 0;
   int held_ = 0;
+  std::vector<std::uint32_t> ahead_;
+  std::size_t handed_out_ = 0;
 };
 
 // A pipe stands for a generator.
@@ -78,11 +101,16 @@ void size_for_source(const AuditRequest& request, battery::Battery& battery,
   if (battery.sizing.empty() && !battery.total_bits) return;
   const bool is_file =
       !request.dist && !request.compares_streams() && is_stored_file(request, source->info());
-  if (is_file && source->info().domain.is_power_of_two())
-    source = std::make_unique<BitFileSource>(std::move(source));
+  std::optional<std::uint64_t> words = source->info().length;
+  if (is_file && source->info().domain.is_power_of_two()) {
+    auto file = std::make_unique<BitFileSource>(std::move(source));
+    words = file->info().length;
+    if (!words && !battery.total_bits) words = file->read_ahead(request.source_options.cancelled);
+    source = std::move(file);
+  }
   if (battery.sizing.empty()) return;
   std::uint64_t bits = battery::kUsualTotalBits;
-  if (const auto words = source->info().length; is_file && words) {
+  if (is_file && words) {
     bits = 32 * std::clamp(*words, battery::kLeastTotalBits / 32, battery::kMostTotalBits / 32);
   }
   battery::size_battery(battery, battery.total_bits.value_or(bits), is_file);

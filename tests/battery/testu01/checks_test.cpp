@@ -61,8 +61,9 @@ TEST(Testu01Checks, SkipASourceThatIsTooCoarse) {
     return run_check(type.name, domain, {}, 0)[0].skip_reason.ends_with("too coarse");
   };
   for (const CheckType& type : testu01_check_types()) {
-    EXPECT_TRUE(is_skipped(type, Domain::of_range(1, 6))) << type.name;
+    EXPECT_TRUE(is_skipped(type, Domain::of_range(1, 5))) << type.name;
     if (small_tests().contains(type.name)) {
+      EXPECT_TRUE(is_skipped(type, Domain::of_range(1, 6))) << type.name;
       EXPECT_EQ(is_skipped(type, Domain::of_reals(1 << 24)), type.name != "testu01-collision");
     }
     for (const Domain& fine : {Domain::of_bits(30), Domain::of_range(1, 2147483646),

@@ -28,7 +28,7 @@ std::vector<Family> small_families() {
           {"gcd", {{"samples", 1000}, {"bits", 9}}},
           {"linear-complexity", {{"samples", 2000}, {"bits", 7}}},
           {"lempel-ziv", {{"log2_length", 13}}},
-          {"fourier-1", {{"log2_length", 11}}},
+          {"fourier-1", {{"log2_length", 13}}},
           {"fourier-3", {{"samples", 40}, {"log2_length", 9}}},
           {"longest-run", {{"samples", 100}, {"length", 1000}}},
           {"periods", {{"samples", 2000}, {"bits", 9}}},
@@ -102,7 +102,8 @@ TEST(SlowTestu01Families, AllRunAtFullSizeOnWordsOf31And32Bits) {
   for (const char* name : {"crush", "bigcrush"}) {
     for (const CheckConfig& check : load_battery(name).checks) {
       for (const int bits : {31, 32}) {
-        EXPECT_FALSE(find_check_type(check.test)->make(Domain::of_bits(bits), check.parameters)->finished())
+        EXPECT_FALSE(
+            find_check_type(check.test)->make(Domain::of_bits(bits), check.parameters)->finished())
             << name << " " << check.id() << " on " << bits << " bits";
       }
     }
