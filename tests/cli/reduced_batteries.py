@@ -1,4 +1,4 @@
-"""Crush and BigCrush at a fraction of their size, with the other parameters kept where they can be."""
+"""Crush and BigCrush at a fraction of their size, with the other parameters kept if possible."""
 
 import json
 import math

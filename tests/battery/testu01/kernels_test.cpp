@@ -11,6 +11,7 @@
 #include "battery/checks/testu01/kernels/nearest_pairs.hpp"
 #include "battery/checks/testu01/kernels/spread_sort.hpp"
 #include "battery/checks/testu01/kernels/word_kernels.hpp"
+#include "battery/checks/testu01/values/uniformity_fit.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/kernels/small_rank.hpp"
 #include "battery/stats/rank_chances.hpp"
@@ -114,6 +115,17 @@ TEST(SlowTestu01Kernels, SortAndCountLongListsHoweverTheyAreSpread) {
     EXPECT_TRUE(keys == sorted);
     EXPECT_EQ(count_duplicates(copy, spare, Workers(2)), std::ranges::unique(sorted).size());
   }
+}
+
+TEST(SlowTestu01Kernels, TheDistanceOfManyNumbersIsThatOfTheDefinition) {
+  testing::SoundBits random(5);
+  std::vector<double> numbers(2'200'000);
+  for (double& number : numbers) number = static_cast<double>(random() >> 11) * 0x1p-53;
+  UniformityFit fit(numbers.size());
+  fit.add(numbers);
+  fit.end_replication(Workers(2));
+  std::ranges::sort(numbers);
+  EXPECT_NEAR(fit.distance_result("").value, anderson_darling(numbers), 1e-5);
 }
 
 RC_GTEST_PROP(Testu01Kernels, PackAnyField, (std::uint64_t seed, std::uint8_t cut)) {

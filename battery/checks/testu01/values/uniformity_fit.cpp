@@ -20,8 +20,8 @@ double as_fraction(std::uint64_t number) {
 
 // The part of -A^2 that comes from sorted neighbours, the first of which has `before` numbers below
 // it: the sum of 1 + w ln(u) + (2 - w) ln(1 - u), with w = (2 rank + 1) / count. Neighbours differ
-// so little that three terms of the series of both logarithms around the first one are exact to
-// 1e-13, so two logarithms serve them all.
+// so little that three terms of the series of both logarithms around the first one are good to
+// 3e-13, so two logarithms serve them all.
 double neighbours_part(std::span<const std::uint64_t> numbers, double before, double count) {
   const double first = as_fraction(numbers.front());
   const double step = 2 / count;
@@ -49,6 +49,31 @@ double neighbours_part(std::span<const std::uint64_t> numbers, double before, do
   return sum + size * (1 + middle * std::log(first) + (2 - middle) * std::log1p(-first));
 }
 
+double distance_by_series(std::span<const std::uint64_t> numbers, const Workers& workers) {
+  constexpr std::size_t kTask = 1024 * kNeighbours;
+  std::vector<double> sums((numbers.size() + kTask - 1) / kTask);
+  workers.for_each_index(sums.size(), [&](std::size_t task) {
+    const std::size_t end = std::min(numbers.size(), (task + 1) * kTask);
+    for (std::size_t at = task * kTask; at < end; at += kNeighbours) {
+      sums[task] += neighbours_part(numbers.subspan(at, std::min(kNeighbours, end - at)),
+                                    static_cast<double>(at), static_cast<double>(numbers.size()));
+    }
+  });
+  return -std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+double plain_distance(std::span<const std::uint64_t> numbers) {
+  const auto count = static_cast<double>(numbers.size());
+  double sum = 0;
+  double weight = 1;
+  for (const std::uint64_t number : numbers) {
+    const double u = std::max(as_fraction(number), 0x1p-53);
+    sum += 1 + (weight * std::log(u) + (2 * count - weight) * std::log(1 - u)) / count;
+    weight += 2;
+  }
+  return -sum;
+}
+
 }  // namespace
 
 void UniformityFit::add(std::span<const double> numbers) {
@@ -61,16 +86,9 @@ void UniformityFit::add(std::span<const double> numbers) {
 
 void UniformityFit::end_replication(const Workers& workers) {
   spread_sort(numbers_, spare_, INT64_MAX, workers);
-  constexpr std::size_t kTask = 1024 * kNeighbours;
-  std::vector<double> sums((samples_ + kTask - 1) / kTask);
-  workers.for_each_index(sums.size(), [&](std::size_t task) {
-    const std::size_t end = std::min<std::size_t>(samples_, (task + 1) * kTask);
-    for (std::size_t at = task * kTask; at < end; at += kNeighbours) {
-      sums[task] += neighbours_part(std::span(numbers_).subspan(at, std::min(kNeighbours, end - at)),
-                                    static_cast<double>(at), static_cast<double>(samples_));
-    }
-  });
-  distances_.push_back(-std::accumulate(sums.begin(), sums.end(), 0.0));
+  // Stored results of SmallCrush hold the plain sum to its last digits.
+  constexpr std::size_t kMostPlain = 1 << 21;
+  distances_.push_back(samples_ <= kMostPlain ? plain_distance(numbers_) : distance_by_series(numbers_, workers));
   numbers_.clear();
 }
 
