@@ -223,7 +223,7 @@ namespace {
 
 // Unless `jumps` is null, it gets a bit for each place at which the degree rises.
 std::uint64_t berlekamp_massey(std::span<const std::uint64_t> bits, std::uint64_t length,
-                                const Poll& poll, std::uint64_t* jumps) {
+                               const Poll& poll, std::uint64_t* jumps) {
   const std::size_t words = (length + 63) / 64;
   std::vector<std::uint64_t> now(words + 3);
   std::vector<std::uint64_t> before(words + 3);
@@ -235,7 +235,8 @@ std::uint64_t berlekamp_massey(std::span<const std::uint64_t> bits, std::uint64_
 
 }  // namespace
 
-std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length, const Poll& poll) {
+std::uint64_t linear_complexity(std::span<const std::uint64_t> bits, std::uint64_t length,
+                                const Poll& poll) {
   return berlekamp_massey(bits, length, poll, nullptr);
 }
 

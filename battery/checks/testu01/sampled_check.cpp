@@ -115,15 +115,18 @@ void SampledCheck::require_resolution(bool resolved, const std::string& need) {
 }
 
 GroupedCheck::GroupedCheck(const engines::Domain& domain, const Parameters& parameters,
-                           std::vector<std::string> names, std::size_t group_size, std::size_t batch)
+                           std::vector<std::string> names, std::size_t group_size,
+                           std::size_t batch)
     : SampledCheck(domain, parameters, std::move(names), static_cast<double>(group_size)),
-      group_size_(group_size), batch_(batch) {}
+      group_size_(group_size),
+      batch_(batch) {}
 
 std::size_t GroupedCheck::read(Words words) {
   const std::size_t batch = std::min<std::uint64_t>(batch_, samples_left());
   const std::size_t batch_words = batch * group_size_;
   if (partial_.empty() && words.size() >= batch_words) {
-    const auto groups = std::min<std::uint64_t>(words.size() / group_size_, samples_left()) / batch * batch;
+    const auto groups =
+        std::min<std::uint64_t>(words.size() / group_size_, samples_left()) / batch * batch;
     count_samples(groups);
     add_groups(words.first(groups * group_size_));
     return groups * group_size_;
@@ -139,8 +142,10 @@ std::size_t GroupedCheck::read(Words words) {
 }
 
 SlidingCheck::SlidingCheck(const engines::Domain& domain, const Parameters& parameters,
-               std::vector<std::string> names, std::size_t overlap, bool is_circle)
-    : SampledCheck(domain, parameters, std::move(names), 1), overlap_(overlap), is_circle_(is_circle) {
+                           std::vector<std::string> names, std::size_t overlap, bool is_circle)
+    : SampledCheck(domain, parameters, std::move(names), 1),
+      overlap_(overlap),
+      is_circle_(is_circle) {
   if (samples() <= 2 * overlap) throw Error(fmt::format("samples must be above {}", 2 * overlap));
 }
 

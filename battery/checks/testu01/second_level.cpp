@@ -64,7 +64,8 @@ std::string second_level_note(std::vector<double> p_values) {
     minus = std::max(minus, below + 1 / static_cast<double>(count) - p_values[i]);
   }
   return fmt::format("Second level: p = {:.4g} for D+, {:.4g} for D- and {:.4g} for A^2.",
-      one_sided_ks_p(count, plus), one_sided_ks_p(count, minus), second_level_p(p_values));
+                     one_sided_ks_p(count, plus), one_sided_ks_p(count, minus),
+                     second_level_p(p_values));
 }
 
 Tails combine_tails(std::span<const Tails> tails) {
@@ -84,7 +85,8 @@ Tails sum_tails(double z, double terms) {
 }
 
 double NormalScores::total() const {
-  return std::reduce(scores_.begin(), scores_.end()) / std::sqrt(static_cast<double>(scores_.size()));
+  return std::reduce(scores_.begin(), scores_.end()) /
+         std::sqrt(static_cast<double>(scores_.size()));
 }
 
 Statistic NormalScores::result(const Tails& tails, std::string finding) const {
@@ -97,7 +99,9 @@ Statistic NormalScores::result(const Tails& tails, std::string finding) const {
           .note = second_level_note(p_values)};
 }
 
-double ChiSquareScores::total() const { return std::accumulate(scores_.begin(), scores_.end(), 0.0); }
+double ChiSquareScores::total() const {
+  return std::accumulate(scores_.begin(), scores_.end(), 0.0);
+}
 
 std::vector<double> ChiSquareScores::p_values() const {
   std::vector<double> p_values = scores_;
@@ -107,10 +111,10 @@ std::vector<double> ChiSquareScores::p_values() const {
 
 Statistic ChiSquareScores::result(const Tails& tails, std::string finding) const {
   Statistic statistic{.value = total(),
-          .tails = tails,
-          .finding = std::move(finding),
-          .published_p = std::exp(chi_square_tails(total_degrees(), total()).log_right),
-          .note = fmt::format("{} degrees of freedom.", total_degrees())};
+                      .tails = tails,
+                      .finding = std::move(finding),
+                      .published_p = std::exp(chi_square_tails(total_degrees(), total()).log_right),
+                      .note = fmt::format("{} degrees of freedom.", total_degrees())};
   if (scores_.size() > 1) append_sentence(statistic.note, second_level_note(p_values()));
   return statistic;
 }

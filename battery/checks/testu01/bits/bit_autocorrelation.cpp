@@ -11,10 +11,13 @@
 namespace rngaudit::battery::testu01 {
 namespace {
 
-std::int64_t lag_words(const Parameters& parameters) { return parameters.integer("lag") / bits_per_word(parameters) + 1; }
+std::int64_t lag_words(const Parameters& parameters) {
+  return parameters.integer("lag") / bits_per_word(parameters) + 1;
+}
 
 std::int64_t compared_words(const Parameters& parameters) {
-  const std::int64_t words = (parameters.integer("samples") - parameters.integer("lag")) / bits_per_word(parameters);
+  const std::int64_t words =
+      (parameters.integer("samples") - parameters.integer("lag")) / bits_per_word(parameters);
   if (words <= lag_words(parameters)) throw Error("samples must be well above twice the lag");
   return words;
 }
@@ -22,13 +25,19 @@ std::int64_t compared_words(const Parameters& parameters) {
 class BitAutocorrelation final : public SlidingCheck {
  public:
   BitAutocorrelation(const engines::Domain& domain, const Parameters& parameters)
-      : SlidingCheck(domain, with_samples(parameters, compared_words(parameters) + lag_words(parameters)), {"z"}, lag_words(parameters)),
-        field_(field_of(parameters)), lag_(parameters.integer("lag")), pairs_(compared_words(parameters) * field_.bits) {
+      : SlidingCheck(domain,
+                     with_samples(parameters, compared_words(parameters) + lag_words(parameters)),
+                     {"z"}, lag_words(parameters)),
+        field_(field_of(parameters)),
+        lag_(parameters.integer("lag")),
+        pairs_(compared_words(parameters) * field_.bits) {
     require_cells(std::uint64_t{1} << field_.bits);
   }
 
  private:
-  void add_stretches(Words words) override { changes_ += count_lagged_changes(words, field_, lag_); }
+  void add_stretches(Words words) override {
+    changes_ += count_lagged_changes(words, field_, lag_);
+  }
 
   void end_replication() override {
     scores_.add(binomial_z(pairs_, 0.5, changes_));
@@ -38,7 +47,8 @@ class BitAutocorrelation final : public SlidingCheck {
 
   std::vector<Statistic> results() const override {
     return {scores_.result(binomial_tails(pairs_ * replications(), 0.5, all_changes_),
-        fmt::format("bits that are {} apart {} too often", lag_, scores_.total() > 0 ? "differ" : "agree"))};
+                           fmt::format("bits that are {} apart {} too often", lag_,
+                                       scores_.total() > 0 ? "differ" : "agree"))};
   }
 
   Field field_;
@@ -58,7 +68,10 @@ CheckType bit_autocorrelation_type() {
           .accuracy = "The reported p-value is normal. The verdict rests on the exact binomial.",
           .concerns = "Programs that use many bits of each value, such as bit masks.",
           .references = kGuide,
-          .parameters = with_common_parameters(100'000'000, 0, {bits_parameter(30), {"lag", std::int64_t{1}, "How far apart the bits are (d).", 1, 1e5}}),
+          .parameters = with_common_parameters(
+              100'000'000, 0,
+              {bits_parameter(30),
+               {"lag", std::int64_t{1}, "How far apart the bits are (d).", 1, 1e5}}),
           .make = make_check<BitAutocorrelation>};
 }
 

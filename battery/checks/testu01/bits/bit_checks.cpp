@@ -4,7 +4,6 @@
 #include <bit>
 #include <utility>
 
-
 namespace rngaudit::battery::testu01 {
 namespace {
 
@@ -21,8 +20,9 @@ Field field_of(const Parameters& parameters) {
 }
 
 BitStringCheck::BitStringCheck(const engines::Domain& domain, const Parameters& parameters,
-                 std::vector<std::string> names, std::int64_t words)
-    : SampledCheck(domain, with_samples(parameters, words), std::move(names), 1), field_(field_of(parameters)) {
+                               std::vector<std::string> names, std::int64_t words)
+    : SampledCheck(domain, with_samples(parameters, words), std::move(names), 1),
+      field_(field_of(parameters)) {
   require_cells(std::uint64_t{1} << field_.bits);
 }
 
@@ -39,15 +39,19 @@ void BitStringCheck::end_replication() {
 }
 
 WeightCheck::WeightCheck(const engines::Domain& domain, const Parameters& parameters,
-              std::vector<std::string> names, int sample_blocks)
-    : SampledCheck(domain, parameters, std::move(names), sample_blocks * words_in_block(parameters)),
-      field_(field_of(parameters)), length_(parameters.small_integer("length")), sample_blocks_(sample_blocks) {
+                         std::vector<std::string> names, int sample_blocks)
+    : SampledCheck(domain, parameters, std::move(names),
+                   sample_blocks * words_in_block(parameters)),
+      field_(field_of(parameters)),
+      length_(parameters.small_integer("length")),
+      sample_blocks_(sample_blocks) {
   require_cells(std::uint64_t{1} << field_.bits);
 }
 
 std::size_t WeightCheck::read(Words words) {
   const std::uint64_t wanted = samples_left() * sample_blocks_;
-  const std::size_t used = length_ >= field_.bits ? read_long_blocks(words, wanted) : read_short_blocks(words, wanted);
+  const std::size_t used =
+      length_ >= field_.bits ? read_long_blocks(words, wanted) : read_short_blocks(words, wanted);
   const std::size_t whole = weights_.size() / sample_blocks_;
   add_weights(std::span(weights_).first(whole * sample_blocks_));
   count_samples(whole);
@@ -58,7 +62,8 @@ std::size_t WeightCheck::read(Words words) {
 std::size_t WeightCheck::read_long_blocks(Words words, std::uint64_t wanted) {
   const std::size_t block_words = (length_ + field_.bits - 1) / field_.bits;
   if (filled_ == 0 && words.size() >= block_words) {
-    const std::size_t count = std::min<std::uint64_t>(words.size() / block_words, wanted - weights_.size());
+    const std::size_t count =
+        std::min<std::uint64_t>(words.size() / block_words, wanted - weights_.size());
     weights_.resize(weights_.size() + count);
     block_weights(words.data(), field_, length_, std::span(weights_).last(count));
     return count * block_words;
@@ -77,7 +82,8 @@ std::size_t WeightCheck::read_long_blocks(Words words, std::uint64_t wanted) {
 std::size_t WeightCheck::read_short_blocks(Words words, std::uint64_t wanted) {
   const std::size_t in_word = field_.bits / length_;
   const std::size_t first = weights_.size();
-  const std::size_t used = std::min<std::uint64_t>(words.size(), (wanted - first + in_word - 1) / in_word);
+  const std::size_t used =
+      std::min<std::uint64_t>(words.size(), (wanted - first + in_word - 1) / in_word);
   weights_.resize(first + used * in_word);
   std::vector<std::uint32_t> column(used);
   for (std::size_t place = 0; place < in_word; ++place) {
@@ -89,8 +95,11 @@ std::size_t WeightCheck::read_short_blocks(Words words, std::uint64_t wanted) {
   return used;
 }
 
-std::vector<ParameterSpec> power_of_two_parameters(std::int64_t log2_length, double least, double most) {
-  auto parameters = with_common_parameters(0, 0, {bits_parameter(30),
+std::vector<ParameterSpec> power_of_two_parameters(std::int64_t log2_length, double least,
+                                                   double most) {
+  auto parameters = with_common_parameters(
+      0, 0,
+      {bits_parameter(30),
        {"log2_length", log2_length, "A sequence has 2 to this power bits (k).", least, most}});
   std::erase_if(parameters, [](const ParameterSpec& spec) { return spec.name == "samples"; });
   return parameters;

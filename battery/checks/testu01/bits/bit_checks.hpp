@@ -57,7 +57,8 @@ class WeightCheck : public SampledCheck {
 };
 
 // The common parameters without `samples`, for a test on 2^log2_length bits.
-std::vector<ParameterSpec> power_of_two_parameters(std::int64_t log2_length, double least, double most);
+std::vector<ParameterSpec> power_of_two_parameters(std::int64_t log2_length, double least,
+                                                   double most);
 // How many words give those bits.
 std::int64_t power_of_two_words(const Parameters& parameters);
 

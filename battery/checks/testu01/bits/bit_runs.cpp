@@ -20,7 +20,8 @@ class BitRuns final : public SampledCheck {
         field_(field_of(parameters)) {
     if (samples() < 20) throw Error("samples must be at least 20");
     const int classes = 1 + static_cast<int>(std::log2(static_cast<double>(samples()) / 10));
-    for (int length = 1; length <= classes; ++length) chances_.push_back(std::ldexp(1, -std::min(length, classes - 1)));
+    for (int length = 1; length <= classes; ++length)
+      chances_.push_back(std::ldexp(1, -std::min(length, classes - 1)));
     lengths_ = ChiSquareScores(2 * (classes - 1));
     for (auto& totals : totals_) totals.resize(classes);
     require_cells(std::uint64_t{1} << field_.bits);
@@ -57,7 +58,8 @@ class BitRuns final : public SampledCheck {
       for (std::size_t i = 0; i < chances_.size(); ++i) {
         const std::uint64_t count = longer[i] - (i + 1 < chances_.size() ? longer[i + 1] : 0);
         totals_[bit][i] += count;
-        chi_square += std::pow(static_cast<double>(count) - n * chances_[i], 2) / (n * chances_[i] * (1 - chances_[i]));
+        chi_square += std::pow(static_cast<double>(count) - n * chances_[i], 2) /
+                      (n * chances_[i] * (1 - chances_[i]));
       }
       changes_ += longer[0];
     }
@@ -76,19 +78,25 @@ class BitRuns final : public SampledCheck {
       pearson += fit.chi_square;
     }
     const Tails tails = combine_tails(each);
-    Statistic statistic = lengths_.result(tails, misfit("the lengths of the runs of equal bits", tails));
-    note_correction(statistic, std::exp(chi_square_tails(lengths_.total_degrees() / replications(), pearson).log_right),
-                    "TestU01's statistic has a mean 2 above its degrees of freedom");
+    Statistic statistic =
+        lengths_.result(tails, misfit("the lengths of the runs of equal bits", tails));
+    note_correction(
+        statistic,
+        std::exp(chi_square_tails(lengths_.total_degrees() / replications(), pearson).log_right),
+        "TestU01's statistic has a mean 2 above its degrees of freedom");
     return statistic;
   }
 
   // The changes of bit are fair coins, and the count stops within a word of a fixed number of them.
   Statistic bits() const {
     const std::uint64_t slack = static_cast<std::uint64_t>(field_.bits) * replications();
-    const Tails tails{binomial_tails(steps_, 0.5, std::min(steps_, changes_ + slack)).log_left.value_or(0),
-                      binomial_tails(steps_, 0.5, changes_ - std::min(changes_, slack)).log_right};
-    Statistic statistic = totals_of_bits_.result(tails, tails.is_low() ? "the bits change too often" : "the bits change too seldom");
-    note_correction(statistic, std::exp(log_normal_tail(-binomial_z(steps_, 0.5, changes_))), "the variance is half of what TestU01 takes");
+    const Tails tails{
+        binomial_tails(steps_, 0.5, std::min(steps_, changes_ + slack)).log_left.value_or(0),
+        binomial_tails(steps_, 0.5, changes_ - std::min(changes_, slack)).log_right};
+    Statistic statistic = totals_of_bits_.result(
+        tails, tails.is_low() ? "the bits change too often" : "the bits change too seldom");
+    note_correction(statistic, std::exp(log_normal_tail(-binomial_z(steps_, 0.5, changes_))),
+                    "the variance is half of what TestU01 takes");
     return statistic;
   }
 
@@ -112,8 +120,14 @@ class BitRuns final : public SampledCheck {
 CheckType bit_runs_type() {
   return {.name = "testu01-bit-runs",
           .summary = "Are runs of equal bits as long as they should be? TestU01's sstring_Run.",
-          .definition = "Bits are read until there are n runs of zeros and n of ones. `lengths` compares their lengths with the geometric distribution, and `bits` is the number of bits read, standardised.",
-          .accuracy = "The reported p-values are TestU01's, whose `lengths` is not quite chi-square and whose `bits` has twice the true variance. The verdict rests on Pearson's statistic, and on the binomial law of the changes of bit.",
+          .definition =
+              "Bits are read until there are n runs of zeros and n of ones. `lengths` compares "
+              "their lengths with the geometric distribution, and `bits` is the number of bits "
+              "read, standardised.",
+          .accuracy =
+              "The reported p-values are TestU01's, whose `lengths` is not quite chi-square and "
+              "whose `bits` has twice the true variance. The verdict rests on Pearson's statistic, "
+              "and on the binomial law of the changes of bit.",
           .concerns = "Simulations of coin tosses, streaks and error bursts.",
           .references = kGuide,
           .parameters = with_common_parameters(10'000'000, 0, {bits_parameter(30)}),

@@ -16,7 +16,10 @@ namespace {
 // The chances of the divisors 1, 2, ..., and of all that are larger.
 std::vector<double> divisor_chances(std::uint64_t samples) {
   constexpr double kCoprime = 6 / (std::numbers::pi * std::numbers::pi);
-  std::vector<double> chances(static_cast<std::size_t>(1 + std::sqrt(kCoprime * static_cast<double>(samples) / kLeastInClass)), 1);
+  std::vector<double> chances(
+      static_cast<std::size_t>(1 +
+                               std::sqrt(kCoprime * static_cast<double>(samples) / kLeastInClass)),
+      1);
   for (std::size_t divisor = 1; divisor < chances.size(); ++divisor) {
     chances.back() -= chances[divisor - 1] = kCoprime / static_cast<double>(divisor * divisor);
   }
@@ -26,7 +29,8 @@ std::vector<double> divisor_chances(std::uint64_t samples) {
 class CommonDivisors final : public GroupedCheck {
  public:
   CommonDivisors(const engines::Domain& domain, const Parameters& parameters)
-      : GroupedCheck(domain, parameters, {"divisors"}, 2), field_(field_of(parameters)),
+      : GroupedCheck(domain, parameters, {"divisors"}, 2),
+        field_(field_of(parameters)),
         largest_(static_cast<std::uint32_t>(divisor_chances(samples()).size())),
         counts_(unmerged_classes(divisor_chances(samples()), samples())) {
     if (static_cast<double>(samples()) * replications() > std::exp2(1.5 * field_.bits)) {
@@ -55,11 +59,14 @@ class CommonDivisors final : public GroupedCheck {
   }
 
   // Pairs with a zero are drawn again.
-  double words_spread() const override { return std::ldexp(1, 1 - field_.bits) * std::sqrt(static_cast<double>(samples())); }
+  double words_spread() const override {
+    return std::ldexp(1, 1 - field_.bits) * std::sqrt(static_cast<double>(samples()));
+  }
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {
-    return {counts_.result(fmt::format("the greatest common divisors of pairs of {}-bit numbers", field_.bits))};
+    return {counts_.result(
+        fmt::format("the greatest common divisors of pairs of {}-bit numbers", field_.bits))};
   }
 
   Field field_;
@@ -73,8 +80,12 @@ class CommonDivisors final : public GroupedCheck {
 CheckType common_divisors_type() {
   return {.name = "testu01-gcd",
           .summary = "Do pairs share divisors as often as they should? TestU01's smarsa_GCD.",
-          .definition = "The greatest common divisors of n pairs of nonzero s-bit numbers, against the chance 6 / (pi j)^2 of the divisor j.",
-          .accuracy = "The chances are limits, so n is at most 2^(1.5 s), as in TestU01. The verdict has the tails that rngaudit's own checks use for sparse cells.",
+          .definition =
+              "The greatest common divisors of n pairs of nonzero s-bit numbers, against the "
+              "chance 6 / (pi j)^2 of the divisor j.",
+          .accuracy =
+              "The chances are limits, so n is at most 2^(1.5 s), as in TestU01. The verdict has "
+              "the tails that rngaudit's own checks use for sparse cells.",
           .concerns = "Randomised number theory, and hashing by remainders.",
           .references = kGuide,
           .parameters = with_common_parameters(1'000'000, 0, {bits_parameter(30, 4)}),

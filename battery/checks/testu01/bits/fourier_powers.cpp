@@ -27,10 +27,12 @@ class FourierPowers final : public GroupedCheck {
  public:
   // TestU01 reads one word more than a sequence fills.
   FourierPowers(const engines::Domain& domain, const Parameters& parameters)
-      : GroupedCheck(domain, parameters, {"anderson-darling"},
-                     (std::size_t{1} << parameters.integer("log2_length")) / bits_per_word(parameters) + 1,
-                     kSpectrumParts * PowerSpectrum::kTogether),
-        field_(field_of(parameters)), log2_length_(parameters.small_integer("log2_length")) {
+      : GroupedCheck(
+            domain, parameters, {"anderson-darling"},
+            (std::size_t{1} << parameters.integer("log2_length")) / bits_per_word(parameters) + 1,
+            kSpectrumParts * PowerSpectrum::kTogether),
+        field_(field_of(parameters)),
+        log2_length_(parameters.small_integer("log2_length")) {
     require_cells(std::uint64_t{1} << field_.bits);
   }
 
@@ -54,15 +56,17 @@ class FourierPowers final : public GroupedCheck {
     const auto sequences = static_cast<double>(samples());
     const double variance = (1 - 2 / length) / sequences;
     std::vector<double> published, corrected;
-    for (std::size_t frequency = 1; frequency <= std::size_t{1} << (log2_length_ - 2); ++frequency) {
+    for (std::size_t frequency = 1; frequency <= std::size_t{1} << (log2_length_ - 2);
+         ++frequency) {
       double power = 0;
-      for (const PowerSpectrum& part : parts_) power += part.power(frequency) / (length * sequences);
+      for (const PowerSpectrum& part : parts_)
+        power += part.power(frequency) / (length * sequences);
       published.push_back((power - 1) / std::sqrt(variance));
       // A mean power is a gamma variable, whose cube root is nearly normal (Wilson and Hilferty).
       corrected.push_back((std::cbrt(power) - 1 + variance / 9) * 3 / std::sqrt(variance));
     }
-    // These are half of the powers, and all have a fixed sum (Parseval). That halves the variance of
-    // their mean and changes nothing else, so stretching the mean makes them independent.
+    // These are half of the powers, and all have a fixed sum (Parseval). That halves the variance
+    // of their mean and changes nothing else, so stretching the mean makes them independent.
     const double mean = std::accumulate(published.begin(), published.end(), 0.0) / (length / 4);
     for (double& score : corrected) score += (std::numbers::sqrt2 - 1) * mean;
     distance_ = distance_from_normal(published);
@@ -74,12 +78,16 @@ class FourierPowers final : public GroupedCheck {
 
   std::vector<Statistic> results() const override {
     const Tails tails = combine_tails(tails_);
-    Statistic statistic{.value = distance_, .tails = tails,
-        .finding = misfit(fmt::format("the powers at the frequencies of {} bits", 1 << log2_length_), tails),
+    Statistic statistic{
+        .value = distance_,
+        .tails = tails,
+        .finding = misfit(
+            fmt::format("the powers at the frequencies of {} bits", 1 << log2_length_), tails),
         .published_p = replications() == 1 ? p_values_[0] : second_level_p(p_values_)};
     if (replications() == 1) {
-      note_correction(statistic, published_anderson_darling_p(std::size_t{1} << (log2_length_ - 2), corrected_),
-                      "TestU01 takes the powers to be independent and normal");
+      note_correction(
+          statistic, published_anderson_darling_p(std::size_t{1} << (log2_length_ - 2), corrected_),
+          "TestU01 takes the powers to be independent and normal");
     }
     return {statistic};
   }
@@ -96,14 +104,23 @@ class FourierPowers final : public GroupedCheck {
 }  // namespace
 
 CheckType fourier_powers_type() {
-  return {.name = "testu01-fourier-3",
-          .summary = "Is the spectrum flat? TestU01's sspectral_Fourier3.",
-          .definition = "The powers at the lowest 2^k / 4 frequencies are summed over `samples` sequences of 2^k bits (TestU01's N). The statistic is the Anderson-Darling distance of those sums from the normal distribution.",
-          .accuracy = "The reported p-value takes the sums to be independent and normal. The verdict allows for their skew and for their fixed total.",
-          .concerns = "Signal processing, dither and simulated noise.",
-          .references = kGuide,
-          .parameters = with_common_parameters(1000, 0, {bits_parameter(30), {"log2_length", std::int64_t{14}, "A sequence has 2 to this power bits (k).", 5, 18}}),
-          .make = make_check<FourierPowers>};
+  return {
+      .name = "testu01-fourier-3",
+      .summary = "Is the spectrum flat? TestU01's sspectral_Fourier3.",
+      .definition =
+          "The powers at the lowest 2^k / 4 frequencies are summed over `samples` sequences of 2^k "
+          "bits (TestU01's N). The statistic is the Anderson-Darling distance of those sums from "
+          "the normal distribution.",
+      .accuracy =
+          "The reported p-value takes the sums to be independent and normal. The verdict allows "
+          "for their skew and for their fixed total.",
+      .concerns = "Signal processing, dither and simulated noise.",
+      .references = kGuide,
+      .parameters = with_common_parameters(
+          1000, 0,
+          {bits_parameter(30),
+           {"log2_length", std::int64_t{14}, "A sequence has 2 to this power bits (k).", 5, 18}}),
+      .make = make_check<FourierPowers>};
 }
 
 }  // namespace rngaudit::battery::testu01

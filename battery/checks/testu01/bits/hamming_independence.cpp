@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "battery/checks/testu01/bits/bit_checks.hpp"
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/registry.hpp"
-#include "battery/checks/testu01/bits/bit_checks.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {
@@ -93,7 +93,8 @@ class HammingIndependence final : public WeightCheck {
  private:
   void add_weights(std::span<const std::uint32_t> weights) override {
     const std::size_t side = length() + 1;
-    for (std::size_t i = 0; i < weights.size(); i += 2) counts_.add(weights[i] * side + weights[i + 1]);
+    for (std::size_t i = 0; i < weights.size(); i += 2)
+      counts_.add(weights[i] * side + weights[i + 1]);
     for (Corners& corners : corners_) {
       for (std::size_t i = 0; i < weights.size(); i += 2) corners.add(weights[i], weights[i + 1]);
     }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "battery/checks/testu01/class_counts.hpp"
-#include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/bits/bit_checks.hpp"
+#include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/kernels/matrix_ranks.hpp"
+#include "battery/checks/testu01/registry.hpp"
 #include "battery/stats/rank_chances.hpp"
 
 namespace rngaudit::battery::testu01 {
@@ -21,7 +21,8 @@ class MatrixRank final : public GroupedCheck {
  public:
   MatrixRank(const engines::Domain& domain, const Parameters& parameters)
       : GroupedCheck(domain, parameters, {"ranks"},
-                     parameters.integer("rows") * words_for(parameters, "columns"), matrices_at_once(parameters)),
+                     parameters.integer("rows") * words_for(parameters, "columns"),
+                     matrices_at_once(parameters)),
         field_(field_of(parameters)),
         rows_(parameters.small_integer("rows")),
         columns_(parameters.small_integer("columns")),

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {
@@ -42,7 +42,8 @@ int even_steps(const Parameters& parameters) {
 class RandomWalk final : public GroupedCheck {
  public:
   RandomWalk(const engines::Domain& domain, const Parameters& parameters)
-      : GroupedCheck(domain, parameters, {"H", "M", "J", "R", "C"}, words_for(parameters, "steps"), 8),
+      : GroupedCheck(domain, parameters, {"H", "M", "J", "R", "C"}, words_for(parameters, "steps"),
+                     8),
         shape_{view().dropped(), bits_per_word(parameters), even_steps(parameters)},
         counts_(walk_classes(shape_.steps, samples())) {
     require_cells(std::uint64_t{1} << shape_.bits);

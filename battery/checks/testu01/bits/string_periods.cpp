@@ -17,7 +17,8 @@ namespace {
 // Bit b of a set stands for a border of b bits.
 using BorderSet = std::uint32_t;
 
-// The number of strings that have at least these borders: each class of tied places is one free bit.
+// The number of strings that have at least these borders: each class of tied places is one free
+// bit.
 double strings_with(BorderSet borders, int length) {
   std::array<int, 32> parent{};
   std::iota(parent.begin(), parent.end(), 0);
@@ -46,7 +47,8 @@ std::map<BorderSet, double> border_populations(int length) {
     populations.clear();
     for (auto set = candidates.rbegin(); set != candidates.rend(); ++set) {
       double count = strings_with(*set, size);
-      for (const auto& larger : populations) count -= (larger.first & *set) == *set ? larger.second : 0;
+      for (const auto& larger : populations)
+        count -= (larger.first & *set) == *set ? larger.second : 0;
       if (count > 0) populations[*set] = count;
     }
     for (const auto& known : populations) candidates.push_back(known.first | BorderSet{1} << size);
@@ -57,7 +59,8 @@ std::map<BorderSet, double> border_populations(int length) {
 class StringPeriods final : public GroupedCheck {
  public:
   StringPeriods(const engines::Domain& domain, const Parameters& parameters)
-      : GroupedCheck(domain, parameters, {"periods"}, 1), field_(field_of(parameters)),
+      : GroupedCheck(domain, parameters, {"periods"}, 1),
+        field_(field_of(parameters)),
         counts_(classes(border_populations(field_.bits))) {
     require_cells(std::uint64_t{1} << field_.bits);
   }
@@ -74,7 +77,9 @@ class StringPeriods final : public GroupedCheck {
     return {chances, samples()};
   }
 
-  std::size_t outcome(BorderSet borders) const { return std::ranges::lower_bound(sets_, borders) - sets_.begin(); }
+  std::size_t outcome(BorderSet borders) const {
+    return std::ranges::lower_bound(sets_, borders) - sets_.begin();
+  }
 
   // Short strings are counted as they are. Nearly all long ones have only borders of up to 8 bits,
   // which their first and last byte decide, so those two bytes are counted.
@@ -110,14 +115,16 @@ class StringPeriods final : public GroupedCheck {
     const int length = std::min(field_.bits, kTableBits);
     const int longest = field_.bits > kTableBits ? 8 : length - 1;
     for (std::uint32_t string = 0; string < table_.size(); ++string) {
-      if (table_[string] > 0) counts_.add(outcome(borders_of(string, length, longest)), table_[string]);
+      if (table_[string] > 0)
+        counts_.add(outcome(borders_of(string, length, longest)), table_[string]);
     }
     table_.clear();
     counts_.end_replication();
   }
 
   std::vector<Statistic> results() const override {
-    return {counts_.result(fmt::format("the ways in which strings of {} bits overlap themselves", field_.bits))};
+    return {counts_.result(
+        fmt::format("the ways in which strings of {} bits overlap themselves", field_.bits))};
   }
 
   Field field_;
@@ -130,14 +137,20 @@ class StringPeriods final : public GroupedCheck {
 }  // namespace
 
 CheckType string_periods_type() {
-  return {.name = "testu01-periods",
-          .summary = "Do short strings overlap themselves as they should? TestU01's sstring_PeriodsInStrings.",
-          .definition = "Each of n strings of s bits has a set of periods: the shifts at which it matches itself. The counts of these sets are compared with their exact distribution.",
-          .accuracy = kClassAccuracy,
-          .concerns = "Pattern matching, and random tests of string algorithms.",
-          .references = std::string(kGuide) + "; Guibas and Odlyzko, Periods in strings, Journal of Combinatorial Theory A 30, 1981",
-          .parameters = with_common_parameters(1'000'000, 0, {bits_parameter(30, 2, 31)}),
-          .make = make_check<StringPeriods>};
+  return {
+      .name = "testu01-periods",
+      .summary =
+          "Do short strings overlap themselves as they should? TestU01's sstring_PeriodsInStrings.",
+      .definition =
+          "Each of n strings of s bits has a set of periods: the shifts at which it matches "
+          "itself. The counts of these sets are compared with their exact distribution.",
+      .accuracy = kClassAccuracy,
+      .concerns = "Pattern matching, and random tests of string algorithms.",
+      .references =
+          std::string(kGuide) +
+          "; Guibas and Odlyzko, Periods in strings, Journal of Combinatorial Theory A 30, 1981",
+      .parameters = with_common_parameters(1'000'000, 0, {bits_parameter(30, 2, 31)}),
+      .make = make_check<StringPeriods>};
 }
 
 }  // namespace rngaudit::battery::testu01

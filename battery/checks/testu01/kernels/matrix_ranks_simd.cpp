@@ -20,7 +20,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 // One matrix in each lane, with a row in each Word. Every row clears its lowest bit from the later
 // ones, so no lane needs a branch.
 template <class Word>
-HWY_INLINE void rank_in_lanes(const PackedBits& bits, MatrixShape shape, std::span<std::uint32_t> ranks) {
+HWY_INLINE void rank_in_lanes(const PackedBits& bits, MatrixShape shape,
+                              std::span<std::uint32_t> ranks) {
   const hn::ScalableTag<Word> tag;
   constexpr std::size_t kLanes = hn::MaxLanes(tag);
   const std::size_t rows = shape.rows;
@@ -46,7 +47,8 @@ HWY_INLINE void rank_in_lanes(const PackedBits& bits, MatrixShape shape, std::sp
     }
     std::array<Word, kLanes> lost;
     hn::StoreU(zeros, tag, lost.data());
-    for (std::size_t lane = 0; lane < used; ++lane) ranks[first + lane] = static_cast<std::uint32_t>(rows - lost[lane]);
+    for (std::size_t lane = 0; lane < used; ++lane)
+      ranks[first + lane] = static_cast<std::uint32_t>(rows - lost[lane]);
   }
 }
 
@@ -56,8 +58,12 @@ HWY_INLINE void rank_in_lanes(const PackedBits& bits, MatrixShape shape, std::sp
 class WideRank {
  public:
   explicit WideRank(MatrixShape shape)
-      : shape_(shape), words_((shape.columns + 63) / 64), strips_((words_ + kStrip - 1) / kStrip),
-        matrix_(strips_ * shape.rows * kStrip), lead_(shape.rows + 4), sums_(shape.rows + 4),
+      : shape_(shape),
+        words_((shape.columns + 63) / 64),
+        strips_((words_ + kStrip - 1) / kStrip),
+        matrix_(strips_ * shape.rows * kStrip),
+        lead_(shape.rows + 4),
+        sums_(shape.rows + 4),
         tables_(8 * 256 * kStrip) {}
 
   std::uint32_t rank(const PackedBits& bits, std::size_t start) {
@@ -65,7 +71,9 @@ class WideRank {
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t word = 0; word < strips_ * kStrip; ++word) {
         const int left = shape_.columns - 64 * static_cast<int>(word);
-        *at(row, word) = left <= 0 ? 0 : bits.at(start + row * shape_.pitch + 64 * word) >> std::max(0, 64 - left);
+        *at(row, word) =
+            left <= 0 ? 0
+                      : bits.at(start + row * shape_.pitch + 64 * word) >> std::max(0, 64 - left);
       }
     }
     std::size_t rank = 0;
@@ -140,7 +148,8 @@ class WideRank {
         if (pivot >= count) continue;
         const auto row = hn::Load(tag, words + (top + pivot) * kStrip + lane);
         for (std::size_t i = 0; i < known; ++i) {
-          hn::Store(hn::Xor(row, hn::Load(tag, table + i * kStrip)), tag, table + (known + i) * kStrip);
+          hn::Store(hn::Xor(row, hn::Load(tag, table + i * kStrip)), tag,
+                    table + (known + i) * kStrip);
         }
       }
       for (std::size_t row = top + count; row < rows; ++row) {
@@ -166,7 +175,8 @@ void RankMatrices(const PackedBits& bits, MatrixShape shape, std::span<std::uint
   if (shape.columns <= 32) return rank_in_lanes<std::uint32_t>(bits, shape, ranks);
   if (shape.columns <= 64) return rank_in_lanes<std::uint64_t>(bits, shape, ranks);
   WideRank wide(shape);
-  for (std::size_t i = 0; i < ranks.size(); ++i) ranks[i] = wide.rank(bits, i * shape.rows * shape.pitch);
+  for (std::size_t i = 0; i < ranks.size(); ++i)
+    ranks[i] = wide.rank(bits, i * shape.rows * shape.pitch);
 }
 
 }  // namespace

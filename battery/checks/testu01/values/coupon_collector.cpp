@@ -2,10 +2,10 @@
 #include <array>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/checks/testu01/occupancy.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/word_kernels.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {

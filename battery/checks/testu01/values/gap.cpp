@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/word_kernels.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {

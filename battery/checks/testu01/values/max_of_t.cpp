@@ -4,11 +4,11 @@
 #include <cmath>
 #include <functional>
 
-#include "battery/checks/testu01/values/uniformity_fit.hpp"
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/group_kernels.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/group_kernels.hpp"
+#include "battery/checks/testu01/values/uniformity_fit.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {
@@ -31,7 +31,8 @@ ClassCounts equal_classes(const Parameters& parameters) {
   if (parameters.integer("samples") < 10 * classes) {
     throw Error("samples must be at least 10 times divisions");
   }
-  return unmerged_classes(std::vector(classes, 1 / static_cast<double>(classes)), parameters.integer("samples"));
+  return unmerged_classes(std::vector(classes, 1 / static_cast<double>(classes)),
+                          parameters.integer("samples"));
 }
 
 class MaxOfT final : public GroupedCheck {

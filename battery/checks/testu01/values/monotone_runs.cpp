@@ -28,7 +28,8 @@ constexpr std::array<RunVector, 6> kRunForm{
 // m - k - 1 of them, so second differences give the runs of 1 to 5 values, and of 6 or more.
 RunVector runs_from_rises(double values, const RunVector& rises) {
   RunVector runs{};
-  for (std::size_t k = 0; k < runs.size(); ++k) runs[k] = (k == 0 ? values : rises[k - 1]) - rises[k];
+  for (std::size_t k = 0; k < runs.size(); ++k)
+    runs[k] = (k == 0 ? values : rises[k - 1]) - rises[k];
   for (std::size_t k = 0; k + 1 < runs.size(); ++k) runs[k] -= runs[k + 1];
   return runs;
 }
@@ -36,7 +37,8 @@ RunVector runs_from_rises(double values, const RunVector& rises) {
 class MonotoneRuns final : public SlidingCheck {
  public:
   MonotoneRuns(const engines::Domain& domain, const Parameters& parameters)
-      : SlidingCheck(domain, parameters, {"lengths"}, 6), falls_(parameters.text("direction") == "down") {
+      : SlidingCheck(domain, parameters, {"lengths"}, 6),
+        falls_(parameters.text("direction") == "down") {
     if (samples() < 600) throw Error("samples must be at least 600");
     require_resolution(view().points() >= 1024, "values that are seldom equal");
   }
@@ -47,9 +49,12 @@ class MonotoneRuns final : public SlidingCheck {
   void end_replication() override {
     // The last six words start no whole stretch.
     RunVector rises{};
-    const auto key = [&](std::size_t at) { return tail()[at] << view().dropped() ^ (falls_ ? ~0U : 0); };
+    const auto key = [&](std::size_t at) {
+      return tail()[at] << view().dropped() ^ (falls_ ? ~0U : 0);
+    };
     for (std::size_t start = 0; start < tail().size(); ++start) {
-      for (std::size_t at = start + 1; at < tail().size() && key(at - 1) <= key(at); ++at) ++rises[at - start - 1];
+      for (std::size_t at = start + 1; at < tail().size() && key(at - 1) <= key(at); ++at)
+        ++rises[at - start - 1];
     }
     for (std::size_t k = 0; k < rises.size(); ++k) rises[k] += static_cast<double>(rises_[k]);
     rises_ = {};
@@ -71,13 +76,15 @@ class MonotoneRuns final : public SlidingCheck {
     const RunVector means = runs_from_rises(n, rises);
     double sum = 0;
     for (std::size_t i = 0; i < runs.size(); ++i) {
-      for (std::size_t j = 0; j < runs.size(); ++j) sum += kRunForm[i][j] * (runs[i] - means[i]) * (runs[j] - means[j]);
+      for (std::size_t j = 0; j < runs.size(); ++j)
+        sum += kRunForm[i][j] * (runs[i] - means[i]) * (runs[j] - means[j]);
     }
     return sum / (n - 6);
   }
 
   std::vector<Statistic> results() const override {
-    // One run in 840 values is of the rarest class, whose count is far from normal when it is small.
+    // One run in 840 values is of the rarest class, whose count is far from normal when it is
+    // small.
     const double rarest = static_cast<double>(samples()) / 840;
     const double degrees = scores_.total_degrees();
     const double shrunk = corrected_ / (1 + 2 * std::sqrt(corrected_ / replications() / rarest));
@@ -103,11 +110,20 @@ class MonotoneRuns final : public SlidingCheck {
 CheckType monotone_runs_type() {
   return {.name = "testu01-run",
           .summary = "Are rising or falling runs as long as they should be? TestU01's sknuth_Run.",
-          .definition = "The runs of 1 to 5 values, and of 6 or more, among n values. The statistic is their distance from their means, in the inverse of their covariances.",
-          .accuracy = "Chi-square with 6 degrees of freedom. The verdict uses means that allow for equal values, and wider tails when the longest runs are few.",
+          .definition =
+              "The runs of 1 to 5 values, and of 6 or more, among n values. The statistic is their "
+              "distance from their means, in the inverse of their covariances.",
+          .accuracy =
+              "Chi-square with 6 degrees of freedom. The verdict uses means that allow for equal "
+              "values, and wider tails when the longest runs are few.",
           .concerns = "Simulations in which trends matter, such as prices and queues.",
-          .references = std::string(kGuide) + "; Knuth, The Art of Computer Programming, volume 2, section 3.3.2",
-          .parameters = with_common_parameters(10'000'000, 0, {{.name = "direction", .default_value = "up", .meaning = "Which runs are counted (Up).", .choices = {"up", "down"}}}),
+          .references = std::string(kGuide) +
+                        "; Knuth, The Art of Computer Programming, volume 2, section 3.3.2",
+          .parameters = with_common_parameters(10'000'000, 0,
+                                               {{.name = "direction",
+                                                 .default_value = "up",
+                                                 .meaning = "Which runs are counted (Up).",
+                                                 .choices = {"up", "down"}}}),
           .make = make_check<MonotoneRuns>};
 }
 

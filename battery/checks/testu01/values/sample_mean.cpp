@@ -26,7 +26,8 @@ class SampleMean final : public GroupedCheck {
     if (terms_ >= kNormalFrom && sums > 10.0 * terms_ * terms_) {
       throw Error("too many samples for the normal law: lower them, or give a group below 60");
     }
-    require_resolution(total_words() <= 1e-3 * view().points() * view().points(), "values that are nearly continuous");
+    require_resolution(total_words() <= 1e-3 * view().points() * view().points(),
+                       "values that are nearly continuous");
   }
 
  private:
@@ -56,10 +57,13 @@ class SampleMean final : public GroupedCheck {
     const double x = sum * kSumSteps - at;
     const Entry &from = table_[at], &to = table_[at + 1];
     const double rise = to.chance - from.chance;
-    return from.chance + x * (from.slope + x * (3 * rise - 2 * from.slope - to.slope + x * (from.slope + to.slope - 2 * rise)));
+    return from.chance + x * (from.slope + x * (3 * rise - 2 * from.slope - to.slope +
+                                                x * (from.slope + to.slope - 2 * rise)));
   }
 
-  double normal_chance(double sum) const { return std::erfc((terms_ / 2.0 - sum) * std::sqrt(6.0 / terms_)) / 2; }
+  double normal_chance(double sum) const {
+    return std::erfc((terms_ / 2.0 - sum) * std::sqrt(6.0 / terms_)) / 2;
+  }
 
   void end_replication() override { fit_.end_replication(workers()); }
 
@@ -82,12 +86,17 @@ class SampleMean final : public GroupedCheck {
 
 CheckType sample_mean_type() {
   return {.name = "testu01-sample-mean",
-          .summary = "Do means of a few values have the right distribution? TestU01's svaria_SampleMean.",
-          .definition = "The Anderson-Darling distance of the sums of `samples` groups from their exact distribution, or from the normal one for groups of 60 or more. TestU01 calls the number of groups N, and their size n.",
+          .summary =
+              "Do means of a few values have the right distribution? TestU01's svaria_SampleMean.",
+          .definition =
+              "The Anderson-Darling distance of the sums of `samples` groups from their exact "
+              "distribution, or from the normal one for groups of 60 or more. TestU01 calls the "
+              "number of groups N, and their size n.",
           .accuracy = kFitAccuracy,
           .concerns = "Monte Carlo averages, and normal variates made from sums.",
           .references = std::string(kGuide) + kFitReference,
-          .parameters = with_common_parameters(1'000'000, 0, {{"group", std::int64_t{20}, "The values in a group (n).", 2, 1e6}}),
+          .parameters = with_common_parameters(
+              1'000'000, 0, {{"group", std::int64_t{20}, "The values in a group (n).", 2, 1e6}}),
           .make = make_check<SampleMean>};
 }
 

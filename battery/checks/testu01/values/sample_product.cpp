@@ -27,7 +27,8 @@ class SampleProduct final : public GroupedCheck {
     products_.resize(words.size() / group_size());
     group_products({words.data(), group_size(), view().dropped()}, products_);
     logs_.resize(products_.size());
-    std::ranges::transform(products_, logs_.begin(), [](double x) { return -std::log(std::max(x, 1e-300)); });
+    std::ranges::transform(products_, logs_.begin(),
+                           [](double x) { return -std::log(std::max(x, 1e-300)); });
     sums_.assign(products_.size(), 1);
     for (std::size_t term = group_size() - 1; term > 0; --term) {
       const double inverse = 1 / static_cast<double>(term);
@@ -50,14 +51,20 @@ class SampleProduct final : public GroupedCheck {
 }  // namespace
 
 CheckType sample_product_type() {
-  return {.name = "testu01-sample-product",
-          .summary = "Do products of a few values have the right distribution? TestU01's svaria_SampleProd.",
-          .definition = "The products of n groups of t values, against their exact distribution. The statistic is the p-value of their Anderson-Darling distance, as in TestU01, so one near 0 is a poor fit. With replications, the p-value is that of a second such test on theirs.",
-          .accuracy = kFitAccuracy,
-          .concerns = "Poisson and gamma variates, which are made from such products.",
-          .references = std::string(kGuide) + kFitReference,
-          .parameters = with_common_parameters(1'000'000, 0, {{"group", std::int64_t{10}, "The values in a group (t).", 1, 200}}),
-          .make = make_check<SampleProduct>};
+  return {
+      .name = "testu01-sample-product",
+      .summary =
+          "Do products of a few values have the right distribution? TestU01's svaria_SampleProd.",
+      .definition =
+          "The products of n groups of t values, against their exact distribution. The statistic "
+          "is the p-value of their Anderson-Darling distance, as in TestU01, so one near 0 is a "
+          "poor fit. With replications, the p-value is that of a second such test on theirs.",
+      .accuracy = kFitAccuracy,
+      .concerns = "Poisson and gamma variates, which are made from such products.",
+      .references = std::string(kGuide) + kFitReference,
+      .parameters = with_common_parameters(
+          1'000'000, 0, {{"group", std::int64_t{10}, "The values in a group (t).", 1, 200}}),
+      .make = make_check<SampleProduct>};
 }
 
 }  // namespace rngaudit::battery::testu01

@@ -17,7 +17,8 @@ std::vector<double> descent_chances(std::size_t top, std::size_t steps) {
   chances[0] = 0;
   for (std::size_t step = 1; step < steps; ++step) {
     double from_above = 0;
-    for (std::size_t end = top; end > 0; --end) chances[end] = from_above += chances[end] / static_cast<double>(end);
+    for (std::size_t end = top; end > 0; --end)
+      chances[end] = from_above += chances[end] / static_cast<double>(end);
   }
   while (chances.back() <= 1e-15) chances.pop_back();
   return chances;
@@ -66,11 +67,16 @@ class Savir final : public GroupedCheck {
 CheckType savir_type() {
   return {.name = "testu01-savir",
           .summary = "Do nested random choices end where they should? TestU01's smarsa_Savir2.",
-          .definition = "Starting from I = m, each of t values picks a new I from 1 to I. The last I of n such chains is compared with its exact distribution.",
+          .definition =
+              "Starting from I = m, each of t values picks a new I from 1 to I. The last I of n "
+              "such chains is compared with its exact distribution.",
           .accuracy = kClassAccuracy,
           .concerns = "Randomised algorithms that narrow a range, such as quickselect.",
           .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"divisions", std::int64_t{1024}, "Where a chain starts (m).", 2, 0x1p20}, {"group", std::int64_t{9}, "The values in a group (t).", 1, 100}}),
+          .parameters = with_common_parameters(
+              1'000'000, 0,
+              {{"divisions", std::int64_t{1024}, "Where a chain starts (m).", 2, 0x1p20},
+               {"group", std::int64_t{9}, "The values in a group (t).", 1, 100}}),
           .make = make_check<Savir>};
 }
 

@@ -1,10 +1,10 @@
 #include <bitset>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/group_kernels.hpp"
 #include "battery/checks/testu01/occupancy.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/group_kernels.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {

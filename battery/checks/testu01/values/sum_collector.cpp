@@ -16,7 +16,9 @@ std::vector<double> summand_chances(double goal) {
   const auto whole = static_cast<std::size_t>(goal);
   std::vector<double> chances;
   for (std::size_t terms = 0; terms <= kMostSummands; ++terms) {
-    chances.push_back(terms <= whole ? 1 : uniform_sum_chances(static_cast<int>(terms), goal - std::floor(goal))[whole]);
+    chances.push_back(terms <= whole ? 1
+                                     : uniform_sum_chances(static_cast<int>(terms),
+                                                           goal - std::floor(goal))[whole]);
   }
   for (std::size_t terms = 0; terms < kMostSummands; ++terms) chances[terms] -= chances[terms + 1];
   return chances;
@@ -29,7 +31,8 @@ class SumCollector final : public SampledCheck {
       : SampledCheck(domain, parameters, {"lengths"}, 2 * parameters.real("goal") + 0.72),
         goal_(static_cast<std::uint64_t>(std::ldexp(parameters.real("goal"), 32))),
         counts_(summand_chances(parameters.real("goal")), samples()) {
-    require_resolution(total_words() <= 1e-3 * view().points() * view().points(), "values that are nearly continuous");
+    require_resolution(total_words() <= 1e-3 * view().points() * view().points(),
+                       "values that are nearly continuous");
     limit_words("the values are so small that their sums seldom reach the goal");
   }
 
@@ -72,11 +75,14 @@ class SumCollector final : public SampledCheck {
 CheckType sum_collector_type() {
   return {.name = "testu01-sum-collector",
           .summary = "How many values does it take to pass a sum? TestU01's svaria_SumCollector.",
-          .definition = "Values are added until their sum exceeds g. The lengths of n such sums are compared with their exact distribution.",
+          .definition =
+              "Values are added until their sum exceeds g. The lengths of n such sums are compared "
+              "with their exact distribution.",
           .accuracy = kClassAccuracy,
           .concerns = "Simulations of arrivals and renewals.",
           .references = kGuide,
-          .parameters = with_common_parameters(1'000'000, 0, {{"goal", 10.0, "The sum to pass (g).", 1, 10}}),
+          .parameters =
+              with_common_parameters(1'000'000, 0, {{"goal", 10.0, "The sum to pass (g).", 1, 10}}),
           .make = make_check<SumCollector>};
 }
 

@@ -2,14 +2,13 @@
 
 #include <vector>
 
-
 namespace rngaudit::battery::testu01 {
 
 // Entry j is the chance that the sum of `terms` uniform numbers is at most `fraction` + j, for each
 // j up to `terms`. Requires 0 <= fraction <= 1.
 //
-// This is the Irwin-Hall law, by the recurrence F[n](x) = (x F[n-1](x) + (n - x) F[n-1](x - 1)) / n.
-// Its weights are positive, so it loses none of the digits that the usual alternating sum does.
+// This is the Irwin-Hall law, by the recurrence F[n](x) = (x F[n-1](x) + (n - x) F[n-1](x - 1)) /
+// n. Its weights are positive, so it loses none of the digits that the usual alternating sum does.
 inline std::vector<double> uniform_sum_chances(int terms, double fraction) {
   std::vector<double> chances(terms + 1, 1);
   for (int n = 1; n <= terms; ++n) {

@@ -41,7 +41,8 @@ double neighbours_part(std::span<const std::uint64_t> numbers, double before, do
   for (const std::uint64_t number : numbers) {
     const double distance = as_fraction(number - numbers.front());
     const double x = distance * by_low, y = distance * by_high;
-    sum += weight * x * (1 - x * (0.5 - x * (1.0 / 3))) - (2 - weight) * y * (1 + y * (0.5 + y * (1.0 / 3)));
+    sum += weight * x * (1 - x * (0.5 - x * (1.0 / 3))) -
+           (2 - weight) * y * (1 + y * (0.5 + y * (1.0 / 3)));
     weight += step;
   }
   const auto size = static_cast<double>(numbers.size());
@@ -88,7 +89,8 @@ void UniformityFit::end_replication(const Workers& workers) {
   spread_sort(numbers_, spare_, INT64_MAX, workers);
   // Stored results of SmallCrush hold the plain sum to its last digits.
   constexpr std::size_t kMostPlain = 1 << 21;
-  distances_.push_back(samples_ <= kMostPlain ? plain_distance(numbers_) : distance_by_series(numbers_, workers));
+  distances_.push_back(samples_ <= kMostPlain ? plain_distance(numbers_)
+                                              : distance_by_series(numbers_, workers));
   numbers_.clear();
 }
 
@@ -103,13 +105,15 @@ Statistic UniformityFit::distance_result(const std::string& subject) const {
     return Statistic::skipped("", fmt::format("needs samples={} or more", kLeastForFit));
   }
   std::vector<Tails> each(distances_.size());
-  std::ranges::transform(distances_, each.begin(), [](double z) { return anderson_darling_tails(z); });
+  std::ranges::transform(distances_, each.begin(),
+                         [](double z) { return anderson_darling_tails(z); });
   const Tails tails = combine_tails(each);
-  Statistic statistic{.value = std::accumulate(distances_.begin(), distances_.end(), 0.0),
-                      .tails = tails,
-                      .finding = subject + (tails.is_low() ? " are spread more evenly than chance allows"
-                                                           : " are too large or too small"),
-                      .published_p = p_values().front()};
+  Statistic statistic{
+      .value = std::accumulate(distances_.begin(), distances_.end(), 0.0),
+      .tails = tails,
+      .finding = subject + (tails.is_low() ? " are spread more evenly than chance allows"
+                                           : " are too large or too small"),
+      .published_p = p_values().front()};
   if (each.size() > 1) statistic.published_p = second_level_p(p_values());
   return statistic;
 }

@@ -39,6 +39,7 @@ class UniformityFit {
 inline constexpr const char* kFitAccuracy =
     "A^2 has its limiting distribution, and needs 1,000 samples. The verdict combines the "
     "replications by Fisher's method.";
-inline constexpr const char* kFitReference = "; Anderson and Darling, A test of goodness of fit, JASA 49, 1954";
+inline constexpr const char* kFitReference =
+    "; Anderson and Darling, A test of goodness of fit, JASA 49, 1954";
 
 }  // namespace rngaudit::battery::testu01

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
-#include "battery/checks/testu01/kernels/word_kernels.hpp"
 
 namespace rngaudit::battery::testu01 {
 namespace {
