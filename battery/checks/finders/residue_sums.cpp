@@ -53,7 +53,7 @@ class ResidueSums : public TallyOf<ResidueSums> {
         length_(modulus_ == 3   ? 10
                 : modulus_ == 5 ? 7
                                 : 4),
-        cells_(static_cast<std::uint32_t>(std::pow(modulus_, length_) + 0.5)),
+        cells_(static_cast<std::uint32_t>(std::lround(std::pow(modulus_, length_)))),
         most_(words_.max() - (words_.max() % modulus_ + 1) % modulus_),
         windows_(cells_) {}
 

@@ -86,8 +86,8 @@ class WindowLadder {
 
   Worst worst() const {
     WindowSums all;
-    for (auto level = open_.rbegin(); level != open_.rend(); ++level) {
-      if (level->items > 0) all.append(*level);
+    for (std::size_t level = open_.size(); level-- > 0;) {
+      if (open_[level].items > 0) all.append(open_[level]);
     }
     Sighting longer = long_;
     if (all.items > 0) longer.keep_worse(sighting_of(all));
