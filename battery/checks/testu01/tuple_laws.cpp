@@ -78,7 +78,8 @@ Statistic collisions_against(std::uint64_t collisions, double mean, const std::s
 
 SerialScores::SerialScores(std::uint64_t symbols, std::uint64_t cells, std::uint64_t tuples)
     : symbols_(symbols),
-      degrees_(static_cast<double>(cells - cells / symbols)),
+      degrees_(static_cast<double>(cells) -
+               static_cast<double>(cells) / static_cast<double>(symbols)),
       tuples_(static_cast<double>(tuples)),
       expected_(tuples_ / static_cast<double>(cells)),
       scores_(degrees_) {}

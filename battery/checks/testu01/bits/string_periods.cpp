@@ -45,11 +45,12 @@ std::map<BorderSet, double> border_populations(int length) {
   std::map<BorderSet, double> populations;
   for (int size = 1; size <= length; ++size) {
     populations.clear();
-    for (auto set = candidates.rbegin(); set != candidates.rend(); ++set) {
-      double count = strings_with(*set, size);
+    for (std::size_t at = candidates.size(); at-- > 0;) {
+      const BorderSet set = candidates[at];
+      double count = strings_with(set, size);
       for (const auto& larger : populations)
-        count -= (larger.first & *set) == *set ? larger.second : 0;
-      if (count > 0) populations[*set] = count;
+        count -= (larger.first & set) == set ? larger.second : 0;
+      if (count > 0) populations[set] = count;
     }
     for (const auto& known : populations) candidates.push_back(known.first | BorderSet{1} << size);
   }
