@@ -18,6 +18,12 @@ bool is_fraction(const engines::Number& number) {
          !(std::abs(engines::to_double(number)) >= 0x1p64);
 }
 
+// As 0.56 * 100 is: no typing error looks like that.
+bool is_nearly_whole(const engines::Number& number) {
+  const double value = engines::to_double(number);
+  return is_fraction(number) && std::abs(value - std::rint(value)) < 1e-4;
+}
+
 // The size of the ends of a declared range that is so wide that most reals in it print as whole.
 std::optional<double> wide_magnitude(const InputRequest& request) {
   if (!request.options.range || !request.domain) return {};
@@ -45,6 +51,7 @@ bool are_reals(std::span<const engines::Number> sample, const InputRequest& requ
   // A few fractions among integers are mistakes.
   const std::size_t fractions = std::ranges::count_if(sample, is_fraction);
   if (4 * fractions > sample.size()) return true;
+  if (request.options.range && std::ranges::count_if(sample, is_nearly_whole) >= 3) return true;
   const auto magnitude = wide_magnitude(request);
   if (!magnitude) return false;
   return fractions >= 3 || have_lost_digits(sample) ||

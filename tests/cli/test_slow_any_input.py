@@ -33,8 +33,8 @@ DIVISIONS = [(2**53 - 1, 2**53)] * 3 + [(2**24 - 1, 2**24)] * 3 + [
 LINES = ["{}"] * 4 + ["value={}", "{n},{}", "12:00:{n:02}.000 -> {}", "{n};run;{}",
                       "\x1b[0;32mI ({n}) rng: {}\x1b[0m", '{{"i": {n}, "x": {}}}']
 DUMPS = ["od", "od -tx1", "xxd", "xxd -b", "hexdump", "hexdump -C"]
-# A hundred floats in their shortest form, and RANDU at few levels.
-HARD_DRAWS = (1917, 1843, 1993)
+# A hundred floats in their shortest form, reals that are nearly whole, and RANDU at few levels.
+HARD_DRAWS = (1917, 2305, 1843, 1993)
 
 
 def sound(seed):
