@@ -113,7 +113,7 @@ std::vector<StatisticResult> Judge::results_of(const CheckConfig& check,
   if (!evaluation.windows) return results;
   StatisticResult windows = result_of(check, *evaluation.windows, part_of_alpha);
   if (fold_into_first_search(windows, results)) {
-    windows = {.id = windows.id, .test = windows.test, .reason = "the first search has failed"};
+    windows = {.id = windows.id, .test = windows.test, .reason = "the first search found the flaw"};
   } else if (windows.verdict <= StatisticVerdict::kPass &&
              std::ranges::all_of(results, [](const auto& row) { return !row.reason.empty(); })) {
     // The windows' lighter search cannot pass a stream in place of the check itself.
