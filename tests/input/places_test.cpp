@@ -15,6 +15,7 @@ using Unit = InputPlace::Unit;
 // Each move is to the same line, the next one, or one further on.
 std::vector<Number> numbers_moving_by(const std::vector<std::uint8_t>& moves) {
   std::vector<Number> numbers;
+  numbers.reserve(moves.size());
   std::uint64_t line = 1;
   for (const std::uint8_t move : moves) numbers.push_back({.place = line += move % 3});
   return numbers;

@@ -173,7 +173,7 @@ TEST(LagParities, FindsASumBehindNoiseAndOneWithADoubledTerm) {
   expect_finding(run_check("lag-parities", kWords32, squared, 20000, sizes), "", "2*x[n+6]");
 }
 
-Generator with_low_bit(Generator bit) {
+Generator with_low_bit(const Generator& bit) {
   return [=, rest = sound(kWords32, 1)] { return (rest() & ~1U) | (bit() & 1); };
 }
 

@@ -113,7 +113,8 @@ TEST(SlowTestu01Kernels, SortAndCountLongListsHoweverTheyAreSpread) {
     std::ranges::sort(sorted);
     spread_sort(keys, spare, UINT64_MAX, Workers(2));
     EXPECT_TRUE(keys == sorted);
-    EXPECT_EQ(count_duplicates(copy, spare, Workers(2)), std::ranges::unique(sorted).size());
+    const std::size_t duplicates = sorted.end() - std::unique(sorted.begin(), sorted.end());
+    EXPECT_EQ(count_duplicates(copy, spare, Workers(2)), duplicates);
   }
 }
 
