@@ -1,6 +1,6 @@
 #include "audit/flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "audit/forecast.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

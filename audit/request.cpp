@@ -1,6 +1,6 @@
 #include "audit/request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/config/batteries.hpp"
 #include "battery/run/data_need.hpp"

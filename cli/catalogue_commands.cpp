@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/report_files.hpp"
 #include "report/reference/catalogue.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/json/result_json.hpp"
 #include "audit/json/saved_result.hpp"

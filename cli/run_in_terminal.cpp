@@ -1,6 +1,6 @@
 #include "cli/run_in_terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/request_flags.hpp"
 #include "cli/forecast_notice.hpp"

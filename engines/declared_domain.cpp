@@ -1,6 +1,6 @@
 #include "engines/declared_domain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "engines/rescaled_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/error.hpp"
 

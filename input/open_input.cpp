@@ -1,6 +1,6 @@
 #include "input/open_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engines/declared_domain.hpp"
 #include "input/decode_input.hpp"

@@ -1,6 +1,6 @@
 #include "library/callbacks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "rngaudit/rngaudit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/findings/names.hpp"
 #include "audit/findings/places.hpp"

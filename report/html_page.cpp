@@ -1,6 +1,6 @@
 #include "report/html_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 #include "support/big_int.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <cmath>

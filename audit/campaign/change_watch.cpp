@@ -1,6 +1,6 @@
 #include "audit/campaign/change_watch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "audit/campaign/plan_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

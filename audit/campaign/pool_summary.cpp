@@ -1,6 +1,6 @@
 #include "audit/campaign/pool_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

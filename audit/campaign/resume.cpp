@@ -1,6 +1,6 @@
 #include "audit/campaign/resume.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/campaign/folder.hpp"
 #include "audit/campaign/survey.hpp"

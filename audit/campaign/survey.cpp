@@ -1,6 +1,6 @@
 #include "audit/campaign/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "audit/comparison/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "audit/findings/headline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"

@@ -1,6 +1,6 @@
 #include "audit/json/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "audit/json/saved_result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

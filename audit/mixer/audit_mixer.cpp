@@ -1,6 +1,6 @@
 #include "audit/mixer/audit_mixer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/findings/findings.hpp"
 #include "battery/config/sizing.hpp"

@@ -1,6 +1,6 @@
 #include "audit/regression/diff.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "audit/regression/stream_change.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

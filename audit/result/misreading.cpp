@@ -1,6 +1,6 @@
 #include "audit/result/misreading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "audit/source/open_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "audit/source/open_variates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "audit/source/source_spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "battery/checks/bit_bias.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"

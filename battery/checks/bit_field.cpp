@@ -1,6 +1,6 @@
 #include "battery/checks/bit_field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "battery/checks/own_words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/views/fair_bits.hpp"
 

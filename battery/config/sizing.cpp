@@ -1,6 +1,6 @@
 #include "battery/config/sizing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

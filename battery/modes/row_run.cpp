@@ -1,6 +1,6 @@
 #include "battery/modes/row_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

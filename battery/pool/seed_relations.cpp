@@ -1,6 +1,6 @@
 #include "battery/pool/seed_relations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "battery/run/running_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

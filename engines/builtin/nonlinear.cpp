@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engines/builtin/catalogue.hpp"
 #include "engines/builtin/modulus.hpp"

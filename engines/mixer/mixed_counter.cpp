@@ -1,6 +1,6 @@
 #include "engines/mixer/mixed_counter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "engines/numbers/real_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

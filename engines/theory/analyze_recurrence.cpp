@@ -1,6 +1,6 @@
 #include "engines/theory/analyze_recurrence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engines/theory/period.hpp"
 #include "engines/theory/spectral_test.hpp"

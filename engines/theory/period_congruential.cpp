@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engines/theory/affine_map.hpp"
 #include "engines/theory/period.hpp"

@@ -1,6 +1,6 @@
 #include "engines/variates/sampler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

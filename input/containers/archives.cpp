@@ -1,6 +1,6 @@
 // Containers of several files: zip and 7z, which have a directory, and tar, which is read in order.
 #include <archive.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

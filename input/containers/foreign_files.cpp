@@ -1,6 +1,6 @@
 #include "input/containers/foreign_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "input/containers/stored_archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // The parts and elements are those of SpreadsheetML, in ECMA-376.
 #include "input/containers/workbook.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

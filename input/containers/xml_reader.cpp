@@ -1,7 +1,7 @@
 #include "input/containers/xml_reader.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/text/lines.hpp"
 #include "support/error.hpp"

@@ -1,6 +1,6 @@
 #include "input/formats/dump.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <utility>

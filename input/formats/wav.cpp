@@ -1,5 +1,5 @@
 // Recordings, through libsndfile.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sndfile.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "input/request/input_request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

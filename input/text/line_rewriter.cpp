@@ -1,6 +1,6 @@
 #include "input/text/line_rewriter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/text/lines.hpp"
 #include "support/error.hpp"

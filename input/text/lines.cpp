@@ -1,6 +1,6 @@
 #include "input/text/lines.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

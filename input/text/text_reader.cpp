@@ -1,6 +1,6 @@
 #include "input/text/text_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/error.hpp"
 #include "support/units.hpp"

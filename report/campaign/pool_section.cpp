@@ -1,6 +1,6 @@
 #include "report/campaign/pool_section.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "report/comparison/comparison_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

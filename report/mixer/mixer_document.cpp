@@ -1,6 +1,6 @@
 #include "report/mixer/mixer_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "report/mixer/mixer_maps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

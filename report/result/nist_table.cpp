@@ -1,6 +1,6 @@
 #include "report/result/nist_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/check_traits.hpp"
 #include "battery/config/registry.hpp"

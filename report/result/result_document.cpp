@@ -1,6 +1,6 @@
 #include "report/result/result_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

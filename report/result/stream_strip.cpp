@@ -1,6 +1,6 @@
 #include "report/result/stream_strip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "report/result/testu01_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/findings/listing.hpp"
 #include "report/wording.hpp"

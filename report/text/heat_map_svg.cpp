@@ -1,6 +1,6 @@
 #include "report/text/heat_map_svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

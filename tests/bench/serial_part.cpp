@@ -3,7 +3,7 @@
 // This stands in for battery/threads/workers.cpp. It does everything on one thread, but times each
 // task, and follows the longest chain of tasks that must wait for each other: the span, in the
 // terms of Blumofe and Leiserson. By Brent's bound, P cores need at most span + (work - span) / P.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/checks/finders/pair_counts.hpp"
 #include "battery/tally/poolable.hpp"

@@ -1,6 +1,6 @@
 #include "battery/checks/finders/rotation_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

@@ -8,7 +8,7 @@
 // is multiplied by the likelihood ratio of the fresh values. For a uniform source the stake is a
 // martingale, which ever reaches S with a chance of at most 1 / S (Ville's inequality).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

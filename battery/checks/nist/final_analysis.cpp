@@ -1,6 +1,6 @@
 #include "battery/checks/nist/final_analysis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

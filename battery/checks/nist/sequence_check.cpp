@@ -1,6 +1,6 @@
 #include "battery/checks/nist/sequence_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

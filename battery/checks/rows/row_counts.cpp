@@ -1,6 +1,6 @@
 #include "battery/checks/rows/row_counts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

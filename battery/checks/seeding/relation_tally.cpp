@@ -1,6 +1,6 @@
 #include "battery/checks/seeding/relation_tally.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

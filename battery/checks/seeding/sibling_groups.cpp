@@ -1,6 +1,6 @@
 #include "battery/checks/seeding/sibling_groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/checks/own_words.hpp"
 #include "battery/checks/streaming/table_search.hpp"

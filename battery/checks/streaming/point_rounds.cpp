@@ -1,6 +1,6 @@
 #include "battery/checks/streaming/point_rounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

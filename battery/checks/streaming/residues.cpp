@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/checks/bit_field.hpp"
 #include "battery/checks/findings.hpp"

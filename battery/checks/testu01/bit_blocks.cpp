@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/bit_blocks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

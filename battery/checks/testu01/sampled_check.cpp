@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/sampled_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

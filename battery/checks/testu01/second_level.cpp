@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/second_level.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "battery/checks/testu01/tuple_laws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

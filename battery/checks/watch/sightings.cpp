@@ -1,6 +1,6 @@
 #include "battery/checks/watch/sightings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

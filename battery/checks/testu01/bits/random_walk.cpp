@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/kernels/word_kernels.hpp"
