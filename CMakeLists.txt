@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(rngaudit VERSION 0.1.0 LANGUAGES C CXX
+project(rngaudit VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "A statistical test battery for random number generators")
 
 option(RNGAUDIT_BUILD_TESTS "Build the tests" OFF)
