@@ -24,7 +24,7 @@ BATCH_FILES = 20
 PRECOMPILABLE = re.compile(r"\w+|(fmt|gmock|gtest|nlohmann)/.*|gmpxx\.h|rapidcheck\.h")
 # Files are sorted by which of these they include, the slowest to read first.
 SLOW_HEADERS = ("gmock/gmock.h", "gtest/gtest.h", "nlohmann/json.hpp", "gmpxx.h", "functional",
-                "memory", "fmt/format.h", "fmt/core.h", "algorithm", "cmath", "string", "vector")
+                "memory", "fmt/format.h", "algorithm", "cmath", "string", "vector")
 
 
 @functools.cache
