@@ -1,14 +1,13 @@
+#include "audit/campaign/plan_json.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <set>
 
-#include "audit/campaign/campaign.hpp"
-#include "audit/json/json.hpp"
-#include "battery/config/battery_json.hpp"
-#include "battery/config/battery_origin.hpp"
 #include "input/text_file.hpp"
+#include "support/error.hpp"
 #include "support/printable.hpp"
 #include "support/suggest.hpp"
 
@@ -16,7 +15,6 @@ namespace rngaudit::audit {
 namespace {
 
 constexpr std::string_view kPlanSchema = "rngaudit-plan/1";
-constexpr std::string_view kManifestSchema = "rngaudit-manifest/1";
 constexpr std::size_t kMostPlannedRuns = 1'000'000;
 constexpr std::size_t kLargestPlan = 32 << 20;
 
@@ -25,11 +23,6 @@ void refuse_unknown_keys(const Field& object, const std::vector<std::string>& kn
     if (std::ranges::count(known, key) > 0) continue;
     throw Error(fmt::format("unknown key '{}'. {}", printable(key), suggest_nearest(key, known)));
   }
-}
-
-void refuse_other_schema(const Field& field, std::string_view schema) {
-  if (field.json() == std::string(schema)) return;
-  field.refuse(fmt::format("is not '{}', which this release reads", schema));
 }
 
 void refuse_repeats(const Field& list, const std::vector<std::string>& items) {
@@ -116,6 +109,13 @@ PlanSource read_plan_source(const Field& field, PlanSource source) {
   return source;
 }
 
+}  // namespace
+
+void refuse_other_schema(const Field& field, std::string_view schema) {
+  if (field.json() == std::string(schema)) return;
+  field.refuse(fmt::format("is not '{}', which this release reads", schema));
+}
+
 Plan read_plan(const Field& root) {
   if (const auto schema = root.find("schema")) refuse_other_schema(*schema, kPlanSchema);
   refuse_unknown_keys(root, {"$schema", "schema", "description", "sources", "batteries", "seeds",
@@ -161,41 +161,6 @@ Json plan_json(const Plan& plan) {
   return json;
 }
 
-Json file_hashes_json(const std::map<std::string, std::string>& files) {
-  return Json::object_t(files.begin(), files.end());
-}
-
-void read_file_hashes(const Field& field, std::map<std::string, std::string>& files) {
-  for (const std::string& path : field.keys()) field[path].read(files[path]);
-}
-
-std::vector<PlannedBattery> read_planned_batteries(const Field& root) {
-  std::vector<PlannedBattery> batteries;
-  for (const Field& hash : root["battery_hashes"].items()) hash.read(batteries.emplace_back().hash);
-  const auto stored = root.find("batteries");
-  if (!stored) return batteries;
-  const std::vector<Field> entries = stored->items();
-  if (entries.size() != batteries.size()) stored->refuse("does not match the rest of the file");
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    batteries[i].resolved =
-        battery::runnable_battery(battery::battery_from_json(entries[i]["resolved"].json()));
-    read_file_hashes(entries[i]["files"], batteries[i].files);
-  }
-  return batteries;
-}
-
-std::vector<std::uint64_t> read_first_seeds(const Field& field, const Plan& plan) {
-  std::vector<std::uint64_t> counts;
-  for (const Field& item : field.items()) item.read(counts.emplace_back());
-  const auto fits = [](std::uint64_t count, const PlanSource& source) {
-    return count <= source.seeds.size() && (count > 0 || source.seeds.empty());
-  };
-  if (!std::ranges::equal(counts, plan.sources, fits)) field.refuse("does not match the plan");
-  return counts;
-}
-
-}  // namespace
-
 Plan load_plan(const std::string& path) {
   try {
     const Json json = parse_json(input::read_text_file(path, kLargestPlan));
@@ -207,49 +172,6 @@ Plan load_plan(const std::string& path) {
                     R"("batteries": ["quick"], "seeds": [1, 2, 3]}}.)",
                     printable(path), cause, cause.ends_with('?') ? "" : "."));
   }
-}
-
-std::string manifest_text(const Manifest& manifest) {
-  Json json;
-  json["schema"] = kManifestSchema;
-  json["plan"] = plan_json(manifest.plan);
-  if (manifest.plan.pool) json["first_seeds"] = manifest.first_seeds;
-  for (const PlannedBattery& battery : manifest.batteries) {
-    json["battery_hashes"].push_back(battery.hash);
-  }
-  for (const SourceIdentity& identity : manifest.identities) {
-    Json& entry = json["identities"].emplace_back();
-    entry["takes_seed"] = identity.takes_seed;
-    entry["first_values"] = identity.first_values;
-    entry["files"] = file_hashes_json(identity.files);
-  }
-  for (const PlannedBattery& battery : manifest.batteries) {
-    if (!battery.resolved) continue;
-    Json& entry = json["batteries"].emplace_back();
-    entry["files"] = file_hashes_json(battery.files);
-    entry["resolved"] = battery::battery_to_json(*battery.resolved);
-  }
-  return to_text(json);
-}
-
-Manifest parse_manifest(const std::string& text) {
-  const Json json = parse_json(text);
-  const Field root(json, "");
-  refuse_other_schema(root["schema"], kManifestSchema);
-  Manifest manifest{read_plan(root["plan"]), read_planned_batteries(root)};
-  for (const Field& entry : root["identities"].items()) {
-    SourceIdentity& identity = manifest.identities.emplace_back();
-    entry["takes_seed"].read(identity.takes_seed);
-    entry["first_values"].read(identity.first_values);
-    read_file_hashes(entry["files"], identity.files);
-  }
-  if (manifest.batteries.size() != manifest.plan.batteries.size() ||
-      manifest.identities.size() != manifest.plan.sources.size()) {
-    root["plan"].refuse("does not match the rest of the file");
-  }
-  if (manifest.plan.pool)
-    manifest.first_seeds = read_first_seeds(root["first_seeds"], manifest.plan);
-  return manifest;
 }
 
 }  // namespace rngaudit::audit
