@@ -1,5 +1,5 @@
 #include "audit/campaign/summary.hpp"
-#include "audit/json/json.hpp"
+#include "audit/json/parts.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit::audit {
@@ -70,10 +70,7 @@ Json pool_json(const Plan& plan, const PoolSummary& pool) {
   json["bytes"] = look->result.bytes;
   json["pooled_tests"] = look->pooled_tests;
   json["unpooled_tests"] = look->unpooled_tests;
-  json["rules_out"] = Json::array();
-  for (const battery::RuledOut& each : look->result.rules_out) {
-    json["rules_out"].push_back({{"kind", each.kind}, {"bound", each.bound}, {"text", each.text}});
-  }
+  json["rules_out"] = rules_out_json(look->result);
   for (const battery::StatisticResult& row : look->result.results) {
     json["results"].push_back(pooled_statistic_json(row));
   }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "audit/findings/findings.hpp"
+#include "battery/run/judge.hpp"
 
 namespace rngaudit::audit {
 namespace {
@@ -81,11 +82,11 @@ void RunTotals::add(const PoolSummary& pool) {
 }
 
 battery::Verdict RunTotals::verdict() const {
-  constexpr double kLog10Suspect = -3;
   if (errors > 0) return battery::Verdict::kError;
   if (failed + failed_pools > 0) return battery::Verdict::kFail;
   if (undecided + undecided_pools > 0) return battery::Verdict::kIncomplete;
-  return log10_campaign_p < kLog10Suspect ? battery::Verdict::kSuspect : battery::Verdict::kPass;
+  return log10_campaign_p < battery::kLog10Suspect ? battery::Verdict::kSuspect
+                                                   : battery::Verdict::kPass;
 }
 
 CampaignSummary summarize(const Campaign& campaign, const Outcomes& outcomes,

@@ -7,6 +7,7 @@
 namespace rngaudit::audit {
 
 Json source_json(const battery::RunResult& result);
+Json rules_out_json(const battery::RunResult& result);
 Json diff_json(const Diff& diff);
 Diff read_diff(const Field& field);
 

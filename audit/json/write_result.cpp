@@ -79,6 +79,14 @@ Json source_json(const battery::RunResult& result) {
   return json;
 }
 
+Json rules_out_json(const battery::RunResult& result) {
+  Json bounds = Json::array();
+  for (const battery::RuledOut& each : result.rules_out) {
+    bounds.push_back({{"kind", each.kind}, {"bound", each.bound}, {"text", each.text}});
+  }
+  return bounds;
+}
+
 std::string json_report(const battery::RunResult& result) { return json_report(Audit{result}); }
 
 std::string json_report(const Audit& audit) {
@@ -105,10 +113,7 @@ std::string json_report(const Audit& audit) {
   json["log10_run_p"] = result.log10_run_p;
   set_if_any(json, "message", result.message);
   json["notes"] = result.notes;
-  Json& bounds = json["rules_out"] = Json::array();
-  for (const battery::RuledOut& each : result.rules_out) {
-    bounds.push_back({{"kind", each.kind}, {"bound", each.bound}, {"text", each.text}});
-  }
+  json["rules_out"] = rules_out_json(result);
   if (audit.diff) {
     json["diff"] = diff_json(*audit.diff);
     json["diff"]["run_verdict"] = name_of(result.verdict);

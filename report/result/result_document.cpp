@@ -188,10 +188,6 @@ doc::Document audit_document(const audit::Audit& audit, Detail detail) {
   return document;
 }
 
-doc::Document result_document(const battery::RunResult& result, Detail detail) {
-  return audit_document({result}, detail);
-}
-
 doc::Document refusal_document(const std::string& subject, const std::string& cause) {
   const std::vector<std::string> lines = lines_of(cause);
   return {doc::Banner{verdict_label(battery::Verdict::kError), subject + " has no verdict."},

@@ -7,8 +7,6 @@ namespace rngaudit::report {
 
 // For a terminal or Markdown: the summary, what was tested, and the table of statistics.
 doc::Document audit_document(const audit::Audit& audit, doc::Detail detail = doc::Detail::kCompact);
-doc::Document result_document(const battery::RunResult& result,
-                              doc::Detail detail = doc::Detail::kCompact);
 
 // The verdict, the findings, how much the tests read, and what a pass rules out. With a baseline,
 // what became of each failure stands for the findings.

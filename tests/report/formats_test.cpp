@@ -84,7 +84,7 @@ TEST(Terminal, FoldsHundredsOfRowsButKeepsTheFailure) {
   rows.reserve(148);
   for (int i = 0; i < 148; ++i) rows.push_back(passing("template/" + std::to_string(i)));
   rows[100] = failing("template/100", kMiB);
-  const std::string text = doc::to_terminal(result_document(run_of(rows)), false);
+  const std::string text = doc::to_terminal(audit_document({run_of(rows)}), false);
   EXPECT_LT(std::count(text.begin(), text.end(), '\n'), 20);
   EXPECT_NE(text.find("\ntemplate/100 "), std::string::npos);
   EXPECT_NE(text.find("template: 144 more"), std::string::npos);
