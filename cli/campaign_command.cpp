@@ -105,7 +105,8 @@ ExitCode run_campaign(const Invocation& invocation) {
     if (cluster) audit::serve_rank_zero(*cluster, threads, invocation.interrupted);
     return kExitPass;  // mpirun then exits with the code of rank 0.
   }
-  audit::Dispatcher dispatcher(cluster.get(), threads, invocation.interrupted);
+  audit::Dispatcher dispatcher(cluster.get(), launch.ranks_on_this_machine, threads,
+                               invocation.interrupted);
   const battery::Verdict verdict = conduct_in_terminal(invocation, dispatcher);
   if (invocation.interrupted()) {
     fmt::print(stderr, "rngaudit: interrupted. The same command resumes.\n");

@@ -50,15 +50,17 @@ std::optional<std::uint64_t> room_in_group(const std::string& folder, const Grou
   return *limit - std::min(*limit, used);
 }
 
+void lower(std::optional<AvailableMemory>& least, std::optional<std::uint64_t> bytes,
+           const char* cause) {
+  if (bytes && (!least || *bytes < least->bytes)) least = {*bytes, cause};
+}
+
 }  // namespace
 
-std::optional<AvailableMemory> available_memory(const KernelFolders& folders) {
+std::optional<AvailableMemory> memory_to_share(const KernelFolders& folders) {
   const std::string processes = folders.processes;
   std::optional<AvailableMemory> least;
-  const auto limit_to = [&](std::optional<std::uint64_t> bytes, const char* cause) {
-    if (bytes && (!least || *bytes < least->bytes)) least = {*bytes, cause};
-  };
-  limit_to(memory_of_machine(processes), "this machine");
+  lower(least, memory_of_machine(processes), "this machine");
 
   // Each line is "number:controllers:path". A limit on any group up the path binds.
   std::ifstream groups(processes + "/self/cgroup");
@@ -70,18 +72,23 @@ std::optional<AvailableMemory> available_memory(const KernelFolders& folders) {
     const GroupFiles& files = controllers == ",," ? kGroupsV2 : kGroupsV1;
     const std::string mount = folders.control_groups.string() + files.mount;
     for (std::string path = line.substr(second + 1);; path.resize(path.rfind('/'))) {
-      limit_to(room_in_group(mount + path, files), "this process's control group");
+      lower(least, room_in_group(mount + path, files), "this process's control group");
       if (!path.starts_with('/')) break;
     }
   }
+  return least;
+}
 
+std::optional<AvailableMemory> available_memory(const KernelFolders& folders) {
+  const std::string processes = folders.processes;
+  std::optional<AvailableMemory> least = memory_to_share(folders);
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
     const char* const key = resource == RLIMIT_AS ? "VmSize:" : "VmData:";
     const std::uint64_t used = number_in_file(processes + "/self/status", key).value_or(0) << 10;
     const std::uint64_t allowed = limit.rlim_cur;
-    limit_to(allowed - std::min(allowed, used), "this process's ulimit");
+    lower(least, allowed - std::min(allowed, used), "this process's ulimit");
   }
   return least;
 }

@@ -17,4 +17,7 @@ struct AvailableMemory {
 // does not say.
 std::optional<AvailableMemory> available_memory(const KernelFolders& folders = kernel_folders());
 
+// The same for this process and those started beside it, which each have a ulimit of their own.
+std::optional<AvailableMemory> memory_to_share(const KernelFolders& folders = kernel_folders());
+
 }  // namespace rngaudit::inline support

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "audit/campaign/folder.hpp"
+#include "audit/campaign/memory_of_ranks.hpp"
 #include "audit/campaign/pooler.hpp"
 #include "audit/campaign/resume.hpp"
 #include "support/error.hpp"
@@ -149,6 +150,8 @@ battery::Verdict conduct_campaign(const Plan& plan, const std::string& folder, S
   auto manifest = settle_manifest(plan, folder, hooks.cancelled);
   if (!manifest) return battery::Verdict::kIncomplete;
   const Campaign campaign(*std::move(manifest));
+  // Before the folder is claimed, after which --memory cannot change.
+  require_memory_of_ranks(campaign, dispatcher.ranks_on_this_machine());
   return Conductor(campaign, folder, shard, hooks).conduct(dispatcher);
 }
 

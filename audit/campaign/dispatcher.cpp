@@ -49,9 +49,11 @@ std::optional<std::pair<int, Delivery>> next_delivery(Worker& worker, Cluster* c
 
 }  // namespace
 
-Dispatcher::Dispatcher(Cluster* cluster, int threads, engines::Cancelled interrupted)
+Dispatcher::Dispatcher(Cluster* cluster, int ranks_on_this_machine, int threads,
+                       engines::Cancelled interrupted)
     : cluster_(cluster),
       ranks_(cluster == nullptr ? 1 : cluster->size()),
+      ranks_on_this_machine_(std::min(ranks_, ranks_on_this_machine)),
       threads_(threads),
       interrupted_(std::move(interrupted)) {}
 

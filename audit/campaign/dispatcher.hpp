@@ -18,10 +18,13 @@ class Dispatcher {
   };
 
   // `cluster` may be null. `threads` is as for Worker.
-  Dispatcher(Cluster* cluster, int threads, engines::Cancelled interrupted);
+  Dispatcher(Cluster* cluster, int ranks_on_this_machine, int threads,
+             engines::Cancelled interrupted);
   ~Dispatcher() { dismiss(); }
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
+
+  int ranks_on_this_machine() const { return ranks_on_this_machine_; }
 
   // Hands each of `runs` to whoever is free. A signal on any rank, a refusal or an Error of the
   // listener ends the runs under way, which are still delivered; the last two are then thrown.
@@ -33,6 +36,7 @@ class Dispatcher {
 
   Cluster* cluster_;
   int ranks_;
+  int ranks_on_this_machine_;
   int threads_;
   engines::Cancelled interrupted_;
   bool dismissed_ = false;

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import signal
 import unittest
@@ -138,6 +139,15 @@ class Signals(ScriptedTest):
 
 @unittest.skipUnless(HAS_MPI, "needs mpirun, and a build with MPI")
 class Mpi(ScriptedTest):
+    def test_memory_that_suffices_for_one_rank_but_not_for_all_is_refused(self):
+        spare = re.search(r"only ([\d.]+) (\w+) to spare",
+                          self.refusal("test", "sfc64", "-b", "collisions", "--memory", "500T"))
+        self.plan(["sfc64"], seeds="1..3", batteries=["collisions"],
+                  options={"memory": f"{0.5 * float(spare[1]):.2f}{spare[2]}", "max-bytes": "64K"})
+        self.assertIn("3 runs at once may take",
+                      self.finish(self.start(*COMMAND, launcher=MPIRUN), 2))
+        self.assertFalse((self.folder / "out").exists())
+
     def test_work_goes_to_whichever_rank_is_free(self):
         # The run of seed 2 ends only once the last has begun, which no fixed split would allow.
         self.plan([self.script('echo "$OMPI_COMM_WORLD_RANK" > "rank$1"\n'
