@@ -18,6 +18,8 @@ struct PoolOutcome {
   std::size_t repeated_streams = 0;
   std::size_t other_domains = 0;  // Their values were read as another kind than the first run's.
   bool has_checks = true;         // False when the battery has none whose counts add up.
+  // It was inferred, and the runs do not bear it out. The sums were then not judged.
+  bool range_is_in_doubt = false;
 
   // The last look, unless an earlier one had the worse verdict. Absent while the sum is empty.
   std::optional<battery::PoolLook> look;

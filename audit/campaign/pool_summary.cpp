@@ -39,8 +39,23 @@ std::pair<PoolCause, std::string> cause_of_failure(const battery::PoolLook& look
           "would tell."};
 }
 
+std::string why_no_sum_is_judged(const battery::RunResult& result, bool range_is_in_doubt) {
+  if (range_is_in_doubt) {
+    return fmt::format(
+        "No sum is judged: the first run was read as {}, but that range is inferred, and the other "
+        "runs do not bear it out. State it with --range or --bits.",
+        engines::describe(result.source.domain));
+  }
+  const battery::StatisticResult& first = result.results.front();
+  return fmt::format("No sum can be judged: {} {}. Make the runs longer, or choose other tests.",
+                     first.id, first.reason);
+}
+
 std::vector<std::string> notes_on_sum(const PlannedPool& planned, const PoolOutcome& outcome) {
   std::vector<std::string> notes;
+  if (outcome.look && outcome.look->pooled_tests.empty()) {
+    notes.push_back(why_no_sum_is_judged(outcome.look->result, outcome.range_is_in_doubt));
+  }
   const auto left_out = [&](std::size_t runs, std::string_view why) {
     if (runs > 0) notes.push_back(fmt::format("It leaves out {} {}.", count_of(runs, "run"), why));
   };
@@ -75,8 +90,13 @@ PoolSummary summarize_pool(const PlannedPool& planned, const PoolOutcome& outcom
   }
   summary.notes = notes_on_sum(planned, outcome);
   if (outcome.look) {
-    summary.verdict = outcome.look->result.verdict;
-    summary.log10_campaign_p = outcome.look->result.log10_run_p;
+    const battery::RunResult& result = outcome.look->result;
+    // Streams that are merely unrelated make no pass.
+    if (!outcome.look->pooled_tests.empty() || result.verdict == battery::Verdict::kSuspect ||
+        result.verdict == battery::Verdict::kFail) {
+      summary.verdict = result.verdict;
+    }
+    summary.log10_campaign_p = result.log10_run_p;
   }
   if (outcome.look && summary.verdict == battery::Verdict::kFail) {
     std::tie(summary.cause, summary.explanation) =

@@ -22,7 +22,7 @@ constexpr auto names_of(PoolCause /*kind*/) {
 struct PoolSummary {
   const PlannedPool* planned = nullptr;
   const PoolOutcome* outcome = nullptr;
-  std::optional<battery::Verdict> verdict;  // Absent when there is nothing to pool.
+  std::optional<battery::Verdict> verdict;  // Absent when no sum could be judged.
   double log10_campaign_p = 0;
   std::optional<PoolCause> cause;  // Of a failure.
   std::string explanation;         // The cause, in sentences.

@@ -1,5 +1,6 @@
 #include "audit/campaign/pooler.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
@@ -11,6 +12,18 @@ namespace {
 bool is_long_enough_to_compare(const StreamIdentity& stream) {
   const double value_bits = std::log2(static_cast<double>(stream.domain.size()));
   return static_cast<double>(stream.values) * value_bits >= 128;
+}
+
+// A result tells this only in its notes.
+bool has_inferred_range(const engines::SourceInfo& source) {
+  return std::ranges::any_of(source.notes, [](const std::string& note) {
+    return note.starts_with("The range, ") && note.find(" is inferred ") != note.npos;
+  });
+}
+
+// A look that could judge nothing hides no other.
+int weight_of(battery::Verdict verdict) {
+  return verdict == battery::Verdict::kFail ? 2 : verdict == battery::Verdict::kSuspect ? 1 : 0;
 }
 
 // Looks of one pool have the same statistics, in the same order.
@@ -31,6 +44,7 @@ struct Pooler::Sum {
   PoolOutcome outcome;  // Its judged_runs counts those that were taken in, also between looks.
   std::optional<battery::Pool> counts;
   engines::Domain domain;
+  bool range_is_inferred = false;
   std::set<std::string> seeds;
   std::map<std::string, std::string> seed_of_fingerprint;
 };
@@ -83,6 +97,7 @@ bool Pooler::add_run(std::size_t run) {
     const auto result = folder_.read_result(run);
     if (!result) return false;
     sum.domain = result->source.domain;
+    sum.range_is_inferred = has_inferred_range(result->source);
     sum.outcome.has_checks = sum.counts.emplace(result->battery, sum.domain).has_checks();
   }
   if (!sum.outcome.has_checks) return true;
@@ -112,7 +127,12 @@ void Pooler::judge(const PlannedLook& planned) {
   if (sum_->counts && now.summed_runs > 0) {
     battery::RunOptions options = campaign_.request(campaign_.pools()[sum_->pool].first_run).run;
     options.alpha = campaign_.plan().alpha;
-    battery::PoolLook look = sum_->counts->look(options, planned.part_of_alpha);
+    // Short runs take 1..254 for 0..255, and their sum would fail for the values that never come.
+    // Where they disagree, those that agree with the first are chosen by their extreme values.
+    now.range_is_in_doubt =
+        sum_->range_is_inferred && (now.other_domains > 0 || sum_->counts->misses_an_end());
+    battery::PoolLook look =
+        sum_->counts->look(options, planned.part_of_alpha, now.range_is_in_doubt);
     battery::RunResult& result = look.result;
     for (battery::StatisticResult& row : result.results) {
       if (row.verdict < battery::StatisticVerdict::kSuspect) row.data.clear();
@@ -121,7 +141,7 @@ void Pooler::judge(const PlannedLook& planned) {
     if (known.look) {
       const battery::RunResult& before = known.look->result;
       recall_earlier_look(before, result);
-      if (before.verdict > result.verdict) {
+      if (weight_of(before.verdict) > weight_of(result.verdict)) {
         look = *known.look;
         now.runs_at_look = known.runs_at_look;
       }

@@ -5,13 +5,12 @@
 #include <deque>
 
 #include "battery/pool/seed_relations.hpp"
+#include "battery/run/judge.hpp"
 #include "battery/run/running_check.hpp"
 #include "battery/tally/poolable.hpp"
 
 namespace rngaudit::battery {
 namespace {
-
-constexpr double kLog10SuspectPool = -3;
 
 void list_once(std::vector<std::string>& names, const std::string& name) {
   if (std::ranges::count(names, name) == 0) names.push_back(name);
@@ -26,13 +25,13 @@ void allow_for_other_looks(double part_of_alpha, RunResult& result) {
   for (StatisticResult& row : result.results) {
     widen(row.log10_run_p);
     row.where.reset();
-    if (row.verdict != StatisticVerdict::kSuspect || row.log10_run_p < kLog10SuspectPool) continue;
+    if (row.verdict != StatisticVerdict::kSuspect || row.log10_run_p < kLog10Suspect) continue;
     row.verdict = StatisticVerdict::kPass;
     row.severity.reset();
     row.finding.clear();
     row.tolerated = false;
   }
-  if (result.verdict == Verdict::kSuspect && result.log10_run_p >= kLog10SuspectPool) {
+  if (result.verdict == Verdict::kSuspect && result.log10_run_p >= kLog10Suspect) {
     result.verdict = Verdict::kPass;
   }
 }
@@ -46,6 +45,7 @@ struct Pool::State {
   std::deque<RunningCheck> checks;
   std::vector<std::string> unpooled_tests;
   std::uint64_t values = 0;
+  EndGaps ends;
 };
 
 Pool::Pool(const Battery& battery, const engines::Domain& domain)
@@ -74,6 +74,7 @@ void Pool::add(std::span<const std::uint64_t> counts, const std::string& seed,
   sketch.transfer(archive);
   for (RunningCheck& check : state_->checks) check.pool_counts(archive);
   archive.require_all_read();
+  state_->ends.add(sketch.ends);
   state_->relations.add(std::move(sketch), seed);
   state_->values += values;
 }
@@ -82,21 +83,40 @@ void Pool::add_copy(const std::string& seed, const std::string& original) {
   state_->relations.add_copy(seed, original);
 }
 
-PoolLook Pool::look(const RunOptions& options, double part_of_alpha) {
+bool Pool::misses_an_end() const {
+  // The right range passes 1,999 times in 2,000, and a sum fails only when more values are missed.
+  constexpr double kMostMissedValues = 10;
+  const EndGaps& ends = state_->ends;
+  const double unreached =
+      static_cast<double>(ends.below + ends.above) / static_cast<double>(state_->domain.size());
+  return unreached * static_cast<double>(ends.values) > kMostMissedValues;
+}
+
+PoolLook Pool::look(const RunOptions& options, double part_of_alpha, bool range_is_in_doubt) {
   State& pool = *state_;
   PoolLook look{.unpooled_tests = pool.unpooled_tests};
   std::vector<Evaluation> evaluations;
   std::size_t sums = 0;
   for (RunningCheck& check : pool.checks) {
     const std::string& test = pool.judged.checks[evaluations.size()].test;
-    list_once(look.pooled_tests, test);
     std::vector<Statistic>& statistics = evaluations.emplace_back(check.evaluate()).statistics;
     std::erase_if(statistics, [&](const Statistic& statistic) {
       if (check.poolable()->pools(statistic.name)) return false;
       list_once(look.unpooled_tests, test + "/" + statistic.name);
       return true;
     });
+    for (Statistic& statistic : statistics) {
+      if (range_is_in_doubt)
+        statistic = Statistic::skipped(statistic.name, "the range is in doubt");
+      if (statistic.skip_reason.empty()) list_once(look.pooled_tests, test);
+    }
     sums += statistics.size();
+  }
+  for (std::size_t check = 0; check < pool.checks.size(); ++check) {
+    const std::string& test = pool.judged.checks[check].test;
+    if (std::ranges::count(look.pooled_tests, test) > 0) continue;
+    std::erase_if(look.unpooled_tests, [&](const auto& id) { return id.starts_with(test + "/"); });
+    list_once(look.unpooled_tests, test);
   }
   RunResult& result = look.result;
   result.source.domain = pool.domain;

@@ -14,9 +14,9 @@ struct PoolLook {
   // Its results are those of the sums, and then those of the tests between seeds. Each log10_run_p
   // allows for all of alpha, not only for the part that this look spent. None has a place.
   RunResult result;
-  std::vector<std::string> failing_tests;  // Whose sums fail, and are not tolerated.
-  bool streams_are_related = false;        // Those in the sums, which hold no two equal ones.
-  std::vector<std::string> pooled_tests;
+  std::vector<std::string> failing_tests;   // Whose sums fail, and are not tolerated.
+  bool streams_are_related = false;         // Those in the sums, which hold no two equal ones.
+  std::vector<std::string> pooled_tests;    // Those with a sum that could be judged.
   std::vector<std::string> unpooled_tests;  // Also single statistics, such as "gap/longest".
 };
 
@@ -36,8 +36,12 @@ class Pool {
   // Notes that another seed gave a stream that it already has. Requires at least 128 bits.
   void add_copy(const std::string& seed, const std::string& original);
 
+  // True if the values keep further from the ends of the domain than chance allows.
+  bool misses_an_end() const;
+
   // Perfect, independent streams fail with a chance of at most `options.alpha * part_of_alpha`.
-  PoolLook look(const RunOptions& options, double part_of_alpha);
+  // If `range_is_in_doubt`, the streams are compared, but the sums are skipped.
+  PoolLook look(const RunOptions& options, double part_of_alpha, bool range_is_in_doubt = false);
 
  private:
   struct State;

@@ -13,7 +13,7 @@
 namespace rngaudit::battery {
 
 // Raise it when any list of pooled counts changes. A run with an older file is then made again.
-inline constexpr std::uint64_t kTallyFormat = 1;
+inline constexpr std::uint64_t kTallyFormat = 2;
 
 // `counts` are those of RunOptions::on_counts, and `run` is any text that names their run.
 std::string seal_tallies(std::span<const std::uint64_t> counts, std::string_view run);

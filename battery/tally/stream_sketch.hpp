@@ -20,11 +20,21 @@ struct Landmark {
   auto order() const { return std::tuple(rank, content[0], content[1], position); }
 };
 
-// The few kilobytes of a stream by which a pool tells whether its runs are independent.
+// How near some values came to the ends of their range.
+struct EndGaps {
+  void add(const EndGaps& more);
+
+  std::uint64_t values = 0;
+  std::uint64_t below = 0;  // Both are void without values.
+  std::uint64_t above = 0;
+};
+
+// The few kilobytes of a stream by which a pool tells whether its runs may be added up.
 struct StreamSketch {
   std::vector<Landmark> landmarks;
   std::vector<std::uint64_t> probe;  // Some successive words, from late in the stream.
   std::uint64_t probe_end = 0;       // The position of the value after them.
+  EndGaps ends;
 
   // Writes it, or reads it into an empty one.
   void transfer(CountArchive& archive);
@@ -39,9 +49,11 @@ class Sketcher {
   StreamSketch finish();
 
  private:
+  void watch_ends(const Block& block);
   void find_landmarks(const Block& block);
   void keep_least_landmarks();
 
+  std::uint64_t most_value_;
   int value_bits_;  // That each value is sure to hold, and at most 32.
   std::uint64_t stagger_ = 0;
   std::uint64_t rank_limit_ = UINT64_MAX >> 6;

@@ -51,8 +51,9 @@ class Findings(PoolTest):
         [pool], [sound] = (source["pools"] for source in summary["sources"])
         self.assertEqual((pool["cause"], pool["pooled_runs"], pool["bytes"]),
                          ("likely-generator", 64, 64 << 16))
-        self.assertEqual(pool["pooled_tests"], ["bits", "gap", "gap16", "birthday"])
-        self.assertEqual(pool["unpooled_tests"], ["stuck", "gap/longest"])
+        self.assertEqual(pool["pooled_tests"], ["bits", "gap16", "birthday"])
+        # So many short runs have too few gaps for their sum to be judged.
+        self.assertEqual(pool["unpooled_tests"], ["stuck", "gap"])
         self.assertEqual(sound["rules_out"][0]["kind"], "bit-bias")
         for report in (text, (self.folder / "out/index.html").read_text()):
             for words in ("bit 5 is biased", "faint bias of the generator",
@@ -65,8 +66,10 @@ class Findings(PoolTest):
             "generate", "sfc64", "--seed", seed, "--count", 8192, "--format", "raw").stdout)]
         excess = max((2 * sum(value >> bit & 1 for value in values) - len(values)
                       for bit in range(64)), key=abs)
-        self.assertAlmostEqual(rows(self.pool())["bits/bias"]["statistic"],
+        pool = self.pool()
+        self.assertAlmostEqual(rows(pool)["bits/bias"]["statistic"],
                                excess / math.sqrt(len(values)))
+        self.assertEqual(pool["unpooled_tests"], ["stuck", "gap/longest"])
 
     def test_related_seeds_are_not_blamed_on_the_generator(self):
         self.plan([flawed(flaw) for flaw in ("kOverlap", "kLostSeedBit", "kSharedBit")],
@@ -101,6 +104,30 @@ class Findings(PoolTest):
     def test_a_tolerated_failure_of_a_pool_does_not_count(self):
         self.plan([flawed("kLostSeedBit")], seeds="2..5", options={"allow": "same-stream"})
         self.assertTrue(rows(self.pool())["same-stream"]["tolerated"])
+
+    def test_a_pool_that_can_judge_no_sum_does_not_pass(self):
+        self.plan(["sfc64"], seeds="1..20", options={"only": "gap"})
+        pool = self.pool()
+        self.assertEqual((pool["verdict"], pool["pooled_tests"], pool["unpooled_tests"]),
+                         (None, [], ["gap"]))
+        self.assertIn("No sum can be judged: gap/lengths needs", pool["notes"][0])
+
+    def test_a_range_that_short_runs_infer_wrongly_fails_no_pool(self):
+        self.write("cells.json", {"name": "cells", "budget": "1M",
+                                  "checks": [{"test": "frequency"}]})
+        rng = random.Random(1)
+        for seed in range(1, 33):
+            for name, low, high in (("narrow", 1, 254), ("odd", 5, 1234), ("byte", 0, 255)):
+                self.write(f"{name}{seed}",
+                           "".join(f"{rng.randint(low, high)}\n" for _ in range(1200)))
+        self.plan([*(f"exec:cat {name}{{seed}}" for name in ("narrow", "odd", "byte")),
+                   {"source": "exec:cat narrow{seed}", "name": "stated", "options": {"bits": 8}}],
+                  seeds="1..32", batteries=["cells.json"])
+        pools = [source["pools"][0] for source in self.campaign(status=1)["sources"]]
+        self.assertEqual([pool["verdict"] for pool in pools], [None, None, "pass", "fail"])
+        self.assertEqual(pools[0]["pooled_runs"], 32)
+        for pool in pools[:2]:
+            self.assertIn("that range is inferred", pool["notes"][0])
 
     def test_what_cannot_be_pooled_says_why(self):
         self.plan([{"source": "sfc64", "name": "streams", "options": {"streams": 2}},
