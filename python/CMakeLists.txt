@@ -20,9 +20,12 @@ Python_add_library(rngaudit_python MODULE WITH_SOABI)
 rngaudit_add_sources(rngaudit_python "${CMAKE_CURRENT_SOURCE_DIR}/native")
 rngaudit_optimise_lightly(rngaudit_python)
 set_target_properties(rngaudit_python PROPERTIES
-  OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${package}" CXX_VISIBILITY_PRESET hidden)
+  OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${package}"
+  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(rngaudit_python PRIVATE rngaudit_report pybind11::headers)
-target_link_options(rngaudit_python PRIVATE LINKER:--exclude-libs,ALL)
+if(NOT APPLE)
+  target_link_options(rngaudit_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 
 if(SKBUILD)
   # Libraries outside the system's folders, as in a conda environment, must still be found.

@@ -46,7 +46,8 @@ class Job {
   // The step then ends within a second.
   void cancel() { is_cancelled_ = true; }
 
-  // Cancels the step, waits for it, and closes the source. The report can still be taken.
+  // Cancels the step, waits for it, and closes the source. The report can still be taken. It keeps
+  // the GIL, since taking that back in a daemon thread of an exiting Python aborts the process.
   void close();
 
   Feed& feed() { return feed_; }

@@ -52,7 +52,8 @@ OwnInput own_input(const py::handle& description, const std::string& name) {
           description.attr("value_type").cast<std::string>()};
 }
 
-// The memoryview pins the array's memory, and the caller holds it until the job is over.
+// The memoryview pins the array's memory, and the caller must not release it before the job is
+// closed.
 void use_memory(Job& job, const py::handle& description, const std::string& name,
                 const std::string& header, const py::buffer& memory) {
   const py::buffer_info buffer = memory.request();
@@ -79,7 +80,7 @@ void define_job(py::module_& module) {
       .def(py::init<const audit::FlagValues&, int>())
       .def("use_spec", &Job::use_spec)
       .def("use_capsule", &use_capsule)
-      .def("use_memory", &use_memory)
+      .def("use_memory", &use_memory, py::keep_alive<1, 5>())
       .def("use_feed", [](Job& job, const py::handle& description,
                           const std::string& name) { job.use_feed(own_input(description, name)); })
       .def("start_opening", &Job::start_opening)

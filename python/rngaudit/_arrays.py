@@ -51,14 +51,16 @@ def is_bytes(value: object) -> bool:
     return not isinstance(value, memoryview) or (value.format in "Bc" and value.ndim == 1)
 
 
+def has_masked_values(value: object) -> bool:
+    masked = sys.modules.get("numpy.ma")
+    return masked is not None and bool(masked.is_masked(value))
+
+
 def as_array(value: Any) -> Any:
     """A NumPy array, or a memoryview, on the memory of `value`; None if it is no array."""
     if hasattr(value, "__array__") or hasattr(value, "__array_interface__"):
         numpy = importlib.import_module("numpy")
-        masked = sys.modules.get("numpy.ma")
-        if masked is not None and masked.is_masked(value):
-            return value.compressed()
-        return numpy.asarray(value)
+        return value.compressed() if has_masked_values(value) else numpy.asarray(value)
     return view_of(value)
 
 

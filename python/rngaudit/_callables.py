@@ -5,12 +5,14 @@ from __future__ import annotations
 import inspect
 import numbers
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from functools import partial
 from typing import Any
 
 # What a callable that takes a count is asked for.
 BATCH_VALUES = 16384
+# A file's `read` gives nothing for ever once it has ended, and a sampler that rejects now and then.
+_MOST_EMPTY_RESULTS = 1000
 
 
 def name_of(function: object) -> str:
@@ -42,6 +44,19 @@ def _results(function: Callable[[], Any], first: Any) -> Iterator[Any]:
         yield function()
 
 
+def _until_dry(results: Iterator[Any]) -> Iterator[Any]:
+    empty = 0
+    for result in results:
+        empty = empty + 1 if _is_sized(result) and len(result) == 0 else 0
+        if empty > _MOST_EMPTY_RESULTS:
+            return
+        yield result
+
+
+def _is_sized(result: object) -> bool:
+    return isinstance(result, Sized) and getattr(result, "shape", None) != ()
+
+
 def calls(function: Callable[..., Any]) -> tuple[Iterator[Any], bool]:
     """The items, and whether they may end, as those of a generator function do."""
     name = name_of(function)
@@ -57,4 +72,5 @@ def calls(function: Callable[..., Any]) -> tuple[Iterator[Any], bool]:
                         "argument is no count, supply it with a lambda.")
     if isinstance(first, Iterator):
         return first, True
-    return _results(function, first), False
+    results = _results(function, first)
+    return _until_dry(results) if _is_sized(first) else results, False

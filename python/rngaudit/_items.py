@@ -8,6 +8,7 @@ is encoded before the next is drawn, since a generator may hand out one buffer a
 from __future__ import annotations
 
 import array
+import collections
 import decimal
 import enum
 import importlib
@@ -16,7 +17,7 @@ import operator
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 from typing import Any, NamedTuple
 
 from . import _arrays
@@ -26,13 +27,14 @@ from ._flags import Flags, is_bool
 _PIECE_BYTES = 1 << 16
 _PIECE_SECONDS = 0.05
 _PEEKED_NUMBERS = 64
+_PEEKED_WORDS = 128
 _MOST_DRAWN = 1 << 16
 
 
 class Encoded(NamedTuple):
     pieces: Iterator[bytes]  # None of them is empty.
     value_type: str = ""  # Empty if the user could have meant the bytes as a file.
-    are_integers: bool = False
+    implied_flags: Flags = {}  # What keeps the reader of text from guessing.
 
 
 def _in_pieces(items: Iterator[Any], encode: Callable[[Iterator[Any]], bytes]) -> Iterator[bytes]:
@@ -57,6 +59,20 @@ def may_be_drawn(rows: Sequence[Sequence[Any]]) -> bool:
         len(row) > 1 and all(isinstance(cell, numbers.Integral) for cell in row)
         and len(set(row)) == len(row) and int(max(row)) - int(min(row)) < _MOST_DRAWN
         for row in rows)
+
+
+def is_drawn_matrix(values: Any) -> bool:
+    """The same for a NumPy array, whose narrow rows must be followed far to meet a repeat."""
+    if not (values.ndim == 2 and values.dtype.kind in "iu" and values.shape[1] < _MOST_DRAWN
+            and may_be_drawn(values[:16].tolist())):
+        return False
+    numpy = importlib.import_module("numpy")
+    rows = numpy.sort(values[:(1 << 22) // values.shape[1]], axis=1)
+    span = int(rows.max()) - int(rows.min()) + 1
+    chance_of_repeat = 1 - numpy.prod(1 - numpy.arange(rows.shape[1]) / span)
+    repeating = (rows[:, 1:] == rows[:, :-1]).any(axis=1).mean()
+    # Far fewer repeats than independent values have are a flaw of the draws.
+    return bool(repeating <= chance_of_repeat / 2)
 
 
 def _is_number(item: object) -> bool:
@@ -114,8 +130,22 @@ def _number_lines(items: Iterator[Any]) -> bytes:
     return _text(map(_cell, values))
 
 
-def _word_lines(items: Iterator[Any]) -> bytes:
-    return _text((item if type(item) is str else _cell(item)).removesuffix("\n") for item in items)
+def _is_blank_or_comment(line: str) -> bool:
+    return line.lstrip()[:1] in ("", "#")
+
+
+def _encode_words(items: Iterator[Any]) -> Encoded:
+    """A text skips blank lines and comments. One that keeps coming is an outcome, and is named."""
+    lines = (item if type(item) is str else _cell(item) for item in items)
+    start = list(islice(lines, _PEEKED_WORDS))
+    names = {}
+    if not any(line.endswith("\n") for line in start):
+        # Empty strings at the very end come from the end of a text.
+        counts = collections.Counter(dropwhile(operator.not_, reversed(start)))
+        names = {line: f"({line.strip() or 'blank'})" for line, count in counts.items()
+                 if count > 2 and _is_blank_or_comment(line)}
+    return Encoded(_in_pieces(chain(start, lines), lambda some: _text(
+        names.get(line, line).removesuffix("\n") for line in some)))
 
 
 def _row_line(row: Any) -> str:
@@ -140,8 +170,13 @@ def _encode_numbers(items: Iterator[Any], flags: Flags) -> Encoded:
     reals = [item for item in start if isinstance(item, numbers.Real)
              and not isinstance(item, numbers.Integral)]
     if not reals or wants_text(flags):
-        are_integers = not any(isinstance(item, decimal.Decimal) for item in start)
-        return Encoded(_in_pieces(items, _number_lines), "numbers", are_integers)
+        if wants_text(flags) or any(isinstance(item, decimal.Decimal) for item in start):
+            return Encoded(_in_pieces(items, _number_lines), "numbers")
+        if any(isinstance(item, int) and item.bit_length() > 64 for item in start):
+            raise Error("the source gave an integer wider than 64 bits. Give the bytes of each, "
+                        "from its to_bytes method.")
+        return Encoded(_in_pieces(items, _number_lines), "numbers",
+                       {"--format": ["dec"], "--as": ["values"]})
     types = {str(getattr(item, "dtype", "")) for item in reals}
     if "float16" in types:
         raise _half_floats_in_pieces()
@@ -203,7 +238,10 @@ def _encode_sequences(first: Any, items: Iterator[Any], flags: Flags) -> Encoded
     if kind and not keeps_rows and not may_be_drawn(cells[:16] if is_nested else [cells]):
         return _encode_arrays(items, kind)
     if not is_nested and (keeps_rows or may_be_drawn([cells]) or any(map(_is_word, cells[:1]))):
-        return Encoded(_in_pieces(items, lambda some: _text(map(_row_line, some))), "rows")
+        # Rows that turn out to be no draws are values, with no column to choose.
+        is_table = keeps_rows or any(map(_is_word, cells))
+        return Encoded(_in_pieces(items, lambda some: _text(map(_row_line, some))), "rows",
+                       {} if is_table else {"--column": ["all"]})
     return encode_items(chain.from_iterable(map(_row_cells, items)), flags)
 
 
@@ -217,7 +255,7 @@ def encode_items(items: Iterator[Any], flags: Flags) -> Encoded:
     if _is_number(first):
         return _encode_numbers(items, flags)
     if _is_word(first):
-        return Encoded(_in_pieces(items, _word_lines))
+        return _encode_words(items)
     if isinstance(first, (Sequence, set, frozenset)) or _arrays.as_array(first) is not None:
         return _encode_sequences(first, items, flags)
     raise TypeError(f"the source gave {first!r:.60}, which cannot be tested. It should give "

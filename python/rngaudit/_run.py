@@ -113,8 +113,10 @@ class Run(contextlib.AbstractContextManager["Run"]):
         """Not even a second Ctrl-C may leave the job reading memory that is about to be freed."""
         try:
             self._job.cancel()
+            # close() keeps the GIL, which a bit generator made of Python callbacks would wait for.
             while self._job.is_busy():
-                self._wait_for_news()
+                with contextlib.suppress(KeyboardInterrupt):
+                    self._wait_for_news()
         finally:
             self._job.close()
 

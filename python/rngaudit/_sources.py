@@ -7,6 +7,7 @@ import os
 import random
 import re
 import sys
+import types
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import chain, repeat
@@ -116,15 +117,10 @@ def _standard_generator(source: random.Random, flags: Flags) -> Input:
     return words
 
 
-def _from_encoded(name: str, encoded: _items.Encoded, flags: Flags) -> Input:
-    source = Input(name, pieces=encoded.pieces, value_type=encoded.value_type)
-    if encoded.are_integers and not _items.wants_text(flags):
-        source.implied_flags = {"--format": ["dec"], "--as": ["values"]}
-    return source
-
-
 def _from_items(name: str, items: Iterable[Any], flags: Flags) -> Input:
-    return _from_encoded(name, _items.encode_items(iter(items), flags), flags)
+    encoded = _items.encode_items(iter(items), flags)
+    return Input(name, pieces=encoded.pieces, implied_flags=dict(encoded.implied_flags),
+                 value_type=encoded.value_type)
 
 
 def _from_callable(function: Any, flags: Flags, name: str) -> Input:
@@ -157,9 +153,8 @@ def _from_array(values: Any, flags: Flags, type_name: str | None = None) -> Inpu
     name = f"{type_name}{list(values.shape)}"
     if 0 in values.shape:
         raise Error(f"{name} is empty. Check how it was made.")
-    is_drawn = (dtype is not None and values.ndim == 2 and "--column" not in flags
-                and dtype.kind in "iu" and values.shape[1] < 1 << 16
-                and _items.may_be_drawn(values[:16].tolist()))
+    is_drawn = (dtype is not None and "--column" not in flags and flags.get("--as") != ["values"]
+                and _items.is_drawn_matrix(values))
     if values.ndim > 0 and (is_drawn or _items.wants_text(flags)
                             or (dtype is not None and dtype.kind in "OUT")):
         return _from_items(name, values if dtype is not None else values.tolist(), flags)
@@ -171,12 +166,15 @@ def _from_array(values: Any, flags: Flags, type_name: str | None = None) -> Inpu
 
 
 def _from_counts(counts: Mapping[object, object]) -> Input:
+    if len(counts) < 2:
+        raise Error(f"the {type(counts).__name__} has fewer than two outcomes. Add those that "
+                    "never came, with a count of 0.")
     lines = ["outcome count"]
     for outcome, count in counts.items():
         if not isinstance(count, numbers.Integral):
             raise TypeError(f"{outcome!r:.60} has the count {count!r:.60}. Give a whole number.")
         # Nothing in a name may pass for a delimiter or a comment.
-        name = re.sub(r"[^\w.+-]+", "_", str(outcome)) or "_"
+        name = re.sub(r"(?:\s|[^\w.+\x80-\U0010ffff-])+", "_", str(outcome)) or "_"
         lines.append(f"{name} {int(count)}")
     return Input(type(counts).__name__, memory=memoryview("\n".join([*lines, ""]).encode()),
                  implied_flags={"--as": ["counts"]}, value_type="counts")
@@ -201,7 +199,13 @@ def _open_input(source: Any, flags: Flags) -> Input:
         return Input(f"{type_name}[{len(source)}]", memory=memoryview(source))
     if isinstance(source, type):
         raise TypeError(f"{source.__name__} is a class. Give an instance, made with a seed.")
+    if isinstance(source, types.ModuleType):
+        raise TypeError(f"{source.__name__} is a module. Give one of its functions, or a generator "
+                        "such as random.Random(1) or numpy.random.default_rng(1).")
     if (values := _arrays.as_array(source)) is not None:
+        if _arrays.has_masked_values(source):
+            refuse_flags(flags, ["--column"], "masked values break up the columns, so index the "
+                         "array instead")
         return _from_array(values, flags)
     if isinstance(source, (list, tuple)):
         if (packed := _arrays.packed(source)) is not None:

@@ -62,6 +62,26 @@ class Rows(PackageTest):
         throws[:16] = [1, 2], [4, 3], [6, 5], [2, 5], [3, 1], [5, 4], [6, 1], [2, 6], *[[3, 4]] * 8
         self.assertEqual(run(throws).fingerprint, run(throws.ravel()).fingerprint)
 
+    def test_no_column_of_numbers_is_dropped_or_asked_for(self):
+        sound = generator().integers(500, size=ROWS)
+        for first in (numpy.full(ROWS, 700), generator(2).integers(500, 1000, ROWS)):
+            pairs = numpy.stack([first, sound], axis=1)
+            for source in (pairs, pairs.tolist()):
+                result = run(source, keep_going=True)
+                self.assertEqual((result.verdict, result.values), ("fail", 2 * ROWS))
+
+    def test_a_narrow_matrix_of_values_is_read_where_it_lies(self):
+        words = generator().integers(2**16, size=(50 * ROWS, 4), dtype="u2")
+        self.assertEqual(run(words, only="gap").to_dict()["source"]["format"], "uint16")
+
+    def test_an_outcome_that_looks_like_a_comment_or_a_blank_line_counts(self):
+        for odd in ("#", ""):
+            for weight, verdict in ((1, "pass"), (9, "fail")):
+                result = run(random.Random(1).choices(["x", "y", odd], [1, 1, weight], k=ROWS))
+                self.assertEqual((result.verdict, result.values), (verdict, ROWS))
+        lines = ["# A coin", *random.Random(1).choices(["heads", "tails"], k=200), "", "", ""]
+        self.assertEqual(run(lines).values, 200)
+
     def test_symbols(self):
         side = enum.Enum("Side", "heads tails")
         names = generator().choice(["heads", "tails"], ROWS)
@@ -84,5 +104,8 @@ class Rows(PackageTest):
                        run(collections.Counter({(0, 1): 450, "# a, b": 650}))):
             self.assert_same(result, expected)
         self.assertTrue(run(collections.Counter(generator().integers(1, 7, ROWS))))
+        self.assertIn("♠", run({"♠": 900, "♥": 100, "♦": 100}).failures[0].finding)
+        with self.assertRaisesRegex(rngaudit.Error, "count of 0"):
+            run(collections.Counter([3] * ROWS))
         with self.assertRaisesRegex(TypeError, "whole number"):
             run({"heads": 0.5, "tails": 0.5})

@@ -238,6 +238,34 @@ class Interpreter(CliTest):
             self.assertGreater(result.values, 0)
             self.assertEqual(json.loads((self.folder / "part.json").read_text()), result.to_dict())
 
+    def test_a_second_ctrl_c_does_not_lock_up_a_bit_generator_written_in_python(self):
+        script = """if True:
+            import ctypes, os, signal, time, numpy, rngaudit
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            calls = []
+
+            @ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p)
+            def draw(state):
+                calls.append(1)
+                if len(calls) in (10, 11):
+                    os.kill(os.getpid(), signal.SIGINT)
+                    time.sleep(0.3)
+                return len(calls)
+
+            functions = (ctypes.c_void_p * 5)(0, *[ctypes.cast(draw, ctypes.c_void_p)] * 4)
+            name, wrap = b"BitGenerator", ctypes.pythonapi.PyCapsule_New
+            wrap.restype = ctypes.py_object
+
+            class Own(numpy.random.BitGenerator):
+                capsule = wrap(functions, name, None)
+
+            try:
+                rngaudit.test(Own(1), only="gap", threads=1)
+            except KeyboardInterrupt:
+                print("stopped")"""
+        self.assertEqual(subprocess.check_output([sys.executable, "-B", "-c", script], timeout=60),
+                         b"stopped\n")
+
     def test_an_endless_battery_saves_its_checkpoints(self):
         def look(now):
             if (self.folder / "deep.json").exists():

@@ -110,6 +110,8 @@ class Arrays(PackageTest):
     def test_a_column(self):
         table = generator().random((COUNT, 3))
         self.assert_same(small(table, column=2), self.of_file(table[:, 1].copy()))
+        with self.assertRaisesRegex(rngaudit.Error, "masked values"):
+            small(numpy.ma.masked_greater(table, 0.999), column=2)
 
     def test_an_array_is_not_copied(self):
         values = generator().integers(2**32, size=1 << 21, dtype="u4")
@@ -258,6 +260,11 @@ class Streams(PackageTest):
                      lambda rng: lambda: numpy.frombuffer(rng.randbytes(800), "u8")):
             self.assert_same(small(make(random.Random(1)), bits=64, max_bytes=8 * COUNT), expected)
 
+    def test_a_callable_that_reads_a_file_ends_with_it(self):
+        data, text = generator().bytes(4 * COUNT), lines(generator().integers(1, 7, COUNT))
+        self.assert_same(small(functools.partial(io.BytesIO(data).read, 999)), self.of_file(data))
+        self.assert_same(small(io.StringIO(text).readline), self.of_file(text))
+
     def test_integers_may_grow_or_turn_negative_late(self):
         for late in (2**64 - 1, -1):
             values = [0] * 100 + [late, 0] * COUNT
@@ -298,6 +305,7 @@ class Streams(PackageTest):
                 (b"", rngaudit.Error, "empty"), (numpy.zeros((3, 0)), rngaudit.Error, "empty"),
                 (42, TypeError, "42 cannot"), ({1, 2}, TypeError, "order"),
                 (lambda: None, TypeError, "gave None"), (numpy.random.PCG64, TypeError, "class"),
+                (random, TypeError, "is a module"), (lambda: b"", rngaudit.Error, "empty"),
                 (random.getrandbits, TypeError, "no count"),
                 (random.randint, TypeError, "needs arguments"),
                 (numpy.ones(9, complex), TypeError, "complex"),
