@@ -186,6 +186,25 @@ export class Chart {
   }
 
   /**
+   * One cell for each score, row by row from the bottom, and the stronger the further it is from 0.
+   * @param {number[]} scores In standard deviations.
+   * @param {number} width
+   * @param {number} full The score that has the full colour.
+   * @param {(score: number) => string | null} styleOf Null leaves the cell out.
+   * @param {(x: number, y: number) => string} nameOf
+   */
+  heatMap(scores, width, full, styleOf, nameOf) {
+    scores.forEach((z, index) => {
+      const style = styleOf(z);
+      if (style === null) return;
+      const [x, y] = [index % width, Math.floor(index / width)];
+      const cell = this.box([x - 0.5, y - 0.5], [x + 0.5, y + 0.5], style);
+      cell.setAttribute("fill-opacity", (Math.min(1, Math.abs(z) / full) ** 1.5).toFixed(2));
+      cell.append(svg("title", {}, `${nameOf(x, y)}: ${z.toFixed(1)} σ`));
+    });
+  }
+
+  /**
    * A dashed line across the chart.
    * @param {number} height
    */

@@ -1,5 +1,5 @@
 import { centredAxis, Chart, indexAxis, SQUARE_HEIGHT } from "../chart.js";
-import { caption, svg } from "../dom.js";
+import { caption } from "../dom.js";
 import { hasSeries, SAMPLE_BITS, sampleOffsets } from "../run.js";
 
 // In standard deviations: where the heat map is darkest, and where chance has all but ended.
@@ -42,16 +42,13 @@ export const bitMapPlot = {
       axis,
       SQUARE_HEIGHT,
     );
-    scores.slice(0, width * width).forEach((z, index) => {
-      const [x, y] = [index % width, Math.floor(index / width)];
-      const cell = chart.box(
-        [x - 0.5, y - 0.5],
-        [x + 0.5, y + 0.5],
-        Math.abs(z) < HOTTEST ? "heat" : "hot",
-      );
-      cell.setAttribute("fill-opacity", (Math.min(1, Math.abs(z) / HOTTEST) ** 1.5).toFixed(2));
-      cell.append(svg("title", {}, `bits ${x + lowest} and ${y + lowest}: ${z.toFixed(1)} σ`));
-    });
+    chart.heatMap(
+      scores.slice(0, width * width),
+      width,
+      HOTTEST,
+      (z) => (Math.abs(z) < HOTTEST ? "heat" : "hot"),
+      (x, y) => `bits ${x + lowest} and ${y + lowest}`,
+    );
     return [
       chart.root,
       caption(

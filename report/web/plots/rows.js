@@ -1,5 +1,5 @@
 import { Chart, indexAxis, largest, roundTicks, SQUARE_HEIGHT } from "../chart.js";
-import { caption, svg } from "../dom.js";
+import { caption } from "../dom.js";
 import { hasSeries } from "../run.js";
 
 // In standard deviations: what chance all but never reaches.
@@ -17,13 +17,7 @@ function drawExcesses(chart, scores, width, nameOf) {
   const sizes = scores.map(Math.abs).sort((a, b) => a - b);
   // A few extreme cells should not make all the others pale.
   const full = Math.max(BEYOND_CHANCE, sizes[Math.floor(0.98 * sizes.length)] ?? 0);
-  scores.forEach((z, index) => {
-    if (z === 0) return;
-    const [x, y] = [index % width, Math.floor(index / width)];
-    const cell = chart.box([x - 0.5, y - 0.5], [x + 0.5, y + 0.5], z > 0 ? "surplus" : "heat");
-    cell.setAttribute("fill-opacity", (Math.min(1, Math.abs(z) / full) ** 1.5).toFixed(2));
-    cell.append(svg("title", {}, `${nameOf(x, y)}: ${z.toFixed(1)} σ`));
-  });
+  chart.heatMap(scores, width, full, (z) => (z === 0 ? null : z > 0 ? "surplus" : "heat"), nameOf);
   return (
     `Red is too often, and blue too seldom; the full colour is ${Math.round(full)} σ, and the ` +
     `furthest cell ${largest(sizes).toFixed(1)} σ. Chance leaves a faint speckle with no pattern.`
