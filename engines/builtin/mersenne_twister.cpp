@@ -1,12 +1,12 @@
 #include <random>
 
 #include "engines/builtin/catalogue.hpp"
+#include "engines/builtin/twister_block.hpp"
 
 namespace rngaudit::engines {
 namespace {
 
-// Takes its constants from the standard's engine, but twists and tempers a whole state at a time
-// without branches, which the compiler turns into vector code.
+// The standard's engine, but it makes a whole state's worth of values at a time.
 template <class Standard, class Word>
 class MersenneTwister final : public CopyableEngine<MersenneTwister<Standard, Word>> {
  public:
@@ -25,10 +25,7 @@ class MersenneTwister final : public CopyableEngine<MersenneTwister<Standard, Wo
   }
 
   void generate(std::span<std::uint64_t> values) override {
-    batch_.hand_out(values, [&](auto& words) {
-      twist();
-      for (std::size_t i = 0; i < kSize; ++i) words[i] = tempered(state_[i]);
-    });
+    batch_.hand_out(values, [&](auto& words) { twister_block(state_, words); });
   }
 
   Recurrence recurrence() const override {
@@ -39,30 +36,8 @@ class MersenneTwister final : public CopyableEngine<MersenneTwister<Standard, Wo
 
  private:
   static constexpr int kBits = Standard::word_size;
-  static constexpr std::size_t kSize = Standard::state_size, kShift = Standard::shift_size;
+  static constexpr std::size_t kSize = Standard::state_size;
   static constexpr int kDegree = kBits * kSize - Standard::mask_bits;
-
-  static Word twisted(Word word, Word next, Word far) {
-    constexpr Word kLow = (Word{1} << Standard::mask_bits) - 1;
-    const Word joined = (word & ~kLow) | (next & kLow);
-    return far ^ joined >> 1 ^ (-(joined & 1) & Word{Standard::xor_mask});
-  }
-
-  static Word tempered(Word word) {
-    word ^= word >> Standard::tempering_u & Word{Standard::tempering_d};
-    word ^= word << Standard::tempering_s & Word{Standard::tempering_b};
-    word ^= word << Standard::tempering_t & Word{Standard::tempering_c};
-    return word ^ word >> Standard::tempering_l;
-  }
-
-  void twist() {
-    auto& x = state_;
-    for (std::size_t i = 0; i < kSize - kShift; ++i) x[i] = twisted(x[i], x[i + 1], x[i + kShift]);
-    for (std::size_t i = kSize - kShift; i < kSize - 1; ++i) {
-      x[i] = twisted(x[i], x[i + 1], x[i + kShift - kSize]);
-    }
-    x[kSize - 1] = twisted(x[kSize - 1], x[0], x[kShift - 1]);
-  }
 
   std::array<Word, kSize> state_{};
   Batch<Word, kSize> batch_;
