@@ -58,6 +58,43 @@ void expect_walks(std::span<const std::uint32_t> words) {
   EXPECT_EQ(outcomes, expected);
 }
 
+// Returns how many sums the kernel took.
+std::size_t expect_whole_sums(std::span<const std::uint32_t> words, int dropped,
+                              std::uint64_t goal) {
+  std::array<std::uint8_t, kMostWholeSums> lengths{};
+  const WholeSums whole = take_whole_sums(words, dropped, goal, lengths);
+  std::vector<std::uint8_t> expected{0};
+  std::uint64_t sum = 0;
+  for (const std::uint32_t word : words.first(whole.words)) {
+    sum += word << dropped;
+    if (sum <= goal) {
+      ++expected.back();
+    } else {
+      expected.push_back(0);
+      sum = 0;
+    }
+  }
+  EXPECT_EQ(expected.back(), 0);
+  expected.pop_back();
+  EXPECT_EQ(std::vector(lengths.begin(), lengths.begin() + whole.sums), expected);
+  return whole.sums;
+}
+
+TEST(Testu01Kernels, WholeSumsAreExactEvenBesideTheGoal) {
+  testing::on_every_vector_path([&] {
+    testing::SoundBits random(1);
+    std::vector<std::uint32_t> words(1500);
+    for (std::uint32_t& word : words) word = static_cast<std::uint32_t>(random());
+    EXPECT_GT(expect_whole_sums(words, 0, 10ULL << 32), 40);
+    EXPECT_GT(expect_whole_sums(words, 7, 1ULL << 32), 300);
+    EXPECT_EQ(expect_whole_sums(std::span(words).first(31), 0, 1ULL << 32), 0);
+    for (std::uint32_t& word : words) word = 0x8000003f;
+    for (std::uint64_t goal = (10ULL << 32) - 100; goal < (10ULL << 32) + 3000; goal += 20)
+      expect_whole_sums(words, 0, goal);
+    EXPECT_EQ(expect_whole_sums(words, 1, 1ULL << 32), 0);
+  });
+}
+
 TEST(Testu01Kernels, AgreeWithPlainCodeOnEveryInstructionSet) {
   testing::on_every_vector_path([&] {
     testing::SoundBits random(1);

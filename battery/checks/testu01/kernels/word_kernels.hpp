@@ -20,6 +20,19 @@ void mark_inside(std::span<const std::uint32_t> words, WordInterval interval,
 void mark_cells(std::span<const std::uint32_t> words, int dropped, std::uint64_t cells,
                 std::span<std::uint64_t> marks);
 
+inline constexpr std::size_t kMostWholeSums = 1024;
+
+struct WholeSums {
+  std::size_t sums = 0;
+  std::size_t words = 0;  // That they used.
+};
+
+// Adds up words until the sum exceeds `goal`, again and again, and writes how many came before the
+// last of each sum. It stops early where it cannot be quick, as before a sum of more than 32 words
+// or near the end. Requires a goal below 2^36.
+WholeSums take_whole_sums(std::span<const std::uint32_t> words, int dropped, std::uint64_t goal,
+                          std::array<std::uint8_t, kMostWholeSums>& lengths);
+
 // A walk takes `bits` steps from each word, highest first, and starts on a new word.
 struct WalkShape {
   int dropped = 0;

@@ -52,6 +52,41 @@ void MarkInside(const std::uint32_t* words, std::size_t size, WordInterval inter
   }
 }
 
+// A branch at the end of each sum would be guessed wrong each time. Instead, the running totals of
+// the next 32 words are all compared with the goal. They keep only the leading 26 bits of each
+// word, and a sum that is too near the goal for that is left to the caller.
+WholeSums TakeWholeSums(const std::uint32_t* words, std::size_t size, int dropped,
+                        std::uint64_t goal, std::uint8_t* lengths) {
+  constexpr std::size_t kWindow = 32;
+  constexpr int kCutBits = 6;
+  size = std::min(size, kMostWholeSums);
+  std::array<std::uint32_t, kMostWholeSums + 1> totals;  // Modulo 2^32.
+  totals[0] = 0;
+  for (std::size_t i = 0; i < size; ++i) totals[i + 1] = words[i] << dropped >> kCutBits;
+  std::uint32_t total = 0;
+#pragma GCC unroll 8
+  for (std::size_t i = 1; i <= size; ++i) totals[i] = total += totals[i];
+
+  const WordTag tag;
+  const hn::RebindToSigned<WordTag> sign;
+  const auto rough_goal = static_cast<std::uint32_t>(goal >> kCutBits);
+  WholeSums whole;
+  while (whole.words + kWindow <= size) {
+    const std::uint32_t* const from = &totals[whole.words];
+    const auto last_within = hn::Set(tag, from[0] + rough_goal);
+    std::size_t within = kWindow;
+    for (std::size_t i = 0; i < kWindow; i += hn::Lanes(tag)) {
+      const auto room = hn::BitCast(sign, hn::Sub(last_within, hn::LoadU(tag, from + 1 + i)));
+      within -= hn::CountTrue(sign, hn::Lt(room, hn::Zero(sign)));
+    }
+    // Each word has lost less than 1 by the cut.
+    if (within == kWindow || from[within] - from[0] + kWindow > rough_goal) break;
+    lengths[whole.sums++] = static_cast<std::uint8_t>(within);
+    whole.words += within + 1;
+  }
+  return whole;
+}
+
 using MarkTag = hn::ScalableTag<std::uint64_t>;
 
 // For a number of cells that is a power of two.
@@ -128,6 +163,7 @@ namespace rngaudit::battery::testu01 {
 HWY_EXPORT(CountInside);
 HWY_EXPORT(MarkInside);
 HWY_EXPORT(MarkCells);
+HWY_EXPORT(TakeWholeSums);
 HWY_EXPORT(TakeWalks);
 
 std::size_t count_inside(std::span<const std::uint32_t> words, WordInterval interval) {
@@ -143,6 +179,12 @@ void mark_inside(std::span<const std::uint32_t> words, WordInterval interval,
 void mark_cells(std::span<const std::uint32_t> words, int dropped, std::uint64_t cells,
                 std::span<std::uint64_t> marks) {
   HWY_DYNAMIC_DISPATCH(MarkCells)(words.data(), words.size(), dropped, cells, marks.data());
+}
+
+WholeSums take_whole_sums(std::span<const std::uint32_t> words, int dropped, std::uint64_t goal,
+                          std::array<std::uint8_t, kMostWholeSums>& lengths) {
+  return HWY_DYNAMIC_DISPATCH(TakeWholeSums)(words.data(), words.size(), dropped, goal,
+                                             lengths.data());
 }
 
 void take_walks(std::span<const std::uint32_t> words, WalkShape shape, WalkOutcomes& outcomes) {

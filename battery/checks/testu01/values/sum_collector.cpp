@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "battery/checks/testu01/class_counts.hpp"
+#include "battery/checks/testu01/kernels/word_kernels.hpp"
 #include "battery/checks/testu01/registry.hpp"
 #include "battery/checks/testu01/sampled_check.hpp"
 #include "battery/checks/testu01/values/uniform_sums.hpp"
@@ -43,7 +44,17 @@ class SumCollector final : public SampledCheck {
     std::uint64_t sum = sum_, done = 0;
     std::size_t start = 0 - summands_;  // Of the open sum, which may lie before these words.
     std::size_t used = 0;
+    bool tries_kernel = true;
     while (used < words.size()) {
+      if (start == used && tries_kernel && done + kMostWholeSums < wanted) {
+        const WholeSums whole = take_whole_sums(words.subspan(used), dropped, goal, lengths_);
+        for (const std::uint8_t length : std::span(lengths_).first(whole.sums)) counts_.add(length);
+        done += whole.sums;
+        start = used += whole.words;
+        // Where sums are often too long for it, trying again would only cost time.
+        tries_kernel = whole.sums > 0;
+        continue;
+      }
       sum += words[used++] << dropped;
       if (sum <= goal) continue;
       counts_.add(std::min(used - 1 - start, kMostSummands));
@@ -66,6 +77,7 @@ class SumCollector final : public SampledCheck {
 
   std::uint64_t goal_;
   ClassCounts counts_;
+  std::array<std::uint8_t, kMostWholeSums> lengths_{};
   std::uint64_t sum_ = 0;
   std::size_t summands_ = 0;
 };
