@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -12,33 +14,51 @@
 namespace rngaudit::battery {
 namespace {
 
-using Complex = std::complex<double>;
-
-// In place: the Fourier transform of a table whose index has digits to the base `modulus`.
-void transform_digits(std::vector<Complex>& table, std::size_t modulus) {
-  std::vector<Complex> roots(modulus * modulus), column(modulus);
-  for (std::size_t at = 0; at < roots.size(); ++at) {
-    const auto turns = static_cast<double>(at / modulus * (at % modulus) % modulus);
-    roots[at] = std::polar(1.0, 2 * std::numbers::pi * turns / static_cast<double>(modulus));
+// The squared sizes of the Fourier transform of a table whose index has digits to the base
+// `modulus`. Each pass transforms the highest digit and makes it the lowest, so that its sums run
+// along whole rows, which the compiler turns into vector code.
+std::vector<double> digit_spectrum(std::span<const std::uint64_t> counts, std::size_t modulus) {
+  const std::size_t row = counts.size() / modulus;
+  std::vector<double> reals(counts.begin(), counts.end()), imaginaries(counts.size());
+  std::vector<double> next_reals(counts.size()), next_imaginaries(counts.size());
+  std::vector<std::complex<double>> roots(modulus);
+  for (std::size_t turns = 0; turns < modulus; ++turns) {
+    roots[turns] = std::polar(
+        1.0, 2 * std::numbers::pi * static_cast<double>(turns) / static_cast<double>(modulus));
   }
-  for (std::size_t step = 1; step < table.size(); step *= modulus) {
-    for (std::size_t group = 0; group < table.size(); group += step * modulus) {
-      for (std::size_t first = group; first < group + step; ++first) {
-        for (std::size_t digit = 0; digit < modulus; ++digit)
-          column[digit] = table[first + digit * step];
-        for (std::size_t factor = 0; factor < modulus; ++factor) {
-          // By parts, since the product of two Complex guards against infinities at great cost.
-          double real = 0, imaginary = 0;
-          for (std::size_t digit = 0; digit < modulus; ++digit) {
-            const Complex &root = roots[factor * modulus + digit], &entry = column[digit];
-            real += root.real() * entry.real() - root.imag() * entry.imag();
-            imaginary += root.real() * entry.imag() + root.imag() * entry.real();
+  constexpr std::size_t kPiece = 64;
+  for (std::size_t done = 1; done < counts.size(); done *= modulus) {
+    for (std::size_t first = 0; first < row; first += kPiece) {
+      const std::size_t size = std::min(kPiece, row - first);
+      // A factor and its negative have conjugate roots, so the same four sums serve both.
+      for (std::size_t factor = 0; 2 * factor < modulus; ++factor) {
+        std::array<double, kPiece> real_cos{}, real_sin{}, imaginary_cos{}, imaginary_sin{};
+        for (std::size_t digit = 0; digit < modulus; ++digit) {
+          const std::complex<double> root = roots[factor * digit % modulus];
+          const double* const real = &reals[digit * row + first];
+          const double* const imaginary = &imaginaries[digit * row + first];
+          for (std::size_t at = 0; at < size; ++at) {
+            real_cos[at] += real[at] * root.real();
+            real_sin[at] += real[at] * root.imag();
+            imaginary_cos[at] += imaginary[at] * root.real();
+            imaginary_sin[at] += imaginary[at] * root.imag();
           }
-          table[first + factor * step] = {real, imaginary};
+        }
+        const std::size_t negative = (modulus - factor) % modulus;
+        for (std::size_t at = 0, to = first * modulus; at < size; ++at, to += modulus) {
+          next_reals[to + factor] = real_cos[at] - imaginary_sin[at];
+          next_imaginaries[to + factor] = imaginary_cos[at] + real_sin[at];
+          next_reals[to + negative] = real_cos[at] + imaginary_sin[at];
+          next_imaginaries[to + negative] = imaginary_cos[at] - real_sin[at];
         }
       }
     }
+    reals.swap(next_reals);
+    imaginaries.swap(next_imaginaries);
   }
+  for (std::size_t at = 0; at < reals.size(); ++at)
+    reals[at] = reals[at] * reals[at] + imaginaries[at] * imaginaries[at];
+  return reals;
 }
 
 // Rotating a word of w bits multiplies it by a power of two modulo 2^w - 1, and an addition is
@@ -74,16 +94,14 @@ class ResidueSums : public PooledTallyOf<ResidueSums> {
     // A transform costs as much as counting this many.
     if (count_ < kLeastWindows)
       return {Statistic::skipped("", needs(kLeastWindows, count_, "words"))};
-    const auto counts = windows_.counts();
-    std::vector<Complex> sums(counts.begin(), counts.end());
-    transform_digits(sums, modulus_);
+    const std::vector<double> squares = digit_spectrum(windows_.counts(), modulus_);
     // A sum without the newest word is another one, a word earlier.
     std::size_t worst = 1;
     for (std::size_t factors = 1; factors < cells_; ++factors) {
-      if (factors % modulus_ != 0 && std::norm(sums[factors]) > std::norm(sums[worst]) * (1 + 1e-9))
+      if (factors % modulus_ != 0 && squares[factors] > squares[worst] * (1 + 1e-9))
         worst = factors;
     }
-    const double squared = std::norm(sums[worst]) / static_cast<double>(count_);
+    const double squared = squares[worst] / static_cast<double>(count_);
     return {{.value = std::sqrt(2 * squared),
              .tails = {log_worst_of(cells_ / 2.0, log_tail(squared))},
              .finding =
