@@ -14,13 +14,21 @@
 namespace rngaudit::battery {
 namespace {
 
-bool is_named(const CheckConfig& check, const std::vector<std::string>& names) {
-  // A test that runs for several block widths has its number before a dash.
-  const std::string number = check.label.substr(0, check.label.find('-'));
-  if (!check.titles.empty() &&
-      std::ranges::count(names, number) + std::ranges::count(names, check.label) > 0)
-    return true;
-  return std::ranges::count(names, check.test) + std::ranges::count(names, check.id()) > 0;
+// The number of a check in the battery that it reproduces, or "". A test that runs for several
+// block widths has its number before a dash. SmallCrush and NIST have no titles, and count from 1.
+std::string number_of(const Battery& battery, const CheckConfig& check) {
+  if (!check.titles.empty()) return check.label.substr(0, check.label.find('-'));
+  return battery.fixed ? std::to_string(&check - battery.checks.data() + 1) : "";
+}
+
+// Requires that `check` is an element of the battery's checks.
+bool is_named(const Battery& battery, const CheckConfig& check,
+              const std::vector<std::string>& names) {
+  const auto is_listed = [&](const std::string& name) {
+    return !name.empty() && std::ranges::count(names, name) > 0;
+  };
+  return is_listed(check.test) || is_listed(check.id()) || is_listed(number_of(battery, check)) ||
+         (!check.titles.empty() && is_listed(check.label));
 }
 
 }  // namespace
@@ -36,16 +44,18 @@ std::vector<CheckConfig*> all_checks(Battery& battery) {
 
 std::vector<CheckConfig*> checks_named(Battery& battery, const std::string& name) {
   std::vector<CheckConfig*> checks = all_checks(battery);
-  std::erase_if(checks, [&](const CheckConfig* check) { return !is_named(*check, {name}); });
+  std::erase_if(checks,
+                [&](const CheckConfig* check) { return !is_named(battery, *check, {name}); });
   if (!checks.empty()) return checks;
   if (find_check_type(name) != nullptr) {
     throw Error(fmt::format(
         "the battery '{}' has no test '{}'. 'rngaudit explain {}' names the batteries that do.",
         battery.name, name, name));
   }
-  if (!battery.checks.back().titles.empty() && name.find_first_not_of("0123456789") == name.npos) {
+  const std::string last = number_of(battery, battery.checks.back());
+  if (!last.empty() && name.find_first_not_of("0123456789") == name.npos) {
     throw Error(fmt::format("the battery '{}' has no test number {}. Its last is {}.", battery.name,
-                            name, battery.checks.back().label));
+                            name, last));
   }
   std::vector<std::string> names;
   for (const CheckConfig& check : battery.checks) {
@@ -100,14 +110,18 @@ void set_parameter(Battery& battery, const std::string& assignment,
                                  : config::checks_named(battery, target.substr(0, dot));
   auto chosen = checks;
   std::erase_if(chosen, [&](const CheckConfig* check) {
-    return !is_named(*check, only) || !check->parameters.values.contains(name);
+    return !is_named(battery, *check, only) || !check->parameters.values.contains(name);
   });
   config::assign_parameter(chosen.empty() ? checks : chosen, name, value);
 }
 
 Battery select_checks(Battery battery, const std::vector<std::string>& names) {
   for (const std::string& name : names) config::checks_named(battery, name);
-  std::erase_if(battery.checks, [&](const CheckConfig& check) { return !is_named(check, names); });
+  std::vector<CheckConfig> chosen;
+  for (const CheckConfig& check : battery.checks) {
+    if (is_named(battery, check, names)) chosen.push_back(check);
+  }
+  battery.checks = std::move(chosen);
   return battery;
 }
 

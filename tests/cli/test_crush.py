@@ -26,6 +26,8 @@ class Crush(CrushTest):
         [alone] = self.audit(*test, "--only", "7")["results"]
         together = harness.statistics(self.audit(*test, "--set", "schedule=side-by-side"))
         self.assertEqual(together[alone["id"]][0], alone["statistic"])
+        self.assertIn("no test number 11", self.refusal("test", "pcg32", "-b", "smallcrush",
+                                                        "--only", "11"))
         self.assertIn("no test number 10", self.refusal("test", *test, "--only", "10"))
 
     def test_sizes_follow_only_from_total_bits(self):
