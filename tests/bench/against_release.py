@@ -13,9 +13,9 @@ import sys
 import tempfile
 from typing import Any
 
-from measure import Cost, least_in_turns, show
+from measure import Cost, least_in_turns, on_one_core, show
 
-SIZES = {"classic": [], "quick": [], "standard": ["--max-bytes", "4G"],
+SIZES = {"classic": [], "quick": [], "standard": ["--max-bytes", "2G"],
          "deep": ["--max-bytes", "512M"], "smallcrush": [], "nist": []}
 
 
@@ -35,11 +35,15 @@ def battery_file(earlier: str, name: str, folder: pathlib.Path) -> pathlib.Path:
 def batteries(program: str, earlier: str, folder: pathlib.Path) -> None:
     for name, size in SIZES.items():
         flags: list[Any] = ["test", "sfc64", "-b", battery_file(earlier, name, folder), *size]
-        for threads in (1, 2):
-            now, then = least_in_turns([[each, *flags, "--threads", threads]
-                                        for each in (program, earlier)],
-                                       rounds=2 if size else 5, key=wall)
-            show(f"{name}, threads: {threads}", now, f"{now.wall / then.wall:.2f} of its time")
+        one, two = ([[each, *flags, "--threads", count] for each in (program, earlier)]
+                    for count in (1, 2))
+        now, then = on_one_core(one, rounds=1 if size else 3)
+        show(f"{name}, one thread", now, f"{now.cpu / then.cpu:.2f} of its CPU time")
+        now, then = least_in_turns(two, rounds=5, key=wall)
+        show(f"{name}, two threads", now, f"{now.wall / then.wall:.2f} of its wall time")
+    quicks = [[each, "test", "sfc64", "--threads", 1] for each in (program, earlier)]
+    now, then = on_one_core(quicks, rounds=3)
+    show("each build's own quick", now, f"{now.cpu / then.cpu:.2f} of its CPU time")
 
 
 def threads(program: str, earlier: str, folder: pathlib.Path) -> None:
@@ -57,8 +61,8 @@ def widths(program: str, earlier: str, folder: pathlib.Path) -> None:
         subprocess.run([program, "generate", "sfc64", "-n", str(1 << 28)], stdout=file, check=True)
     for name in ("quick", "standard"):
         battery = battery_file(earlier, name, folder)
-        narrow, wide = least_in_turns([[program, "test", path, "--format", form, "-b", battery,
-                                        "--threads", 1] for form in ("raw8", "raw64")], rounds=3)
+        narrow, wide = on_one_core([[program, "test", path, "--format", form, "-b", battery,
+                                     "--threads", 1] for form in ("raw8", "raw64")])
         show(f"{name}, as bytes", narrow, f"{narrow.cpu / wide.cpu:.2f} of the time of words")
 
 

@@ -4,17 +4,17 @@
 
 SMOKERAND is a built checkout. A generator's own speed is that of a loop which only fills a buffer
 in the nearest cache. Ours is that of the second half of a run on one thread, when the table's pages
-have been claimed. MAX_BYTES must be a power of two.
+have been claimed: a whole run's CPU time, less that of a run half as long.
 """
 
-import json
 import pathlib
 import re
 import subprocess
 import sys
 import tempfile
 
-from measure import cost_of
+from measure import cost_of, on_one_core
+from trials import size_of
 
 ENGINES = """
 #include <cstdint>
@@ -52,11 +52,10 @@ int main() {
 LOOP_GIB = 4
 
 
-def our_speed(program: str, source: str, memory: str, size: str) -> float:
-    cost = cost_of([program, "test", source, "-b", "collisions", "--memory", memory,
-                    "--max-bytes", size, "--threads", 1, "--json", "-"])
-    half, whole = json.loads(cost.output)["checkpoints"][-2:]
-    return (whole["bytes"] - half["bytes"]) / 2**30 / (whole["seconds"] - half["seconds"])
+def speeds(loop: pathlib.Path, run: list, size: int) -> tuple[float, float]:
+    """The generator's own, and ours, in GiB/s."""
+    own, half, whole = on_one_core([[loop], [*run, size // 2], [*run, size]], rounds=2)
+    return LOOP_GIB / own.cpu, size / 2**31 / (whole.cpu - half.cpu)
 
 
 def smokerand_speed(checkout: pathlib.Path, engine: str) -> float:
@@ -66,7 +65,7 @@ def smokerand_speed(checkout: pathlib.Path, engine: str) -> float:
     return min(map(float, re.findall(r"([\d.]+) GiB/s", cost.output)[-8:]))
 
 
-def main(program: str, smokerand: str, memory: str = "1G", size: str = "8G") -> None:
+def main(program: str, smokerand: str, memory: str = "1G", size: str = "16G") -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         (folder / "engines.hpp").write_text(ENGINES)
@@ -76,9 +75,9 @@ def main(program: str, smokerand: str, memory: str = "1G", size: str = "8G") -> 
                            cwd=folder, check=True)
             theirs = smokerand_speed(pathlib.Path(smokerand), plugin)
             for kind, source in (("built in", engine), ("header", f"{name}/engines.hpp:{engine}")):
-                rounds = [(LOOP_GIB / cost_of([folder / "loop"]).wall,
-                           our_speed(program, source, memory, size)) for _ in range(3)]
-                own, ours = map(max, zip(*rounds))
+                run = [program, "test", source, "-b", "collisions", "--memory", memory,
+                       "--threads", 1, "--max-bytes"]
+                own, ours = speeds(folder / "loop", run, size_of(size))
                 print(f"{engine:10} {kind:8} {ours:5.2f} GiB/s: {ours / own:.2f} of its own "
                       f"{own:.2f}, {ours / theirs:.2f} of SmokeRand's {theirs:.2f}", flush=True)
 

@@ -15,7 +15,7 @@ import pathlib
 import sys
 import tempfile
 
-from measure import cost_of
+from measure import on_one_core
 
 CONFIGS = pathlib.Path(__file__).resolve().parents[2] / "configs"
 USUAL = "replications samples dropped_bits"
@@ -84,12 +84,13 @@ def time_check(program, peer, check):
     """The CPU seconds of both, and the largest difference of their p-values."""
     named = {**check["parameters"], "direction": int(check["parameters"].get("direction") == "up")}
     words = FUNCTIONS[check["test"].removeprefix("testu01-")].split()
-    theirs = cost_of([peer, *(named.get(word, word) for word in words)])
     with tempfile.TemporaryDirectory() as folder:
         battery = pathlib.Path(folder, "one.json")
         battery.write_text(json.dumps({"budget": "unlimited", "schedule": "in-turn",
                                        "checks": [check]}))
-        ours = cost_of([program, "test", "mt19937", "-b", battery, "--threads", 1, "--json", "-"])
+        theirs, ours = on_one_core([
+            [peer, *(named.get(word, word) for word in words)],
+            [program, "test", "mt19937", "-b", battery, "--threads", 1, "--json", "-"]])
     if theirs.status != 0 or ours.status not in (0, 1):
         sys.exit(f"test {check['label']} did not run")
     pairs = zip(json.loads(ours.output)["results"], theirs.output.split())

@@ -1,8 +1,10 @@
 """What the benchmarks share: the cost of one process."""
 
 import collections
+import concurrent.futures
 import os
 import resource
+import statistics
 import subprocess
 import sys
 import time
@@ -47,6 +49,24 @@ def least_in_turns(commands, rounds, key=None):
     """Each command's least cost. They take turns, so that a slow spell of the machine hits all."""
     costs = zip(*([cost_of(command) for command in commands] for _ in range(rounds)))
     return [min(each, key=key) for each in costs]
+
+
+def on_one_core(commands: list, feeder: list | None = None, rounds: int = 1) -> list[Cost]:
+    """Each command's cost, with its mean CPU time, when all share one core.
+
+    A shared machine's speed can double from one second to the next. Here the commands take turns
+    every few milliseconds, and each is repeated until all have done `rounds`, so all see one speed.
+    """
+    core = min(os.sched_getaffinity(0), key=lambda each: (each + os.getpid()) % os.cpu_count())
+    costs: list[list[Cost]] = [[] for _ in commands]
+
+    def repeat(command: list, own: list[Cost]) -> None:
+        while min(map(len, costs)) < rounds:
+            own.append(cost_of(["taskset", "--cpu-list", core, *command], feeder))
+
+    with concurrent.futures.ThreadPoolExecutor(len(commands)) as threads:
+        list(threads.map(repeat, commands, costs))
+    return [own[0]._replace(cpu=statistics.fmean(cost.cpu for cost in own)) for own in costs]
 
 
 def cpu_seconds(*command, statuses=(0,)):

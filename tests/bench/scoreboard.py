@@ -14,7 +14,7 @@ import re
 import sys
 import textwrap
 
-from measure import cost_of
+from measure import cost_of, on_one_core
 from scoreboard_plot import plot_found
 from trials import Trial, Trials, size_of
 
@@ -41,12 +41,12 @@ def time_practrand(trials: Trials, tools: pathlib.Path) -> Trial:
     """Its time for next to nothing and for 16 GiB of a sound source, and ours for the same."""
     if "sound" not in trials.known:
         feeder = [trials.program, "generate", "sfc64", "--format", "raw"]
-        start, whole = (cost_of([tools / "RNG_test", "stdin32", "-tlmin", size, "-tlmax", size],
-                                feeder).cpu for size in ("64KB", "16GB"))
-        ours = cost_of([trials.program, "test", "stdin32", "-b", "standard", "--threads", 1],
-                       feeder)
-        trials.keep("sound", {"start": start, "whole": whole, "ours": ours.cpu,
-                              "mebibytes": ours.mebibytes})
+        short, long = ([tools / "RNG_test", "stdin32", "-tlmin", size, "-tlmax", size]
+                       for size in ("64KB", "16GB"))
+        standard = [trials.program, "test", "stdin32", "-b", "standard", "--threads", 1]
+        whole, ours = on_one_core([long, standard], feeder)
+        trials.keep("sound", {"start": cost_of(short, feeder).cpu, "whole": whole.cpu,
+                              "ours": ours.cpu, "mebibytes": ours.mebibytes})
     return trials.known["sound"]
 
 

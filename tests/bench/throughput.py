@@ -12,7 +12,7 @@ import hashlib
 import sys
 import tempfile
 
-from measure import cost_of, least_in_turns, show
+from measure import cost_of, least_in_turns, on_one_core, show
 
 
 def audit(program, source, battery, *options, threads=1):
@@ -36,11 +36,11 @@ def classic(program, ent):
 
 
 def quick(program, smallcrush):
-    theirs = min(cost_of([smallcrush], words(program, "pcg32")) for _ in range(3))
+    sources = ("stdin32", "stdin64")
+    commands = [[smallcrush], *(audit(program, source, "quick") for source in sources)]
+    theirs, *costs = on_one_core(commands, words(program, "sfc64"), rounds=2)
     show("SmallCrush", theirs)
-    for engine, source in [("pcg32", "stdin32"), ("sfc64", "stdin64")]:
-        ours = min(cost_of(audit(program, source, "quick"), words(program, engine))
-                   for _ in range(3))
+    for source, ours in zip(sources, costs):
         show(f"quick, {source}", ours, f"{ours.cpu / theirs.cpu:.2f} of SmallCrush's time")
 
 
