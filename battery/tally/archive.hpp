@@ -18,6 +18,7 @@ concept HasFields = requires(T& value) {
 };
 
 // Writes fields to a list of words, or reads them back. One call lists the fields for both ways.
+// Unlike a CountArchive it holds a tally's whole state, so tests can start one at 2^50 bytes.
 class Archive {
  public:
   Archive() = default;                                     // To write.

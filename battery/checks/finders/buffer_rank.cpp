@@ -108,10 +108,7 @@ class BufferRank : public Check {
       if (at >= words.size()) return;
       matrix.bits.resize((row + 1) * row_words_);
       for (; field < row_fields_ && at < words.size(); ++field, ++at, ++matrix.fields) {
-        const std::size_t column = field * field_.width;
-        std::uint64_t* place = &matrix.bits[row * row_words_ + column / 64];
-        place[0] |= field_.of(words[at]) << column % 64;
-        if (column % 64 + field_.width > 64) place[1] |= field_.of(words[at]) >> (64 - column % 64);
+        put_field(field_, words[at], field * field_.width, &matrix.bits[row * row_words_]);
       }
     }
   }

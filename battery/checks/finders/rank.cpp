@@ -37,9 +37,7 @@ class Rank : public Check {
         const std::uint64_t before = std::exchange(last_word_, word);
         word -= before;
       }
-      std::uint64_t* place = &matrix_[row * row_words_ + column / 64];
-      place[0] |= field_.of(word) << column % 64;
-      if (column % 64 + field_.width > 64) place[1] |= field_.of(word) >> (64 - column % 64);
+      put_field(field_, word, column, &matrix_[row * row_words_]);
       column += field_.width;
       if (column == columns_) column = 0, ++row;
     }

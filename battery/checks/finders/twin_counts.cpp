@@ -8,20 +8,11 @@
 #include <numbers>
 
 #include "battery/checks/findings.hpp"
+#include "battery/kernels/ones_in_word.hpp"
 #include "battery/kernels/rearrange.hpp"
 #include "battery/stats/distributions.hpp"
 
 namespace rngaudit::battery {
-namespace {
-
-// Without the instruction, which not every x86-64 has, std::popcount is a call.
-std::uint64_t ones_of(std::uint64_t word) {
-  word -= word >> 1 & 0x5555555555555555;
-  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
-  return ((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
-}
-
-}  // namespace
 
 // A relation that spans the key ends in a few bits on each side, or in more of them on one. Carries
 // run upwards, so the lowest bits keep an exclusive or best, and the highest a difference.
@@ -70,8 +61,8 @@ void TwinCounts::add_distances() {
   const int far_bits = 8 * side_bytes_ - piece_bits_;
   const std::uint64_t nearest = UINT64_MAX >> (64 - piece_bits_);
   for (const Contrast& pair : contrasts_) {
-    ++distances_[0][ones_of(pair[1] & nearest)];
-    ++distances_[1][ones_of(pair[0] >> far_bits)];
+    ++distances_[0][ones_in_word(pair[1] & nearest)];
+    ++distances_[1][ones_in_word(pair[0] >> far_bits)];
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "battery/kernels/ones_in_word.hpp"
 #include "battery/views/fraction.hpp"
 
 namespace rngaudit::battery {
@@ -22,13 +23,6 @@ void count_top_cells(const engines::Domain& domain, std::span<const std::uint64_
   to_fractions(domain, values, fractions);
   for (const std::uint32_t fraction : fractions)
     ++cells[fraction >> (32 - RelationTally::kCellBits)];
-}
-
-// Without the call that std::popcount costs where the instruction cannot be assumed.
-int ones_in(std::uint64_t word) {
-  word -= word >> 1 & 0x5555555555555555;
-  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
-  return static_cast<int>(((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
 
 }  // namespace
@@ -117,7 +111,8 @@ void RelationTally::add_bits(Columns columns) {
 void RelationTally::add_weights(int bits, Columns columns) {
   std::uint64_t weighed = 0, same_side = 0;
   for (std::size_t i = 0; i < columns[0].size(); ++i) {
-    const int product = (2 * ones_in(columns[0][i]) - bits) * (2 * ones_in(columns[1][i]) - bits);
+    const int product =
+        (2 * ones_in_word(columns[0][i]) - bits) * (2 * ones_in_word(columns[1][i]) - bits);
     weighed += product != 0 ? 1 : 0;
     same_side += product > 0 ? 1 : 0;
   }
