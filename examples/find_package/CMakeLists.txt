@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(find_package_example LANGUAGES CXX)
 
-find_package(rngaudit 0.1 REQUIRED)
+find_package(rngaudit 0.2 REQUIRED)
 find_package(GTest REQUIRED)
 enable_testing()
 

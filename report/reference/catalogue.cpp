@@ -91,8 +91,9 @@ doc::Document explain_battery(const battery::Battery& battery) {
     table.rows.push_back(
         {{check.id()}, {reading_text(check)}, {fmt::format("{}", fmt::join(changed, " "))}});
   }
+  const std::string holds = battery.description.empty() ? "The checks below." : battery.description;
   return {doc::Heading{battery.name},
-          doc::Facts{{{"Holds", battery.description}, {"Budget", budget_text(battery)}}}, table};
+          doc::Facts{{{"Holds", holds}, {"Budget", budget_text(battery)}}}, table};
 }
 
 doc::Document explain_engine(const engines::EngineDescription& engine) {

@@ -114,7 +114,8 @@ Statistic ChiSquareScores::result(const Tails& tails, std::string finding) const
                       .tails = tails,
                       .finding = std::move(finding),
                       .published_p = std::exp(chi_square_tails(total_degrees(), total()).log_right),
-                      .note = fmt::format("{} degrees of freedom.", total_degrees())};
+                      .note = fmt::format("{} degree{} of freedom.", total_degrees(),
+                                          total_degrees() == 1 ? "" : "s")};
   if (scores_.size() > 1) append_sentence(statistic.note, second_level_note(p_values()));
   return statistic;
 }
