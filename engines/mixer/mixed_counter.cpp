@@ -6,16 +6,10 @@
 #include <bit>
 
 #include "engines/builtin/splitmix.hpp"
+#include "support/bit_order.hpp"
 
 namespace rngaudit::engines {
 namespace {
-
-std::uint64_t with_bits_reversed(std::uint64_t word) {
-  word = __builtin_bswap64(word);
-  word = (word >> 4 & 0x0f0f0f0f0f0f0f0f) | (word & 0x0f0f0f0f0f0f0f0f) << 4;
-  word = (word >> 2 & 0x3333333333333333) | (word & 0x3333333333333333) << 2;
-  return (word >> 1 & 0x5555555555555555) | (word & 0x5555555555555555) << 1;
-}
 
 // A bijection draws without replacement, and any test could see that in the end. So each position
 // draws a number below 2^32. If that is an earlier position which kept its own result, the result
@@ -62,7 +56,7 @@ class MixedCounter final : public Source {
 }  // namespace
 
 std::uint64_t CounterForm::of(std::uint64_t count, int bits) const {
-  if (reversed) count = with_bits_reversed(count) >> (64 - bits);
+  if (reversed) count = reverse_bits(count) >> (64 - bits);
   if (complemented) count = ~count;
   return bits == 64 ? std::rotr(count, rotation)
                     : std::rotr(static_cast<std::uint32_t>(count), rotation);

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "battery/kernels/bit_order.hpp"
+#include "support/bit_order.hpp"
 
 namespace rngaudit::battery::nist {
 namespace {

@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-#include "battery/kernels/bit_order.hpp"
+#include "support/bit_order.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {

@@ -7,10 +7,10 @@
 #include "battery/checks/testu01/bits/bit_checks.hpp"
 #include "battery/checks/testu01/class_counts.hpp"
 #include "battery/checks/testu01/registry.hpp"
-#include "battery/kernels/bit_order.hpp"
 #include "battery/kernels/gf2.hpp"
 #include "battery/stats/cell_fit.hpp"
 #include "battery/stats/distributions.hpp"
+#include "support/bit_order.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::battery::testu01 {

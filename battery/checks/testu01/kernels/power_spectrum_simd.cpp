@@ -3,7 +3,7 @@
 
 #include "battery/checks/testu01/kernels/power_spectrum.hpp"
 #include "battery/checks/testu01/kernels/targets.hpp"
-#include "battery/kernels/bit_order.hpp"
+#include "support/bit_order.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "battery/checks/testu01/kernels/power_spectrum_simd.cpp"

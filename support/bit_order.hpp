@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace rngaudit::battery {
+namespace rngaudit::inline support {
 
 // Bit i becomes bit 63 - i.
 inline std::uint64_t reverse_bits(std::uint64_t word) {
@@ -12,4 +12,4 @@ inline std::uint64_t reverse_bits(std::uint64_t word) {
   return __builtin_bswap64(word);
 }
 
-}  // namespace rngaudit::battery
+}  // namespace rngaudit::inline support
