@@ -1,6 +1,7 @@
 #include "engines/bytes/byte_reader.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 #include <utility>
 
@@ -11,17 +12,28 @@ namespace rngaudit::engines {
 // Small enough to stay in cache between the kernel's copy and our pass over it.
 constexpr std::size_t kReadBytes = std::size_t{1} << 17;
 
+// A read lands at the start of a cache line. A few bytes further on, the kernel's copy can take
+// five times as long, as it does on Zen 3.
+constexpr std::size_t kCacheLine = 64;
+
 ByteReader::ByteReader(std::unique_ptr<ByteStream> stream, std::string name)
     : stream_(std::move(stream)), name_(std::move(name)), buffer_(kPadding) {}
 
 bool ByteReader::extend(const Cancelled& cancelled) {
   if (failure_) std::rethrow_exception(failure_);
   if (ended_) return false;
-  if (start_ > 0) {
-    std::memmove(buffer_.data(), buffer_.data() + start_, end_ - start_ + kPadding);
-    end_ -= std::exchange(start_, 0);
+  const std::size_t kept = end_ - start_;
+  const std::size_t room = kept + kCacheLine + kReadBytes + kPadding;
+  if (buffer_.size() < room) buffer_.resize(room);
+  // A window that only grows stays in place, lest it be moved again for each read.
+  if (start_ >= kCacheLine || kept == 0) {
+    const std::size_t start =
+        -(reinterpret_cast<std::uintptr_t>(buffer_.data()) + kept) % kCacheLine;
+    std::memmove(buffer_.data() + start, buffer_.data() + start_, kept);
+    start_ = start;
+    end_ = start + kept;
+    std::memset(buffer_.data() + end_, 0, kPadding);
   }
-  if (buffer_.size() < end_ + kReadBytes + kPadding) buffer_.resize(end_ + kReadBytes + kPadding);
   const auto count = stream_->read({buffer_.data() + end_, kReadBytes}, cancelled);
   end_ += count.value_or(0);
   bytes_read_ += count.value_or(0);
