@@ -4,6 +4,8 @@
 #include <emmintrin.h>
 #endif
 
+#include <utility>
+
 #include "engines/bytes/byte_reader.hpp"
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
@@ -115,36 +117,52 @@ std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t&
   return number - numbers.data();
 }
 
-std::size_t PlainNumberScanner::scan_rows(std::string_view& text, std::uint64_t& line,
-                                          std::size_t width, std::size_t column,
-                                          std::span<engines::Number> numbers) const {
+[[gnu::always_inline]] inline std::size_t PlainNumberScanner::scan_cells(
+    std::string_view& text, std::uint64_t& line, std::size_t before, std::size_t after,
+    std::span<engines::Number> numbers) const {
   const char* start = text.data();
   const char point = point_;
   DigitRunEnds ends(start);
-  const auto take_row = [&](engines::Number& number) {
+  const auto ends_cell = [&](const char* end) { return *end != '\n' && separates(*end); };
+  const auto skip_cell = [&](const char* first, const char*& end) {
+    end = ends.next();
+    if (end == first) return false;
+    if (*end == point) end = ends.next();
+    return true;
+  };
+  const auto take_row = [&](engines::Number & number) __attribute__((always_inline)) {
+    const char* first = start;
     const char* end = nullptr;
-    for (std::size_t cell = 0; cell < width; ++cell) {
-      if (cell > 0 && (*end == '\n' || !separates(*end))) return false;
-      const char* const first = cell == 0 ? start : end + 1;
-      end = ends.next();
-      if (cell == column ? !take_plain_number(first, end, ends, point, number) : end == first) {
-        return false;
-      }
-      if (cell != column && *end == point) end = ends.next();
+    for (std::size_t cell = 0; cell < before; ++cell, first = end + 1) {
+      if (!skip_cell(first, end) || !ends_cell(end)) return false;
     }
-    if (end[0] == '\r' && end[1] == '\n') end = ends.next();
-    if (*end != '\n') return false;
+    end = ends.next();
+    if (!take_plain_number(first, end, ends, point, number)) return false;
+    for (std::size_t cell = 0; cell < after; ++cell) {
+      if (!ends_cell(end) || !skip_cell(end + 1, end)) return false;
+    }
+    if (*end != '\n') {
+      if (end[0] != '\r' || end[1] != '\n') return false;
+      end = ends.next();
+    }
     start = end + 1;
     return true;
   };
-  const std::uint64_t first_line = line;
-  std::size_t count = 0;
-  for (; count < numbers.size() && take_row(numbers[count]); ++count) {
-    numbers[count].place = first_line + count;
+  std::uint64_t place = line;
+  for (engines::Number& number : numbers) {
+    if (!take_row(number)) break;
+    number.place = place++;
   }
-  line += count;
   text.remove_prefix(start - text.data());
-  return count;
+  return place - std::exchange(line, place);
+}
+
+std::size_t PlainNumberScanner::scan_rows(std::string_view& text, std::uint64_t& line,
+                                          std::size_t width, std::size_t column,
+                                          std::span<engines::Number> numbers) const {
+  // Most tables have a row number and a value, and a loop of known length is faster.
+  if (width == 2 && column == 1) return scan_cells(text, line, 1, 0, numbers);
+  return scan_cells(text, line, column, width - 1 - column, numbers);
 }
 
 }  // namespace rngaudit::input

@@ -29,23 +29,44 @@ double log_chance_within(Int128 part, Int128 whole, std::size_t count) {
          std::log1p(-static_cast<double>(whole - part) / static_cast<double>(whole));
 }
 
-// The same search serves both ends: `sign` is 1 for the top and -1 for the bottom.
-std::optional<std::size_t> outlier_at_end(std::span<const Int128> sample, int sign) {
-  const auto key = [sign](Int128 value) { return sign * value; };
-  const auto [first, last] = std::ranges::minmax_element(sample, {}, key);
-  Int128 next = key(*first);
-  for (auto value = sample.begin(); value != sample.end(); ++value) {
-    if (value != last) next = std::max(next, key(*value));
+// The two least values and the two greatest. A value that comes twice is both of its pair.
+struct SampleEnds {
+  Int128 least, next_least, next_most, most;
+};
+
+// Requires at least two values.
+SampleEnds ends_of(std::span<const Int128> sample) {
+  const auto [low, high] = std::minmax(sample[0], sample[1]);
+  SampleEnds ends{low, high, low, high};
+  for (const Int128 value : sample.subspan(2)) {
+    if (value < ends.next_least) [[unlikely]] {
+      ends.next_least = std::max(value, ends.least);
+      ends.least = std::min(value, ends.least);
+    }
+    if (value > ends.next_most) [[unlikely]] {
+      ends.next_most = std::min(value, ends.most);
+      ends.most = std::max(value, ends.most);
+    }
   }
-  const Int128 others = next - key(*first) + 1;
-  const Int128 whole = key(*last) - key(*first) + 1;
+  return ends;
+}
+
+// The same search serves both ends: `sign` is 1 for the top and -1 for the bottom.
+std::optional<std::size_t> outlier_at_end(std::span<const Int128> sample, const SampleEnds& ends,
+                                          int sign) {
+  const auto key = [sign](Int128 value) { return sign * value; };
+  const Int128 first = key(sign > 0 ? ends.least : ends.most);
+  const Int128 next = key(sign > 0 ? ends.next_most : ends.next_least);
+  const Int128 last = key(sign > 0 ? ends.most : ends.least);
+  const Int128 others = next - first + 1;
+  const Int128 whole = last - first + 1;
   if (others == 1 || log_chance_within(others, whole, sample.size()) > std::log(1e-15)) return {};
   // The largest value of a skewed source stands alone too, but the others thin out towards it.
   const Int128 edge = std::max<Int128>(others / 8, 1);
   const Int128 near_edge =
       std::ranges::count_if(sample, [&](Int128 value) { return key(value) > next - edge; }) - 1;
   if (near_edge < 4 || 2 * near_edge * others < edge * Int128{sample.size()}) return {};
-  return last - sample.begin();
+  return std::ranges::find(sample, last, key) - sample.begin();
 }
 
 }  // namespace
@@ -73,8 +94,10 @@ std::uint64_t range_margin(const engines::Domain& domain, std::size_t sample_siz
 }
 
 std::optional<std::size_t> find_outlier(std::span<const Int128> sample) {
-  const auto high = outlier_at_end(sample, 1);
-  return high ? high : outlier_at_end(sample, -1);
+  if (sample.size() < 2) return {};
+  const SampleEnds ends = ends_of(sample);
+  const auto high = outlier_at_end(sample, ends, 1);
+  return high ? high : outlier_at_end(sample, ends, -1);
 }
 
 }  // namespace rngaudit::input
