@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <mutex>
 
+#include "input/formats/flac_frames.hpp"
 #include "input/formats/format.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
@@ -28,10 +29,16 @@ class SoundBytes {
     };
     hides_length_ =
         (start.starts_with(".snd") && is_long(8)) || (start.starts_with("dns.") && is_long(11));
+    // The 36 bits that end at byte 25 count its samples, or are 0 if that was not known.
+    if (start.starts_with("fLaC") && start.size() > 25 && (start[21] & 0xf) == 0 &&
+        start.substr(22, 4).find_first_not_of('\0') == start.npos) {
+      frames_.emplace(start);
+    }
   }
 
   const engines::ByteReader& reader() const { return reader_; }
   std::uint64_t position() const { return position_; }
+  bool ends_within_frame() const { return frames_ && frames_->ends_within_frame(); }
 
   SNDFILE* open(SF_INFO& info) {
     SF_VIRTUAL_IO calls{
@@ -96,6 +103,7 @@ class SoundBytes {
     for (sf_count_t at = 8; hides_length_ && at < 12; ++at) {
       if (at >= position_ && at < position_ + count) bytes[at - position_] = '\xff';
     }
+    if (frames_) frames_->add(position_, window.substr(0, count));
     position_ += count;
     return count > 0 ? count : end_of_start();
   }
@@ -109,6 +117,7 @@ class SoundBytes {
   engines::ByteReader reader_;
   sf_count_t position_ = 0;
   bool hides_length_ = false;
+  std::optional<FlacFrames> frames_;               // Only for FLAC that states no length.
   const engines::Cancelled* cancelled_ = nullptr;  // Null while it opens.
   std::exception_ptr failure_;
 };
@@ -232,6 +241,12 @@ class RecordingReader final : public engines::NumberReader {
       samples_.clear();
       throw Error(fmt::format("{} is a damaged recording, after sample {}. Copy it again.",
                               bytes_.reader().name(), format_count(frames_read)));
+    }
+    if (frames == 0 && bytes_.ends_within_frame() && !(cancelled && cancelled())) {
+      throw Error(fmt::format(
+          "{} is a recording that is cut short after sample {}. Copy it again, or save the part "
+          "that is whole with: flac -dF IN",
+          bytes_.reader().name(), format_count(frames_read)));
     }
     next_ = channel_.value_or(0);
     return frames > 0;

@@ -87,6 +87,11 @@ class OtherKinds(InputTest):
                 result = self.read(self.converted(LONG, kind)[:300000], status=3)
                 self.assertIn("should hold 300,000", result["message"])
 
+    def test_flac_of_unknown_length_that_stops_within_a_frame_is_refused(self):
+        sound = through(*sox("flac"))(LONG)
+        for length in (30000, 300000, len(sound) - 1):
+            self.assertIn("is cut short after sample", self.complaint(sound[:length]))
+
     def test_a_damaged_flac_frame_is_refused_and_an_appended_tag_is_not(self):
         frames = LONG[:60000]
         sound = through("flac", "-c", "-")(recording(frames))
