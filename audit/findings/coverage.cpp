@@ -103,10 +103,9 @@ std::string reading_summary(const battery::RunResult& result) {
   const bool are_counted =
       result.source.is_recording && !result.source.format.empty() && result.source.format != "raw";
   const std::string size =
-      result.made_from
-          ? count_of(result.made_from->rows, engines::row_noun(result.made_from->kind))
-          : format_size(result.bytes) +
-                (are_counted ? fmt::format(" ({} values)", format_count(result.values)) : "");
+      result.made_from ? count_of(result.made_from->rows, engines::row_noun(result.made_from->kind))
+                       : format_size(result.bytes) +
+                             (are_counted ? " (" + count_of(result.values, "value") + ")" : "");
   if (result.battery.in_turn && ran > 1) {
     return fmt::format("The tests read these {} in turn, each from where the last one stopped.",
                        size);

@@ -3,31 +3,23 @@
 #include <algorithm>
 
 #include "battery/config/registry.hpp"
+#include "support/marked_value.hpp"
 
 namespace rngaudit::audit {
 namespace {
 
-// Where the first ", line 5" or the like ends.
+// Where the first place ends: ", line 5" or any other unit with its number, before a colon.
 std::size_t end_of_place(std::string_view message) {
   if (const std::size_t byte = message.find("(at byte "); byte != message.npos)
     return message.find(')', byte) + 1;
   for (std::size_t colon = 0; (colon = message.find(": ", colon + 1)) != message.npos;) {
     const std::size_t word_end = message.find_last_not_of("0123456789,", colon - 1);
     if (word_end == message.npos || word_end + 1 == colon) continue;
-    const std::string_view before = message.substr(0, word_end + 1);
-    for (const std::string_view word : {", line ", ", value ", ", sample "}) {
-      if (before.ends_with(word)) return colon;
-    }
+    if (word_end == 0 || message[word_end] != ' ') continue;
+    const std::size_t blank = message.find_last_not_of("abcdefghijklmnopqrstuvwxyz", word_end - 1);
+    if (blank != message.npos && message.substr(0, blank + 1).ends_with(", ")) return colon;
   }
   return message.npos;
-}
-
-// A note that names a line may quote it: a heading, a log's first value, a stray value.
-void hide_quotations(std::string& note) {
-  if (note.find("line ") == note.npos && !note.starts_with("Line")) return;
-  if (const std::size_t first = note.find(" The first is "); first != note.npos) note.resize(first);
-  const std::size_t open = note.find('\''), close = note.rfind('\'');
-  if (open < close) note.replace(open + 1, close - open - 1, "...");
 }
 
 }  // namespace
@@ -51,7 +43,7 @@ void hide_values(battery::RunResult& result) {
     row.note.clear();
     if (traits.reads_variates) row.statistic = 0;
   }
-  std::ranges::for_each(result.source.notes, hide_quotations);
+  std::ranges::for_each(result.source.notes, hide_marked_value);
   // The reader of tokens quotes none.
   const bool are_tokens = result.made_from && result.made_from->kind == engines::Kind::kTokens;
   if (!are_tokens && may_quote_value(result.message))

@@ -6,6 +6,8 @@
 #include <array>
 #include <bit>
 
+#include "support/marked_value.hpp"
+
 namespace rngaudit::input {
 
 std::vector<Line> content_lines(std::string_view sample, bool is_whole) {
@@ -66,6 +68,11 @@ std::string quoted_text(std::string_view text) {
   return shown + (text.size() > kLongest ? "...'" : "'");
 }
 
+std::string quoted_value(std::string_view text) {
+  const std::string quoted = quoted_text(text);
+  return marked_value(std::string_view(quoted).substr(1, quoted.size() - 2));
+}
+
 std::size_t utf8_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   const std::size_t length = std::countl_one(lead);
@@ -81,7 +88,7 @@ std::size_t utf8_length(std::string_view text) {
 }
 
 std::string describe_skipped(const Line& first, const Line& last) {
-  const std::string text = quoted_text(trimmed(last.text));
+  const std::string text = quoted_value(trimmed(last.text));
   if (first.number == last.number) {
     return fmt::format("Line {}, {}, is skipped as a heading.", first.number, text);
   }

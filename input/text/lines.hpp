@@ -52,6 +52,9 @@ std::size_t utf8_length(std::string_view text);
 // The user's text for a message: in quotes, cut short, and with control characters escaped.
 std::string quoted_text(std::string_view text);
 
+// The same for a note, where the text may be one of the values: --no-sample then hides it.
+std::string quoted_value(std::string_view text);
+
 // "Lines 1 to 3 are skipped as ...", for the lines that precede the values.
 std::string describe_skipped(const Line& first, const Line& last);
 

@@ -15,6 +15,7 @@
 #include "input/values/integer_steps.hpp"
 #include "input/values/number_kind.hpp"
 #include "input/values/strays.hpp"
+#include "support/marked_value.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::input {
@@ -22,6 +23,12 @@ namespace {
 
 constexpr std::size_t kInferenceNumbers = std::size_t{1} << 18;
 constexpr std::size_t kBatchNumbers = 1024;
+
+// Unsigned, and written in full. One branch settles it, since every value is asked.
+bool is_plain_whole(const engines::Number& number) {
+  return (number.exponent | static_cast<int>(number.negative) |
+          (static_cast<int>(number.form) ^ static_cast<int>(engines::Number::Form::kDecimal))) == 0;
+}
 
 class NumberSource final : public InputSource {
  public:
@@ -135,7 +142,8 @@ class NumberSource final : public InputSource {
     std::vector<Int128> sample;
     sample.reserve(pending_.size());
     for (const engines::Number& number : pending_) {
-      const auto whole = engines::to_integer(number);
+      const auto whole = is_plain_whole(number) ? std::optional<Int128>(number.digits)
+                                                : engines::to_integer(number);
       if (!whole) refuse(number);
       sample.push_back(*whole);
     }
@@ -226,9 +234,10 @@ class NumberSource final : public InputSource {
         "The range, {}, is inferred from {}{}. If the generator should cover a wider "
         "one, that flaw cannot be seen: state it with --range or --bits.",
         range_text(),
-        reading_.seen_range ? "an earlier reading"
-                            : fmt::format("{} {} values", complete ? "all" : "the first",
-                                          format_count(sample.size())),
+        reading_.seen_range  ? "an earlier reading"
+        : sample.size() == 1 ? "the only value"
+                             : fmt::format("{} {} values", complete ? "all" : "the first",
+                                           format_count(sample.size())),
         strays_ && strays_->are_possible() ? "; later ones just outside it are counted and left out"
                                            : ""));
   }
@@ -261,12 +270,21 @@ class NumberSource final : public InputSource {
       return i;
     }
     const Int128 low = info_.domain.low;
-    const bool has_steps = steps_.has_value();
-    for (const std::uint64_t max = info_.domain.max; i < numbers.size(); ++i) {
+    const std::uint64_t max = info_.domain.max;
+    if (!steps_ && low >= 0 && low + max <= UINT64_MAX) {
+      // A number below the range wraps round to one above it.
+      const auto least = static_cast<std::uint64_t>(low);
+#pragma GCC unroll 4
+      for (const engines::Number& number : numbers) {
+        if (!is_plain_whole(number) || number.digits - least > max) [[unlikely]]
+          break;
+        offsets[i++] = number.digits - least;
+      }
+    }
+    for (; i < numbers.size(); ++i) {
       const engines::Number& number = numbers[i];
       Int128 whole = number.digits;
-      if (number.exponent != 0 || number.form != engines::Number::Form::kDecimal ||
-          number.negative || has_steps) [[unlikely]] {
+      if (!is_plain_whole(number) || steps_) {
         const auto exact = level_of(number);
         if (!exact) break;
         whole = *exact;
@@ -287,23 +305,23 @@ class NumberSource final : public InputSource {
     const auto whole = level_of(number);
     if (!strays_ || !whole || !strays_->is_near(*whole)) refuse(number);
     if (strays_->count() == 0) {
-      first_stray_ =
-          fmt::format("{} ({})", engines::to_text(number), reader_->locate(number.place));
+      first_stray_ = engines::to_text(number);
+      first_stray_place_ = reader_->locate(number.place);
       info_.notes.emplace_back();
     }
     const bool is_chance = strays_->add(*whole, position());
     const std::string count = format_count(strays_->count());
-    info_.notes.back() =
-        fmt::format("Values outside the inferred range, which are left out: {}. The first is {}.",
-                    count, first_stray_);
+    info_.notes.back() = fmt::format(
+        "Values outside the inferred range, which are left out: {}. The first is {} ({}).", count,
+        marked_value(first_stray_), first_stray_place_);
     if (info_.length > position()) --*info_.length;
     if (is_chance) return;
     throw Error(fmt::format(
         "{}: {} lies outside the inferred range {}, as {} values do so far, which is more than "
-        "chance allows; the first is {}. If they are error codes, mend the generator. If not, "
+        "chance allows; the first is {} ({}). If they are error codes, mend the generator. If not, "
         "state the right range with --range or --bits.",
-        reader_->locate(number.place), engines::to_text(number), range_text(), count,
-        first_stray_));
+        reader_->locate(number.place), engines::to_text(number), range_text(), count, first_stray_,
+        first_stray_place_));
   }
 
   [[noreturn]] void refuse(const engines::Number& number) const {
@@ -338,6 +356,7 @@ class NumberSource final : public InputSource {
   bool inferred_ = false;
   std::optional<Strays> strays_;
   std::string first_stray_;
+  std::string first_stray_place_;
   engines::LineMap places_;  // Of the values that were handed out.
   std::vector<engines::Number> buffer_;
   std::span<const engines::Number> pending_;  // Read, and not yet handed out.

@@ -88,7 +88,7 @@ class Breakdowns(InputTest):
     def test_values_outside_an_inferred_range_are_counted(self):
         words = draw(270000, lambda source: source.getrandbits(31))
         self.assertRegex(self.notes(self.read(lines(words + [-1] + words[:9]))),
-                         r"left out: 1\. The first is -1 \(.*line 270001\)")
+                         r'left out: 1\. The first is "-1" \(.*line 270001\)')
         self.assertRegex(self.complaint(lines(words + [-1] * 10)),
                          "more than chance allows; the first is -1 .*line 270001")
 
