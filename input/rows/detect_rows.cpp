@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "input/rows/row_layout.hpp"
 #include "support/error.hpp"
@@ -192,6 +191,10 @@ class RowSearch {
 
   // A counter beside a coin that always falls alike is no reason to test the counter.
   std::optional<RowLayout> only_constant(const RowTable& table) const {
+    // A column without values is an error, which the reader of values reports.
+    for (const std::size_t column : table.columns_with(RowTable::Role::kConstant)) {
+      if (table.rows[0][column].empty() || is_missing_value(table.rows[0][column])) return {};
+    }
     const std::size_t last = table.width - 1;
     if (table.roles[last] != RowTable::Role::kConstant || table.header.empty() ||
         std::ranges::any_of(table.rows[0][last], is_digit)) {

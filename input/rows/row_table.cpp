@@ -1,7 +1,6 @@
 #include "input/rows/row_table.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -9,8 +8,8 @@
 
 #include "input/request/input_request.hpp"
 #include "input/text/cells.hpp"
+#include "input/text/column_names.hpp"
 #include "support/error.hpp"
-#include "support/printable.hpp"
 
 namespace rngaudit::input {
 namespace {
@@ -262,16 +261,13 @@ std::string RowTable::describe(std::size_t column) const {
                                             header[column].find(' ') != std::string_view::npos ||
                                             (header[column].size() != rows.back()[column].size() &&
                                              std::ranges::none_of(header[column], is_digit)));
-  return fmt::to_string(column + 1) + (has_name ? " (" + quoted_text(header[column]) + ")" : "");
+  return describe_column(column, has_name ? std::optional(header[column]) : std::nullopt);
 }
 
 std::vector<std::size_t> RowTable::find(const std::string& wanted) const {
   const auto one = [&](std::string_view word) -> std::optional<std::size_t> {
     if (const auto index = column_index(std::string(word), width)) return index;
-    const auto named = std::ranges::find_if(
-        header, [&](std::string_view cell) { return equal_ignoring_case(cell, word); });
-    if (named == header.end()) return {};
-    return named - header.begin();
+    return find_column_name(header, word);
   };
   if (const auto column = one(wanted)) return {*column};
   std::vector<std::size_t> columns;
@@ -288,13 +284,10 @@ std::vector<std::size_t> RowTable::find(const std::string& wanted) const {
 }
 
 void ask_for_column(const std::string& name, const std::vector<std::string>& candidates) {
-  constexpr std::size_t kMostListed = 12;
-  const auto listed = std::span(candidates).first(std::min(candidates.size(), kMostListed));
   throw Error(
-      fmt::format("{} has several columns that could be tested: {}{}. Choose with --column NAME, "
-                  "--column N or, "
-                  "for a draw in several columns, --column FIRST-LAST.",
-                  name, fmt::join(listed, "; "), listed.size() < candidates.size() ? "; ..." : ""));
+      fmt::format("{} has several columns that could be tested: {}. Choose with --column NAME, "
+                  "--column N or, for a draw in several columns, --column FIRST-LAST.",
+                  name, list_choices(candidates, "; ")));
 }
 
 }  // namespace rngaudit::input

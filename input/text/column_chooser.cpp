@@ -1,11 +1,11 @@
 #include "input/text/column_chooser.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "input/request/input_request.hpp"
+#include "input/text/column_names.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::input {
@@ -19,7 +19,8 @@ ColumnChooser::ColumnChooser(const TableSample& table, char delimiter, const std
     (is_index ? indices_ : data_).push_back(column);
   }
   // A counter is a stream like any other, when there is nothing else.
-  if (data_.empty()) std::swap(data_, indices_);
+  has_only_counters_ = data_.empty();
+  if (has_only_counters_) std::swap(data_, indices_);
 }
 
 std::optional<std::size_t> ColumnChooser::index_column() const {
@@ -31,6 +32,12 @@ std::optional<std::size_t> ColumnChooser::choose(const std::optional<std::string
   const bool can_be_list = std::ranges::count(table_.is_label, true) == 0 && !has_thousands &&
                            (indices_.empty() || indices_ == std::vector<std::size_t>{0});
   if (wanted && *wanted != "all") return find(*wanted);
+  if (!wanted && has_only_counters_ && has_empty_column()) {
+    throw Error(fmt::format(
+        "{} has a column without values, and its only numbers count the rows. Check how it was "
+        "written; to test those numbers, give --column {}.",
+        name_, data_.empty() ? 1 : data_[0] + 1));
+  }
   if (data_.size() == 1 && (table_.width > 1 || has_thousands)) return data_[0];
   if (can_be_list && (wanted || data_.size() < 2 || (header_ == nullptr && !columns_differ()))) {
     return {};
@@ -42,9 +49,8 @@ std::optional<std::size_t> ColumnChooser::choose(const std::optional<std::string
 }
 
 std::string ColumnChooser::describe(std::size_t column) const {
-  const bool named = header_ != nullptr && column >= shift(*header_);
-  return fmt::to_string(column + 1) +
-         (named ? " (" + quoted_text(header_->cells[column - shift(*header_)]) + ")" : "");
+  if (header_ == nullptr || column < shift(*header_)) return describe_column(column, {});
+  return describe_column(column, header_->cells[column - shift(*header_)]);
 }
 
 // R leaves out the name above its row names.
@@ -83,6 +89,27 @@ std::vector<double> ColumnChooser::values_of(std::size_t column) const {
   return values;
 }
 
+bool ColumnChooser::has_empty_column() const {
+  for (std::size_t column = 0; column < table_.width; ++column) {
+    const auto is_empty = [&](const SampleRow& row) {
+      return column >= row.cells.size() || row.cells[column].empty() ||
+             is_missing_value(row.cells[column]);
+    };
+    if (std::ranges::all_of(table_.body, is_empty)) return true;
+  }
+  // Empty cells at the end of a row are dropped, so only the header shows them. Unlike a title, it
+  // has no blank after a delimiter, unless the rows have that delimiter too.
+  const std::string_view header =
+      (table_.headings.empty() ? table_.body[0] : table_.headings.back()).line.text;
+  if (table_.headings.empty()) return trimmed(header) == ",0";  // As pandas writes it.
+  std::vector<std::string_view> names;
+  return std::ranges::any_of(std::string_view("\t;|,"), [&](char delimiter) {
+    split_cells(header, delimiter, {}, names);
+    return names.size() > table_.width && (is_among(delimiter, table_.body[0].line.text) ||
+                                           header.find(std::string{delimiter, ' '}) == header.npos);
+  });
+}
+
 // Whether one column's median lies outside another's range, so that they cannot be one stream.
 bool ColumnChooser::columns_differ() const {
   constexpr std::size_t kFewestRows = 64;
@@ -107,26 +134,17 @@ std::size_t ColumnChooser::find(const std::string& wanted) const {
     const SampleRow* const row = &table_.headings[above - 1];
     if (row->cells.size() > table_.width) continue;
     if (table_.width > 1 && row != header_ && shift(*row) > 0) continue;
-    auto found = std::ranges::find(row->cells, wanted);
-    if (found == row->cells.end()) {
-      found = std::ranges::find_if(row->cells, [&](std::string_view cell) {
-        return equal_ignoring_case(cell, trimmed(wanted, " []()"));
-      });
-    }
-    if (found != row->cells.end()) return found - row->cells.begin() + shift(*row);
+    if (const auto found = find_column_name(row->cells, wanted)) return *found + shift(*row);
   }
   throw Error(fmt::format("{} has no column {}. Give --column one of these: {}.", name_,
                           quoted_text(wanted), list_columns()));
 }
 
 std::string ColumnChooser::list_columns() const {
-  constexpr std::size_t kMostListed = 12;
   std::vector<std::string> names;
-  for (const std::size_t column : data_) {
-    names.push_back(names.size() < kMostListed ? describe(column) : "...");
-    if (names.size() > kMostListed) break;
-  }
-  return fmt::format("{}", fmt::join(names, ", "));
+  names.reserve(data_.size());
+  for (const std::size_t column : data_) names.push_back(describe(column));
+  return list_choices(names);
 }
 
 }  // namespace rngaudit::input

@@ -28,6 +28,7 @@ class ColumnChooser {
   const SampleRow* find_header(char delimiter) const;
   bool is_r_index(std::size_t column) const;
   std::vector<double> values_of(std::size_t column) const;
+  bool has_empty_column() const;
   bool columns_differ() const;
   std::size_t find(const std::string& wanted) const;
   std::string list_columns() const;
@@ -37,6 +38,7 @@ class ColumnChooser {
   const SampleRow* header_;
   std::vector<std::size_t> indices_;
   std::vector<std::size_t> data_;
+  bool has_only_counters_ = false;
 };
 
 }  // namespace rngaudit::input

@@ -1,13 +1,13 @@
 #include "input/text/json_reader.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
 #include "input/text/cells.hpp"
+#include "input/text/column_names.hpp"
 #include "input/text/json_scanner.hpp"
 #include "input/text/text_reader.hpp"
 #include "support/error.hpp"
@@ -18,6 +18,7 @@ namespace {
 // A key with no more numbers than this, beside a longer one, holds settings.
 constexpr std::size_t kMostSettings = 16;
 
+// A key that has only null or NaN is there too, without numbers.
 using NumbersByPath = std::map<std::string, std::vector<double>>;
 
 NumbersByPath survey_json(std::string_view sample) {
@@ -28,6 +29,8 @@ NumbersByPath survey_json(std::string_view sample) {
          scanner.next(sample, false) == JsonScanner::Event::kScalar) {
     if (const auto number = parse_plain_cell(scanner.scalar(), {})) {
       numbers[scanner.path()].push_back(engines::to_double(*number));
+    } else if (is_missing_value(scanner.scalar())) {
+      numbers.try_emplace(scanner.path());
     }
   }
   return numbers;
@@ -38,10 +41,21 @@ std::string choose_json_path(const NumbersByPath& numbers, const std::string& na
   for (const auto& [path, values] : numbers) longest = std::max(longest, values.size());
   std::vector<std::string> data;
   std::vector<std::string> indices;
+  const std::string* empty_key = nullptr;
   for (const auto& [path, values] : numbers) {
+    if (values.empty()) {
+      empty_key = &path;
+      continue;
+    }
     if (values.size() + 1 < longest && values.size() <= kMostSettings) continue;
     if (values.size() == 1 && longest > 1) continue;
     (is_index_column(values, true) ? indices : data).push_back(path);
+  }
+  if (data.empty() && !indices.empty() && empty_key != nullptr) {
+    throw Error(fmt::format(
+        "{} has no values under the key {}, and its only numbers count the records. Check how it "
+        "was written; to test those numbers, give --column {}.",
+        name, quoted_text(*empty_key), quoted_text(indices[0])));
   }
   if (data.empty()) data = indices;
   if (data.size() == 1) return data[0];
@@ -49,10 +63,9 @@ std::string choose_json_path(const NumbersByPath& numbers, const std::string& na
     throw Error(fmt::format(
         "{} has no numbers near its start. Name the key that holds them with --column.", name));
   }
-  data.resize(std::min<std::size_t>(data.size(), 12));
   std::ranges::transform(data, data.begin(), quoted_text);
   throw Error(fmt::format("{} has numbers under several keys: {}. Choose one with --column NAME.",
-                          name, fmt::join(data, ", ")));
+                          name, list_choices(data)));
 }
 
 class JsonReader final : public TextReader {
@@ -105,8 +118,10 @@ class JsonReader final : public TextReader {
 
   // A second long array may start beyond the sample. Choosing the first would be a guess.
   void pass_over() {
-    if (!known_ || known_->contains(other_path_) || !parse_plain_cell(scanner_.scalar(), {}))
-      return;
+    if (!known_) return;
+    const auto weighed = known_->find(other_path_);
+    if (weighed != known_->end() && !weighed->second.empty()) return;
+    if (!parse_plain_cell(scanner_.scalar(), {})) return;
     if (++other_numbers_ <= kMostSettings) return;
     refuse(fmt::format("there are numbers under {} as well as {}. Choose one with --column NAME.",
                        quoted_text(other_path_), quoted_text(wanted_)));

@@ -4,6 +4,7 @@
 
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
+#include "input/text/symbol_stream.hpp"
 
 namespace rngaudit::input {
 namespace {
@@ -17,9 +18,7 @@ struct LogToken {
 };
 
 bool is_word_letter(char letter) { return is_digit(letter) || is_letter(letter) || letter == '_'; }
-bool is_hex_letter(char letter) {
-  return is_digit(letter) || (is_letter(letter) && (letter | 0x20) <= 'f');
-}
+bool is_hex_letter(char letter) { return symbol_value(Alphabet::kHex, letter) >= 0; }
 
 template <class Test>
 std::size_t leading(std::string_view text, Test test) {
@@ -48,6 +47,13 @@ std::size_t length_of_time(std::string_view text) {
   return at + (text.substr(at).starts_with('Z') ? 1 : 0);
 }
 
+// "-3fa" or "-c0": a sign before a word of hexadecimal digits.
+std::size_t length_of_signed_hex(std::string_view text) {
+  if (!text.starts_with('-')) return 0;
+  const std::size_t digits = leading(text.substr(1), is_hex_letter);
+  return digits > 0 && digits == leading(text.substr(1), is_word_letter) ? 1 + digits : 0;
+}
+
 // `text` starts with a letter, a digit, or a number's sign or point.
 LogToken first_log_token(std::string_view text) {
   using Kind = LogToken::Kind;
@@ -56,6 +62,8 @@ LogToken first_log_token(std::string_view text) {
   engines::Number number;
   const char* const end = parse_number(text.data(), {}, number);
   const std::size_t numeric = end == nullptr ? 0 : end - text.data();
+  if (const std::size_t hex = length_of_signed_hex(text); hex > numeric)
+    return {Kind::kNumber, hex};
   const std::size_t length =
       std::max<std::size_t>(numeric + leading(text.substr(numeric), is_word_letter), 1);
   if (length == numeric) return {Kind::kNumber, length};
@@ -76,7 +84,7 @@ bool starts_log_token(std::string_view line, std::size_t at) {
   if (!is_free || !is_among(line[at], "+-.")) return false;
   const std::string_view rest =
       line.substr(at + (line[at] != '.' && line.substr(at + 1).starts_with('.') ? 2 : 1));
-  return !rest.empty() && is_digit(rest[0]);
+  return (!rest.empty() && is_digit(rest[0])) || length_of_signed_hex(line.substr(at)) > 0;
 }
 
 void add_log_field(std::vector<LogField>& fields, LogField field) {

@@ -89,6 +89,20 @@ std::vector<FieldSample> candidate_fields(const std::vector<FieldSample>& fields
   return chosen;
 }
 
+// In "seq=7 value=", the counter is not what the user wants tested.
+void refuse_empty_field(const Line& line, const std::string& name) {
+  std::vector<LogField> fields;
+  split_log_line(line.text, fields);
+  for (const LogField& field : fields) {
+    if (field.is_number || field.lead.find_first_of("=:") == field.lead.npos) continue;
+    if (!field.text.empty() && !is_missing_value(field.text)) continue;
+    throw Error(fmt::format(
+        "{} has no values after {}, and its other numbers only count or stay the same. Check how "
+        "it was written; to test one of those, give --column.",
+        name, quoted_text(field.label)));
+  }
+}
+
 // Cells of a table have delimiters before them, or a header above them that names each.
 bool is_in_log(const FieldSample& field, std::span<const Line> lines) {
   if (field.is_keyed()) return true;
@@ -135,7 +149,7 @@ LogPattern pattern_of(const std::vector<FieldSample>& fields, std::span<const Li
   pattern.notes.push_back(
       fmt::format("The input is a log. Its values stand where {} does in line {}{}; lines without "
                   "one are skipped{}.",
-                  quoted_text(field.first.text), field.first_line.number,
+                  quoted_value(field.first.text), field.first_line.number,
                   fields.size() > 1 ? ", and in the other fields" : "",
                   fields.size() == 1 && field.texts.size() < lines.size()
                       ? fmt::format(", as {} of the first {} are",
@@ -222,6 +236,7 @@ std::optional<LogPattern> detect_log(std::span<const Line> lines, const InputReq
   if (chosen.size() > kMostKeys || !std::ranges::all_of(chosen, is_fit) ||
       std::ranges::none_of(chosen, is_common))
     return {};
+  if (!wanted && !holds_data(chosen[0])) refuse_empty_field(chosen[0].first_line, name);
   if (chosen.size() == 1) return pattern_of(chosen, lines, false);
   if (wanted == "all") return pattern_of(chosen, lines, true);
   if (const auto index = column_index(wanted.value_or(""), chosen.size()))

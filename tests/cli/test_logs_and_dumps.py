@@ -43,6 +43,16 @@ class Logs(InputTest):
         self.assert_same(self.read(log("{time} u = {:.17g}", REALS), status=1),
                          self.read(lines(REALS), status=1))
 
+    def test_signed_hexadecimal(self):
+        signed = [x - 2**31 for x in WORDS]
+        for form in ("v={:x}", "I ({ms}) rng: {:X}", "{time} -> {:x}", "{time} - INFO - {:#x}"):
+            with self.subTest(form):
+                self.assertEqual(self.values(log(form, signed)), signed)
+
+    def test_a_counter_is_not_read_for_want_of_values(self):
+        for form in ("seq={n} value=", "I ({ms}) rng: NaN"):
+            self.assertRegex(self.complaint(log(form)), "no values after '(value|rng)'")
+
     def test_other_messages_are_skipped(self):
         for form, other in (("I ({ms}) rng: {}", "I (9) wifi: connected in 512 ms, rssi: -60"),
                             ("{time} -> {}", "12:00:00 -> 3 networks found")):

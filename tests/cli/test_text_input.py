@@ -188,6 +188,21 @@ class Reading(InputTest):
         self.assert_all_same(lines(DICE), {"two columns": spoilt("n,x\n", 1, "one", "{},{}")})
         self.assertRegex(self.complaint(spoilt("n,x\n", 600, "Summe", "{},{}")), "line 601.*total")
 
+    def test_the_row_numbers_are_not_read_for_want_of_values(self):
+        for header, form in (("n,x\n", "{},"), ("n, x\n", "{}, "), ("n;x\n", "{};"), ("n,x\n", "{}"),
+                             ("n\tx\n", "{}\t"), (",0\n", "{},"), ("n,x\n", '{},""'),
+                             ("n,x\n", "{},NaN"), ("", "{},NA"), ("x,n\n", ",{}"),
+                             ("n,x,state\n", "{},,ok"), ("", '{{"n": {}, "x": null}}')):
+            with self.subTest(header + form):
+                self.assertRegex(self.complaint(header + lines(range(600), form)),
+                                 "(without|no) values.*--column")
+        self.read("n,x\n" + lines(range(600), "{},"), "--column", "1", "--bits", "32", status=1)
+        self.read("A counter, for once\n" + lines(range(600)), "--bits", "32", status=1)
+
+    def test_one_value_is_counted_in_the_singular(self):
+        done = self.rngaudit("test", self.save("7\n"), "--bits", "8", status=3)
+        self.assertIn("read all of these 1 B (1 value)", done.stdout.decode())
+
     def test_each_column_has_its_own_base(self):
         labelled = "name,x\n" + lines(f"{'abc'[row % 3]},{word}" for row, word in enumerate(WORDS))
         both = "id,x\n" + lines(f"{word:x},{value}" for word, value in zip(WORDS, WORDS[::-1]))
