@@ -11,6 +11,7 @@
 #include "input/request/input_request.hpp"
 #include "input/rows/item_set.hpp"
 #include "input/rows/row_table.hpp"
+#include "input/rows/token_number.hpp"
 #include "input/text/cells.hpp"
 
 namespace rngaudit::input {
@@ -47,6 +48,7 @@ struct RowLayout {
   std::size_t bonus_items = 0;       // At the end of such a cell, and not tested.
   ItemSet items;
   TokenPattern pattern;
+  std::optional<TokenNumber> number;  // It takes the place of the pattern.
   std::string format;  // If the rows are also values in one of the formats, its name.
   std::vector<std::string> notes;
 };

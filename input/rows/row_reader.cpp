@@ -25,7 +25,9 @@ class TextRowReader final : public engines::RowReader {
                             std::ranges::is_sorted(layout_.columns) &&
                             layout_.item_delimiter != kEachCharacter),
         row_(shape().width),
-        last_seen_(layout_.items.size()) {}
+        last_seen_(layout_.items.size()) {
+    if (layout_.number) fields_ = layout_.number->random_fields();
+  }
 
   const engines::RowShape& shape() const override { return layout_.shape; }
   bool is_short() const override { return is_short_; }
@@ -74,7 +76,8 @@ class TextRowReader final : public engines::RowReader {
       refuse_length(cells_.size(), layout_.cells, "cell");
     }
     if (shape().kind == engines::Kind::kTokens) {
-      take_token(cells_[layout_.columns[0]]);
+      const std::string_view token = cells_[layout_.columns[0]];
+      layout_.number ? take_number(*layout_.number, token) : take_token(token);
       return true;
     }
     if (layout_.item_delimiter == kWholeLine) {
@@ -125,6 +128,17 @@ class TextRowReader final : public engines::RowReader {
     std::fill(row_.begin() + static_cast<std::ptrdiff_t>(place), row_.end(), engines::kNoItem);
   }
 
+  void take_number(const TokenNumber& form, std::string_view token) {
+    if (!form.parse(token, number_)) {
+      records_.refuse(fmt::format(
+          "the token is not like the others, which are {}. Correct or remove it, or test each kind "
+          "of token apart",
+          shape().description));
+    }
+    for (std::size_t place = 0; place < row_.size(); ++place)
+      row_[place] = TokenNumber::value_of(number_, fields_[place]);
+  }
+
   void require_different_items() {
     ++rows_read_;
     for (const Item item : row_) {
@@ -170,6 +184,8 @@ class TextRowReader final : public engines::RowReader {
   Cells cells_;
   Cells items_;
   std::vector<Item> row_;
+  std::vector<TokenNumber::Field> fields_;
+  TokenNumber::Limbs number_;
   std::vector<std::uint64_t> last_seen_;  // For each item, the number of the last row that had it.
   std::uint64_t rows_read_ = 0;
 };

@@ -67,9 +67,8 @@ std::optional<RowLayout> find_symbols(const RowTable& table, std::size_t column,
   if (!request.range && !has_met_all(seen, cells.size())) {
     throw Error(fmt::format(
         "{} has {} different symbols in {} rows, which are too few rows to show all that there "
-        "are. "
-        "Give more, or state how many symbols there are with --range 1..N. For tokens, give --as "
-        "tokens.",
+        "are. Give more, or state how many symbols there are with --range 1..N. For tokens, give "
+        "--as tokens.",
         request.name, format_count(seen), format_count(cells.size())));
   }
   RowLayout layout = layout_of(table, {column});
@@ -90,6 +89,11 @@ std::optional<RowLayout> find_symbols(const RowTable& table, std::size_t column,
     layout.notes.emplace_back(
         "The symbols are those that occur. If there should be more, that flaw cannot be seen: "
         "state their number with --range 1..N.");
+  }
+  const auto is_long = [](const std::string& name) { return name.size() >= 6; };
+  if (!request.kind && seen > 2 && std::ranges::all_of(layout.items.names(), is_long)) {
+    layout.notes.emplace_back(
+        "Symbols are expected to repeat. If each row should be new, give --as tokens.");
   }
   return layout;
 }

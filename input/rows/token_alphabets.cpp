@@ -14,7 +14,7 @@
 namespace rngaudit::input {
 namespace {
 
-// "a-f0" stands for a, b, c, d, e, f and 0. A dash at the end is itself.
+// "a-f0" stands for a, b, c, d, e, f and 0.
 Letters letters_of(std::string_view spans) {
   Letters letters;
   for (std::size_t at = 0; at < spans.size(); ++at) {
@@ -28,11 +28,9 @@ Letters letters_of(std::string_view spans) {
 
 // By size, and each in the order of its digits' values.
 std::vector<TokenAlphabet> customary_alphabets() {
-  Letters url_safe = letters_of("A-Za-z0-9-");
-  url_safe.emplace_back("_");
   return {{letters_of("0-9"), "decimal digits", "digits"},
-          {letters_of("0-9a-f"), "hexadecimal digits", "hex"},
-          {letters_of("0-9A-F"), "hexadecimal digits", "hex"},
+          {digits_of(Alphabet::kHex, "ABCDEF"), "hexadecimal digits", "hex"},
+          {digits_of(Alphabet::kHex, "abcdef"), "hexadecimal digits", "hex"},
           {letters_of("a-z"), "small letters"},
           {letters_of("A-Z"), "capital letters"},
           {letters_of("A-Z2-7"), "digits of base32"},
@@ -43,8 +41,8 @@ std::vector<TokenAlphabet> customary_alphabets() {
           {letters_of("A-Za-z"), "letters"},
           {letters_of("1-9A-HJ-NP-Za-km-z"), "digits of base58"},
           {letters_of("0-9A-Za-z"), "letters and digits"},
-          {letters_of("A-Za-z0-9+/"), "digits of base64", "base64"},
-          {url_safe, "digits of base64", "base64"},
+          {digits_of(Alphabet::kBase64, "-_"), "digits of base64", "base64"},
+          {digits_of(Alphabet::kBase64, "+/"), "digits of base64", "base64"},
           {letters_of("!-~"), "printable characters"}};
 }
 
@@ -66,6 +64,17 @@ Letters letters_with_fixed_bits(const Letters& all, const std::set<std::string>&
 }
 
 }  // namespace
+
+Letters digits_of(Alphabet alphabet, std::string_view unused) {
+  Letters digits;
+  for (char letter = '!'; letter <= '~'; ++letter) {
+    const int value = symbol_value(alphabet, letter);
+    if (value < 0 || is_among(letter, unused)) continue;
+    digits.resize(std::max<std::size_t>(digits.size(), value + 1));
+    digits[value] = letter;
+  }
+  return digits;
+}
 
 TokenAlphabet infer_alphabet(const std::set<std::string>& seen, std::size_t count) {
   const auto draws = static_cast<double>(count);

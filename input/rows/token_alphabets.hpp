@@ -1,9 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <set>
 #include <string>
 #include <vector>
+
+#include "input/text/symbol_stream.hpp"
 
 namespace rngaudit::input {
 
@@ -16,6 +17,9 @@ struct TokenAlphabet {
   std::string format;
   bool is_as_seen = false;  // It is no customary one, so it has only the letters that were met.
 };
+
+// In the order of their values. `unused` are the other spellings of those that have two.
+Letters digits_of(Alphabet alphabet, std::string_view unused);
 
 // The alphabet that `count` characters were drawn from, of which `seen` are the different ones. It
 // is a customary one if chance can explain the characters that are missing, and else `seen`.

@@ -8,15 +8,19 @@
 
 #include "input/rows/row_layout.hpp"
 #include "input/rows/token_alphabets.hpp"
+#include "input/rows/token_number.hpp"
+#include "input/rows/token_words.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/printable.hpp"
+#include "support/units.hpp"
 
 namespace rngaudit::input {
 namespace {
 
 constexpr std::size_t kLongestToken = 4096;
 constexpr std::size_t kMostLetterCounts = std::size_t{1} << 22;
+constexpr std::size_t kLongestWordDigits = 20;  // Shorter numbers are values.
 constexpr std::size_t kUuidLength = 36;
 constexpr std::size_t kUuidVersionAt = 14;
 
@@ -24,6 +28,7 @@ constexpr std::size_t kUuidVersionAt = 14;
 struct TokenCensus {
   std::size_t tokens = 0;
   std::size_t distinct = 0;
+  Cells different;  // Those tokens, sorted.
   std::size_t shortest = SIZE_MAX;
   std::size_t longest = 0;
   std::size_t usual = 0;  // The commonest length, if nearly all have it; else 0.
@@ -94,6 +99,7 @@ TokenCensus take_token_census(Cells tokens) {
   tokens.erase(std::unique(tokens.begin(), tokens.end()), tokens.end());
   census.distinct = tokens.size();
   count_letters(tokens, census);
+  census.different = std::move(tokens);
 
   const auto is_dash = [&](std::size_t at) {
     return census.letters[at] == std::set<std::string>{"-"};
@@ -117,7 +123,7 @@ TokenCensus take_token_census(Cells tokens) {
 // Hexadecimal may be in either case.
 void fold_hex_case(TokenCensus& census) {
   const auto is_hex = [](const std::string& letter) {
-    return letter.size() == 1 && is_among(letter[0], "0123456789abcdefABCDEF");
+    return letter.size() == 1 && symbol_value(Alphabet::kHex, letter[0]) >= 0;
   };
   if (!std::ranges::all_of(census.pool, is_hex) || census.pool.size() <= 16) return;
   const auto fold = [](std::set<std::string>& letters) {
@@ -157,6 +163,54 @@ bool look_like_tokens(const TokenCensus& census, const TokenAlphabet& alphabet,
   if (alphabet.format == "base64" && census.usual == 76) return false;
   const bool may_be_wrapped = census.usual == (alphabet.format == "hex" ? 60U : 64U);
   return !may_be_wrapped || request.is_whole;
+}
+
+// Whether far fewer tokens differ than would among so many from this alphabet.
+bool repeat_beyond_chance(const TokenCensus& census, const TokenAlphabet& alphabet) {
+  const double possible = std::min(
+      1e100, std::pow(double(alphabet.letters.size()), static_cast<double>(census.varying.size())));
+  const double expected = -possible * std::expm1(-static_cast<double>(census.tokens) / possible);
+  return static_cast<double>(census.distinct) <= 0.9 * expected;
+}
+
+// Words of one length that repeat are sound symbols, and tokens that do are the worst of flaws.
+// Only their spelling tells them apart, so this throws Error where that leaves a doubt.
+bool are_plainly_words(const TokenCensus& census, const TokenAlphabet& alphabet, bool like_tokens,
+                       const RowRequest& request) {
+  // Random letters reach these odds once in 160,000 samples, and 16 long words nearly always.
+  constexpr double kPlainLogOdds = 12;
+  if (census.is_ragged() || census.distinct < 2 || census.varying.size() < 4) return false;
+  const auto log_odds = log_odds_of_words(census.different, census.varying);
+  const bool repeat = repeat_beyond_chance(census, alphabet);
+  const bool is_language = log_odds > kPlainLogOdds;
+  if (is_language && repeat) return true;
+  // A few symbols, such as "Positive" and "Negative", have too few letters to prove anything.
+  const bool are_odd_symbols = repeat && census.longest >= 8 && census.varying.size() >= 6 &&
+                               log_odds.value_or(-kPlainLogOdds) < -kPlainLogOdds / 2;
+  if (like_tokens ? !(is_language || (log_odds && repeat)) : !are_odd_symbols) return false;
+  throw Error(fmt::format(
+      "{} has {} different strings of {} characters in {} rows, which may be symbols or tokens. If "
+      "they are picked from a list, give --as symbols. If each should be new and random, give --as "
+      "tokens.",
+      request.name, format_count(census.distinct), census.longest, format_count(census.tokens)));
+}
+
+std::optional<RowLayout> read_as_numbers(const RowTable& table, std::size_t column,
+                                         const TokenCensus& census, const TokenAlphabet& alphabet) {
+  if (census.often_repeat() || census.is_uuid) return {};
+  TokenSpan span{.prefix = census.varying.front(),
+                 .suffix = census.longest - 1 - census.varying.back(),
+                 .is_ragged = census.is_ragged()};
+  for (const std::set<std::string>& letters : census.letters)
+    span.longest += letters.empty() ? "?" : *letters.begin();
+  if (span.longest.size() != census.longest) return {};
+  auto number = find_token_number(table.column(column), span, alphabet);
+  if (!number) return {};
+  RowLayout layout = layout_of(table, {column});
+  layout.shape = number->shape();
+  for (std::string& note : number->notes()) layout.notes.push_back(std::move(note));
+  layout.number = std::move(number);
+  return layout;
 }
 
 // Fixed bits that come back with each word are the dead bits of a generator, not a token's format.
@@ -273,14 +327,20 @@ std::optional<RowLayout> find_tokens(const RowTable& table, std::size_t column,
                                            : letters_by_position(seen, alphabet, census.distinct);
   const bool is_stream = !alphabet.format.empty() && census.varying.size() == census.longest;
   const bool is_uneven_stream = is_stream && (census.has_strays || tokens.back().ends_with('='));
-  if (!request.kind && (!look_like_tokens(census, alphabet, request) || is_uneven_stream ||
-                        has_dead_bits(census, letters, alphabet))) {
-    return {};
-  }
-  if (alphabet.is_as_seen && !census.often_repeat() &&
+  const bool like_tokens = request.kind || look_like_tokens(census, alphabet, request);
+  if (!request.kind && are_plainly_words(census, alphabet, like_tokens, request)) return {};
+  if (like_tokens && alphabet.is_as_seen && !census.often_repeat() &&
       !has_met_all(census.pool.size(), census.characters)) {
     throw Error(fmt::format("{} holds tokens, but too few to show their whole alphabet. Give more.",
                             request.name));
+  }
+  // Numbers without their leading zeros differ in length, unlike the lines of an encoding.
+  if (like_tokens || (census.is_ragged() && is_stream && census.longest > kLongestWordDigits)) {
+    if (auto layout = read_as_numbers(table, column, census, alphabet)) return layout;
+  }
+  if (!like_tokens ||
+      (!request.kind && (is_uneven_stream || has_dead_bits(census, letters, alphabet)))) {
+    return {};
   }
   RowLayout layout = layout_of(table, {column});
   layout.format = census.is_uuid ? "" : alphabet.format;

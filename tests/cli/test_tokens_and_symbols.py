@@ -12,6 +12,14 @@ from made_support import BASE62, CARDS, MadeTest, joined, tokens
 from report_support import validate
 
 REPORTS = ("json", "html", "junit", "markdown")
+ASCII62 = string.digits + string.ascii_uppercase + string.ascii_lowercase
+BASE58 = "".join(letter for letter in ASCII62 if letter not in "0IOl")
+FLICKR58 = BASE58[:9] + BASE58[33:] + BASE58[9:33]
+BASE36 = string.digits + string.ascii_lowercase
+CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+WORDS = """absolute birthday calendar daughter elephant festival graceful hospital industry junction
+           keyboard language mountain notebook ordinary painting question railroad sandwich
+           triangle""".split()
 
 
 def uuids(count):
@@ -20,6 +28,18 @@ def uuids(count):
 
 def coins(count, faces="HT"):
     return draw(count, lambda source: source.choice(faces))
+
+
+def spelt(number, digits, length=1):
+    text = ""
+    while number:
+        number, digit = divmod(number, len(digits))
+        text = digits[digit] + text
+    return text.rjust(length, digits[0])
+
+
+def numbers(count, bits):
+    return draw(count, lambda source: source.getrandbits(bits))
 
 
 class Tokens(MadeTest):
@@ -117,7 +137,82 @@ class Tokens(MadeTest):
             self.assertNotIn(rows[0][1:9], message)
 
 
+class NumbersAsTokens(MadeTest):
+    def test_any_base_and_order_of_digits_gives_the_number(self):
+        for bits, digits, length, form in (
+                (128, ASCII62, 22, "{}"), (160, BASE62, 27, "key_{}"), (256, ASCII62, 43, "{}"),
+                (128, BASE58, 22, "{}"), (128, FLICKR58, 22, "{}"), (128, BASE58[1:], 22, "{}"),
+                (128, BASE36, 25, "{}.txt"), (64, BASE36.upper(), 13, "{}"),
+                (128, string.digits, 39, "{}"), (128, ASCII62, 1, "{}"), (256, BASE58, 1, "{}"),
+                (160, BASE36[:32], 1, "{}"), (128, BASE36[:16], 1, "{}"), (128, BASE62, 22, None)):
+            with self.subTest(bits=bits, digits=digits, length=length, form=form):
+                values = numbers(999, bits)
+                rows = [spelt(value, digits, length) for value in values]
+                content = lines(rows, form) if form else lines(row[::-1] for row in rows)
+                self.passes(content, "tokens", f"numbers of {bits} bits, in base {len(digits)}")
+                stream = b"".join(value.to_bytes(bits // 8, "big") for value in values)
+                self.assert_same(self.read(content), self.read(stream, "--format", "raw32"))
+
+    def test_few_tokens_and_odd_sizes_pass(self):
+        for count, bits, digits, length in ((20, 128, ASCII62, 22), (99, 256, ASCII62, 43),
+                                            (999, 122, ASCII62, 21), (999, 128, CROCKFORD, 26)):
+            self.passes(lines(spelt(x, digits, length) for x in numbers(count, bits)), "tokens")
+
+    def test_the_fixed_bits_and_the_times_of_identifiers_are_left_out(self):
+        stamps = [1_700_000_000_000 + 77 * i for i in range(500)]
+        sevens = [time << 80 | 7 << 76 | rest.int % 2**76 for time, rest in zip(stamps, uuids(500))]
+        ulids = [time << 80 | rest for time, rest in zip(stamps, numbers(500, 80))]
+        ksuids = [time // 1000 - 1_400_000_000 << 128 | rest
+                  for time, rest in zip(stamps, numbers(500, 128))]
+        for values, digits, length, bits in (
+                ([each.int for each in uuids(500)], BASE58[1:], 22, 122), (sevens, FLICKR58, 22, 74),
+                (ulids, CROCKFORD, 26, 80), (ksuids, ASCII62, 27, 128)):
+            with self.subTest(bits):
+                result = self.passes(lines(spelt(x, digits, length) for x in values), "tokens")
+                self.assertEqual(result["source"]["made_from"]["row_bits"], bits)
+
+    def test_flaws_still_fail(self):
+        fair = numbers(999, 128)
+        for values, pattern in (([x | 1 << 120 for x in fair], "character 2 "),
+                                ([x >> 75 << 75 for x in fair], "is '0' every time"),
+                                (fair + fair[5:6], "lines 6 and 1,000"),
+                                (sorted(fair), "the list is sorted"),
+                                ([x % (3 << 126) for x in fair], "character 1 ")):
+            with self.subTest(pattern):
+                content = lines(spelt(value, ASCII62, 22) for value in values)
+                self.assertRegex(self.findings(content, "tokens"), pattern)
+        narrow = [ASCII62[x % 8] + rest for x, rest in zip(fair, tokens(999, ASCII62, 21))]
+        self.assertIn("character 1 ", self.findings(lines(narrow), "tokens"))
+
+    def test_a_bad_one_is_an_error_that_does_not_quote_it(self):
+        rows = [spelt(value, ASCII62, 22) for value in numbers(999, 128)]
+        for bad in (rows[0][:15], rows[0][:-1] + "%"):
+            message = self.complaint(lines(rows + [bad] + rows[1:9]))
+            self.assertIn("line 1000: the token is not like the others", message)
+            self.assertNotIn(rows[0][:9], message)
+
+
 class Symbols(MadeTest):
+    def test_words_of_one_length_are_no_tokens(self):
+        for words in (WORDS, WORDS[:16], [word.upper() for word in WORDS], WORDS[:3],
+                      [one.title() + other.title() for one, other in zip(WORDS, WORDS[1:])],
+                      ["Positive", "Negative"]):
+            with self.subTest(words[:3]):
+                self.passes(lines(coins(999, words)), "symbols")
+        self.assertIn("'absolute' comes",
+                      self.findings(lines(coins(2000, WORDS + WORDS[:1])), "symbols"))
+
+    def test_few_different_tokens_are_never_passed_as_symbols(self):
+        for count, alphabet, length in ((20, string.ascii_lowercase, 8), (8, BASE62, 8),
+                                        (300, string.ascii_uppercase, 16), (30, "ACGT", 12),
+                                        (8, string.ascii_lowercase, 12)):
+            content = lines(coins(3000, tokens(count, alphabet, length)))
+            with self.subTest(content[:40]):
+                self.assertRegex(self.complaint(content), "--as symbols.*--as tokens")
+                self.assertIn("same token", self.findings(content, "tokens", "--as", "tokens"))
+        self.findings(lines(coins(999, tokens(20, string.ascii_letters, 8))), "tokens")
+        self.passes(lines(tokens(3000, "ACGT", 6)), "tokens")
+
     def test_however_they_are_written(self):
         tosses = coins(600)
         words = [{"H": "Heads", "T": "Tails"}[toss] for toss in tosses]
@@ -255,6 +350,9 @@ class NoSample(MadeTest):
                 (pack("<I", words + [0xfeedbeef] * 99), ["feedbeef", "4276993775"], 1),
                 (lines(words, "rng: value={}"), [str(words[0])], 0),
                 (lines(words + ["7x7x7"] + words), ["7x7x7"], 2),
+                ('seed "7x7x7" it\'s\n' + lines(words), ["7x7x7"], 0),
+                (json.dumps({"x": words + ["7x7x7"]}), ["7x7x7"], 2),
+                (pack("<d", [0.5] * 99 + [77.125]), ["77.125"], 2, "--format", "f64"),
                 (pack("<I", [1] * 999 + [987654321]), ["987654321"], 2, "--range", "1..6"),
                 (lines(normal + [77.123456]), ["77.12", str(normal[0])], 1, "--dist", "normal")):
             with self.subTest(secrets[0]):
