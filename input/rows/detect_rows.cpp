@@ -127,7 +127,9 @@ class RowSearch {
     const Cells last = table.column(table.width - 1);
     const std::size_t apart = count_distinct(both) + count_distinct(last);
     both.insert(both.end(), last.begin(), last.end());
-    return count_distinct(both) < apart || both.front().size() == both.back().size();
+    // Symbols come again in another column. Tokens never do, but they have one length.
+    return count_distinct(both) < apart ||
+           (2 * apart > both.size() && both.front().size() == both.back().size());
   }
 
   std::optional<RowLayout> single_items(const std::vector<RowTable>& tables) const {

@@ -71,9 +71,25 @@ bool are_nearly_all_read(std::size_t read, std::size_t tokens) {
   return tokens - read <= (tokens >= 20 ? 2 : 0);
 }
 
+// Whether the values reach both ends of the range, lie around its middle, and are seldom tiny.
+// Tokens of several lengths do not, nor do those whose first character has an alphabet of its own.
+// Uniform values miss each of these bounds less than once in 400,000 samples.
+bool fill_their_range(const std::vector<double>& values, double range) {
+  const auto count = static_cast<double>(values.size());
+  const auto [least, most] = std::ranges::minmax(values);
+  double lean = 0;   // Those in the upper half, less those in the lower.
+  double depth = 0;  // A sum of standard exponentials.
+  for (const double value : values) {
+    lean += 2 * value < range ? -1 : 1;
+    depth += std::log(range / (value + 1));
+  }
+  const double spread = 5 * std::sqrt(count);
+  return std::max(least, range - most) <= 13 * range / count && std::abs(lean) <= spread &&
+         depth <= count + spread + 8;
+}
+
 // Uniform numbers below 2^k are told from uniform digits by what never comes: the numbers from 2^k
-// on, or a leading zero. They must also reach both ends of that range and lie around its middle,
-// unlike tokens whose first character has an alphabet of its own. All else is left to the tests.
+// on, or a leading zero. Any finer flaw is left to the tests, which see every bit.
 std::optional<TokenNumber> as_uniform_number(TokenNumber form, TokenSample tokens,
                                              const TokenSpan& span) {
   const std::size_t length = span.longest.size() - span.prefix - span.suffix;
@@ -85,6 +101,7 @@ std::optional<TokenNumber> as_uniform_number(TokenNumber form, TokenSample token
   const double ceiling = std::exp2(std::floor(spelt_bits + 1e-9));
   std::vector<double> values;
   bool has_leading_zero = false;
+  double of_full_length = 0;
   for (const std::string_view token : tokens) {
     double value = 0;
     bool starts_with_zero = false;
@@ -95,23 +112,16 @@ std::optional<TokenNumber> as_uniform_number(TokenNumber form, TokenSample token
     if (token.size() > span.longest.size() || !for_each_token_digit(form, token, add)) continue;
     if (value > ceiling) return {};
     has_leading_zero = has_leading_zero || starts_with_zero;
+    of_full_length += token.size() == span.longest.size() ? 1 : 0;
     values.push_back(value);
   }
   if (values.empty() || !are_nearly_all_read(values.size(), tokens.size())) return {};
-  const auto [least, most] = std::ranges::minmax(values);
-  const double bits = std::floor(std::log2(std::max(most, 1.0))) + 1;
-  const double range = std::exp2(bits);
-  const auto count = static_cast<double>(values.size());
-  const auto low = static_cast<double>(
-      std::ranges::count_if(values, [&](double value) { return 2 * value < range; }));
-  const double log_share = (bits - spelt_bits) * std::log(2);
-  const double log_chance =
-      count * (span.is_ragged && !has_leading_zero ? std::min(log_share, std::log1p(-1 / base))
-                                                   : log_share);
-  // Uniform numbers leave so wide a gap at an end once in 400,000 samples.
-  const double gap = 13 * range / count;
-  if (bits < kFewestNumberBits || log_chance > std::log(1e-6) || least > gap ||
-      range - most > gap || std::abs(2 * low - count) > 5 * std::sqrt(count)) {
+  const double bits = std::floor(std::log2(std::max(std::ranges::max(values), 1.0))) + 1;
+  double log_chance = of_full_length * (bits - spelt_bits) * std::log(2);
+  if (span.is_ragged && !has_leading_zero)
+    log_chance = std::min(log_chance, static_cast<double>(values.size()) * std::log1p(-1 / base));
+  if (bits < kFewestNumberBits || log_chance > std::log(1e-6) ||
+      !fill_their_range(values, std::exp2(bits))) {
     return {};
   }
   form.bits = static_cast<std::size_t>(bits);

@@ -334,8 +334,9 @@ std::optional<RowLayout> find_tokens(const RowTable& table, std::size_t column,
     throw Error(fmt::format("{} holds tokens, but too few to show their whole alphabet. Give more.",
                             request.name));
   }
-  // Numbers without their leading zeros differ in length, unlike the lines of an encoding.
-  if (like_tokens || (census.is_ragged() && is_stream && census.longest > kLongestWordDigits)) {
+  // Numbers without their leading zeros differ in length, as words and the lines of a dump can.
+  const bool may_be_values = !alphabet.format.empty() && census.longest <= kLongestWordDigits;
+  if (like_tokens || (census.is_ragged() && !may_be_values)) {
     if (auto layout = read_as_numbers(table, column, census, alphabet)) return layout;
   }
   if (!like_tokens ||

@@ -22,19 +22,20 @@ std::optional<double> log_odds_of_words(std::span<const std::string_view> string
                                         std::span<const std::size_t> positions) {
   std::array<std::size_t, 26> counts{};
   std::size_t capitals = 0;
+  std::size_t digits = 0;
   for (std::string_view text : strings) {
     for (std::size_t position = 0; !text.empty(); ++position) {
       const char letter = text[0];
       text.remove_prefix(first_character(text).size());
       if (!std::ranges::binary_search(positions, position)) continue;
-      if (is_digit(letter)) return {};
+      digits += is_digit(letter) ? 1 : 0;
       if (!is_letter(letter)) continue;
       ++counts[(letter | 0x20) - 'a'];
       capitals += letter < 'a' ? 1 : 0;
     }
   }
   const std::size_t letters = std::reduce(counts.begin(), counts.end());
-  if (3 * std::min(capitals, letters - capitals) > letters) return {};
+  if (3 * std::min(capitals, letters - capitals) > letters || 4 * digits > letters) return {};
   // Random letters may come from a small alphabet, such as ACGT, if there are enough to show it.
   const std::size_t seen = counts.size() - std::ranges::count(counts, 0);
   const auto alphabet =
@@ -44,6 +45,7 @@ std::optional<double> log_odds_of_words(std::span<const std::string_view> string
     log_odds += static_cast<double>(counts[at]) *
                 std::log(alphabet * chance_in_words(static_cast<char>('a' + at)));
   }
+  if (digits > 0 && log_odds < 0) return {};
   return log_odds;
 }
 

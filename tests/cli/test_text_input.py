@@ -189,10 +189,11 @@ class Reading(InputTest):
         self.assertRegex(self.complaint(spoilt("n,x\n", 600, "Summe", "{},{}")), "line 601.*total")
 
     def test_the_row_numbers_are_not_read_for_want_of_values(self):
-        for header, form in (("n,x\n", "{},"), ("n, x\n", "{}, "), ("n;x\n", "{};"), ("n,x\n", "{}"),
-                             ("n\tx\n", "{}\t"), (",0\n", "{},"), ("n,x\n", '{},""'),
-                             ("n,x\n", "{},NaN"), ("", "{},NA"), ("x,n\n", ",{}"),
-                             ("n,x,state\n", "{},,ok"), ("", '{{"n": {}, "x": null}}')):
+        for header, form in (("n,x\n", "{},"), ("n, x\n", "{}, "), ("n;x\n", "{};"),
+                             ("n,x\n", "{}"), ("n\tx\n", "{}\t"), (",0\n", "{},"),
+                             ("n,x\n", '{},""'), ("n,x\n", "{},NaN"), ("", "{},NA"),
+                             ("x,n\n", ",{}"), ("n,x,state\n", "{},,ok"),
+                             ("", '{{"n": {}, "x": null}}')):
             with self.subTest(header + form):
                 self.assertRegex(self.complaint(header + lines(range(600), form)),
                                  "(without|no) values.*--column")

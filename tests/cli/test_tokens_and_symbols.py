@@ -144,7 +144,8 @@ class NumbersAsTokens(MadeTest):
                 (128, BASE58, 22, "{}"), (128, FLICKR58, 22, "{}"), (128, BASE58[1:], 22, "{}"),
                 (128, BASE36, 25, "{}.txt"), (64, BASE36.upper(), 13, "{}"),
                 (128, string.digits, 39, "{}"), (128, ASCII62, 1, "{}"), (256, BASE58, 1, "{}"),
-                (160, BASE36[:32], 1, "{}"), (128, BASE36[:16], 1, "{}"), (128, BASE62, 22, None)):
+                (160, BASE36[:32], 1, "{}"), (128, BASE36[:16], 1, "{}"), (32, ASCII62, 1, "{}"),
+                (128, BASE62, 22, None)):
             with self.subTest(bits=bits, digits=digits, length=length, form=form):
                 values = numbers(999, bits)
                 rows = [spelt(value, digits, length) for value in values]
@@ -158,6 +159,12 @@ class NumbersAsTokens(MadeTest):
                                             (999, 122, ASCII62, 21), (999, 128, CROCKFORD, 26)):
             self.passes(lines(spelt(x, digits, length) for x in numbers(count, bits)), "tokens")
 
+    def test_a_few_tokens_of_several_lengths_are_no_numbers(self):
+        for seed in range(12):
+            rows = draw(24, lambda source: "".join(
+                source.choices(BASE62, k=source.randint(12, 20))), seed)
+            self.passes(lines(rows), "tokens", "characters, from 62")
+
     def test_the_fixed_bits_and_the_times_of_identifiers_are_left_out(self):
         stamps = [1_700_000_000_000 + 77 * i for i in range(500)]
         sevens = [time << 80 | 7 << 76 | rest.int % 2**76 for time, rest in zip(stamps, uuids(500))]
@@ -165,8 +172,9 @@ class NumbersAsTokens(MadeTest):
         ksuids = [time // 1000 - 1_400_000_000 << 128 | rest
                   for time, rest in zip(stamps, numbers(500, 128))]
         for values, digits, length, bits in (
-                ([each.int for each in uuids(500)], BASE58[1:], 22, 122), (sevens, FLICKR58, 22, 74),
-                (ulids, CROCKFORD, 26, 80), (ksuids, ASCII62, 27, 128)):
+                ([each.int for each in uuids(500)], BASE58[1:], 22, 122),
+                (sevens, FLICKR58, 22, 74), (ulids, CROCKFORD, 26, 80),
+                (ksuids, ASCII62, 27, 128)):
             with self.subTest(bits):
                 result = self.passes(lines(spelt(x, digits, length) for x in values), "tokens")
                 self.assertEqual(result["source"]["made_from"]["row_bits"], bits)
@@ -196,6 +204,8 @@ class Symbols(MadeTest):
     def test_words_of_one_length_are_no_tokens(self):
         for words in (WORDS, WORDS[:16], [word.upper() for word in WORDS], WORDS[:3],
                       [one.title() + other.title() for one, other in zip(WORDS, WORDS[1:])],
+                      [f"{one} {other}" for one in WORDS[:4] for other in WORDS[4:9]],
+                      [f"{word}{at % 10}" for at, word in enumerate(WORDS)],
                       ["Positive", "Negative"]):
             with self.subTest(words[:3]):
                 self.passes(lines(coins(999, words)), "symbols")
