@@ -88,42 +88,15 @@ class DigitRunEnds {
   return true;
 }
 
-}  // namespace
-
-PlainNumberScanner::PlainNumberScanner(std::string_view separators, char point) : point_(point) {
-  for (const unsigned char letter : separators) separates_[letter] = true;
-}
-
-std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t& line,
-                                          std::span<engines::Number> numbers) const {
+// As scan_rows, with so many cells before and after the one that is kept.
+[[gnu::always_inline]] inline std::size_t scan_plain_rows(const PlainNumberScanner& scanner,
+                                                          char point, std::string_view& text,
+                                                          std::uint64_t& line, std::size_t before,
+                                                          std::size_t after,
+                                                          std::span<engines::Number> numbers) {
   const char* start = text.data();
-  const char point = point_;
   DigitRunEnds ends(start);
-  std::uint64_t place = line;
-  engines::Number* number = numbers.data();
-  for (const engines::Number* const last = number + numbers.size(); number != last;) {
-    const char* end = ends.next();
-    const bool has_digits = end != start;
-    if (has_digits && !take_plain_number(start, end, ends, point, *number)) break;
-    const char after = *end;
-    if (!separates(after)) break;
-    number->place = place;
-    number += has_digits ? 1 : 0;
-    place += after == '\n' ? 1 : 0;
-    start = end + 1;
-  }
-  line = place;
-  text.remove_prefix(start - text.data());
-  return number - numbers.data();
-}
-
-[[gnu::always_inline]] inline std::size_t PlainNumberScanner::scan_cells(
-    std::string_view& text, std::uint64_t& line, std::size_t before, std::size_t after,
-    std::span<engines::Number> numbers) const {
-  const char* start = text.data();
-  const char point = point_;
-  DigitRunEnds ends(start);
-  const auto ends_cell = [&](const char* end) { return *end != '\n' && separates(*end); };
+  const auto ends_cell = [&](const char* end) { return *end != '\n' && scanner.separates(*end); };
   const auto skip_cell = [&](const char* first, const char*& end) {
     end = ends.next();
     if (end == first) return false;
@@ -157,12 +130,41 @@ std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t&
   return place - std::exchange(line, place);
 }
 
+}  // namespace
+
+PlainNumberScanner::PlainNumberScanner(std::string_view separators, char point) : point_(point) {
+  for (const unsigned char letter : separators) separates_[letter] = true;
+}
+
+std::size_t PlainNumberScanner::scan_list(std::string_view& text, std::uint64_t& line,
+                                          std::span<engines::Number> numbers) const {
+  const char* start = text.data();
+  const char point = point_;
+  DigitRunEnds ends(start);
+  std::uint64_t place = line;
+  engines::Number* number = numbers.data();
+  for (const engines::Number* const last = number + numbers.size(); number != last;) {
+    const char* end = ends.next();
+    const bool has_digits = end != start;
+    if (has_digits && !take_plain_number(start, end, ends, point, *number)) break;
+    const char after = *end;
+    if (!separates(after)) break;
+    number->place = place;
+    number += has_digits ? 1 : 0;
+    place += after == '\n' ? 1 : 0;
+    start = end + 1;
+  }
+  line = place;
+  text.remove_prefix(start - text.data());
+  return number - numbers.data();
+}
+
 std::size_t PlainNumberScanner::scan_rows(std::string_view& text, std::uint64_t& line,
                                           std::size_t width, std::size_t column,
                                           std::span<engines::Number> numbers) const {
   // Most tables have a row number and a value, and a loop of known length is faster.
-  if (width == 2 && column == 1) return scan_cells(text, line, 1, 0, numbers);
-  return scan_cells(text, line, column, width - 1 - column, numbers);
+  if (width == 2 && column == 1) return scan_plain_rows(*this, point_, text, line, 1, 0, numbers);
+  return scan_plain_rows(*this, point_, text, line, column, width - 1 - column, numbers);
 }
 
 }  // namespace rngaudit::input

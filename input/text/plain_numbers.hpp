@@ -27,10 +27,6 @@ class PlainNumberScanner {
                         std::size_t column, std::span<engines::Number> numbers) const;
 
  private:
-  // As scan_rows, with so many cells before and after the one that is kept.
-  std::size_t scan_cells(std::string_view& text, std::uint64_t& line, std::size_t before,
-                         std::size_t after, std::span<engines::Number> numbers) const;
-
   std::array<bool, 256> separates_{};
   char point_;
 };
