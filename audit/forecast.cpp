@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
+#include <climits>
 
 #include "audit/source/open_source.hpp"
 #include "battery/run/data_need.hpp"
@@ -22,6 +24,14 @@ void require_memory(const battery::Battery& battery) {
       "the run may take {} of memory, and {} has only {} to spare. Give less with --memory: it "
       "then needs more data.",
       format_size(wanted), available->limited_by, format_size(available->bytes)));
+}
+
+int runs_at_once(const battery::Battery& battery, int threads) {
+  const std::uint64_t each = battery::memory_of(battery);
+  const std::optional<AvailableMemory> available = available_memory();
+  if (each == 0 || !available) return threads;
+  const std::uint64_t most = threads == 0 ? INT_MAX : threads;
+  return static_cast<int>(std::clamp<std::uint64_t>(available->bytes / each, 1, most));
 }
 
 std::optional<double> rehearse(const AuditRequest& request, const battery::Battery& battery) {

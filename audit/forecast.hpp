@@ -19,6 +19,10 @@ struct Forecast {
 // Throws Error if the battery may take more memory than there is.
 void require_memory(const battery::Battery& battery);
 
+// Lowers `threads`, each of which makes a run of its own, to as many as there is memory for. Both
+// numbers are 0 for every core.
+int runs_at_once(const battery::Battery& battery, int threads);
+
 // How many bytes a second such a battery will test. It opens the request's generator, runs it for
 // a moment, and closes it again. Absent for other batteries and sources. Throws Error.
 std::optional<double> rehearse(const AuditRequest& request, const battery::Battery& battery);

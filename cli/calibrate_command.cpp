@@ -22,11 +22,12 @@ ExitCode run_calibrate(const Invocation& invocation) {
   request.run.interrupted = invocation.interrupted;
   const battery::Battery battery = audit::chosen_battery(request);
   audit::require_memory(battery);
+  request.run.threads = audit::runs_at_once(battery, request.run.threads);
   const auto runs =
       static_cast<std::uint64_t>(invocation.integer("--runs", 1, 10'000'000).value_or(100));
   const std::uint64_t first_seed = invocation.integer("--seed", 0, INT64_MAX).value_or(1);
   const std::optional<engines::Domain> domain = engines::declared_domain(request.source_options);
-  if (!battery.budget_bytes && !battery.fixed && !request.run.max_bytes) {
+  if (audit::is_endless(battery, request.run)) {
     throw Error(fmt::format("'{}' never ends on a sound source. Give --max-bytes.", battery.name));
   }
   const ReportFiles reports(invocation, {invocation.value("--battery").value_or("")});

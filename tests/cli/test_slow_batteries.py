@@ -56,6 +56,12 @@ class Batteries(CliTest):
             self.assertEqual(failures(self.audit(engine, "-b", "standard", "--max-bytes", "64M")),
                              [])
 
+    def test_calibrate_knows_that_collisions_ends_by_itself(self):
+        text = self.rngaudit("calibrate", "-b", "collisions", "--memory", "16M", "--bits", 40,
+                             "--runs", 3).stdout.decode()
+        self.assertRegex(text, r"(?s)^CLEAN.*collisions, 3 runs of")
+        self.assertIn("Give --max-bytes", self.refusal("calibrate", "-b", "deep"))
+
     def test_calibrate_is_clean_on_dice_and_not_on_a_flawed_engine(self):
         options = ["-b", "classic", "--max-bytes", "2K", "--alpha", "0.05", "--json", "-"]
         report = json.loads(
