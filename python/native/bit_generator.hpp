@@ -17,7 +17,9 @@ struct NumpyBitGen {
 
 // Words of 32 or 64 `bits`. They never come from next_raw, whose width NumPy does not state.
 // The generator must outlive the source, and its lock be held while the source is read.
+// If it `joins_words`, its 64 bits are two words of 32, the first above, which saves half the
+// calls.
 std::unique_ptr<engines::Source> open_bit_generator(const NumpyBitGen& generator, int bits,
-                                                    std::string name);
+                                                    bool joins_words, std::string name);
 
 }  // namespace rngaudit::python

@@ -63,7 +63,8 @@ void use_memory(Job& job, const py::handle& description, const std::string& name
   job.use_memory(own_input(description, name), header, array);
 }
 
-void use_capsule(Job& job, const py::handle& capsule, int bits, const std::string& name) {
+void use_capsule(Job& job, const py::handle& capsule, int bits, bool joins_words,
+                 const std::string& name) {
   // Unlike py::capsule, this checks the name.
   const void* const generator = PyCapsule_GetPointer(capsule.ptr(), "BitGenerator");
   if (generator == nullptr) throw py::error_already_set();
@@ -72,7 +73,7 @@ void use_capsule(Job& job, const py::handle& capsule, int bits, const std::strin
   if (copy.next_uint64 == nullptr || copy.next_uint32 == nullptr) {
     throw Error(name + " has no native functions to draw from. Give a callable instead.");
   }
-  job.use_bit_generator(copy, bits, name);
+  job.use_bit_generator(copy, bits, joins_words, name);
 }
 
 void define_job(py::module_& module) {

@@ -84,7 +84,7 @@ class Run(contextlib.AbstractContextManager["Run"]):
     def _use_source(self, name: bytes) -> None:
         source = self._source
         if isinstance(source, BitGenerator):
-            self._job.use_capsule(source.generator.capsule, source.bits, name)
+            self._job.use_capsule(source.generator.capsule, source.bits, source.joins_words, name)
         elif not isinstance(source, Input):
             self._job.use_spec(native_text(source.name))
         elif source.memory is not None:

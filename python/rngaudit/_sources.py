@@ -32,6 +32,7 @@ class BitGenerator:
     name: str
     generator: Any
     bits: int
+    joins_words: bool  # Its 64 bits are two of its words of 32, the first above.
 
 
 @dataclass
@@ -95,7 +96,7 @@ def _numpy_generator(source: Any, flags: Flags) -> BitGenerator | None:
     bits = _word_bits(name, flags, 32 if isinstance(generator, numpy_random.MT19937) else 64)
     if bits not in (32, 64):
         raise Error(f"bits cannot be {bits} for {name}. Give 32 or 64.")
-    return BitGenerator(name, generator, bits)
+    return BitGenerator(name, generator, bits, type(generator) is numpy_random.MT19937)
 
 
 def _standard_generator(source: random.Random, flags: Flags) -> Input:
