@@ -23,8 +23,10 @@ void Job::use_spec(const std::string& spec) {
   request_.timing = audit::Timing::kBrief;
 }
 
-void Job::use_bit_generator(const NumpyBitGen& generator, int bits, const std::string& name) {
-  request_.source = audit::OwnSource([=] { return open_bit_generator(generator, bits, name); });
+void Job::use_bit_generator(const NumpyBitGen& generator, int bits, bool joins_words,
+                            const std::string& name) {
+  request_.source =
+      audit::OwnSource([=] { return open_bit_generator(generator, bits, joins_words, name); });
 }
 
 void Job::use_memory(OwnInput input, const std::string& header, const ArrayView& array) {

@@ -31,7 +31,8 @@ class Job {
   Job& operator=(const Job&) = delete;
 
   void use_spec(const std::string& spec);
-  void use_bit_generator(const NumpyBitGen& generator, int bits, const std::string& name);
+  void use_bit_generator(const NumpyBitGen& generator, int bits, bool joins_words,
+                         const std::string& name);
   void use_memory(OwnInput input, const std::string& header, const ArrayView& array);
   void use_feed(OwnInput input);
 
