@@ -15,7 +15,7 @@ enum ExitCode { kExitPass = 0, kExitFail = 1, kExitError = 2, kExitIncomplete = 
 ExitCode exit_code(battery::Verdict verdict);
 
 struct Operands {
-  std::string name;  // "SOURCE"; empty when the command takes none.
+  std::string name;  // One word, such as "SOURCE": CLI11 allows no colon. Empty if there are none.
   std::string help;
   int least = 1;
   int most = 1;  // -1 for any number.

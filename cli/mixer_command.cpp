@@ -50,7 +50,7 @@ Command mixer_command() {
   });
   return {"mixer",
           "Test a hash of 64 or 32 bits on rotated, reversed and complemented counters",
-          {"FILE:FUNCTION", "A function in a C or C++ file, from 64 bits to 64 or from 32 to 32"},
+          {"MIXER", "FILE:FUNCTION, in C or C++, from 64 bits to 64 or from 32 to 32"},
           audit::join_flags(
               {{{"--max-bytes", "SIZE",
                  "Read this much of each stream, in place of the battery's budget"},
