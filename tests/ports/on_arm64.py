@@ -90,6 +90,11 @@ class Batteries(Comparison):
         for battery in ("nist --set sequences=1", "rabbit --set total_bits=70000", "crush.json"):
             self.assert_same_result(f"test sfc64 -b {battery}")
 
+    def test_collisions_and_a_mixer(self):
+        self.assert_same_result("test lcg:a=69069,c=1,m=2^38 -b collisions --memory 4M")
+        (self.folder / "mixers.c").symlink_to(ROOT / "examples/mixers/mixers.c")
+        self.assert_same_result("mixer mixers.c:lowbias32 --max-bytes 1K")
+
     def test_theory(self):
         for engine in ("minstd", "mrg32k3a", "xorshift128plus"):
             self.assert_same_result(f"analyze {engine}")
@@ -129,6 +134,14 @@ class Sources(Comparison):
                 ("xlsx", workbook({"März": [[real] for real in reals]}), "")):
             (self.folder / name).write_bytes(content)
             self.assert_same_result(f"test file:{name} -b classic {flags}")
+
+    def test_shuffles_and_tokens(self):
+        source = random.Random(2)
+        decks = [" ".join(map(str, source.sample(range(52), 52))) for _ in range(1000)]
+        tokens = ["".join(source.choices("abcdefghijklmnopqrstuvwxyz", k=20)) for _ in range(1000)]
+        for rows in (decks, decks + decks[:3], tokens):
+            (self.folder / "rows").write_text("\n".join(rows))
+            self.assert_same_result("test rows -b classic --keep-going")
 
     def test_variates(self):
         for law in ("normal", "gamma:shape=2,scale=3", "poisson:mean=4"):
