@@ -117,4 +117,9 @@ void size_for_source(const AuditRequest& request, battery::Battery& battery,
   battery::size_battery(battery, battery.total_bits.value_or(bits), is_file);
 }
 
+void size_for_generator(battery::Battery& battery) {
+  if (battery.sizing.empty()) return;
+  battery::size_battery(battery, battery.total_bits.value_or(battery::kUsualTotalBits), false);
+}
+
 }  // namespace rngaudit::audit

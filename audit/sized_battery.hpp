@@ -11,4 +11,7 @@ namespace rngaudit::audit {
 void size_for_source(const AuditRequest& request, battery::Battery& battery,
                      std::unique_ptr<engines::Source>& source);
 
+// For a source that is known to be a generator. A battery that needs no sizing is left as it is.
+void size_for_generator(battery::Battery& battery);
+
 }  // namespace rngaudit::audit

@@ -5,6 +5,7 @@
 #include "audit/forecast.hpp"
 #include "audit/json/calibration_json.hpp"
 #include "audit/request_flags.hpp"
+#include "audit/sized_battery.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/report_files.hpp"
 #include "engines/builtin/registry.hpp"
@@ -20,7 +21,8 @@ ExitCode run_calibrate(const Invocation& invocation) {
   const std::string engine = invocation.operands.empty() ? "sfc64" : invocation.operands[0];
   audit::AuditRequest request = audit::read_request(invocation);
   request.run.interrupted = invocation.interrupted;
-  const battery::Battery battery = audit::chosen_battery(request);
+  battery::Battery battery = audit::chosen_battery(request);
+  audit::size_for_generator(battery);
   audit::require_memory(battery);
   request.run.threads = audit::runs_at_once(battery, request.run.threads);
   const auto runs =

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "audit/findings/findings.hpp"
-#include "battery/config/sizing.hpp"
+#include "audit/sized_battery.hpp"
 #include "battery/run/data_need.hpp"
 #include "engines/external/compiled_mixer.hpp"
 #include "engines/external/compiled_source.hpp"
@@ -23,9 +23,7 @@ battery::Battery battery_for_streams(AuditRequest& request) {
   if (is_endless(battery, request.run)) {
     throw Error(fmt::format("'{}' never ends on a sound stream. Give --max-bytes.", battery.name));
   }
-  if (!battery.sizing.empty()) {
-    battery::size_battery(battery, battery.total_bits.value_or(battery::kUsualTotalBits), false);
-  }
+  size_for_generator(battery);
   return battery;
 }
 

@@ -30,6 +30,12 @@ class Crush(CrushTest):
                                                         "--only", "11"))
         self.assertIn("no test number 10", self.refusal("test", *test, "--only", "10"))
 
+    def test_calibrate_runs_a_battery_at_the_size_that_is_set(self):
+        flags = ["-b", "alphabit", "--set", "total_bits=1048576"]
+        text = self.rngaudit("calibrate", "pcg32", *flags, "--runs", 2).stdout.decode()
+        # Nine tests of 128 KiB, and what is left of the last block.
+        self.assertRegex(text, r"alphabit, 2 runs of 1\.\d+ MiB")
+
     def test_sizes_follow_only_from_total_bits(self):
         for setting, cure in (("samples=1000", "Set total_bits"), ("total_bits=5", "from 512")):
             self.assertIn(cure, self.refusal("test", "pcg32", "-b", "rabbit", "--set", setting))
