@@ -1,5 +1,6 @@
 add_library(rngaudit_battery STATIC)
-rngaudit_add_sources(rngaudit_battery "${CMAKE_CURRENT_SOURCE_DIR}")
+rngaudit_add_sources(rngaudit_battery "${CMAKE_CURRENT_SOURCE_DIR}"
+  checks checks/finders checks/patterns checks/repeats checks/rows checks/testu01 stats)
 file(GLOB batteries CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/configs/*.json")
 rngaudit_embed(rngaudit_battery battery_files ${batteries})
 target_link_libraries(rngaudit_battery

@@ -16,7 +16,7 @@ namespace rngaudit::battery {
 
 // An accumulator. The scheduler calls it from one thread at a time, with blocks in stream order.
 // Its statistics may depend on nothing but its parameters, the domain and those blocks.
-// One that counts should be a Tally, so that many threads can share its work.
+// One that counts should be a MergeableCheck, so that many threads can share its work.
 class Check {
  public:
   virtual ~Check() = default;

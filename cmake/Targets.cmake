@@ -1,12 +1,21 @@
 # Gives `target` every .cpp file under `folder`, and the project's compiler settings.
 #
-# With RNGAUDIT_UNITY they are compiled together, so their file-local names must differ. Files named
-# *_simd.cpp include themselves once for each instruction set and stay apart.
+#   rngaudit_add_sources(<target> <folder> [<subfolder>...])
+#
+# With RNGAUDIT_UNITY the files of each subfolder that is named are one unit, and so are all the
+# others, so file-local names must differ. Files named *_simd.cpp include themselves once for each
+# instruction set and stay apart.
 function(rngaudit_add_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
   target_sources(${target} PRIVATE ${sources})
   list(FILTER sources EXCLUDE REGEX "_simd\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${target})
+  foreach(subfolder IN LISTS ARGN)
+    set(unit ${sources})
+    list(FILTER unit INCLUDE REGEX "/${subfolder}/")
+    string(MAKE_C_IDENTIFIER "${target}_${subfolder}" group)
+    set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 
   set_target_properties(${target} PROPERTIES
     UNITY_BUILD ${RNGAUDIT_UNITY} UNITY_BUILD_MODE GROUP

@@ -42,11 +42,11 @@ HWY_INLINE Vector add_sixteen(const Load& load, std::size_t at, Vector& ones, Ve
   return add_bits(eights, first, eight(at + 8 * lanes));
 }
 
-// Byte b of `tallies` counts bit 8 * b + shift.
-HWY_INLINE void add_tallies(Vector tallies, int shift, int weight, BitCounts& counts) {
+// Byte b of `sums` counts bit 8 * b + shift.
+HWY_INLINE void add_byte_sums(Vector sums, int shift, int weight, BitCounts& counts) {
   const Tag tag;
   for (int byte = 0; byte < 8; ++byte) {
-    const Vector part = hn::And(hn::ShiftRightSame(tallies, 8 * byte), hn::Set(tag, 255));
+    const Vector part = hn::And(hn::ShiftRightSame(sums, 8 * byte), hn::Set(tag, 255));
     counts[8 * byte + shift] += weight * hn::GetLane(hn::SumOfLanes(tag, part));
   }
 }
@@ -86,12 +86,12 @@ HWY_INLINE void count_by_position(const std::uint8_t* a, const std::uint8_t* b, 
                 carries + round * hn::Lanes(tag));
     }
     for (int shift = 0; shift < 8; ++shift) {
-      Vector tallies = hn::Zero(tag);
+      Vector sums = hn::Zero(tag);
       for (std::size_t round = 0; round < rounds; ++round) {
-        tallies =
-            hn::Add(tallies, byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift));
+        sums =
+            hn::Add(sums, byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift));
       }
-      add_tallies(tallies, shift, 16, counts);
+      add_byte_sums(sums, shift, 16, counts);
     }
   }
   // The rest is padded to a round of its own, which costs far less than counting it bit by bit.
@@ -107,7 +107,7 @@ HWY_INLINE void count_by_position(const std::uint8_t* a, const std::uint8_t* b, 
     sum = hn::Add(hn::Add(sum, sum), byte_bits(eights, shift));
     sum = hn::Add(hn::Add(sum, sum), byte_bits(fours, shift));
     sum = hn::Add(hn::Add(sum, sum), byte_bits(twos, shift));
-    add_tallies(hn::Add(hn::Add(sum, sum), byte_bits(ones, shift)), shift, 1, counts);
+    add_byte_sums(hn::Add(hn::Add(sum, sum), byte_bits(ones, shift)), shift, 1, counts);
   }
 }
 

@@ -37,7 +37,7 @@ RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& dom
       bit_blocks_(bit_blocks_for(config_, domain)),
       share_(role == Role::kCheck ? config.share : Share(), domain, config.id()),
       check_(start()),
-      is_tally_(dynamic_cast<Tally*>(check_.get()) != nullptr),
+      is_mergeable_(dynamic_cast<MergeableCheck*>(check_.get()) != nullptr),
       finished_at_(check_->finished() ? 0 : UINT64_MAX) {}
 
 std::unique_ptr<Check> RunningCheck::start() const {
@@ -109,14 +109,14 @@ std::uint64_t RunningCheck::plan(const Stretch& stretch) {
   if (share_.next_from(stretch.start()) >= stretch.end()) return 0;
   const std::uint64_t before = blocks_planned_;
   for (const Block& block : stretch.blocks()) blocks_planned_ += share_.has(block.start()) ? 1 : 0;
-  // Fewer blocks would not pay for making and merging a tally's tables.
+  // Fewer blocks would not pay for making and merging a check's tables.
   constexpr std::uint64_t kLeastBlocks = 16;
   return blocks_planned_ - before >= kLeastBlocks && finished_at_ == UINT64_MAX ? before : 0;
 }
 
-std::unique_ptr<Tally> RunningCheck::count_apart(const Stretch& stretch,
+std::unique_ptr<MergeableCheck> RunningCheck::count_apart(const Stretch& stretch,
                                                  std::uint64_t blocks_before) const {
-  std::unique_ptr<Tally> later(static_cast<Tally*>(start().release()));
+  std::unique_ptr<MergeableCheck> later(static_cast<MergeableCheck*>(start().release()));
   later->start_later(blocks_before);
   try {
     for (const Block& block : stretch.blocks()) {
@@ -130,14 +130,14 @@ std::unique_ptr<Tally> RunningCheck::count_apart(const Stretch& stretch,
   return later;
 }
 
-void RunningCheck::merge(const Stretch& stretch, Tally& later) {
-  auto& tally = static_cast<Tally&>(*check_);
-  if (tally.finished() || tally.finishes_within(later)) {
+void RunningCheck::merge(const Stretch& stretch, MergeableCheck& later) {
+  auto& whole = static_cast<MergeableCheck&>(*check_);
+  if (whole.finished() || whole.finishes_within(later)) {
     for (const Block& block : stretch.blocks()) offer(block);
     return;
   }
   unless_abandoned([&] {
-    tally.merge(later);
+    whole.merge(later);
     for (const Block& block : stretch.blocks()) {
       if (!share_.has(block.start())) continue;
       values_read_ += block.size();

@@ -37,13 +37,13 @@ class RunningCheck {
   // Requires a SiftingCheck with no share, and a stretch that its sieve has sifted.
   void offer_sifted(const Stretch& stretch);
 
-  // A tally can take a stretch in three steps instead, and each step may run beside the others.
+  // A mergeable check can take a stretch in three steps instead, and each step may run beside the others.
   // `plan` sees every stretch in order, and returns Stretch::Part::blocks_before. `count_apart` may
   // run for several stretches at once. `merge` takes the place of offering their blocks.
-  bool is_tally() const { return is_tally_; }
+  bool is_mergeable() const { return is_mergeable_; }
   std::uint64_t plan(const Stretch& stretch);
-  std::unique_ptr<Tally> count_apart(const Stretch& stretch, std::uint64_t blocks_before) const;
-  void merge(const Stretch& stretch, Tally& later);
+  std::unique_ptr<MergeableCheck> count_apart(const Stretch& stretch, std::uint64_t blocks_before) const;
+  void merge(const Stretch& stretch, MergeableCheck& later);
 
   // Null unless its counts add up over runs. `pool_counts` then saves them, or adds another run's.
   Poolable* poolable() const;
@@ -75,7 +75,7 @@ class RunningCheck {
   std::optional<Block> rest_;  // The part of a block that was last offered.
   SharedBlocks share_;
   std::unique_ptr<Check> check_;
-  bool is_tally_;
+  bool is_mergeable_;
   std::uint64_t blocks_planned_ = 0;
   std::uint64_t next_shared_ = 0;  // No block before this one is still to come in the share.
   std::uint64_t position_ = 0;     // The end of the last block that it read.

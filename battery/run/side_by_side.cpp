@@ -8,7 +8,7 @@ namespace rngaudit::battery {
 namespace {
 
 // The checks read each stretch side by side. That keeps a few threads busy, but the slowest check
-// would set the pace of many. So in a long run the tallies count several stretches at once, apart,
+// would set the pace of many. So in a long run the mergeable ones count several stretches at once, apart,
 // and only the merging waits for the stream's order.
 class SideBySide final : public Schedule {
  public:
@@ -24,7 +24,7 @@ class SideBySide final : public Schedule {
     // better with short stretches.
     const auto threads = static_cast<std::size_t>(workers.count());
     const bool would_idle = threads > 3 || (threads > 1 && checks_.size() < 4 * threads);
-    splits_ = would_idle && std::ranges::any_of(checks_, &RunningCheck::is_tally);
+    splits_ = would_idle && std::ranges::any_of(checks_, &RunningCheck::is_mergeable);
   }
 
   std::size_t stretch_blocks(std::uint64_t position) const override {
@@ -35,7 +35,7 @@ class SideBySide final : public Schedule {
     if (!splits_) return;
     stretch.parts.resize(checks_.size());
     for (std::size_t index = 0; index < checks_.size(); ++index) {
-      stretch.parts[index] = {checks_[index].is_tally() ? checks_[index].plan(stretch) : 0};
+      stretch.parts[index] = {checks_[index].is_mergeable() ? checks_[index].plan(stretch) : 0};
     }
   }
 
@@ -46,7 +46,7 @@ class SideBySide final : public Schedule {
     }
     workers_.for_each_index(split.size(), [&](std::size_t place) {
       Stretch::Part& part = stretch.parts[split[place]];
-      part.tally = checks_[split[place]].count_apart(stretch, part.blocks_before);
+      part.later = checks_[split[place]].count_apart(stretch, part.blocks_before);
     });
   }
 
@@ -104,7 +104,7 @@ class SideBySide final : public Schedule {
   void feed_check(std::size_t index, Stretch& stretch) {
     if (stretch.sifted) {
       checks_[index].offer_sifted(stretch);
-    } else if (const auto later = splits_ ? std::move(stretch.parts[index].tally) : nullptr) {
+    } else if (const auto later = splits_ ? std::move(stretch.parts[index].later) : nullptr) {
       checks_[index].merge(stretch, *later);
     } else {
       for (const Block& block : stretch.blocks()) checks_[index].offer(block);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "battery/run/fingerprint.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "battery/views/block.hpp"
 #include "engines/sieve/sifted.hpp"
 
@@ -20,7 +20,7 @@ struct Stretch {
   // What one check has counted of this stretch, apart from the stream before it.
   struct Part {
     std::uint64_t blocks_before = 0;  // 0 when the check is to read the blocks in order instead.
-    std::unique_ptr<Tally> tally;
+    std::unique_ptr<MergeableCheck> later;
   };
 
   std::vector<Block> storage;  // Kept from one use to the next.

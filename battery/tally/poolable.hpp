@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "battery/tally/count_archive.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 
 namespace rngaudit::battery {
 
@@ -23,9 +23,9 @@ class Poolable {
   virtual bool pools(std::string_view /*statistic*/) const { return true; }
 };
 
-// The base of a tally whose fields are all counts.
+// The base of a mergeable check whose fields are all counts.
 template <class Self>
-class PooledTallyOf : public TallyOf<Self>, public Poolable {
+class PoolableCheckOf : public MergeableCheckOf<Self>, public Poolable {
  public:
   void pool_counts(CountArchive& archive) final { archive(static_cast<Self&>(*this)); }
 };

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "battery/checks/seeding/relation_tally.hpp"
+#include "battery/checks/seeding/relation_counter.hpp"
 #include "battery/views/fraction.hpp"
 #include "engines/streams/seed_plan.hpp"
 #include "tests/support/check_harness.hpp"
@@ -30,7 +30,7 @@ TEST(SeedPlan, VisitsEachSeedOfASmallSpaceOnce) {
 }
 
 // Over all tuples of a domain, each relation holds exactly as often as its chance says.
-TEST(RelationTally, ChancesEqualAFullEnumeration) {
+TEST(RelationCounter, ChancesEqualAFullEnumeration) {
   for (const auto& [size, arity] :
        {std::pair{2, 4}, {6, 3}, {6, 4}, {32, 3}, {16, 4}, {100, 2}, {256, 2}, {512, 2}}) {
     const Domain domain = Domain::of_range(0, size - 1);
@@ -40,10 +40,10 @@ TEST(RelationTally, ChancesEqualAFullEnumeration) {
         columns[member].push_back(rest % size);
       }
     }
-    RelationTally tally;
-    tally.add(domain, columns);
+    RelationCounter counter;
+    counter.add(domain, columns);
     for (const RelationCount& count :
-         tally.counts(domain, cell_probabilities(domain, RelationTally::kCellBits))) {
+         counter.counts(domain, cell_probabilities(domain, RelationCounter::kCellBits))) {
       EXPECT_NEAR(static_cast<double>(count.hits), count.chance * static_cast<double>(count.trials),
                   1e-6)
           << size << " " << count.describe(arity);

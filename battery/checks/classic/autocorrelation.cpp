@@ -19,7 +19,7 @@ struct LagSums {
   auto fields() { return std::tie(pairs, products, squared_products); }
 };
 
-class Autocorrelation : public PooledTallyOf<Autocorrelation> {
+class Autocorrelation : public PoolableCheckOf<Autocorrelation> {
  public:
   Autocorrelation(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain),

@@ -12,7 +12,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Frequency : public PooledTallyOf<Frequency> {
+class Frequency : public PoolableCheckOf<Frequency> {
  public:
   Frequency(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain), bits_(std::min(parameters.small_integer("cell_bits"), domain.bits())) {

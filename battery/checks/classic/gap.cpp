@@ -11,7 +11,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Gap : public TallyOf<Gap>, public Poolable {
+class Gap : public MergeableCheckOf<Gap>, public Poolable {
  public:
   Gap(const engines::Domain& domain, const Parameters& parameters)
       : domain_(domain),

@@ -12,7 +12,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class KolmogorovSmirnov : public TallyOf<KolmogorovSmirnov>, public Poolable {
+class KolmogorovSmirnov : public MergeableCheckOf<KolmogorovSmirnov>, public Poolable {
  public:
   KolmogorovSmirnov(const engines::Domain& domain, const Parameters&)
       : domain_(domain), bits_(std::min(16, domain.bits())) {

@@ -29,7 +29,7 @@ void extend_run(MonotoneRuns& runs, bool continues, std::uint64_t& open) {
   open = (open + 1) & (ends - 1);
 }
 
-class Runs : public TallyOf<Runs>, public Poolable {
+class Runs : public MergeableCheckOf<Runs>, public Poolable {
  public:
   Runs(const engines::Domain& domain, const Parameters&) : domain_(domain) {}
 

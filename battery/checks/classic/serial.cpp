@@ -74,7 +74,7 @@ class TupleGrid {
   Histogram histogram_;  // The first value of a tuple gives the highest bits of its cell.
 };
 
-class Serial : public PooledTallyOf<Serial> {
+class Serial : public PoolableCheckOf<Serial> {
  public:
   Serial(const engines::Domain& domain, const Parameters& parameters)
       : pairs_(domain, parameters.small_integer("pair_bits")),

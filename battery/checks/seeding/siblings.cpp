@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "battery/checks/seeding/relation_tally.hpp"
+#include "battery/checks/seeding/relation_counter.hpp"
 #include "battery/checks/seeding/sibling_groups.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
@@ -27,7 +27,7 @@ class SiblingsCheck final : public Check {
            ++part) {
         Watch& watch = watches_[index * parts + part];
         if (watch.subject.empty()) watch = {group.kind, group.arity, subject_of(group, part)};
-        count(group, part, part + 1 < parts ? part + 1 : lanes_.rows(), watch.tally);
+        count(group, part, part + 1 < parts ? part + 1 : lanes_.rows(), watch.counter);
       }
     }
   }
@@ -50,7 +50,7 @@ class SiblingsCheck final : public Check {
     SiblingGroup::Kind kind = SiblingGroup::Kind::kPairs;
     std::size_t arity = 0;
     std::string subject;
-    RelationTally tally;
+    RelationCounter counter;
   };
 
   std::string subject_of(const SiblingGroup& group, std::size_t part) const {
@@ -63,7 +63,7 @@ class SiblingsCheck final : public Check {
   }
 
   void count(const SiblingGroup& group, std::size_t first_row, std::size_t end_row,
-             RelationTally& tally) {
+             RelationCounter& counter) {
     const std::size_t tuples = group.lanes.size() / group.arity, rows = end_row - first_row;
     for (std::size_t member = 0; member < group.arity; ++member) {
       std::vector<std::uint64_t>& column = columns_.at(member);
@@ -75,18 +75,18 @@ class SiblingsCheck final : public Check {
         }
       }
     }
-    tally.add(domain_, std::span(columns_).first(group.arity));
+    counter.add(domain_, std::span(columns_).first(group.arity));
     tuples_left_ -= static_cast<std::int64_t>(tuples * rows + kTuplesPerCall);
   }
 
   Statistic judge(const std::string& name, SiblingGroup::Kind kind, int lanes_needed) const {
-    const std::vector<double> cell_chances = cell_probabilities(domain_, RelationTally::kCellBits);
+    const std::vector<double> cell_chances = cell_probabilities(domain_, RelationCounter::kCellBits);
     const Watch* worst_watch = nullptr;
     RelationCount worst;
     double counts = 0, worst_z = 0;
     for (const Watch& watch : watches_) {
       if (watch.kind != kind) continue;
-      for (const RelationCount& count : watch.tally.counts(domain_, cell_chances)) {
+      for (const RelationCount& count : watch.counter.counts(domain_, cell_chances)) {
         ++counts;
         if (count.trials == 0) continue;
         const double z = std::abs(binomial_z(count.trials, count.chance, count.hits));

@@ -122,7 +122,7 @@ class SpecialValues {
   std::uint64_t items_ = 0;
 };
 
-class CommonValues : public TallyOf<CommonValues>, public Poolable {
+class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
  public:
   CommonValues(const engines::Domain& domain, const Parameters&) : domain_(domain) {
     // In a small range every value is special, and `frequency` counts them all.

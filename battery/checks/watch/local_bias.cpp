@@ -6,7 +6,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/checks/watch/window_ladder.hpp"
 #include "battery/kernels/bit_counts.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::battery {
@@ -58,7 +58,7 @@ class FairCoins {
   double log_bound_;
 };
 
-class LocalBias : public TallyOf<LocalBias> {
+class LocalBias : public MergeableCheckOf<LocalBias> {
  public:
   LocalBias(const engines::Domain& domain, const Parameters&)
       : items_(domain),

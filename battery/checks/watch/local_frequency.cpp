@@ -4,7 +4,7 @@
 
 #include "battery/checks/findings.hpp"
 #include "battery/checks/watch/window_ladder.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "battery/views/fraction.hpp"
 #include "support/units.hpp"
 
@@ -87,7 +87,7 @@ class Symbols {
   float least_telling_ = 0;
 };
 
-class LocalFrequency : public TallyOf<LocalFrequency> {
+class LocalFrequency : public MergeableCheckOf<LocalFrequency> {
  public:
   LocalFrequency(const engines::Domain& domain, const Parameters&)
       : domain_(domain),

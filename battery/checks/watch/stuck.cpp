@@ -6,7 +6,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/checks/watch/predictable_runs.hpp"
 #include "battery/stats/distributions.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
@@ -28,7 +28,7 @@ std::string bits_text(std::uint64_t mask, int bits) {
   return "bits " + join_words(places);
 }
 
-class Stuck : public TallyOf<Stuck> {
+class Stuck : public MergeableCheckOf<Stuck> {
  public:
   Stuck(const engines::Domain& domain, const Parameters&) : domain_(domain), items_(domain) {}
 

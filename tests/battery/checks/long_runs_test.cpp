@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "battery/kernels/bit_counts.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
@@ -33,7 +33,7 @@ std::vector<Statistic> resumed(const std::string& test, int bits, const Override
   saved(std::uint64_t{0}, fields...);
   Archive loading(saved.written());
   const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
-  dynamic_cast<Tally&>(*check).transfer(loading);
+  dynamic_cast<MergeableCheck&>(*check).transfer(loading);
   EXPECT_TRUE(loading.is_all_read());
   return after_a_block(*check, domain, next);
 }

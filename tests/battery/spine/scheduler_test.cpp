@@ -50,7 +50,7 @@ TEST(Scheduler, ThreadsAndTheWayValuesArriveChangeNothing) {
 }
 
 // Past 64 MiB, several threads count long stretches apart. The second battery finishes in one.
-TEST(SlowScheduler, TalliesThatAreCountedApartGiveTheSameRun) {
+TEST(SlowScheduler, ChecksThatCountApartGiveTheSameRun) {
   Battery endless =
       select_checks(load_battery("quick"), {"gap16", "repeats", "tuples/low1", "gap"});
   for (CheckConfig& check : endless.checks) check.share.one_in = check.test == "gap" ? 3 : 1;

@@ -126,7 +126,7 @@ TEST(SlowWindowSearch, ThreadsChangeNothing) {
   EXPECT_EQ(tails(1), tails(2));
 }
 
-// A tally has p-values all over (0, 1), where a finder's are nearly all 1.
+// A counting check has p-values all over (0, 1), where a finder's are nearly all 1.
 TEST(SlowWindowSearch, PValuesAreHonest) {
   const Domain bytes = Domain::of_bits(8);
   Battery battery{.checks = {default_check("bits")}};

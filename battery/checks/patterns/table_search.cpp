@@ -1,4 +1,4 @@
-#include "battery/checks/streaming/table_search.hpp"
+#include "battery/checks/patterns/table_search.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "battery/checks/streaming/point_rounds.hpp"
+#include "battery/checks/repeats/point_rounds.hpp"
 #include "battery/kernels/sort.hpp"
 #include "battery/stats/occupancy.hpp"
 

@@ -13,7 +13,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class EqualValues : public TallyOf<EqualValues>, public Poolable {
+class EqualValues : public MergeableCheckOf<EqualValues>, public Poolable {
  public:
   EqualValues(const engines::Domain& domain, const Parameters& parameters)
       : tokens_(domain),

@@ -10,7 +10,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Bits : public PooledTallyOf<Bits> {
+class Bits : public PoolableCheckOf<Bits> {
  public:
   Bits(const engines::Domain& domain, const Parameters&) : domain_(domain), layout_(domain) {}
 

@@ -11,23 +11,23 @@
 namespace rngaudit::battery {
 
 // A check that can count several stretches of the stream apart, on different threads, and merge
-// them. A stretch is a run of whole blocks. Wherever the stream is cut, the merged tally has
+// them. A stretch is a run of whole blocks. Wherever the stream is cut, the merged check has
 // exactly the statistics of one that consumed every block itself.
-class Tally : public Check {
+class MergeableCheck : public Check {
  public:
-  // Makes a new tally one for a later stretch, before which the check has been given
+  // Makes a new check one for a later stretch, before which the check has been given
   // `blocks_before` blocks, at least one. It keeps what it cannot count without them, such as the
   // end of a gap that they opened, for `merge`. It is never evaluated.
   void start_later(std::uint64_t blocks_before) { blocks_before_ = blocks_before; }
 
-  // Goes on as if it had consumed the blocks of `next`: a later tally of the same check, for the
+  // Goes on as if it had consumed the blocks of `next`: a later instance of the same check, for the
   // stretch that follows, which is of no use afterwards. Requires that this one is not later.
-  virtual void merge(Tally& next) = 0;
+  virtual void merge(MergeableCheck& next) = 0;
 
   // True if the check would finish within `next`. It must then consume those blocks instead.
-  virtual bool finishes_within(const Tally& /*next*/) const { return false; }
+  virtual bool finishes_within(const MergeableCheck& /*next*/) const { return false; }
 
-  // Writes all its state, or reads it into a new tally.
+  // Writes all its state, or reads it into a new check.
   void transfer(Archive& archive) {
     archive(blocks_before_);
     transfer_counts(archive);
@@ -59,13 +59,13 @@ void add_counts(Counts& sum, Counts& more) {
   }
 }
 
-// The base of a tally `Self` that lists its state in `fields()`. Merging adds the fields up, which
+// The base of a mergeable check `Self` that lists its state in `fields()`. Merging adds the fields up, which
 // is right if each block is counted on its own. A check that looks across blocks defines its own
 // `merge_with(Self& next)`.
 template <class Self>
-class TallyOf : public Tally {
+class MergeableCheckOf : public MergeableCheck {
  public:
-  void merge(Tally& next) final { self().merge_with(dynamic_cast<Self&>(next)); }
+  void merge(MergeableCheck& next) final { self().merge_with(dynamic_cast<Self&>(next)); }
   void merge_with(Self& next) { add_counts(self(), next); }
 
  private:

@@ -13,7 +13,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class BitRuns : public PooledTallyOf<BitRuns> {
+class BitRuns : public PoolableCheckOf<BitRuns> {
  public:
   BitRuns(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain), is_high_(parameters.text("bit") == "high") {}

@@ -17,7 +17,7 @@ int step_for(int width, const Parameters& parameters) {
   return parameters.integer("window_bits") >= 16 ? 16 : 8;
 }
 
-class Tuples : public TallyOf<Tuples>, public Poolable {
+class Tuples : public MergeableCheckOf<Tuples>, public Poolable {
  public:
   Tuples(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),

@@ -13,7 +13,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class LeadingZeros : public PooledTallyOf<LeadingZeros> {
+class LeadingZeros : public PoolableCheckOf<LeadingZeros> {
  public:
   LeadingZeros(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), from_top_(parameters.text("end") == "top") {

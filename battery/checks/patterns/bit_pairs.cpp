@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "battery/checks/finders/pair_counts.hpp"
+#include "battery/checks/patterns/pair_counts.hpp"
 #include "battery/tally/poolable.hpp"
 
 namespace rngaudit::battery {
 namespace {
 
-class BitPairs : public PooledTallyOf<BitPairs> {
+class BitPairs : public PoolableCheckOf<BitPairs> {
  public:
   BitPairs(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), lag_(parameters.small_integer("lag")), counts_(layout_.bits, lag_) {}

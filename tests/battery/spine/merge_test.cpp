@@ -5,22 +5,22 @@
 #include <deque>
 #include <set>
 
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "support/error.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
 namespace {
 
-std::unique_ptr<Tally> new_tally(const CheckConfig& config, const Domain& domain) {
+std::unique_ptr<MergeableCheck> new_mergeable(const CheckConfig& config, const Domain& domain) {
   auto check = find_check_type(config.test)->make(domain, config.parameters);
-  if (dynamic_cast<Tally*>(check.get()) == nullptr) return nullptr;
-  return std::unique_ptr<Tally>(static_cast<Tally*>(check.release()));
+  if (dynamic_cast<MergeableCheck*>(check.get()) == nullptr) return nullptr;
+  return std::unique_ptr<MergeableCheck>(static_cast<MergeableCheck*>(check.release()));
 }
 
-// Every tally, with its defaults and as `standard` uses it; and rounds that end within a few
+// Every mergeable check, with its defaults and as `standard` uses it; and rounds that end within a few
 // blocks.
-std::vector<CheckConfig> all_tallies() {
+std::vector<CheckConfig> all_mergeables() {
   std::vector<CheckConfig> configs;
   for (const CheckType& type : check_types()) configs.push_back(default_check(type.name));
   for (const CheckConfig& config : load_battery("standard").checks) {
@@ -30,7 +30,7 @@ std::vector<CheckConfig> all_tallies() {
     configs.push_back({test, "few", parameters_of(test, {{"points", 3000}, {"rounds", 13}})});
   }
   std::erase_if(configs,
-                [](const auto& config) { return !new_tally(config, Domain::of_bits(64)); });
+                [](const auto& config) { return !new_mergeable(config, Domain::of_bits(64)); });
   return configs;
 }
 
@@ -76,9 +76,9 @@ void feed(Check& check, const std::deque<Block>& blocks, std::size_t first, std:
   }
 }
 
-std::unique_ptr<Tally> saved_and_loaded(Tally& tally, const CheckConfig& config,
+std::unique_ptr<MergeableCheck> saved_and_loaded(MergeableCheck& tally, const CheckConfig& config,
                                         const Domain& domain) {
-  auto loaded = new_tally(config, domain);
+  auto loaded = new_mergeable(config, domain);
   Archive saved;
   tally.transfer(saved);
   Archive loading(saved.written());
@@ -90,12 +90,12 @@ std::unique_ptr<Tally> saved_and_loaded(Tally& tally, const CheckConfig& config,
 // Bit b of `cuts` starts a stretch at block b + 1.
 void expect_merged_equals_whole(const CheckConfig& config, const Domain& domain,
                                 const std::deque<Block>& blocks, std::uint64_t cuts) {
-  const auto whole = new_tally(config, domain);
+  const auto whole = new_mergeable(config, domain);
   feed(*whole, blocks, 0, blocks.size());
-  auto merged = new_tally(config, domain);
+  auto merged = new_mergeable(config, domain);
   for (std::size_t first = 0, last = 1; first < blocks.size(); first = last++) {
     while (last < blocks.size() && (cuts >> (last - 1) & 1) == 0) ++last;
-    auto later = new_tally(config, domain);
+    auto later = new_mergeable(config, domain);
     later->start_later(first);
     if (first > 0) feed(*later, blocks, first, last);
     if (first == 0 || merged->finished() || merged->finishes_within(*later)) {
@@ -109,18 +109,18 @@ void expect_merged_equals_whole(const CheckConfig& config, const Domain& domain,
       << config.id() << " on " << describe(domain) << ", cut at " << cuts;
 }
 
-void expect_tallies_merge_on(const Domain& domain, std::uint64_t seed) {
+void expect_checks_merge_on(const Domain& domain, std::uint64_t seed) {
   SoundBits choices(seed);
   const auto blocks =
       uneven_blocks(domain, 4 * kBlockValues + choices() % (3 * kBlockValues), seed);
-  for (const CheckConfig& config : all_tallies()) {
+  for (const CheckConfig& config : all_mergeables()) {
     expect_merged_equals_whole(config, domain, blocks, 1 + choices() % 15 + 16 * choices());
   }
 }
 
-TEST(Tallies, EveryCountingCheckIsOne) {
+TEST(MergeableChecks, EveryCountingCheckIsOne) {
   std::set<std::string> tests;
-  for (const CheckConfig& config : all_tallies()) tests.insert(config.test);
+  for (const CheckConfig& config : all_mergeables()) tests.insert(config.test);
   EXPECT_THAT(tests,
               ::testing::IsSupersetOf(
                   {"frequency",       "ks",           "serial",         "gap",         "runs",
@@ -130,21 +130,21 @@ TEST(Tallies, EveryCountingCheckIsOne) {
                    "common-values",   "local-bias",   "local-frequency"}));
 }
 
-TEST(Tallies, SplitAnywhereAndMergedTheyEqualTheWhole) {
-  expect_tallies_merge_on(Domain::of_bits(32), 1);
+TEST(MergeableChecks, SplitAnywhereAndMergedTheyEqualTheWhole) {
+  expect_checks_merge_on(Domain::of_bits(32), 1);
 }
 
-TEST(SlowTallies, SplitAnywhereAndMergedTheyEqualTheWholeOnEveryKindOfDomain) {
+TEST(SlowMergeableChecks, SplitAnywhereAndMergedTheyEqualTheWholeOnEveryKindOfDomain) {
   std::uint64_t seed = 1;
   for (const Domain& domain :
        {Domain::of_bits(64), Domain::of_bits(31), Domain::of_bits(8), Domain::of_bits(1),
         Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
-    for (int round = 0; round < 2; ++round) expect_tallies_merge_on(domain, ++seed);
+    for (int round = 0; round < 2; ++round) expect_checks_merge_on(domain, ++seed);
   }
 }
 
 // These two keep the most intricate state at a cut, and are cheap enough for many cases.
-RC_GTEST_PROP(Tallies, GapsAndRunsMergeOnAnyRange, (std::uint64_t seed, std::uint8_t cuts)) {
+RC_GTEST_PROP(MergeableChecks, GapsAndRunsMergeOnAnyRange, (std::uint64_t seed, std::uint8_t cuts)) {
   const Domain domain = Domain::of_range(0, *rc::gen::element(1, 2, 5, 255, 1'000'000));
   const auto blocks = uneven_blocks(domain, 3 * kBlockValues + seed % 5, seed);
   expect_merged_equals_whole({"gap", "", parameters_of("gap", {{"interval_bits", 8}})}, domain,

@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include "battery/checks/own_words.hpp"
-#include "battery/checks/streaming/table_search.hpp"
+#include "battery/checks/patterns/table_search.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/poolable.hpp"
 
 namespace rngaudit::battery {
 namespace {
 
-class Frames : public PooledTallyOf<Frames> {
+class Frames : public PoolableCheckOf<Frames> {
  public:
   Frames(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain),

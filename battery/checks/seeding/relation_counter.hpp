@@ -27,7 +27,7 @@ struct RelationCount {
 // Counts relations in tuples (a, b), (a, b, c) or (a, b, c, d). Each count is exactly binomial when
 // all values are independent and uniform, since a - b, a - 2b + c and a - b - c + d, modulo the
 // domain's size, are then uniform themselves.
-class RelationTally {
+class RelationCounter {
  public:
   // One vector for each member of the tuples; all of one length.
   using Columns = std::span<const std::vector<std::uint64_t>>;

@@ -16,7 +16,7 @@ Weighed weighed_named(const std::string& name) {
   return name == "xor" ? Weighed::kXor : Weighed::kDifference;
 }
 
-class Weights : public TallyOf<Weights>, public Poolable {
+class Weights : public MergeableCheckOf<Weights>, public Poolable {
  public:
   Weights(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain),

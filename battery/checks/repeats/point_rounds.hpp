@@ -10,7 +10,7 @@ namespace rngaudit::battery {
 
 // A check that joins a field of `dimension` successive words into a point, and counts some kind of
 // coincidence in each round of `points` of them. The total is taken as Poisson.
-class PointRounds : public TallyOf<PointRounds>, public Poolable {
+class PointRounds : public MergeableCheckOf<PointRounds>, public Poolable {
  public:
   // Throws Error when a point has more than 64 bits.
   PointRounds(const engines::Domain& domain, const Parameters& parameters, std::string coincidence);
@@ -26,7 +26,7 @@ class PointRounds : public TallyOf<PointRounds>, public Poolable {
     return std::tie(narrow_, wide_, words_, rounds_left_, expected_, observed_, later_rounds_);
   }
   void merge_with(PointRounds& next);
-  bool finishes_within(const Tally& next) const override;
+  bool finishes_within(const MergeableCheck& next) const override;
   void pool_counts(CountArchive& archive) override;
 
  protected:

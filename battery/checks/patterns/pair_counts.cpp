@@ -1,4 +1,4 @@
-#include "battery/checks/finders/pair_counts.hpp"
+#include "battery/checks/patterns/pair_counts.hpp"
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 
 #include "battery/checks/findings.hpp"
 #include "battery/checks/own_words.hpp"
-#include "battery/checks/streaming/table_search.hpp"
+#include "battery/checks/patterns/table_search.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/poolable.hpp"
 #include "support/units.hpp"
@@ -36,7 +36,7 @@ Rarity rarity_of(const std::string& rare, int bits, int rarity_bits) {
   }
 }
 
-class RareNeighbours : public TallyOf<RareNeighbours>, public Poolable {
+class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable {
  public:
   RareNeighbours(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain, parameters),

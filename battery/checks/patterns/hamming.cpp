@@ -14,7 +14,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Hamming : public TallyOf<Hamming>, public Poolable {
+class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
  public:
   Hamming(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), piece_bits_(std::stoi(parameters.text("piece_bits"))) {

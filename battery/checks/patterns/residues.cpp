@@ -20,7 +20,7 @@ double pearson_sum(std::span<const std::uint64_t> counts, std::uint64_t total) {
   return sum / expected;
 }
 
-class Residues : public PooledTallyOf<Residues> {
+class Residues : public PoolableCheckOf<Residues> {
  public:
   Residues(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters), most_(UINT64_MAX >> (64 - field_.width)) {

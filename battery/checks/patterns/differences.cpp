@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "battery/checks/finders/pair_counts.hpp"
+#include "battery/checks/patterns/pair_counts.hpp"
 #include "battery/kernels/bit_counts.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/poolable.hpp"
@@ -10,7 +10,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Differences : public PooledTallyOf<Differences> {
+class Differences : public PoolableCheckOf<Differences> {
  public:
   Differences(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), subtracts_(parameters.text("operation") == "minus") {

@@ -17,7 +17,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Gap16 : public TallyOf<Gap16>, public Poolable {
+class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
  public:
   Gap16(const engines::Domain& domain, const Parameters& parameters) : field_(domain, parameters) {
     gaps_.resize(kCells);

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "battery/checks/streaming/point_rounds.hpp"
+#include "battery/checks/repeats/point_rounds.hpp"
 #include "battery/kernels/shared_sort.hpp"
 
 namespace rngaudit::battery {

@@ -1,4 +1,4 @@
-#include "battery/checks/seeding/relation_tally.hpp"
+#include "battery/checks/seeding/relation_counter.hpp"
 
 #include <fmt/format.h>
 
@@ -22,7 +22,7 @@ void count_top_cells(const engines::Domain& domain, std::span<const std::uint64_
   std::vector<std::uint32_t> fractions(values.size());
   to_fractions(domain, values, fractions);
   for (const std::uint32_t fraction : fractions)
-    ++cells[fraction >> (32 - RelationTally::kCellBits)];
+    ++cells[fraction >> (32 - RelationCounter::kCellBits)];
 }
 
 }  // namespace
@@ -61,7 +61,7 @@ std::string RelationCount::describe(std::size_t arity) const {
                      100.0 * static_cast<double>(hits) / static_cast<double>(trials), 100 * chance);
 }
 
-void RelationTally::add(const engines::Domain& domain, Columns columns) {
+void RelationCounter::add(const engines::Domain& domain, Columns columns) {
   arity_ = columns.size();
   trials_ += columns[0].size();
   add_linear(domain, columns);
@@ -70,7 +70,7 @@ void RelationTally::add(const engines::Domain& domain, Columns columns) {
   if (arity_ == 2) add_weights(domain.bits(), columns);
 }
 
-void RelationTally::add_linear(const engines::Domain& domain, Columns columns) {
+void RelationCounter::add_linear(const engines::Domain& domain, Columns columns) {
   const std::uint64_t max = domain.max, reach = zero_reach(domain);
   const auto &a = columns[0], &b = columns[1];
   std::vector<std::uint64_t> values(a.size());
@@ -93,7 +93,7 @@ void RelationTally::add_linear(const engines::Domain& domain, Columns columns) {
 }
 
 // Each of 8 words counts 8 bits in its bytes, for as long as a byte cannot overflow.
-void RelationTally::add_bits(Columns columns) {
+void RelationCounter::add_bits(Columns columns) {
   const std::size_t count = columns[0].size();
   for (std::size_t start = 0; start < count; start += 255) {
     std::array<std::uint64_t, 8> sums{};
@@ -108,7 +108,7 @@ void RelationTally::add_bits(Columns columns) {
 }
 
 // A rotation hides shared bits from every other count, but not from this one.
-void RelationTally::add_weights(int bits, Columns columns) {
+void RelationCounter::add_weights(int bits, Columns columns) {
   std::uint64_t weighed = 0, same_side = 0;
   for (std::size_t i = 0; i < columns[0].size(); ++i) {
     const int product =
@@ -120,7 +120,7 @@ void RelationTally::add_weights(int bits, Columns columns) {
   same_side_ += same_side;
 }
 
-std::vector<RelationCount> RelationTally::counts(const engines::Domain& domain,
+std::vector<RelationCount> RelationCounter::counts(const engines::Domain& domain,
                                                  std::span<const double> cell_chances) const {
   using Kind = RelationCount::Kind;
   if (trials_ == 0) return {};

@@ -1,4 +1,4 @@
-#include "battery/checks/streaming/point_rounds.hpp"
+#include "battery/checks/repeats/point_rounds.hpp"
 
 #include <fmt/format.h>
 
@@ -101,7 +101,7 @@ void PointRounds::merge_with(PointRounds& next) {
   words_ += next.words_;
 }
 
-bool PointRounds::finishes_within(const Tally& next) const {
+bool PointRounds::finishes_within(const MergeableCheck& next) const {
   const auto& later = dynamic_cast<const PointRounds&>(next);
   const std::size_t points =
       narrow_.size() + wide_.size() + later.narrow_.size() + later.wide_.size();

@@ -65,7 +65,7 @@ std::vector<double> digit_spectrum(std::span<const std::uint64_t> counts, std::s
 // exact there but for one carry. So a generator that adds and rotates nearly obeys a linear
 // recurrence modulo 3, 5 and 17, the small factors of 2^w - 1. One sum of its residues is then
 // uneven, and looking for that one sum takes far less data than a chi-square over all patterns.
-class ResidueSums : public PooledTallyOf<ResidueSums> {
+class ResidueSums : public PoolableCheckOf<ResidueSums> {
  public:
   ResidueSums(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain, parameters),

@@ -10,7 +10,7 @@
 namespace rngaudit::battery {
 namespace {
 
-class Unmixed : public PooledTallyOf<Unmixed> {
+class Unmixed : public PoolableCheckOf<Unmixed> {
  public:
   Unmixed(const engines::Domain& domain, const Parameters& parameters)
       : layout_(domain), lags_(parameters.integers("lags")), reach_(std::ranges::max(lags_)) {

@@ -5,14 +5,14 @@
 #include <utility>
 
 #include "battery/checks/own_words.hpp"
-#include "battery/checks/streaming/table_search.hpp"
+#include "battery/checks/patterns/table_search.hpp"
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/poolable.hpp"
 
 namespace rngaudit::battery {
 namespace {
 
-class Returns : public PooledTallyOf<Returns> {
+class Returns : public PoolableCheckOf<Returns> {
  public:
   Returns(const engines::Domain& domain, const Parameters& parameters)
       : words_(domain),

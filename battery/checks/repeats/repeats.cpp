@@ -7,7 +7,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/kernels/scan.hpp"
 #include "battery/stats/distributions.hpp"
-#include "battery/tally/tally.hpp"
+#include "battery/mergeable_check.hpp"
 #include "battery/views/tokens.hpp"
 #include "support/units.hpp"
 
@@ -17,7 +17,7 @@ namespace {
 // Words whose low bits are clear are anchors, so a repeated stretch has the same anchors both
 // times. The 128 bits after an anchor are filed in a table that forgets. Ever smaller parts of
 // them, chosen by their hash, are also filed in tables that therefore remember longer.
-class Repeats : public TallyOf<Repeats> {
+class Repeats : public MergeableCheckOf<Repeats> {
  public:
   Repeats(const engines::Domain& domain, const Parameters&)
       : tokens_(domain),
