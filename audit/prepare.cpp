@@ -84,18 +84,16 @@ void open_many_streams(const AuditRequest& request, PreparedAudit& audit) {
       request.streams
           ? battery::prepare_streams(*generator, *request.streams, request.spacing, audit.battery)
           : battery::prepare_across_seeds(std::move(generator), audit.battery, audit.options);
-  const auto is_added = [added = run.checks](const auto& entry) {
-    return std::ranges::count(added, entry.test, &battery::CheckConfig::test) > 0;
+  const auto is_added = [&](const auto& entry) {
+    return std::ranges::count(run.checks, entry.test, &battery::CheckConfig::test) > 0;
   };
   std::vector<battery::CheckConfig>& checks = audit.battery.checks;
   std::erase_if(checks, is_added);
   checks.insert(checks.begin(), run.checks.begin(), run.checks.end());
   apply_only(request, audit.battery);
   audit.source = std::move(run.source);
-  audit.annotate = [is_added, context = run.context](battery::RunResult& result) {
-    for (battery::StatisticResult& row : result.results) {
-      if (!is_added(row) && !row.finding.empty()) row.finding += " (" + context + ")";
-    }
+  audit.annotate = [added = run.checks, layout = run.layout](battery::RunResult& result) {
+    battery::explain_woven_findings(added, layout, result);
   };
 }
 

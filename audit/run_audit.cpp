@@ -56,7 +56,7 @@ Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
   battery::RunResult result = battery::run_battery(*prepared.source, prepared.battery, options);
   battery::RunOptions unreported = options;
   unreported.on_checkpoint = nullptr;
-  weigh_other_readings(prepared.source, prepared.battery, unreported, result);
+  weigh_other_readings(prepared.source, unreported, result);
   engines::Source& source = *prepared.source;
   trace_end_of_input(source, prepared.options, result);
   if (prepared.annotate) prepared.annotate(result);

@@ -37,11 +37,12 @@ struct CheckConfig {
   std::optional<Windows> windows;
   // What TestU01's summary calls each of its statistics. The label is then the test's number there.
   std::vector<std::string> titles;
-  // Unless 0, it reads the words regrouped in blocks of this many bits: see testu01::BitBlocks.
+  // Unless 0, it reads the words regrouped in blocks of this many bits: see testu01::in_bit_blocks.
   int block_bits = 0;
 
   // "serial" or "hamming/low4": how the ids of its results start.
   std::string id() const { return label.empty() ? test : test + "/" + label; }
+  std::string title() const { return titles.empty() ? id() : titles.front(); }
 
   bool operator==(const CheckConfig&) const = default;
 };

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <tuple>
+
 #include <array>
 #include <cstdint>
 #include <tuple>
 #include <vector>
 
 #include "battery/check.hpp"
-#include "battery/tally/archive.hpp"
 
 namespace rngaudit::battery {
 
@@ -27,26 +28,18 @@ class MergeableCheck : public Check {
   // True if the check would finish within `next`. It must then consume those blocks instead.
   virtual bool finishes_within(const MergeableCheck& /*next*/) const { return false; }
 
-  // Writes all its state, or reads it into a new check.
-  void transfer(Archive& archive) {
-    archive(blocks_before_);
-    transfer_counts(archive);
-  }
-
  protected:
   bool is_later() const { return blocks_before_ > 0; }
   std::uint64_t blocks_before() const { return blocks_before_; }
 
  private:
-  virtual void transfer_counts(Archive& archive) = 0;
-
   std::uint64_t blocks_before_ = 0;
 };
 
 // Adds `more` to `sum`, number by number.
 template <class Counts>
 void add_counts(Counts& sum, Counts& more) {
-  if constexpr (HasFields<Counts>) {
+  if constexpr (requires { more.fields(); }) {
     std::apply(
         [&](auto&... sums) {
           std::apply([&](auto&... mores) { (add_counts(sums, mores), ...); }, more.fields());
@@ -59,9 +52,9 @@ void add_counts(Counts& sum, Counts& more) {
   }
 }
 
-// The base of a mergeable check `Self` that lists its state in `fields()`. Merging adds the fields up, which
-// is right if each block is counted on its own. A check that looks across blocks defines its own
-// `merge_with(Self& next)`.
+// The base of a mergeable check `Self` that lists its state in `fields()`. Merging adds the fields
+// up, which is right if each block is counted on its own. A check that looks across blocks defines
+// its own `merge_with(Self& next)`.
 template <class Self>
 class MergeableCheckOf : public MergeableCheck {
  public:
@@ -69,7 +62,6 @@ class MergeableCheckOf : public MergeableCheck {
   void merge_with(Self& next) { add_counts(self(), next); }
 
  private:
-  void transfer_counts(Archive& archive) final { archive(self()); }
   Self& self() { return static_cast<Self&>(*this); }
 };
 

@@ -123,7 +123,8 @@ struct Format {
 
 // As fmt::format. Each part is hidden with the values, unless it is a literal, a Text or disclosed:
 //
-//   say("{} comes {} times", value, disclosed(count))    "7 comes 9 times", "[hidden] comes 9 times"
+//   say("{} comes {} times", value, disclosed(count))    "7 comes 9 times", "[hidden] comes 9
+//   times"
 template <class... Parts>
 Text say(typename text_parts::Format<Parts...>::Checked format, const Parts&... parts) {
   const auto with_hidden = [&](const auto&... hidden_parts) {

@@ -87,6 +87,7 @@ battery::RuledOut read_ruled_out(const Field& field) {
   field["kind"].read(bound.kind);
   field["bound"].read(bound.bound);
   field["text"].read(bound.text);
+  field.read_optional("about", bound.subject);
   return bound;
 }
 

@@ -82,7 +82,10 @@ Json source_json(const battery::RunResult& result) {
 Json rules_out_json(const battery::RunResult& result) {
   Json bounds = Json::array();
   for (const battery::RuledOut& each : result.rules_out) {
-    bounds.push_back({{"kind", each.kind}, {"bound", each.bound}, {"text", each.text}});
+    bounds.push_back({{"kind", each.kind},
+                      {"bound", each.bound},
+                      {"text", each.text},
+                      {"about", name_of(each.subject)}});
   }
   return bounds;
 }

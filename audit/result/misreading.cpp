@@ -15,6 +15,11 @@ namespace {
 
 using battery::Verdict;
 
+// If another reading is the true one, it can be dismissed wrongly in three ways: the first failure
+// is too deep for it, its start fails, or its own run does. Each gets a third of alpha. The guess
+// has all of it, since only one reading is true.
+constexpr double kPartForEachDismissal = 1.0 / 3;
+
 // The start of a source. It ends where a pipe's copy does, or at a value beyond a range that was
 // taken from fewer values.
 class Excerpt final : public engines::Source {
@@ -47,8 +52,10 @@ Verdict verdict_on_start(const input::Rereadable& input, const input::OtherReadi
                          const battery::RunOptions& options) {
   try {
     Excerpt start(input.reread(other, options.interrupted));
-    const battery::RunOptions plain{
-        .alpha = options.alpha, .threads = options.threads, .interrupted = options.interrupted};
+    const battery::RunOptions plain{.alpha = options.alpha,
+                                    .part_of_alpha = kPartForEachDismissal,
+                                    .threads = options.threads,
+                                    .interrupted = options.interrupted};
     return battery::run_battery(start, battery::load_battery("quick"), plain).verdict;
   } catch (const Error&) {
     return Verdict::kError;
@@ -58,7 +65,8 @@ Verdict verdict_on_start(const input::Rereadable& input, const input::OtherReadi
 // If the values are at most L times as likely under the other reading, then so is a whole-run
 // p-value as small as this one. Where that still is below alpha, the failure stands under both.
 bool is_too_deep_for(double log_odds, const battery::RunResult& result) {
-  return result.log10_run_p + log_odds / std::numbers::ln10 < std::log10(result.alpha);
+  return result.log10_run_p + log_odds / std::numbers::ln10 <
+         std::log10(result.alpha * kPartForEachDismissal);
 }
 
 void withhold_verdict(const input::OtherReading& other, battery::RunResult& result) {
@@ -75,13 +83,40 @@ void withhold_verdict(const input::OtherReading& other, battery::RunResult& resu
   for (battery::Checkpoint& checkpoint : result.checkpoints) checkpoint.log10_p.clear();
 }
 
+struct Retry {
+  std::unique_ptr<engines::Source> source;
+  battery::RunResult result;
+};
+
+// Absent if the run breaks down, or is cut off, perhaps before the place where the first one
+// failed.
+std::optional<Retry> retry_as(const input::Rereadable& input, const input::OtherReading& other,
+                              const battery::RunResult& first, battery::RunOptions options) {
+  options.part_of_alpha = kPartForEachDismissal;
+  if (options.max_seconds)
+    options.max_seconds = std::max(*options.max_seconds - first.seconds, 1.0);
+  Retry retry{input.reread(&other, options.interrupted)};
+  retry.result = battery::run_battery(*retry.source, first.battery, options);
+  if (retry.result.verdict == Verdict::kError || retry.result.stop == battery::Stop::kTimeLimit)
+    return {};
+  retry.result.notes.push_back(fmt::format(
+      "The input was first read as {}, and failed just as {} would. So it was read as those{}.",
+      engines::describe(first.source.domain), other.description,
+      other.flags_of_guess.empty()
+          ? ""
+          : "; if the first reading is right, give " + other.flags_of_guess));
+  return retry;
+}
+
 }  // namespace
 
-void weigh_other_readings(std::unique_ptr<engines::Source>& source, const battery::Battery& battery,
+void weigh_other_readings(std::unique_ptr<engines::Source>& source,
                           const battery::RunOptions& options, battery::RunResult& result) {
   const auto* const input = dynamic_cast<const input::Rereadable*>(source.get());
   if (result.verdict != Verdict::kFail || input == nullptr) return;
   std::optional<input::OtherReading> failing;
+  std::optional<Retry> kept;
+  // A failure stands only once every reading has been dismissed.
   for (const input::OtherReading& other : input->other_readings()) {
     if (other.log_odds && is_too_deep_for(*other.log_odds, result)) continue;
     const Verdict verdict = verdict_on_start(*input, &other, options);
@@ -89,27 +124,18 @@ void weigh_other_readings(std::unique_ptr<engines::Source>& source, const batter
     if (verdict == Verdict::kFail || verdict == Verdict::kError) continue;
     // A wrong format or width shows from the start. The ends of a range need not.
     if (!other.log_odds && verdict_on_start(*input, nullptr, options) == Verdict::kPass) continue;
-    if (!other.may_replace_guess || !input->is_kept_whole()) return withhold_verdict(other, result);
-
-    std::unique_ptr<engines::Source> reread = input->reread(&other, options.interrupted);
-    battery::RunOptions remaining = options;
-    if (options.max_seconds)
-      remaining.max_seconds = std::max(*options.max_seconds - result.seconds, 1.0);
-    battery::RunResult second = battery::run_battery(*reread, battery, remaining);
-    // It may have been cut off before the place where the first run failed.
-    if (second.verdict == Verdict::kError || second.stop == battery::Stop::kTimeLimit)
-      return withhold_verdict(other, result);
-    second.notes.push_back(fmt::format(
-        "The input was first read as {}, and failed just as {} would. So it was read as those{}.",
-        engines::describe(result.source.domain), other.description,
-        other.flags_of_guess.empty()
-            ? ""
-            : "; if the first reading is right, give " + other.flags_of_guess));
-    result = std::move(second);
-    source = std::move(reread);
-    return;
+    std::optional<Retry> retry;
+    if (other.may_replace_guess && input->is_kept_whole())
+      retry = retry_as(*input, other, result, options);
+    if (!retry) return withhold_verdict(other, result);
+    const bool fails = retry->result.verdict == Verdict::kFail;
+    if (!kept || !fails) kept = std::move(retry);
+    if (!fails) break;
   }
-  if (failing) {
+  if (kept) {
+    result = std::move(kept->result);
+    source = std::move(kept->source);
+  } else if (failing) {
     result.notes.push_back(fmt::format(
         "The input may hold {}, and fails as those too. For the findings of that reading, give {}.",
         failing->description, failing->flags()));

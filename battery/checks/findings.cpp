@@ -7,6 +7,7 @@
 
 #include "battery/stats/distributions.hpp"
 #include "battery/views/fraction.hpp"
+#include "battery/views/words.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::battery {
@@ -43,6 +44,13 @@ std::string value_text(const engines::Domain& domain, std::uint64_t offset) {
 std::string code_text(const engines::Domain& domain, std::uint64_t offset) {
   const bool is_word = domain.kind == engines::Domain::Kind::kBits && domain.bits() >= 8;
   return is_word && offset > 9 ? fmt::format("{:#x}", offset) : value_text(domain, offset);
+}
+
+RuledOut on_bits_of_offsets(const engines::Domain& domain, RuledOut bound) {
+  if (domain.low == 0) return bound;
+  bound.text += fmt::format(" (the bits are those of {})", offset_text(domain));
+  bound.subject = BoundSubject::kOffsets;
+  return bound;
 }
 
 std::string narrower_word_hint(int bits) {

@@ -28,6 +28,10 @@ std::string value_text(const engines::Domain& domain, std::uint64_t offset);
 // The same, but a word in hexadecimal, as error codes are written.
 std::string code_text(const engines::Domain& domain, std::uint64_t offset);
 
+// A bound on the bits of the offsets, which are not those of the values unless the range starts at
+// 0.
+RuledOut on_bits_of_offsets(const engines::Domain& domain, RuledOut bound);
+
 // For a finding that only the low `bits` bits are ever set: ": if each word holds 31 bits, try
 // ...".
 std::string narrower_word_hint(int bits);

@@ -67,7 +67,8 @@ namespace rngaudit::battery {
   CHECK(dist_support_check)       \
   CHECK(dist_fit_check)           \
   CHECK(dist_moments_check)       \
-  CHECK(dist_tails_check)
+  CHECK(dist_tails_check)         \
+  CHECK(dist_repeats_check)
 
 #define RNGAUDIT_DECLARE(function) CheckType function();
 #define RNGAUDIT_CALL(function) function(),

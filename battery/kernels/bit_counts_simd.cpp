@@ -88,8 +88,7 @@ HWY_INLINE void count_by_position(const std::uint8_t* a, const std::uint8_t* b, 
     for (int shift = 0; shift < 8; ++shift) {
       Vector sums = hn::Zero(tag);
       for (std::size_t round = 0; round < rounds; ++round) {
-        sums =
-            hn::Add(sums, byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift));
+        sums = hn::Add(sums, byte_bits(hn::Load(tag, carries + round * hn::Lanes(tag)), shift));
       }
       add_byte_sums(sums, shift, 16, counts);
     }

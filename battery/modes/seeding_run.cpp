@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "battery/config/batteries.hpp"
 #include "engines/streams/across_seeds.hpp"
 #include "engines/streams/streams.hpp"
@@ -51,7 +53,7 @@ SeedingRun prepare_streams(engines::SeededGenerator& generator, int count,
   if (streams.from_seeds) context += ", " + streams.origin;
   return {engines::interleave(std::move(streams)),
           {repeatability, check_with("overlap", layout), siblings_for(battery, layout)},
-          context};
+          {BoundSubject::kStreams, context}};
 }
 
 SeedingRun prepare_across_seeds(std::unique_ptr<engines::SeededGenerator> generator,
@@ -74,8 +76,26 @@ SeedingRun prepare_across_seeds(std::unique_ptr<engines::SeededGenerator> genera
       engines::open_across_seeds(std::move(generator), kBlockValues / outputs),
       {repeatability, check_with("same-stream", layout), check_with("overlap", layout),
        siblings_for(battery, layout)},
-      fmt::format("neighbouring values are the same output of neighbouring seeds, from seed {} on",
-                  seeds.first)};
+      {BoundSubject::kFirstOutputs,
+       fmt::format("neighbouring values are the same output of neighbouring seeds, from seed {} on",
+                   seeds.first)}};
+}
+
+void explain_woven_findings(const std::vector<CheckConfig>& added, const WovenLayout& layout,
+                            RunResult& result) {
+  for (StatisticResult& statistic : result.results) {
+    const bool is_added = std::ranges::count(added, statistic.test, &CheckConfig::test) > 0;
+    if (!is_added && !statistic.finding.empty()) statistic.finding += " (" + layout.context + ")";
+  }
+  // Weaving changes the order of the values. It multiplies an LFSR's degree and a lag, and breaks
+  // up tuples and stuck stretches, so only a bound that ignores the order says anything of a
+  // stream.
+  std::erase_if(result.rules_out, [](const RuledOut& bound) { return bound.depends_on_order; });
+  for (RuledOut& bound : result.rules_out) {
+    bound.text += layout.subject == BoundSubject::kStreams ? ", over all the streams together"
+                                                           : ", among the seeds' first outputs";
+    bound.subject = layout.subject;
+  }
 }
 
 }  // namespace rngaudit::battery

@@ -11,11 +11,17 @@
 
 namespace rngaudit::battery {
 
+// How the values of several streams were woven into one.
+struct WovenLayout {
+  BoundSubject subject = BoundSubject::kStreams;
+  std::string context;  // Says, after a finding, whose values its check saw.
+};
+
 // A run over several streams or seeds of one generator.
 struct SeedingRun {
   std::unique_ptr<engines::Source> source;
   std::vector<CheckConfig> checks;  // To go before the battery's own, under the same alpha.
-  std::string context;              // Says, after another check's finding, whose values it saw.
+  WovenLayout layout;
 };
 
 // `count` streams, interleaved. Throws Error.
@@ -27,5 +33,10 @@ SeedingRun prepare_streams(engines::SeededGenerator& generator, int count,
 // equal streams shows only in many seeds. Throws Error.
 SeedingRun prepare_across_seeds(std::unique_ptr<engines::SeededGenerator> generator,
                                 const Battery& battery, RunOptions& options);
+
+// Makes the findings and the bounds of the battery's own checks say what they are about. `added`
+// are the run's own checks.
+void explain_woven_findings(const std::vector<CheckConfig>& added, const WovenLayout& layout,
+                            RunResult& result);
 
 }  // namespace rngaudit::battery

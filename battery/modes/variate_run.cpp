@@ -69,7 +69,10 @@ void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
   }
   // The rank of a discrete variate is partly drawn by the run itself, which hides any structure.
   if (law.discrete) result.rules_out.clear();
-  for (RuledOut& bound : result.rules_out) bound.text += " (of the ranks in the distribution)";
+  for (RuledOut& bound : result.rules_out) {
+    bound.text += " (of the ranks in the distribution)";
+    bound.subject = BoundSubject::kRanks;
+  }
 }
 
 }  // namespace rngaudit::battery

@@ -16,26 +16,6 @@ void list_once(std::vector<std::string>& names, const std::string& name) {
   if (std::ranges::count(names, name) == 0) names.push_back(name);
 }
 
-// The judge knew only this look's part of alpha, so it takes too much for suspect.
-void allow_for_other_looks(double part_of_alpha, RunResult& result) {
-  const auto widen = [&](double& log10_p) {
-    log10_p = std::min(0.0, log10_p - std::log10(part_of_alpha));
-  };
-  widen(result.log10_run_p);
-  for (StatisticResult& row : result.results) {
-    widen(row.log10_run_p);
-    row.where.reset();
-    if (row.verdict != StatisticVerdict::kSuspect || row.log10_run_p < kLog10Suspect) continue;
-    row.verdict = StatisticVerdict::kPass;
-    row.severity.reset();
-    row.finding.clear();
-    row.tolerated = false;
-  }
-  if (result.verdict == Verdict::kSuspect && result.log10_run_p >= kLog10Suspect) {
-    result.verdict = Verdict::kPass;
-  }
-}
-
 }  // namespace
 
 struct Pool::State {
@@ -130,11 +110,11 @@ PoolLook Pool::look(const RunOptions& options, double part_of_alpha, bool range_
   }
 
   RunOptions own_part = options;
-  own_part.alpha *= part_of_alpha;
+  own_part.part_of_alpha = part_of_alpha;
   Judge judge(pool.judged, own_part);
   judge.look(evaluations, true, result);
   result.verdict = judge.verdict(result);
-  allow_for_other_looks(part_of_alpha, result);
+  for (StatisticResult& statistic : result.results) statistic.where.reset();
   for (std::size_t index = 0; index < result.results.size(); ++index) {
     const StatisticResult& row = result.results[index];
     const bool fails = row.verdict == StatisticVerdict::kFail && !row.tolerated;

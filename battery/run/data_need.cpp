@@ -20,7 +20,7 @@ bool takes_memory(const CheckConfig& check) {
 bool is_sifted(const Battery& battery) {
   if (battery.checks.size() != 1 || battery.in_turn) return false;
   const CheckConfig& check = battery.checks.front();
-  return takes_memory(check) && check.share.one_in == 1 && !check.windows && check.block_bits == 0;
+  return takes_memory(check) && check.share.one_in == 1 && !check.windows;
 }
 
 std::uint64_t memory_of(const Battery& battery) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "battery/config/make_check.hpp"
 #include "battery/run/running_check.hpp"
 #include "battery/run/schedule.hpp"
 #include "support/error.hpp"
@@ -46,7 +47,7 @@ class InTurn final : public Schedule {
         position_ = whole.end() - left;
         if (was_read && !is_turn_over()) continue;
         end_turn(true);
-        left -= std::min(left, rest_of_group());
+        left -= std::min(left, values_between_turns());
         position_ = whole.end() - left;
         begin_turn(position_);
       }
@@ -62,9 +63,8 @@ class InTurn final : public Schedule {
 
   std::string check_under_way() const override {
     if (!current_) return "";
-    const CheckConfig& config = configs_[evaluations_.size()];
     return fmt::format("test {} of {} ({})", evaluations_.size() + 1, configs_.size(),
-                       config.titles.empty() ? config.id() : config.titles.front());
+                       configs_[evaluations_.size()].title());
   }
 
   std::vector<Evaluation> take_news() override {
@@ -104,12 +104,10 @@ class InTurn final : public Schedule {
     if (waiting > 1) equal_part_ -= equal_part_ % kBlockValues;
   }
 
-  // When the width of the blocks of bits changes, TestU01 drops what is left of the last group.
-  std::size_t rest_of_group() const {
+  std::size_t values_between_turns() const {
     const std::size_t next = evaluations_.size();
-    const int width = configs_[next - 1].block_bits;
-    if (width == 0 || (next < configs_.size() && configs_[next].block_bits == width)) return 0;
-    return (0 - position_) % (32 / width);
+    return values_skipped_after(configs_[next - 1],
+                                next < configs_.size() ? &configs_[next] : nullptr, position_);
   }
 
   bool is_turn_over() const {

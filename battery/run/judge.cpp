@@ -131,7 +131,8 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
     const Evaluation& evaluation = evaluations[index];
     const CheckConfig& check = battery_.checks[index];
     const std::size_t statistics = evaluation.statistics.size() + (evaluation.windows ? 1 : 0);
-    const double part = spent / static_cast<double>(evaluations.size() * statistics);
+    const double part =
+        options_.part_of_alpha * spent / static_cast<double>(evaluations.size() * statistics);
     int most_tails = 0;
     bool may_fail = false;
     for (StatisticResult& result : results_of(check, evaluation, part)) {

@@ -69,6 +69,8 @@ void StretchReader::fill(Block& block, std::size_t wanted) {
   });
   if (rows != nullptr) rows->take_rows(block.row_buffer());
   is_narrow_ ? block.assign_narrow(position_, count) : block.assign(position_, count);
+  block.set_lead_in(tail_);
+  tail_ = block.tail();
   position_ += count;
 }
 

@@ -45,6 +45,7 @@ class StretchReader {
   bool with_checkpoints_;
   engines::Cancelled cancelled_;
   std::uint64_t position_ = 0;
+  Block::Tail tail_{};
   std::uint64_t added_checkpoint_ = 0;
   std::optional<engines::Sieve> sieve_;
   std::uint64_t sifted_from_ = 0;

@@ -6,7 +6,7 @@
 
 #include "battery/checks/sifting_check.hpp"
 #include "battery/config/batteries.hpp"
-#include "battery/config/registry.hpp"
+#include "battery/config/make_check.hpp"
 #include "battery/run/window_search.hpp"
 #include "battery/tally/poolable.hpp"
 #include "support/error.hpp"
@@ -20,12 +20,6 @@ CheckConfig with_all_parameters(CheckConfig config) {
   return config;
 }
 
-std::optional<testu01::BitBlocks> bit_blocks_for(const CheckConfig& config,
-                                                 const engines::Domain& domain) {
-  if (config.block_bits == 0) return {};
-  return testu01::BitBlocks(domain, config.parameters, config.block_bits);
-}
-
 }  // namespace
 
 RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& domain,
@@ -34,7 +28,6 @@ RunningCheck::RunningCheck(const CheckConfig& config, const engines::Domain& dom
       domain_(domain),
       workers_(workers),
       role_(role),
-      bit_blocks_(bit_blocks_for(config_, domain)),
       share_(role == Role::kCheck ? config.share : Share(), domain, config.id()),
       check_(start()),
       is_mergeable_(dynamic_cast<MergeableCheck*>(check_.get()) != nullptr),
@@ -52,11 +45,7 @@ std::unique_ptr<Check> RunningCheck::start() const {
 
 std::unique_ptr<Check> RunningCheck::make(const Parameters& parameters) const {
   try {
-    Parameters own = parameters;
-    if (bit_blocks_) own.values.at("part").emplace<std::string>("high");
-    std::unique_ptr<Check> check =
-        find_check_type(config_.test)
-            ->make(bit_blocks_ ? engines::Domain::of_bits(32) : domain_, own);
+    std::unique_ptr<Check> check = make_configured_check(config_, domain_, parameters);
     check->set_workers(workers_);
     return check;
   } catch (const Error& error) {
@@ -77,14 +66,12 @@ void RunningCheck::unless_abandoned(const Work& work) {
   }
 }
 
-bool RunningCheck::offer_last(const Block& offered, std::size_t count) {
-  const Block& whole = bit_blocks_ && !check_->finished() ? bit_blocks_->regroup(offered) : offered;
-  const std::size_t taken = offered.size() - count;
-  if (taken > 0) {
-    if (!rest_) rest_.emplace(bit_blocks_ ? engines::Domain::of_bits(32) : domain_);
-    rest_->assign_last(whole, whole.size() - std::min(taken, whole.size()));
+bool RunningCheck::offer_last(const Block& whole, std::size_t count) {
+  if (count < whole.size()) {
+    if (!rest_) rest_.emplace(domain_);
+    rest_->assign_last(whole, count);
   }
-  const Block& block = taken > 0 ? *rest_ : whole;
+  const Block& block = count < whole.size() ? *rest_ : whole;
   if (block.start() < next_shared_) return false;
   next_shared_ = share_.next_from(block.start());
   if (block.start() < next_shared_ || abandoned_ || !check_->wants(block)) return false;
@@ -115,7 +102,7 @@ std::uint64_t RunningCheck::plan(const Stretch& stretch) {
 }
 
 std::unique_ptr<MergeableCheck> RunningCheck::count_apart(const Stretch& stretch,
-                                                 std::uint64_t blocks_before) const {
+                                                          std::uint64_t blocks_before) const {
   std::unique_ptr<MergeableCheck> later(static_cast<MergeableCheck*>(start().release()));
   later->start_later(blocks_before);
   try {

@@ -4,7 +4,6 @@
 #include <memory>
 #include <optional>
 
-#include "battery/checks/testu01/bit_blocks.hpp"
 #include "battery/run/judge.hpp"
 #include "battery/run/share.hpp"
 #include "battery/run/stretch.hpp"
@@ -37,12 +36,14 @@ class RunningCheck {
   // Requires a SiftingCheck with no share, and a stretch that its sieve has sifted.
   void offer_sifted(const Stretch& stretch);
 
-  // A mergeable check can take a stretch in three steps instead, and each step may run beside the others.
-  // `plan` sees every stretch in order, and returns Stretch::Part::blocks_before. `count_apart` may
-  // run for several stretches at once. `merge` takes the place of offering their blocks.
+  // A mergeable check can take a stretch in three steps instead, and each step may run beside the
+  // others. `plan` sees every stretch in order, and returns Stretch::Part::blocks_before.
+  // `count_apart` may run for several stretches at once. `merge` takes the place of offering their
+  // blocks.
   bool is_mergeable() const { return is_mergeable_; }
   std::uint64_t plan(const Stretch& stretch);
-  std::unique_ptr<MergeableCheck> count_apart(const Stretch& stretch, std::uint64_t blocks_before) const;
+  std::unique_ptr<MergeableCheck> count_apart(const Stretch& stretch,
+                                              std::uint64_t blocks_before) const;
   void merge(const Stretch& stretch, MergeableCheck& later);
 
   // Null unless its counts add up over runs. `pool_counts` then saves them, or adds another run's.
@@ -71,7 +72,6 @@ class RunningCheck {
   engines::Domain domain_;
   Workers workers_;
   Role role_;
-  std::optional<testu01::BitBlocks> bit_blocks_;
   std::optional<Block> rest_;  // The part of a block that was last offered.
   SharedBlocks share_;
   std::unique_ptr<Check> check_;

@@ -9,6 +9,7 @@
 #include "battery/battery.hpp"
 #include "battery/result.hpp"
 #include "engines/source.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -21,7 +22,9 @@ struct Progress {
 
 struct RunOptions {
   double alpha = 1e-6;  // Bounds the chance that a perfect source fails the whole run.
-  int threads = 0;      // 0 uses every core.
+  // What this run may spend of alpha, when it is one of several tries at a verdict.
+  double part_of_alpha = 1;
+  int threads = 0;                         // 0 uses every core.
   std::optional<std::uint64_t> max_bytes;  // Replaces the battery's budget.
   std::optional<double> max_seconds;
   bool keep_going = false;
@@ -29,6 +32,7 @@ struct RunOptions {
   // its own id is in `allowed`. It is reported, but neither fails nor stops the run.
   Severity fail_on = Severity::kMinor;
   std::vector<std::string> allowed;
+  Secrecy secrecy = Secrecy::kShowValues;  // Whether the result may show values of the source.
 
   // Each may be empty, and may be called from any thread of the run.
   engines::Cancelled interrupted;

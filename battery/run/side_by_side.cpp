@@ -8,8 +8,8 @@ namespace rngaudit::battery {
 namespace {
 
 // The checks read each stretch side by side. That keeps a few threads busy, but the slowest check
-// would set the pace of many. So in a long run the mergeable ones count several stretches at once, apart,
-// and only the merging waits for the stream's order.
+// would set the pace of many. So in a long run the mergeable ones count several stretches at once,
+// apart, and only the merging waits for the stream's order.
 class SideBySide final : public Schedule {
  public:
   SideBySide(const Battery& battery, const engines::Domain& domain, const Workers& workers)

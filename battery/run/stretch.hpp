@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "battery/run/fingerprint.hpp"
 #include "battery/mergeable_check.hpp"
+#include "battery/run/fingerprint.hpp"
 #include "battery/views/block.hpp"
 #include "engines/sieve/sifted.hpp"
 

@@ -34,6 +34,16 @@ struct Place {
   bool operator==(const Place&) const = default;
 };
 
+// What a bound speaks of. All but the first are named in its text.
+enum class BoundSubject {
+  kSource,        // Its values or rows, as it gave them.
+  kOffsets,       // Its values, less the low end of their range.
+  kRanks,         // Its variates' ranks in their distribution.
+  kStreams,       // Several of its streams, taken together.
+  kFirstOutputs,  // The first outputs of its seeds.
+  kSample,        // The values that a hash chose.
+};
+
 // A flaw of the kind `kind`, and as gross as `bound` or more, would have failed the run at least 19
 // times in 20.
 struct RuledOut {
@@ -43,6 +53,20 @@ struct RuledOut {
       text;  // A noun phrase, after "This run rules out": "a bit that is 1 in 50.1% of ...".
   bool larger_is_stronger = true;  // False when a smaller bound rules out more, as for a bias.
   Severity severity = Severity::kMajor;  // Of the mildest flaw within the bound.
+  BoundSubject subject = BoundSubject::kSource;
+  bool depends_on_order = true;  // False if the values would give the same bound in any order.
+};
+
+// How much a finding explains: see Statistic::plainness. Results store these numbers.
+enum Plainness : int {
+  kUnevenStretch = 1,
+  kReplay = 1,
+  kBiasedStretch,
+  kStuckBits,
+  kCounter,
+  kStuckValue,
+  kCommonValue,
+  kOnlyValue,
 };
 
 // One number that a check computed, and what it would mean if it were too extreme.

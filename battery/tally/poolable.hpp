@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "battery/tally/count_archive.hpp"
 #include "battery/mergeable_check.hpp"
+#include "battery/tally/count_archive.hpp"
 
 namespace rngaudit::battery {
 

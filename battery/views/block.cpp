@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "battery/kernels/scan.hpp"
 #include "battery/kernels/widths.hpp"
 #include "battery/views/fraction.hpp"
 
@@ -47,7 +48,18 @@ void Block::assign_last(const Block& other, std::size_t count) {
   std::ranges::copy(other.values().last(count), buffer().begin());
   const auto variates = other.variates().last(std::min(count, other.variates().size()));
   variates_.assign(variates.begin(), variates.end());
+  lead_in_ = other.tail_before(other.size() - count);
   assign(other.end() - count, count);
+}
+
+Block::Tail Block::tail_before(std::size_t index) const {
+  Tail tail;
+  const std::size_t own = std::min(index, tail.size());
+  auto next = std::copy(lead_in_.begin() + own, lead_in_.end(), tail.begin());
+  // Asking for the view that the reader did not fill would cost a pass over the block.
+  for (std::size_t at = index - own; at < index; ++at)
+    *next++ = is_narrow() ? value_at(bytes(), value_bytes_, at) : values()[at];
+  return tail;
 }
 
 const Block::Buffer& Block::narrow_words() const {
@@ -76,7 +88,10 @@ std::span<const std::uint32_t> Block::fractions() const {
 std::span<const std::uint64_t> Block::words() const {
   if (layout_.keeps_values()) return values();
   return words_.get([this](Words& words) {
-    if (!bytes_are_words_) return layout_.to_words(values(), words);
+    if (!bytes_are_words_) {
+      const std::size_t begun = layout_.skips_values() ? 0 : start_ % layout_.values_per_word;
+      return layout_.to_words(values(), words, std::span(lead_in_).last(begun));
+    }
     words.resize(bytes().size() / 4);
     widen(bytes().first(4 * words.size()), 4, words);
   });

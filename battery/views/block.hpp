@@ -26,6 +26,10 @@ inline constexpr std::size_t kBlockValues = 16384;
 // changes: any number of threads may read it. A view is computed when first asked for.
 class Block {
  public:
+  // The last values before some place in the stream; zeros stand for those before its start. No
+  // word is made of more.
+  using Tail = std::array<std::uint64_t, 32>;
+
   explicit Block(const engines::Domain& domain);
   // Only so that lists of blocks can grow: no other thread may have it.
   Block(Block&&) = default;
@@ -39,6 +43,7 @@ class Block {
   std::vector<engines::Variate>& variate_buffer() { return variates_; }
   engines::RowBatch& row_buffer() { return rows_; }
 
+  void set_lead_in(const Tail& tail) { lead_in_ = tail; }
   // Becomes the last `count` values of `other`.
   void assign_last(const Block& other, std::size_t count);
 
@@ -46,6 +51,10 @@ class Block {
   std::uint64_t start() const { return start_; }
   std::uint64_t end() const { return start_ + count_; }
   std::size_t size() const { return count_; }
+
+  // The values just before this block, and those just before the next.
+  const Tail& lead_in() const { return lead_in_; }
+  Tail tail() const { return tail_before(count_); }
 
   // Offsets in 0..domain.max, each at its own width of domain.bytes_per_value() bytes.
   std::span<const std::byte> bytes() const;
@@ -64,7 +73,8 @@ class Block {
   // floor(2^32 * value / domain.size()): the value as a fraction, to 32 bits.
   std::span<const std::uint32_t> fractions() const;
 
-  // Words of fair bits, whatever the domain: see WordLayout.
+  // Words of fair bits, whatever the domain: see WordLayout. Where the range is a power of two,
+  // these are all the words of the stream that end in this block, so none loses its phase.
   std::span<const std::uint64_t> words() const;
 
   // The `width` bits from bit `offset` of each word, as one stream of bits: see pack_field.
@@ -98,6 +108,7 @@ class Block {
     LazyView<Words> bits;
   };
 
+  Tail tail_before(std::size_t index) const;
   const Buffer& narrow_words() const;
   const LazyView<Words>& packed_view(int offset, int width) const;
 
@@ -107,6 +118,7 @@ class Block {
   bool bytes_are_words_;  // Every bit of bytes() is fair, and they make words of 32.
   std::uint64_t start_ = 0;
   std::size_t count_ = 0;
+  Tail lead_in_{};
   std::vector<engines::Variate> variates_;
   engines::RowBatch rows_;
   // The reader has filled one of these two.

@@ -36,18 +36,26 @@ WordLayout::WordLayout(const engines::Domain& domain) : radix(domain.max + 1), s
   accepted = size >> bits << bits;
 }
 
-void WordLayout::to_words(std::span<const std::uint64_t> values,
-                          std::vector<std::uint64_t>& words) const {
+void WordLayout::to_words(std::span<const std::uint64_t> values, std::vector<std::uint64_t>& words,
+                          std::span<const std::uint64_t> begun) const {
   const std::uint64_t mask = UINT64_MAX >> (64 - bits);
-  words.resize(values.size() / values_per_word);
+  words.resize((begun.size() + values.size()) / values_per_word);
   std::size_t kept = 0;
-  for (std::size_t end = values_per_word; end <= values.size(); end += values_per_word) {
-    std::uint64_t word = 0;
-    for (int digit = 1; digit <= values_per_word; ++digit)
-      word = word * radix + values[end - digit];
+  const auto append_digits = [&](std::uint64_t word, std::span<const std::uint64_t> digits) {
+    for (std::size_t at = digits.size(); at-- > 0;) word = word * radix + digits[at];
+    return word;
+  };
+  const auto keep = [&](std::uint64_t word) {
     words[kept] = word & mask;
     kept += word <= accepted - 1 ? 1 : 0;
+  };
+  if (!begun.empty() && !words.empty()) {
+    const std::size_t rest = values_per_word - begun.size();
+    keep(append_digits(append_digits(0, values.first(rest)), begun));
+    values = values.subspan(rest);
   }
+  for (std::size_t end = values_per_word; end <= values.size(); end += values_per_word)
+    keep(append_digits(0, values.subspan(end - values_per_word, values_per_word)));
   words.resize(kept);
 }
 

@@ -22,9 +22,12 @@ struct WordLayout {
   explicit WordLayout(const engines::Domain& domain);
 
   bool keeps_values() const { return values_per_word == 1 && accepted == 0; }
+  bool skips_values() const { return accepted != 0; }
 
-  // Replaces `words`. Values that do not fill a last word are dropped.
-  void to_words(std::span<const std::uint64_t> values, std::vector<std::uint64_t>& words) const;
+  // Replaces `words`. The first is made of `begun`, which must be less than a word, and the first
+  // values. Those that do not fill a last word are left over.
+  void to_words(std::span<const std::uint64_t> values, std::vector<std::uint64_t>& words,
+                std::span<const std::uint64_t> begun = {}) const;
 
   // For the end of a finding: what "word" means, or "" when the words are the values.
   std::string explanation() const;

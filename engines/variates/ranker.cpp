@@ -72,7 +72,8 @@ Variate Ranker::rank(double value) {
   const double chance = chance_between(stretch.from, stretch.to);
   return {.value = value,
           .rank = {stretch.from.below + dither * chance, stretch.to.above + (1 - dither) * chance},
-          .possible = stretch.possible};
+          .possible = stretch.possible,
+          .chance = static_cast<float>(chance)};
 }
 
 }  // namespace rngaudit::engines

@@ -28,6 +28,7 @@ struct Variate {
   std::uint64_t place = 0;  // Its line in a text, or else its position; from 1.
   bool place_is_line = false;
   bool possible = true;  // Whether the law can give this value at all.
+  float chance = 0;      // Of this very value, as it is rounded; 0 where that is below about 1e-5.
 };
 
 }  // namespace rngaudit::engines

@@ -96,6 +96,7 @@ inline std::vector<Statistic> run_check(const std::string& test, const Domain& d
   const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
   Block block(domain);
   for (std::uint64_t start = 0; start < count && !check->finished(); start += kBlockValues) {
+    block.set_lead_in(block.tail());
     const auto values = block.buffer().first(std::min(kBlockValues, count - start));
     for (std::uint64_t& value : values) value = next();
     block.assign(start, values.size());

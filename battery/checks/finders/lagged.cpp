@@ -48,14 +48,14 @@ class Lagged : public Check {
     // No tolerance lets a value fit by chance more than once in 20.
     const auto fresh = static_cast<double>(std::min(kFreshValues, fractions_.size() / 4));
     if (part_.count != 0 || searched_reach_ == 0 || -fresh * std::log(20) >= log_level) return {};
+    const bool has_bits = domain_.is_power_of_two() && domain_.low == 0;
     const auto up_to = [&](std::size_t lag) {
       return RuledOut{
           .kind = "lag",
           .bound = static_cast<double>(lag),
           .text = fmt::format(
-              "values that are the {} of two earlier ones, at lags up to {}",
-              domain_.is_power_of_two() ? "sum, difference or xor" : "sum or difference",
-              format_count(lag)),
+              "values that are the {} of two earlier ones, modulo their range, at lags up to {}",
+              has_bits ? "sum, difference or xor" : "sum or difference", format_count(lag)),
           .severity = severity_of_lag(lag)};
     };
     return {up_to(searched_reach_), up_to(std::min<std::size_t>(searched_reach_, kMajorLag))};

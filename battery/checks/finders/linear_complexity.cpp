@@ -49,19 +49,20 @@ class LinearComplexity : public Check {
   // Words that join narrow values take every kth term of a bit's sequence, which raises no degree.
   // Words that leave values out keep no recurrence.
   std::vector<RuledOut> rules_out(double log_level) const override {
-    if (layout_.accepted != 0) return {};
+    if (layout_.skips_values()) return {};
     std::uint64_t degree = length_ / 2;
     while (degree > 0 &&
            log_worst_of(layout_.bits, log_complexity_at_most(degree, length_)) >= log_level) {
       --degree;
     }
     if (degree == 0) return {};
-    const auto up_to = [](std::uint64_t most) {
-      return RuledOut{
-          .kind = "lfsr",
-          .bound = static_cast<double>(most),
-          .text = fmt::format("a bit that follows an LFSR of degree up to {}", format_count(most)),
-          .severity = severity_of_linear_span(most)};
+    const auto up_to = [&](std::uint64_t most) {
+      return on_bits_of_offsets(
+          layout_.source,
+          {.kind = "lfsr",
+           .bound = static_cast<double>(most),
+           .text = fmt::format("a bit that follows an LFSR of degree up to {}", format_count(most)),
+           .severity = severity_of_linear_span(most)});
     };
     return {up_to(degree), up_to(std::min<std::uint64_t>(degree, kMajorLinearBits))};
   }

@@ -49,7 +49,11 @@ class Bits : public PoolableCheckOf<Bits> {
                           percent_beside(0.5 + bias, 0.5))
             : fmt::format("a bit whose share of ones is off by {:.2g} percentage points or more",
                           100 * bias);
-    return {{.kind = "bit-bias", .bound = bias, .text = text, .larger_is_stronger = false}};
+    return {on_bits_of_offsets(domain_, {.kind = "bit-bias",
+                                         .bound = bias,
+                                         .text = text,
+                                         .larger_is_stronger = false,
+                                         .depends_on_order = false})};
   }
 
  private:

@@ -121,7 +121,7 @@ void RelationCounter::add_weights(int bits, Columns columns) {
 }
 
 std::vector<RelationCount> RelationCounter::counts(const engines::Domain& domain,
-                                                 std::span<const double> cell_chances) const {
+                                                   std::span<const double> cell_chances) const {
   using Kind = RelationCount::Kind;
   if (trials_ == 0) return {};
   const double near =

@@ -80,7 +80,8 @@ class SiblingsCheck final : public Check {
   }
 
   Statistic judge(const std::string& name, SiblingGroup::Kind kind, int lanes_needed) const {
-    const std::vector<double> cell_chances = cell_probabilities(domain_, RelationCounter::kCellBits);
+    const std::vector<double> cell_chances =
+        cell_probabilities(domain_, RelationCounter::kCellBits);
     const Watch* worst_watch = nullptr;
     RelationCount worst;
     double counts = 0, worst_z = 0;

@@ -1,24 +1,19 @@
 #pragma once
 
-#include "battery/checks/testu01/word_view.hpp"
+#include <memory>
 
+#include "battery/check.hpp"
+
+// The stream that TestU01's BlockAlphabit tests. A group of words is cut into blocks of `width`
+// bits, and becomes as many new words: the first of all their first blocks, and so on. Groups start
+// at multiples of their size in the stream.
 namespace rngaudit::battery::testu01 {
 
-// The stream that TestU01's BlockAlphabit tests. Each 32 / width words are cut into blocks of
-// `width` bits, and become as many new words: the first of all their first blocks, and so on. Such
-// groups start at multiples of their size in the stream.
-class BitBlocks {
- public:
-  // Reads the parameter `part`. Throws Error for a width that does not divide 32, or narrow values.
-  BitBlocks(const engines::Domain& domain, const Parameters& parameters, int width);
+constexpr std::size_t words_in_group(int width) { return 32 / width; }
 
-  // A block of 32-bit words, valid until the next call. Requires that `block` starts a group.
-  const Block& regroup(const Block& block);
-
- private:
-  WordView view_;
-  int width_;
-  Block regrouped_{engines::Domain::of_bits(32)};
-};
+// A check of `type` that reads that stream. Throws Error for a test that is not TestU01's, a width
+// that does not divide 32, or narrow values.
+std::unique_ptr<Check> in_bit_blocks(const CheckType& type, const engines::Domain& domain,
+                                     const Parameters& parameters, int width);
 
 }  // namespace rngaudit::battery::testu01

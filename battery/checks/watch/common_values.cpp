@@ -5,7 +5,7 @@
 
 #include "battery/checks/findings.hpp"
 #include "battery/checks/watch/sightings.hpp"
-#include "battery/kernels/sort.hpp"
+#include "battery/checks/watch/value_census.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/poolable.hpp"
 #include "battery/views/fair_bits.hpp"
@@ -124,7 +124,8 @@ class SpecialValues {
 
 class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
  public:
-  CommonValues(const engines::Domain& domain, const Parameters&) : domain_(domain) {
+  CommonValues(const engines::Domain& domain, const Parameters&)
+      : domain_(domain), census_(domain) {
     // In a small range every value is special, and `frequency` counts them all.
     if (domain.bits() > 12) specials_.emplace_back(domain);
     if (fills_its_bytes(domain) && domain.bits() != 32)
@@ -132,21 +133,24 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
   }
 
   void consume(const Block& block) override {
-    if (blocks_++ == 0 && !is_later()) find_commonest(block);
+    if (!is_later()) {
+      if (blocks_ == 0) first_block_.assign(block.values().begin(), block.values().end());
+      census_.add(block.bytes());
+    } else if ((blocks_before() + blocks_) * kBlockValues < census_.capacity()) {
+      for_census_.insert(for_census_.end(), block.bytes().begin(), block.bytes().end());
+    }
+    ++blocks_;
     Sighting burst;
     for (SpecialValues& special : specials_) burst.keep_worse(special.add(block));
     bursts_.add(burst, is_later());
     values_ += block.size();
   }
 
-  auto fields() {
-    return std::tie(specials_, bursts_, commonest_, second_count_, sampled_, blocks_, values_);
-  }
-
   void merge_with(CommonValues& next) {
     for (std::size_t index = 0; index < specials_.size(); ++index)
       specials_[index].append(next.specials_[index]);
     bursts_.append(next.bursts_);
+    census_.add(next.for_census_);
     blocks_ += next.blocks_;
     values_ += next.values_;
   }
@@ -160,31 +164,18 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
   std::vector<Statistic> evaluate() override {
     std::string reason = values_ < kLeastValues ? needs(kLeastValues, values_) : "";
     const Statistic any = reason.empty() ? any_value() : Statistic::skipped("any", reason);
+    const Statistic rare = reason.empty() ? rare_value() : Statistic::skipped("rare", reason);
     if (specials_.empty()) reason = "needs a range of more than 4,096 values";
-    if (reason.empty()) return {special(), burst(), any};
-    return {Statistic::skipped("special", reason), Statistic::skipped("burst", reason), any};
+    if (reason.empty()) return {special(), burst(), any, rare};
+    return {Statistic::skipped("special", reason), Statistic::skipped("burst", reason), any, rare};
   }
 
  private:
   static constexpr std::uint64_t kLeastValues = 8;
 
-  void find_commonest(const Block& block) {
-    const auto values = block.values();
-    std::vector<std::uint64_t> sorted(values.begin(), values.end());
-    Sorter()(sorted);
-    for (auto run = sorted.begin(); run != sorted.end();) {
-      const auto end =
-          std::find_if(run, sorted.end(), [&](std::uint64_t value) { return value != *run; });
-      const auto count = static_cast<std::uint64_t>(end - run);
-      second_count_ = std::max(second_count_, std::min(count, commonest_.count));
-      if (count > commonest_.count) commonest_ = {*run, count};
-      run = end;
-    }
-    for (std::size_t at = 1; at < values.size(); ++at) {
-      commonest_.after_itself +=
-          values[at] == commonest_.value && values[at - 1] == commonest_.value ? 1 : 0;
-    }
-    sampled_ = values.size();
+  // A value that comes in long runs is stuck, which `stuck` says better.
+  static bool is_scattered(double count, double after_itself, double rate) {
+    return after_itself < count * (1 + rate) / 2;
   }
 
   // "0 is 10% of the values", or "0xffffffff comes 5 times, where 5e-05 were expected".
@@ -214,9 +205,8 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
       statistic.finding = fmt::format("{}{} comes {}", width, text,
                                       times_against(count, ideal * static_cast<double>(items)));
     }
-    // A value that comes in long runs is stuck, which `stuck` says better.
-    const bool is_scattered = static_cast<double>(value.after_itself) < count * (1 + rate) / 2;
-    if (is_scattered && rate > 1.5 * ideal) statistic.plainness = kCommonValue;
+    if (is_scattered(count, static_cast<double>(value.after_itself), rate) && rate > 1.5 * ideal)
+      statistic.plainness = kCommonValue;
     return statistic;
   }
 
@@ -261,25 +251,64 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
     return statistic;
   }
 
-  Statistic any_value() const {
-    const auto range = static_cast<double>(domain_.size());
-    const double log_p =
-        log_worst_of(range, binomial_tails(sampled_, 1 / range, commonest_.count).log_right);
-    Statistic statistic = too_common("any", domain_, commonest_, sampled_, log_p);
-    if (sampled_ < values_)
-      statistic.finding =
-          fmt::format("in the first {} values, {}", format_count(sampled_), statistic.finding);
+  std::string extent_of_census() const {
+    if (census_.values() == values_) return "";
+    return fmt::format("in the first {} values, ", format_count(census_.values()));
+  }
+
+  Tails tails_in_census(std::uint64_t count) const {
+    return binomial_tails(census_.values(), 1 / static_cast<double>(domain_.size()), count);
+  }
+
+  // The census does not know how the value is spread, so the first block stands for the stream.
+  bool is_scattered_from_start(const ValueCensus::Count& common) const {
+    double count = 0, after_itself = 0;
+    for (std::size_t at = 0; at < first_block_.size(); ++at) {
+      if (first_block_[at] != common.value) continue;
+      ++count;
+      after_itself += at > 0 && first_block_[at - 1] == common.value ? 1 : 0;
+    }
+    const double rate = count / static_cast<double>(first_block_.size());
+    return 2 * rate * static_cast<double>(census_.values()) >= static_cast<double>(common.count) &&
+           is_scattered(count, after_itself, rate);
+  }
+
+  Statistic any_value() {
+    const ValueCensus::Extremes& extremes = census_.extremes();
+    const auto [value, count] = extremes.commonest;
+    Statistic statistic = too_common(
+        "any", domain_, {value, count}, census_.values(),
+        log_worst_of(static_cast<double>(domain_.size()), tails_in_census(count).log_right));
+    statistic.finding = extent_of_census() + statistic.finding;
     // In a short cycle every value comes too often, and none is the cause.
-    if (commonest_.count < 2 * second_count_) statistic.plainness = 0;
+    if (count < 2 * extremes.second_count || !is_scattered_from_start(extremes.commonest))
+      statistic.plainness = 0;
     return statistic;
+  }
+
+  Statistic rare_value() {
+    if (!census_.has_table())
+      return Statistic::skipped("rare", "needs a range of at most 1,048,576 values");
+    constexpr std::uint64_t kLeastEach = 10;
+    const std::uint64_t range = domain_.max + 1;
+    if (census_.values() < kLeastEach * range)
+      return Statistic::skipped("rare", needs(kLeastEach * range, census_.values()));
+    const auto [value, count] = census_.extremes().rarest;
+    const double expected = static_cast<double>(census_.values()) / static_cast<double>(range);
+    return {.name = "rare",
+            .value = static_cast<double>(count),
+            .tails = {log_worst_of(static_cast<double>(range),
+                                   tails_in_census(count).log_left.value_or(0))},
+            .finding = fmt::format("{}{} comes {}", extent_of_census(), code_text(domain_, value),
+                                   times_against(static_cast<double>(count), expected))};
   }
 
   engines::Domain domain_;
   std::vector<SpecialValues> specials_;
   Sightings bursts_;
-  ValueCount commonest_;            // In the first block.
-  std::uint64_t second_count_ = 0;  // Of the next most common value there.
-  std::uint64_t sampled_ = 0;
+  ValueCensus census_;
+  std::vector<std::byte> for_census_;  // The values of a later stretch, until it is merged.
+  std::vector<std::uint64_t> first_block_;
   std::uint64_t blocks_ = 0;
   std::uint64_t values_ = 0;
 };
@@ -289,14 +318,16 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
 CheckType common_values_check() {
   return {
       .name = "common-values",
-      .summary = "Does one value, such as an error code, come too often?",
+      .summary = "Does one value, such as an error code, come too often or too seldom?",
       .definition =
           "It counts four special values in all of the stream: the ends of the range, and 0 and "
           "-1 or else the ends of a signed word. Whole bytes are also read as 32-bit words. "
           "`special` is the largest total, and `burst` the largest count in one block of 16,384 "
-          "values. `any` is the count of the most common value of the first block, whatever it is.",
+          "values. `any` and `rare` are the largest and the least count of all single values. They "
+          "read the first 2^26 values in a range of up to 2^20. In a wider one, `any` reads the "
+          "first 4 MiB.",
       .accuracy =
-          "Each count is an exact binomial, with a union bound over the values that are watched, "
+          "Each count is an exact binomial, with a union bound over the values that are counted, "
           "and for `burst` over the blocks.",
       .concerns = "Everyone: such a value is often an error code that was taken for a result.",
       .references = "The adaptive proportion test of NIST SP 800-90B, section 4.4.2.",

@@ -57,15 +57,4 @@ class Sightings {
   std::vector<Sighting> waiting_;
 };
 
-// How much a finding explains: see Statistic::plainness.
-enum Plainness : int {
-  kUnevenStretch = 1,
-  kBiasedStretch,
-  kStuckBits,
-  kCounter,
-  kStuckValue,
-  kCommonValue,
-  kOnlyValue,
-};
-
 }  // namespace rngaudit::battery

@@ -5,8 +5,8 @@
 
 #include "battery/checks/findings.hpp"
 #include "battery/checks/watch/predictable_runs.hpp"
-#include "battery/stats/distributions.hpp"
 #include "battery/mergeable_check.hpp"
+#include "battery/stats/distributions.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 

@@ -46,6 +46,10 @@ std::optional<double> factor_found(double mean, double log_level, double step) {
   }
 }
 
+constexpr const char* kOfASample =
+    " (in a sample of the range, which shows a rate that is spread evenly over all values, and can "
+    "miss a few values that come too often)";
+
 class WideCollisions : public SiftingCheck {
  public:
   WideCollisions(const engines::Domain& domain, const Parameters& parameters)
@@ -104,20 +108,26 @@ class WideCollisions : public SiftingCheck {
     const std::optional<double> more = factor_found(expected(), log_level, 0.05);
     const std::optional<double> fewer = factor_found(expected(), log_level, -0.05);
     if (!more || !fewer) return {};
+    // The rate in a sample is that of the stream only if its repeats fall on keys at random. A few
+    // keys that come far too often, or a late flaw that a full table no longer takes in, need not
+    // show.
+    const bool sees_all = plan_.sieve.kept_part() == 1 && !table_;
+    const auto bound = [&](const char* kind, double factor, const std::string& text) {
+      return RuledOut{.kind = kind,
+                      .bound = factor,
+                      .text = text + (sees_all ? "" : kOfASample),
+                      .larger_is_stronger = factor < 1,
+                      .severity = subtle_severity(),
+                      .subject = sees_all ? BoundSubject::kSource : BoundSubject::kSample};
+    };
     const auto text = [&](double factor, const char* side) {
       return fmt::format("{} that repeat {} {:.3g} times as often as they should", key_text(), side,
                          factor);
     };
-    return {{.kind = "missing-repeats",
-             .bound = *fewer,
-             .text = *fewer < 0.01 ? key_text() + " that never repeat"
-                                   : text(*fewer, "never, or up to"),
-             .severity = subtle_severity()},
-            {.kind = "excess-repeats",
-             .bound = *more,
-             .text = text(*more, "at least"),
-             .larger_is_stronger = false,
-             .severity = subtle_severity()}};
+    return {
+        bound("missing-repeats", *fewer,
+              *fewer < 0.01 ? key_text() + " that never repeat" : text(*fewer, "never, or up to")),
+        bound("excess-repeats", *more, text(*more, "at least"))};
   }
 
  private:

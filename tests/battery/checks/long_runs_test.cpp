@@ -1,9 +1,9 @@
-// Checks that start with the counts of about 2^50 bytes. Each tally lacks what one more block adds,
+// Checks that start with the counts of about 2^50 bytes. Each lacks what one more block adds,
 // so the statistic is right only if that is still counted exactly.
 #include <numbers>
 
 #include "battery/kernels/bit_counts.hpp"
-#include "battery/mergeable_check.hpp"
+#include "battery/tally/poolable.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
@@ -24,17 +24,18 @@ std::vector<Statistic> after_a_block(Check& check, const Domain& domain, const G
   return check.evaluate();
 }
 
-// The statistics of a tally that is loaded with `fields`, in its own order, and given one block.
-template <class... Fields>
+// The statistics of a check that is given `counts`, as a pool lists them, and then one block.
+template <class... Counted>
 std::vector<Statistic> resumed(const std::string& test, int bits, const Overrides& overrides,
-                               const Generator& next, Fields... fields) {
+                               const Generator& next, Counted... counts) {
   const Domain domain = Domain::of_bits(bits);
-  Archive saved;
-  saved(std::uint64_t{0}, fields...);
-  Archive loading(saved.written());
+  CountArchive saved;
+  saved(counts...);
+  const std::vector<std::uint64_t> words = saved.take_written();
+  CountArchive adding(words);
   const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
-  dynamic_cast<MergeableCheck&>(*check).transfer(loading);
-  EXPECT_TRUE(loading.is_all_read());
+  dynamic_cast<Poolable&>(*check).pool_counts(adding);
+  adding.require_all_read();
   return after_a_block(*check, domain, next);
 }
 
@@ -69,8 +70,8 @@ TEST(At2To50Bytes, Frequency) {
 }
 
 TEST(At2To50Bytes, KolmogorovSmirnov) {
-  const auto rows = resumed("ks", 8, {}, zero, cells_at_chi_square_400(kBlockValues),
-                            kMany - kBlockValues, Counts());
+  const auto rows =
+      resumed("ks", 8, {}, zero, cells_at_chi_square_400(kBlockValues), kMany - kBlockValues);
   EXPECT_DOUBLE_EQ(rows[0].value, 6.25 / 0x1p25);
   EXPECT_NEAR(rows[0].tails.log_right, std::numbers::ln2 - 2 * 6.25 * 6.25, 1e-3);
 }
@@ -85,20 +86,16 @@ TEST(At2To50Bytes, Serial) {
 TEST(At2To50Bytes, Gap) {
   Counts lengths;
   for (int length = 0; length < 48; ++length) lengths.push_back(kMany / 4 >> std::min(length, 46));
-  lengths[0] += (1 << 26) - (kBlockValues - 1);
+  lengths[0] += (1 << 26) - kBlockValues;
   lengths[1] -= 1 << 26;
-  lengths[47] -= 1;
-  const auto rows = resumed("gap", 8, {{"interval_bits", 1}}, zero, lengths, kMany - kBlockValues,
-                            kMany - kBlockValues - 90, 0, 0);
+  const auto rows = resumed("gap", 8, {{"interval_bits", 1}}, zero, lengths);
   EXPECT_NEAR(named(rows, "lengths").value, 16 + 32, 1e-6);
-  EXPECT_EQ(named(rows, "longest").value, 90);
-  EXPECT_NEAR(named(rows, "longest").tails.log_right, (49 - 90) * std::numbers::ln2, 1e-6);
 }
 
 TEST(At2To50Bytes, Runs) {
-  const std::array<std::uint64_t, 22> no_runs{};
-  const auto rows = resumed("runs", 8, {}, zero, no_runs, no_runs, kMany + 1 - kBlockValues,
-                            kMany / 2 + (7 << 24), 0, false, Counts(), false, false);
+  const std::array<std::uint64_t, 21> no_runs{};
+  const auto rows =
+      resumed("runs", 8, {}, zero, no_runs, no_runs, kMany - kBlockValues, kMany / 2 + (7 << 24));
   EXPECT_NEAR(named(rows, "above-below").tails.log_right, kLogSevenSigma, 1e-4);
 }
 
@@ -107,8 +104,8 @@ TEST(At2To50Bytes, Autocorrelation) {
   const Int128 pairs = kBlockValues - 1;
   const Int128 products = (Int128{7} << 33) - pairs * 961;
   const Int128 squared_products = (Int128{1} << 66) - pairs * 961 * 961;
-  const auto rows = resumed("autocorrelation", 8, {{"lags", IntegerList{1}}}, zero, /*lags=*/1,
-                            kMany, products, squared_products, Int128{kMany} << 8, kMany);
+  const auto rows = resumed("autocorrelation", 8, {{"lags", IntegerList{1}}}, zero, kMany, products,
+                            squared_products, Int128{kMany} << 8, kMany);
   EXPECT_NEAR(rows[0].tails.log_right, kLogSevenSigma, 1e-4);
 }
 
@@ -136,8 +133,7 @@ TEST(At2To50Bytes, Gap16WhileItsPositionsWrap) {
   gaps[4] = spike - (4 * kBlockValues - 4);
   gaps.back() += 65536 - 4;  // The first sighting of each piece.
   const auto rows = resumed(
-      "gap16", 64, {}, [] { return 0x0001000200030004; }, gaps, pieces - 4 * kBlockValues, Counts(),
-      Counts());
+      "gap16", 64, {}, [] { return 0x0001000200030004; }, gaps, pieces - 4 * kBlockValues);
   EXPECT_EQ(named(rows, "spike").value, static_cast<double>(spike));
   EXPECT_NEAR(named(rows, "spike").tails.log_right, std::log(2 * 8192) - 50, 0.01);
   EXPECT_NEAR(named(rows, "fine").value, 100, 0.1);

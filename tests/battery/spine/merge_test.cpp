@@ -6,7 +6,6 @@
 #include <set>
 
 #include "battery/mergeable_check.hpp"
-#include "support/error.hpp"
 #include "tests/support/check_harness.hpp"
 
 namespace rngaudit::testing {
@@ -18,8 +17,8 @@ std::unique_ptr<MergeableCheck> new_mergeable(const CheckConfig& config, const D
   return std::unique_ptr<MergeableCheck>(static_cast<MergeableCheck*>(check.release()));
 }
 
-// Every mergeable check, with its defaults and as `standard` uses it; and rounds that end within a few
-// blocks.
+// Every mergeable check, with its defaults and as `standard` uses it; and rounds that end within a
+// few blocks.
 std::vector<CheckConfig> all_mergeables() {
   std::vector<CheckConfig> configs;
   for (const CheckType& type : check_types()) configs.push_back(default_check(type.name));
@@ -53,6 +52,7 @@ std::deque<Block> uneven_blocks(const Domain& domain, std::size_t count, std::ui
     const auto part = std::span(values).subspan(start, std::min(kBlockValues, count - start));
     std::ranges::copy(part, blocks.emplace_back(domain).buffer().begin());
     blocks.back().assign(start, part.size());
+    if (start > 0) blocks.back().set_lead_in(blocks[blocks.size() - 2].tail());
   }
   return blocks;
 }
@@ -76,17 +76,6 @@ void feed(Check& check, const std::deque<Block>& blocks, std::size_t first, std:
   }
 }
 
-std::unique_ptr<MergeableCheck> saved_and_loaded(MergeableCheck& tally, const CheckConfig& config,
-                                        const Domain& domain) {
-  auto loaded = new_mergeable(config, domain);
-  Archive saved;
-  tally.transfer(saved);
-  Archive loading(saved.written());
-  loaded->transfer(loading);
-  EXPECT_TRUE(loading.is_all_read());
-  return loaded;
-}
-
 // Bit b of `cuts` starts a stretch at block b + 1.
 void expect_merged_equals_whole(const CheckConfig& config, const Domain& domain,
                                 const std::deque<Block>& blocks, std::uint64_t cuts) {
@@ -100,9 +89,8 @@ void expect_merged_equals_whole(const CheckConfig& config, const Domain& domain,
     if (first > 0) feed(*later, blocks, first, last);
     if (first == 0 || merged->finished() || merged->finishes_within(*later)) {
       feed(*merged, blocks, first, last);
-      merged = saved_and_loaded(*merged, config, domain);
     } else {
-      merged->merge(*saved_and_loaded(*later, config, domain));
+      merged->merge(*later);
     }
   }
   EXPECT_EQ(final_statistics(*merged), final_statistics(*whole))
@@ -138,13 +126,14 @@ TEST(SlowMergeableChecks, SplitAnywhereAndMergedTheyEqualTheWholeOnEveryKindOfDo
   std::uint64_t seed = 1;
   for (const Domain& domain :
        {Domain::of_bits(64), Domain::of_bits(31), Domain::of_bits(8), Domain::of_bits(1),
-        Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
+        Domain::of_bits(3), Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
     for (int round = 0; round < 2; ++round) expect_checks_merge_on(domain, ++seed);
   }
 }
 
 // These two keep the most intricate state at a cut, and are cheap enough for many cases.
-RC_GTEST_PROP(MergeableChecks, GapsAndRunsMergeOnAnyRange, (std::uint64_t seed, std::uint8_t cuts)) {
+RC_GTEST_PROP(MergeableChecks, GapsAndRunsMergeOnAnyRange,
+              (std::uint64_t seed, std::uint8_t cuts)) {
   const Domain domain = Domain::of_range(0, *rc::gen::element(1, 2, 5, 255, 1'000'000));
   const auto blocks = uneven_blocks(domain, 3 * kBlockValues + seed % 5, seed);
   expect_merged_equals_whole({"gap", "", parameters_of("gap", {{"interval_bits", 8}})}, domain,

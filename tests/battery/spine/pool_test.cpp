@@ -117,8 +117,9 @@ TEST(Pools, OfOneRunHaveItsStatistics) {
   auto alone =
       pooled_numbers(run_into_pool(pool, battery, domain, sound(domain, 1), 1'100'000, "1"));
   const PoolLook look = pool.look({}, 1);
-  EXPECT_THAT(look.unpooled_tests, ::testing::UnorderedElementsAre(
-                                       "gap/longest", "common-values/burst", "common-values/any"));
+  EXPECT_THAT(look.unpooled_tests,
+              ::testing::UnorderedElementsAre("gap/longest", "common-values/burst",
+                                              "common-values/any", "common-values/rare"));
   for (const std::string& id : look.unpooled_tests) alone.erase(id);
   auto pooled = pooled_numbers(look.result);
   // Its pooled tails allow for the error of its mean.
