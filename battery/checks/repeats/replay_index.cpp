@@ -18,7 +18,7 @@ constexpr int kAnchorLevels = 13;  // The last is full after 2^52 symbols.
 }  // namespace
 
 int Anchor::rarity_needed_at(std::uint64_t position) {
-  const int doublings = std::bit_width(position >> (kMostSlotBits - 1));
+  const int doublings = 64 - std::countl_zero(position >> (kMostSlotBits - 1));
   return (doublings + kBitsPerLevel - 1) / kBitsPerLevel;
 }
 
