@@ -1,6 +1,7 @@
 #include "battery/views/fraction.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace rngaudit::battery {
 
@@ -11,6 +12,13 @@ void to_fractions(const engines::Domain& domain, std::span<const std::uint64_t> 
     std::ranges::transform(values, fractions.begin(), [shift](std::uint64_t value) {
       return static_cast<std::uint32_t>(value << shift >> 32);
     });
+    return;
+  }
+  if (std::array<std::uint32_t, 256> table; domain.max < table.size()) {
+    for (std::uint64_t value = 0; value <= domain.max; ++value)
+      table[value] = static_cast<std::uint32_t>((value << 32) / (domain.max + 1));
+    std::ranges::transform(values, fractions.begin(),
+                           [&](std::uint64_t value) { return table[value]; });
     return;
   }
   // A reciprocal that is rounded down gives the quotient or one less, and the remainder tells

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <xxhash.h>
 
 #include <algorithm>
 #include <cmath>
@@ -52,7 +53,7 @@ class Repeats : public MergeableCheckOf<Repeats> {
       add_rare_keys(bytes, places, start, rarity);
     }
     for (const std::uint32_t place : marks_) {
-      const Uint128 key = key_at(bytes, place);
+      const Uint128 key = key_of_mark(bytes, place);
       anchors_.push_back({key, start + place, kMarkLevel, kMarkLevel + Anchor::rarity_of(key)});
     }
     if (is_later()) return;
@@ -128,6 +129,14 @@ class Repeats : public MergeableCheckOf<Repeats> {
     for (std::size_t at = place; at < place + key_symbols_; ++at)
       key = key * radix_ + value_at(bytes, width_, at);
     return key;
+  }
+
+  // Marks have levels to themselves, so their keys may differ. A hash of 50 throws of a die costs a
+  // tenth of their digits, and two stretches share it no more often than they are equal.
+  Uint128 key_of_mark(Bytes bytes, std::size_t place) const {
+    if (mark_symbols_ == 1) return key_at(bytes, place);
+    const XXH128_hash_t hash = XXH3_128bits(&bytes[place], key_symbols_);
+    return Uint128{hash.high64} << 64 | hash.low64;
   }
 
   void add_rare_keys(Bytes bytes, std::size_t places, std::uint64_t start, int least_rarity) {

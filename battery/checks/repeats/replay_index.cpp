@@ -15,6 +15,8 @@ constexpr int kLeastSlotBits = 8;
 constexpr int kMostSlotBits = 16;
 constexpr int kAnchorLevels = 13;  // The last is full after 2^52 symbols.
 
+int last_level_of(const Anchor& anchor) { return std::min(anchor.last_level, kAnchorLevels - 1); }
+
 }  // namespace
 
 int Anchor::rarity_needed_at(std::uint64_t position) {
@@ -27,33 +29,48 @@ void ReplayIndex::Level::grow() {
   for (const Entry& entry : std::exchange(entries, std::vector<Entry>(1U << slot_bits))) {
     if (entry.position == UINT64_MAX) continue;
     const Uint128 key = Uint128{entry.key_high} << 64 | entry.key_low;
-    entries[Anchor::hash_of(key) >> (64 - slot_bits)] = entry;
+    entry_for(Anchor::hash_of(key)) = entry;
   }
 }
 
 void ReplayIndex::file(std::span<const Anchor> anchors) {
+  constexpr std::size_t kBatch = 64;
   levels_.resize(kAnchorLevels);
-  for (const Anchor& anchor : anchors) {
-    const std::uint64_t hash = Anchor::hash_of(anchor.key);
-    const Entry now{static_cast<std::uint64_t>(anchor.key),
-                    static_cast<std::uint64_t>(anchor.key >> 64), anchor.position};
-    std::uint64_t lag = 0;
-    for (int index = std::min(anchor.last_level, kAnchorLevels - 1); index >= anchor.first_level;
-         --index) {
-      Level& level = levels_[index];
-      if (4 * ++level.filed > level.entries.size() && level.slot_bits < kMostSlotBits) level.grow();
-      const Entry last = std::exchange(level.entries[hash >> (64 - level.slot_bits)], now);
-      const bool matches = last.key_low == now.key_low && last.key_high == now.key_high &&
-                           last.position < now.position;
-      if (matches) lag = now.position - last.position;
-      level.last_position = now.position;
-      if (matches_ == 0) continue;
-      ++level.watched;
-      level.matched += matches ? 1 : 0;
-      level.since_match = matches ? 0 : level.since_match + 1;
+  for (; !anchors.empty(); anchors = anchors.subspan(std::min(kBatch, anchors.size()))) {
+    const auto batch = anchors.first(std::min(kBatch, anchors.size()));
+    // The other checks push the tables out of the cache between two blocks.
+    for (const Anchor& anchor : batch) {
+      const std::uint64_t hash = Anchor::hash_of(anchor.key);
+      for (int index = last_level_of(anchor); index >= anchor.first_level; --index) {
+        if (levels_[index].entries.empty()) continue;
+        const Entry& entry = levels_[index].entry_for(hash);
+        __builtin_prefetch(&entry.key_low, 1);
+        __builtin_prefetch(&entry.position, 1);
+      }
     }
-    if (lag > 0) note_match(now.position, lag);
+    for (const Anchor& anchor : batch) file_one(anchor);
   }
+}
+
+void ReplayIndex::file_one(const Anchor& anchor) {
+  const std::uint64_t hash = Anchor::hash_of(anchor.key);
+  const Entry now{static_cast<std::uint64_t>(anchor.key),
+                  static_cast<std::uint64_t>(anchor.key >> 64), anchor.position};
+  std::uint64_t lag = 0;
+  for (int index = last_level_of(anchor); index >= anchor.first_level; --index) {
+    Level& level = levels_[index];
+    if (4 * ++level.filed > level.entries.size() && level.slot_bits < kMostSlotBits) level.grow();
+    const Entry last = std::exchange(level.entry_for(hash), now);
+    const bool matches = last.key_low == now.key_low && last.key_high == now.key_high &&
+                         last.position < now.position;
+    if (matches) lag = now.position - last.position;
+    level.last_position = now.position;
+    if (matches_ == 0) continue;
+    ++level.watched;
+    level.matched += matches ? 1 : 0;
+    level.since_match = matches ? 0 : level.since_match + 1;
+  }
+  if (lag > 0) note_match(now.position, lag);
 }
 
 void ReplayIndex::note_match(std::uint64_t position, std::uint64_t lag) {

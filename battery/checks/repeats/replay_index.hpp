@@ -71,9 +71,11 @@ class ReplayIndex {
     std::uint64_t matched = 0;
     std::uint64_t since_match = 0;
 
+    Entry& entry_for(std::uint64_t hash) { return entries[hash >> (64 - slot_bits)]; }
     void grow();
   };
 
+  void file_one(const Anchor& anchor);
   void note_match(std::uint64_t position, std::uint64_t lag);
   bool goes_on_to_the_end() const;
 
