@@ -137,6 +137,7 @@ PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& canc
       throw Error(without_values(error.what()));
     throw;
   }
+  if (audit.hides_values) audit.options.secrecy = Secrecy::kHideValues;
   size_for_source(request, audit.battery, audit.source);
   require_memory(audit.battery);
   audit.forecast = forecast_of(audit.battery, audit.source->info().domain, audit.options.alpha,

@@ -49,8 +49,6 @@ struct CheckTraits {
   bool reads_variates = false;
   // It reads rows of these kinds as they were given, and is added to a battery that gets them.
   engines::KindSet reads_rows_of;
-  // Set if its findings, notes or plots can quote a value: what --no-sample says in their place.
-  std::string_view finding_without_values;
   // It judges how often each value comes, whatever their order.
   bool judges_the_distribution = false;
   // Its statistics are the moments of variates, in the order of LawInfo::moments.
@@ -58,7 +56,8 @@ struct CheckTraits {
   Plot plot = Plot::kBySeries;
 
   // Each reads one fact from a statistic's plot data, and is null for a check without such facts.
-  // The data may be that of any release, or edited by hand, so no series is taken for granted.
+  // The data may be that of any release, edited by hand or thinned by --no-sample, so no series is
+  // taken for granted.
   std::optional<NamedRelation> (*relation)(const PlotData&) = nullptr;
   // For each bit from the lowest, its excess of ones in standard deviations; or empty.
   std::span<const double> (*bit_biases)(const PlotData&) = nullptr;

@@ -52,9 +52,9 @@ void add_counts(Counts& sum, Counts& more) {
   }
 }
 
-// The base of a mergeable check `Self` that lists its state in `fields()`. Merging adds the fields
-// up, which is right if each block is counted on its own. A check that looks across blocks defines
-// its own `merge_with(Self& next)`.
+// The base of a mergeable check `Self`. Merging adds up the counts that it lists in `fields()`,
+// which is right if each block is counted on its own. A check that looks across blocks defines its
+// own `merge_with(Self& next)` instead.
 template <class Self>
 class MergeableCheckOf : public MergeableCheck {
  public:

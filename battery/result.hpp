@@ -27,9 +27,12 @@ struct StatisticResult {
   std::string test;
   StatisticVerdict verdict = StatisticVerdict::kSkipped;
   double statistic = 0;
+  bool hides_statistic =
+      false;           // It could give a value away, so it is 0, and the p-values are rounded.
   double p_value = 1;  // The right tail, or a standard's own p-value.
-  double log10_p = 0;  // Of the smaller tail.
-  int tails = 1;       // How many of its tails count. Reports do not keep it.
+  std::optional<double> corrected_p_value;  // Where the standard's own rests on an error.
+  double log10_p = 0;                       // Of the smaller tail.
+  int tails = 1;                            // How many of its tails count. Reports do not keep it.
   // log10 of the whole-run p-value that this statistic alone gives: it fails below alpha.
   double log10_run_p = 0;
   std::string reason;  // Why it was skipped.

@@ -45,6 +45,7 @@ struct Pooler::Sum {
   std::optional<battery::Pool> counts;
   engines::Domain domain;
   bool range_is_inferred = false;
+  bool hides_values = false;
   std::set<std::string> seeds;
   std::map<std::string, std::string> seed_of_fingerprint;
 };
@@ -97,6 +98,7 @@ bool Pooler::add_run(std::size_t run) {
     const auto result = folder_.read_result(run);
     if (!result) return false;
     sum.domain = result->source.domain;
+    sum.hides_values = result->hides_values;
     sum.range_is_inferred = has_inferred_range(result->source);
     sum.outcome.has_checks = sum.counts.emplace(result->battery, sum.domain).has_checks();
   }
@@ -127,6 +129,7 @@ void Pooler::judge(const PlannedLook& planned) {
   if (sum_->counts && now.summed_runs > 0) {
     battery::RunOptions options = campaign_.request(campaign_.pools()[sum_->pool].first_run).run;
     options.alpha = campaign_.plan().alpha;
+    if (sum_->hides_values) options.secrecy = Secrecy::kHideValues;
     // Short runs take 1..254 for 0..255, and their sum would fail for the values that never come.
     // Where they disagree, those that agree with the first are chosen by their extreme values.
     now.range_is_in_doubt =

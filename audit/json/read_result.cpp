@@ -102,6 +102,8 @@ battery::StatisticResult read_statistic(const Field& field) {
     field["log10_p"].read(row.log10_p);
     if (row.p_value < 0 || row.p_value > 1) field["p_value"].refuse("is not from 0 to 1");
   }
+  field.read_optional("statistic_hidden", row.hides_statistic);
+  field.read_optional("corrected_p_value", row.corrected_p_value);
   field.read_optional("log10_run_p", row.log10_run_p);
   field.read_optional("reason", row.reason);
   field.read_optional("note", row.note);

@@ -21,7 +21,9 @@ Json statistic_json(const battery::StatisticResult& row) {
     json["reason"] = row.reason;
   } else {
     json["statistic"] = row.statistic;
+    if (row.hides_statistic) json["statistic_hidden"] = true;
     json["p_value"] = row.p_value;
+    if (row.corrected_p_value) json["corrected_p_value"] = *row.corrected_p_value;
     json["log10_p"] = row.log10_p;
     json["log10_run_p"] = row.log10_run_p;
   }

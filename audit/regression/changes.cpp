@@ -217,7 +217,10 @@ std::vector<Change> find_changes(const battery::RunResult& baseline,
   for (const battery::StatisticResult* row : ranked_failures(baseline)) {
     if (fails(judged_row(current, row->id))) continue;
     if (const auto past = judge.of_past_failure(*row)) {
-      changes.push_back({row->id, row->test, past->kind, placed_finding(*row), past->detail});
+      // The baseline's own words may quote a value.
+      const std::string finding =
+          current.hides_values ? "a failure of " + row->test : placed_finding(*row);
+      changes.push_back({row->id, row->test, past->kind, finding, past->detail});
     }
   }
   std::stable_sort(changes.begin(), changes.end(),

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "battery/config/registry.hpp"
 #include "support/marked_value.hpp"
 
 namespace rngaudit::audit {
@@ -33,16 +32,6 @@ std::string without_values(std::string_view message) {
 }
 
 void hide_values(battery::RunResult& result) {
-  result.hides_values = true;
-  result.sample.clear();
-  for (battery::StatisticResult& row : result.results) {
-    const battery::CheckTraits traits = battery::traits_of(row.test);
-    if (traits.finding_without_values.empty()) continue;
-    if (!row.finding.empty()) row.finding = traits.finding_without_values;
-    row.data.clear();
-    row.note.clear();
-    if (traits.reads_variates) row.statistic = 0;
-  }
   std::ranges::for_each(result.source.notes, hide_marked_value);
   // The reader of tokens quotes none.
   const bool are_tokens = result.made_from && result.made_from->kind == engines::Kind::kTokens;

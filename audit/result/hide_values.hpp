@@ -7,7 +7,7 @@
 
 namespace rngaudit::audit {
 
-// For --no-sample: takes the sample out of a result, and whatever else quotes one of its values.
+// For --no-sample: takes the values out of the notes and the message. The judge saw to the rest.
 void hide_values(battery::RunResult& result);
 
 // A message about an input quotes a value only after naming its place, as in "line 5: ".

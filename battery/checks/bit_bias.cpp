@@ -15,24 +15,27 @@ double chance_of_one(const engines::Domain& domain, int bit) {
   return static_cast<double>(set) / static_cast<double>(domain.size());
 }
 
-std::string bias_finding(const engines::Domain& domain, const BitCounts& ones, std::uint64_t count,
-                         int bit) {
+Text bias_finding(const engines::Domain& domain, const BitCounts& ones, std::uint64_t count,
+                  int bit) {
   const int top = domain.bits() - 1;
+  const Text subject = say("bit {}{}", disclosed(bit), of_offset_text(domain));
+  // Which bit is the worst of many that are stuck depends on their states.
+  const Text is_stuck = "some bits never change";
   int used = domain.bits();
   while (used > 0 && ones[used - 1] == 0) --used;
   if (used > 0 && used <= top && ones[bit] == 0 && domain.kind == engines::Domain::Kind::kBits) {
-    const std::string which =
-        used == top ? fmt::format("bit {} is", top) : fmt::format("bits {} to {} are", used, top);
-    return which + " always 0" + narrower_word_hint(used);
+    const Text which = used == top ? say("bit {} is", top) : say("bits {} to {} are", used, top);
+    return (which + " always 0" + narrower_word_hint(used)).or_else(is_stuck);
   }
-  const std::string of = domain.low == 0 ? "" : fmt::format(" of the value less {}", domain.low);
   if (ones[bit] == 0 || ones[bit] == count) {
-    return fmt::format("bit {}{} is always {}", bit, of, ones[bit] == 0 ? 0 : 1);
+    return say("{} is always {}", subject, ones[bit] == 0 ? 0 : 1).or_else(is_stuck);
   }
   const double rate = static_cast<double>(ones[bit]) / static_cast<double>(count);
   const double ideal = chance_of_one(domain, bit);
-  return fmt::format("bit {}{} is biased: it is 1 in {} of values, not {}", bit, of,
-                     percent_beside(rate, ideal), percent_beside(ideal, rate));
+  return say("{} is biased: it is 1 in {} of values, not {}", subject, percent_beside(rate, ideal),
+             percent_beside(ideal, rate))
+      .or_else(say("{} is biased, by {:.2g} percentage points", subject,
+                   disclosed(std::min(100 * std::abs(rate - ideal), 99.0))));
 }
 
 }  // namespace
@@ -58,7 +61,7 @@ Statistic bit_bias_statistic(std::string name, const engines::Domain& domain, co
           .value = z[worst],
           .tails = {log_p},
           .finding = bias_finding(domain, ones, count, worst),
-          .data = {{"bit_z", z}}};
+          .data = PlotData{{"bit_z", z}}};
 }
 
 std::span<const double> read_bit_biases(const PlotData& data) {

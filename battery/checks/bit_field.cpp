@@ -20,17 +20,15 @@ std::vector<ParameterSpec> BitField::with_parameters(std::vector<ParameterSpec> 
   return others;
 }
 
-std::string BitField::text() const {
+Text BitField::text() const {
   if (width == layout.bits) return "the words" + layout.explanation();
-  const std::string bits = width == 1 ? "bit" : fmt::format("{} bits", width);
-  return fmt::format("the {} {} of the words{}", offset == 0 ? "low" : "high", bits,
-                     layout.explanation());
+  const Text bits = width == 1 ? "bit" : say("{} bits", disclosed(width));
+  return say("the {} {} of the words{}", offset == 0 ? "low" : "high", bits, layout.explanation());
 }
 
-std::string BitField::bit_text(std::size_t place) const {
-  const std::size_t word = place / width;
-  return fmt::format("bit {} of x[n{}]", offset + place % width,
-                     word == 0 ? "" : fmt::format("+{}", word));
+Text BitField::bit_text(std::size_t place) const {
+  return layout.bit_text(offset + static_cast<int>(place % width),
+                         static_cast<std::int64_t>(place / width));
 }
 
 }  // namespace rngaudit::battery

@@ -21,10 +21,14 @@ struct BitField {
   }
 
   // "the words", "the low 4 bits of the words".
-  std::string text() const;
+  Text text() const;
 
-  // Names the bit at `place` in the stream: "bit 3 of x[n+2]".
-  std::string bit_text(std::size_t place) const;
+  // Names the bit at `place` in the stream: "bit 3 of x[n+2]". The finding ends with the
+  // layout's `explanation_of_bits`.
+  Text bit_text(std::size_t place) const;
+
+  // How many words give `bits` bits of the stream.
+  double words_for(std::uint64_t bits) const { return static_cast<double>(bits) / width; }
 
   WordLayout layout;
   int offset = 0;

@@ -2,25 +2,26 @@
 
 #include <fmt/format.h>
 
+#include "battery/checks/findings.hpp"
 #include "battery/views/fair_bits.hpp"
 
 namespace rngaudit::battery {
 
 OwnWords::OwnWords(const engines::Domain& domain)
-    : layout_(domain),
-      reads_bytes_(domain.is_power_of_two() && domain.bits() >= 8),
-      bits_(reads_bytes_ ? domain.bits() : layout_.bits),
+    : reads_bytes_(domain.is_power_of_two() && domain.bits() >= 8),
+      layout_(reads_bytes_ ? WordLayout::of_pieces(domain, domain.bits()) : WordLayout(domain)),
       word_bytes_(reads_bytes_ ? domain.bytes_per_value() : 8) {}
 
 OwnWords::OwnWords(const engines::Domain& domain, const Parameters& parameters) : OwnWords(domain) {
   const std::string& piece = parameters.text("piece_bits");
   if (piece == "own") return;
   const int piece_bits = std::stoi(piece);
-  if (!fills_its_bytes(domain) || piece_bits == bits_) {
-    unfit_ = fmt::format("needs values of whole bytes, and of another width than {} bits", piece);
+  if (!fills_its_bytes(domain) || piece_bits == bits()) {
+    unfit_ =
+        say("needs values of whole bytes, and of another width than {} bits", disclosed(piece));
     return;
   }
-  bits_ = piece_bits;
+  layout_ = WordLayout::of_pieces(domain, piece_bits);
   word_bytes_ = piece_bits / 8;
 }
 
@@ -34,19 +35,22 @@ ParameterSpec OwnWords::piece_parameter() {
 }
 
 NarrowWords OwnWords::of(const Block& block) const {
-  return {reads_bytes_ ? block.bytes() : std::as_bytes(block.words()), word_bytes_, bits_};
+  return {reads_bytes_ ? block.bytes() : std::as_bytes(block.words()), word_bytes_, bits()};
 }
 
-std::string OwnWords::explanation() const {
-  if (!reads_bytes_) return layout_.explanation();
-  if (bits_ != layout_.source.bits())
-    return fmt::format(" (a word is {} bits of the stream's bytes)", bits_);
-  const std::string offset = offset_text(layout_.source);
-  return offset == "a value" ? "" : fmt::format(" (a word is {})", offset);
+Text OwnWords::explanation() const {
+  if (reads_bytes_ && bits() != layout_.source.bits())
+    return say(" (a word is {} bits of the stream's bytes)", disclosed(bits()));
+  return layout_.explanation();
 }
 
-std::string word_at_text(std::int64_t offset) {
-  return offset == 0 ? "x[n]" : fmt::format("x[n{:+}]", offset);
+Text OwnWords::explanation_of_x() const {
+  return layout_.keeps_values() ? explanation() : layout_.explanation_of_x();
+}
+
+Text OwnWords::needs(double words) const {
+  const int pieces_of_value = reads_bytes_ ? std::max(1, layout_.source.bits() / bits()) : 1;
+  return needs_words(layout_, words / pieces_of_value);
 }
 
 }  // namespace rngaudit::battery

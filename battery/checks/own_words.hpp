@@ -21,24 +21,25 @@ class OwnWords {
   static ParameterSpec piece_parameter();
 
   // Why there are no such pieces, or "". A check that gets a reason is skipped with it.
-  const std::string& unfit() const { return unfit_; }
+  const Text& unfit() const { return unfit_; }
 
   NarrowWords of(const Block& block) const;
-  int bits() const { return bits_; }
-  std::uint64_t max() const { return UINT64_MAX >> (64 - bits_); }
+  int bits() const { return layout_.bits; }
+  std::uint64_t max() const { return UINT64_MAX >> (64 - bits()); }
 
-  // For the end of a finding: what a word is, or "" when it is a value.
-  std::string explanation() const;
+  // For distances and sizes. Pieces that are narrower than the values are counted as they are.
+  const WordLayout& layout() const { return layout_; }
+  Text needs(double words) const;
+
+  // For the end of a finding: what a word is, or "" when it is a value; and what x[n] is.
+  Text explanation() const;
+  Text explanation_of_x() const;
 
  private:
-  WordLayout layout_;
   bool reads_bytes_;
-  int bits_;
+  WordLayout layout_;
   std::size_t word_bytes_;
-  std::string unfit_;
+  Text unfit_;
 };
-
-// "x[n]", "x[n+2]", "x[n-1]".
-std::string word_at_text(std::int64_t offset);
 
 }  // namespace rngaudit::battery

@@ -29,8 +29,9 @@ void explain_recoded_findings(RunResult& result) {
   if (!result.made_from) return;
   const std::string context = fmt::format(" (of the values that the {}s were turned into)",
                                           engines::row_noun(result.made_from->kind));
-  for (StatisticResult& row : result.results) {
-    if (traits_of(row.test).reads_rows_of.empty() && !row.finding.empty()) row.finding += context;
+  for (StatisticResult& statistic : result.results) {
+    if (traits_of(statistic.test).reads_rows_of.empty() && !statistic.finding.empty())
+      statistic.finding += context;
   }
   // What is ruled out of recoded values tells a user nothing about the rows.
   std::erase_if(result.rules_out,

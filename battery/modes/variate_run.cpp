@@ -54,18 +54,22 @@ void adapt_to_variates(Battery& battery, const engines::Law& law, const engines:
 void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
   std::string moments;
   std::size_t degree = 0;
-  for (const StatisticResult& row : result.results) {
-    if (!traits_of(row.test).gives_moments || !row.reason.empty()) continue;
+  for (const StatisticResult& statistic : result.results) {
+    if (!traits_of(statistic.test).gives_moments || !statistic.reason.empty()) continue;
     const double ideal = law.moments.at(degree++);
-    if (row.log10_p > -2) continue;
-    const double gap = row.statistic - ideal;
-    moments += fmt::format("; the variates' {} is {}, not {}", row.id.substr(row.id.find('/') + 1),
-                           number_text(row.statistic, gap), number_text(ideal, gap));
+    if (statistic.log10_p > -2) continue;
+    const double gap = statistic.statistic - ideal;
+    moments += "; the variates' " + statistic.id.substr(statistic.id.find('/') + 1);
+    moments += statistic.hides_statistic
+                   ? fmt::format(" is not {:.4g}", ideal)
+                   : fmt::format(" is {}, not {}", number_text(statistic.statistic, gap),
+                                 number_text(ideal, gap));
   }
-  for (StatisticResult& row : result.results) {
-    if (traits_of(row.test).reads_variates || row.finding.empty()) continue;
-    row.finding += fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
-                               traits_of(row.test).judges_the_distribution ? moments : "");
+  for (StatisticResult& statistic : result.results) {
+    if (traits_of(statistic.test).reads_variates || statistic.finding.empty()) continue;
+    statistic.finding +=
+        fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
+                    traits_of(statistic.test).judges_the_distribution ? moments : "");
   }
   // The rank of a discrete variate is partly drawn by the run itself, which hides any structure.
   if (law.discrete) result.rules_out.clear();

@@ -101,6 +101,7 @@ PoolLook Pool::look(const RunOptions& options, double part_of_alpha, bool range_
   RunResult& result = look.result;
   result.source.domain = pool.domain;
   result.alpha = options.alpha;
+  result.hides_values = options.secrecy == Secrecy::kHideValues;
   result.values = pool.values;
   result.bytes = pool.values * pool.domain.bytes_per_value();
   result.checkpoints.push_back({result.bytes, result.values});
@@ -116,13 +117,14 @@ PoolLook Pool::look(const RunOptions& options, double part_of_alpha, bool range_
   result.verdict = judge.verdict(result);
   for (StatisticResult& statistic : result.results) statistic.where.reset();
   for (std::size_t index = 0; index < result.results.size(); ++index) {
-    const StatisticResult& row = result.results[index];
-    const bool fails = row.verdict == StatisticVerdict::kFail && !row.tolerated;
-    if (index < sums && fails) list_once(look.failing_tests, row.test);
-    if (index > sums && row.verdict >= StatisticVerdict::kSuspect) look.streams_are_related = true;
+    const StatisticResult& statistic = result.results[index];
+    const bool fails = statistic.verdict == StatisticVerdict::kFail && !statistic.tolerated;
+    if (index < sums && fails) list_once(look.failing_tests, statistic.test);
+    if (index > sums && statistic.verdict >= StatisticVerdict::kSuspect)
+      look.streams_are_related = true;
   }
   if (result.verdict == Verdict::kPass && !look.streams_are_related) {
-    result.rules_out = judge.rules_out([&](std::size_t check, double log_level) {
+    result.rules_out = judge.rules_out(pool.domain, [&](std::size_t check, double log_level) {
       return check < pool.checks.size() ? pool.checks[check].rules_out(log_level)
                                         : std::vector<RuledOut>();
     });

@@ -56,11 +56,12 @@ Statistic SeedRelations::same_stream() const {
   if (streams < 2) return Statistic::skipped("", kNeedsTwoStreams);
   if (copies_ == 0) return {};
   // Two streams, or two fingerprints, would have had to agree in 128 bits.
-  return {.value = static_cast<double>(copies_),
-          .tails = {log_worst_of(streams * streams, -128 * std::numbers::ln2)},
-          .finding = fmt::format("the seeds {} give the same stream; {} give {} in all",
-                                 first_copy_, count_of(seeds_.size() + copies_, "seed"),
-                                 count_of(seeds_.size(), "stream"))};
+  return {
+      .value = disclosed(static_cast<double>(copies_)),
+      .tails = {log_worst_of(streams * streams, -128 * std::numbers::ln2)},
+      .finding = say("the seeds {} give the same stream; {} give {} in all", disclosed(first_copy_),
+                     disclosed(count_of(seeds_.size() + copies_, "seed")),
+                     disclosed(count_of(seeds_.size(), "stream")))};
 }
 
 Statistic SeedRelations::overlap() {
@@ -71,37 +72,38 @@ Statistic SeedRelations::overlap() {
   for (std::size_t at = 1; at < landmarks_.size(); ++at) {
     const OwnedLandmark &early = landmarks_[at - 1], &late = landmarks_[at];
     if (early.landmark.content != late.landmark.content || early.stream == late.stream) continue;
-    ++statistic.value;
+    statistic.value = disclosed(*statistic.value + 1);
     statistic.tails = {kLogChanceOfSharedLandmark};
     const std::pair<std::size_t, std::size_t> streams = std::minmax(early.stream, late.stream);
     if (streams >= named) continue;
     named = streams;
     const std::uint64_t lag = late.landmark.position - early.landmark.position;
-    statistic.finding = fmt::format(
-        "the streams overlap: seed {} gives the values of seed {}, {}", seeds_[late.stream],
-        seeds_[early.stream], lag == 0 ? "at the same places" : count_of(lag, "place") + " later");
+    statistic.finding =
+        say("the streams overlap: seed {} gives the values of seed {}, {}",
+            disclosed(seeds_[late.stream]), disclosed(seeds_[early.stream]),
+            lag == 0 ? "at the same places" : say("{} later", disclosed(count_of(lag, "place"))));
   }
   return statistic;
 }
 
 Statistic SeedRelations::siblings() const {
   Statistic worst = Statistic::skipped("", "needs two streams of about the same length");
-  const auto consider = [&](std::uint64_t changes, std::uint64_t opposite, const std::string& bit) {
+  const auto consider = [&](std::uint64_t changes, std::uint64_t opposite, const Text& bit) {
     if (changes == 0) return;
     const double log_p =
         log_worst_of(layout_.bits + 1, log_two_sided(binomial_tails(changes, 0.5, opposite)));
     if (worst.skip_reason.empty() && log_p >= worst.tails.log_right) return;
     const double alike = 1 - static_cast<double>(opposite) / static_cast<double>(changes);
-    worst = {.value = -binomial_z(changes, 0.5, opposite),
+    worst = {.value = disclosed(-binomial_z(changes, 0.5, opposite)),
              .tails = {log_p},
-             .finding = fmt::format("the streams of neighbouring seeds are related: where {} "
-                                    "changes in both, it goes the same way {} of the time, not "
-                                    "50%{}",
-                                    bit, percent_beside(alike, 0.5), layout_.explanation())};
+             .finding = say("the streams of neighbouring seeds are related: where {} "
+                            "changes in both, it goes the same way {} of the time, not "
+                            "50%{}",
+                            bit, percent_text(alike, 0.5), layout_.explanation_of_lanes())};
   };
   consider(total_of(joint_changes_), total_of(opposite_changes_), "a bit");
   for (int bit = 0; bit < layout_.bits; ++bit) {
-    consider(joint_changes_[bit], opposite_changes_[bit], fmt::format("bit {}", bit));
+    consider(joint_changes_[bit], opposite_changes_[bit], layout_.lane_text(bit));
   }
   return worst;
 }

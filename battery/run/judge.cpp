@@ -1,11 +1,15 @@
 #include "battery/run/judge.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
 
 #include "battery/config/registry.hpp"
+#include "battery/views/words.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -15,6 +19,23 @@ constexpr double kLeastLogP = -1e18;
 constexpr const char* kMinorConcerns =
     "Only a search aimed at it finds this. It matters for secrets and for exacting work; ordinary "
     "simulations will not notice it.";
+
+constexpr const char* kGeneralFinding = "the values differ from those of a perfect source";
+constexpr const char* kGeneralReason = "does not suit these values";
+
+// `general` stands for words of which nothing may be shown.
+std::string words_of(const Text& text, Secrecy secrecy, const char* general) {
+  return (text.is_all_hidden() ? text.or_else(general) : text).revealed(secrecy);
+}
+
+double to_three_digits(double number) {
+  const std::string digits = fmt::format("{:.2e}", number);
+  double rounded = 0;  // Stays so for a number too small to read back.
+  std::from_chars(digits.data(), digits.data() + digits.size(), rounded);
+  return rounded;
+}
+
+bool is_skipped(const StatisticResult& result) { return !result.reason.empty(); }
 
 bool is_named(const std::vector<std::string>& names, const std::string& name) {
   return std::ranges::find(names, name) != names.end();
@@ -61,32 +82,51 @@ StatisticVerdict Judge::grade(double log10_run_p) const {
   return log10_run_p < kLog10Suspect ? StatisticVerdict::kSuspect : StatisticVerdict::kPass;
 }
 
+// An exact p-value can be solved for the statistic, and that for a value of the source.
+void Judge::round_p_values(StatisticResult& result) const {
+  result.p_value = to_three_digits(result.p_value);
+  if (auto& corrected = result.corrected_p_value) corrected = to_three_digits(*corrected);
+  result.log10_p = to_three_digits(result.log10_p);
+  // The run's verdict is graded from this one, so it stops at a threshold that it would cross.
+  const double exact = result.log10_run_p;
+  double& log10_run_p = result.log10_run_p = to_three_digits(exact);
+  for (const double threshold : {std::log10(options_.alpha), kLog10Suspect}) {
+    const double below = std::nextafter(threshold, -HUGE_VAL);
+    log10_run_p =
+        exact < threshold ? std::min(log10_run_p, below) : std::max(log10_run_p, threshold);
+  }
+}
+
 StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& statistic,
                                  double part_of_alpha) const {
+  const Secrecy secrecy = options_.secrecy;
   StatisticResult result{
       .id = statistic.name.empty() ? check.id() : check.id() + "/" + statistic.name,
       .test = check.test,
-      .reason = statistic.skip_reason};
+      .reason = words_of(statistic.skip_reason, secrecy, kGeneralReason)};
   if (!result.reason.empty()) return result;
 
   const Tails& tails = statistic.tails;
-  if (!std::isfinite(statistic.value) || std::isnan(tails.log_right) ||
+  if (!std::isfinite(*statistic.value) || std::isnan(tails.log_right) ||
       std::isnan(tails.log_left.value_or(0))) {
     throw std::logic_error(result.id + " is not a number. This is a bug: please report it.");
   }
-  result.statistic = statistic.value;
+  result.statistic = statistic.value.revealed(secrecy);
+  result.hides_statistic = statistic.value.is_hidden(secrecy);
+  result.corrected_p_value = statistic.corrected_p;
   result.p_value = std::clamp(statistic.published_p.value_or(std::exp(tails.log_right)), 0.0, 1.0);
   result.log10_p = std::clamp(tails.log_smaller(), kLeastLogP, 0.0) / std::numbers::ln10;
   result.tails = tails.count();
   result.log10_run_p = std::min(0.0, result.log10_p + std::log10(tails.count() / part_of_alpha));
   result.verdict = grade(result.log10_run_p);
-  result.note = statistic.note;
-  result.data = statistic.data;
+  if (result.hides_statistic) round_p_values(result);
+  result.note = words_of(statistic.note, secrecy, "");
+  result.data = statistic.data.revealed(secrecy);
   if (result.verdict == StatisticVerdict::kPass) return result;
 
   const bool minor = statistic.severity == Severity::kMinor;
   result.severity = statistic.severity;
-  result.finding = statistic.finding;
+  result.finding = words_of(statistic.finding, secrecy, kGeneralFinding);
   result.where = statistic.where;
   result.plainness = statistic.plainness;
   result.concerns = minor ? kMinorConcerns : find_check_type(check.test)->concerns;
@@ -112,7 +152,7 @@ std::vector<StatisticResult> Judge::results_of(const CheckConfig& check,
   if (fold_into_first_search(windows, results)) {
     windows = {.id = windows.id, .test = windows.test, .reason = "the first search found the flaw"};
   } else if (windows.verdict <= StatisticVerdict::kPass &&
-             std::ranges::all_of(results, [](const auto& row) { return !row.reason.empty(); })) {
+             std::ranges::all_of(results, is_skipped)) {
     // The windows' lighter search cannot pass a stream in place of the check itself.
     windows = {.id = windows.id, .test = windows.test, .reason = results.front().reason};
   }
@@ -125,7 +165,7 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
   const double spent = spends_all ? unspent_ : kSpentPerCheckpoint;
   unspent_ -= spent;
   Checkpoint& checkpoint = run.checkpoints.back();
-  std::size_t row = 0;
+  std::size_t place = 0;
   log_levels_.assign(evaluations.size(), std::nullopt);
   for (std::size_t index = 0; index < evaluations.size(); ++index) {
     const Evaluation& evaluation = evaluations[index];
@@ -141,8 +181,8 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
       if (result.verdict == StatisticVerdict::kFail) result.first_failure_bytes = checkpoint.bytes;
       if (result.reason.empty()) checkpoint.log10_p[result.id] = result.log10_p;
       if (!result.tolerated) run.log10_run_p = std::min(run.log10_run_p, result.log10_run_p);
-      if (row == run.results.size()) run.results.emplace_back();
-      keep_worse(run.results[row++], std::move(result));
+      if (place == run.results.size()) run.results.emplace_back();
+      keep_worse(run.results[place++], std::move(result));
     }
     if (most_tails > 0 && !may_fail) {
       log_levels_[index] = std::log(options_.alpha) + std::log(part / most_tails);
@@ -150,13 +190,18 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
   }
 }
 
-std::vector<RuledOut> Judge::rules_out(const Bounds& bounds_of) const {
+std::vector<RuledOut> Judge::rules_out(const engines::Domain& domain,
+                                       const Bounds& bounds_of) const {
   std::vector<RuledOut> strongest;
   for (std::size_t index = 0; index < log_levels_.size(); ++index) {
     const std::optional<double>& log_level = log_levels_[index];
     if (!log_level) continue;
     for (RuledOut& bound : bounds_of(index, *log_level)) {
       if (bound.severity < options_.fail_on) continue;
+      if (bound.subject == BoundSubject::kOffsets) {
+        bound.text +=
+            say(" (the bits are those of {})", offset_text(domain)).revealed(options_.secrecy);
+      }
       const auto rival = std::ranges::find(strongest, bound.kind, &RuledOut::kind);
       if (rival == strongest.end()) {
         strongest.push_back(std::move(bound));
@@ -169,7 +214,7 @@ std::vector<RuledOut> Judge::rules_out(const Bounds& bounds_of) const {
 }
 
 Verdict Judge::verdict(const RunResult& run) const {
-  if (std::ranges::all_of(run.results, [](const auto& row) { return !row.reason.empty(); })) {
+  if (std::ranges::all_of(run.results, is_skipped)) {
     return Verdict::kIncomplete;
   }
   const StatisticVerdict worst = grade(run.log10_run_p);

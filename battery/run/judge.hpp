@@ -25,6 +25,7 @@ struct Evaluation {
 // Turns p-values into verdicts, and holds one alpha over the whole run. Alpha is split evenly
 // between the checks, a check's part between its statistics, and that between their tails. Each
 // checkpoint on the way spends a fixed fraction of it, and the last one spends what is left.
+// It is also the one place that reveals what the checks have said, as RunOptions::secrecy allows.
 class Judge {
  public:
   // Both must outlive the judge.
@@ -39,13 +40,14 @@ class Judge {
 
   // After the last look: the strongest bound of each kind, of flaws that would not be tolerated.
   using Bounds = std::function<std::vector<RuledOut>(std::size_t check, double log_level)>;
-  std::vector<RuledOut> rules_out(const Bounds& bounds_of) const;
+  std::vector<RuledOut> rules_out(const engines::Domain& domain, const Bounds& bounds_of) const;
 
  private:
   std::vector<StatisticResult> results_of(const CheckConfig& check, const Evaluation& evaluation,
                                           double part_of_alpha) const;
   bool is_allowed(const CheckConfig& check, const std::string& id) const;
   StatisticVerdict grade(double log10_run_p) const;
+  void round_p_values(StatisticResult& result) const;
   StatisticResult result_of(const CheckConfig& check, const Statistic& statistic,
                             double part_of_alpha) const;
 

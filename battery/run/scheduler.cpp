@@ -76,6 +76,7 @@ class Run {
                 .fail_on = options.fail_on,
                 .stop = Stop::kRunning} {
     result_.made_from = origin_of(source);
+    result_.hides_values = options.secrecy == Secrecy::kHideValues;
     schedule_->expect(total_values().value_or(UINT64_MAX));
     if (need_) reader_.add_checkpoint(need_->values_to_fail);
     if (need_ && need_->sieve) reader_.sift_from(SiftingCheck::kWholeValues, *need_->sieve);
@@ -95,9 +96,10 @@ class Run {
     result_.seconds = clock_.seconds();
     conclude(result_, reader_.error(), values_missing());
     if (result_.verdict == Verdict::kPass) {
-      result_.rules_out = judge_.rules_out([this](std::size_t check, double log_level) {
-        return schedule_->rules_out(check, log_level);
-      });
+      result_.rules_out =
+          judge_.rules_out(result_.source.domain, [this](std::size_t check, double log_level) {
+            return schedule_->rules_out(check, log_level);
+          });
     }
     publish_counts();
     return std::move(result_);
@@ -144,7 +146,7 @@ class Run {
   }
 
   void account_for(const Stretch& stretch, std::uint64_t needed_until) {
-    if (result_.values == 0) {
+    if (result_.values == 0 && !result_.hides_values) {
       for (const std::uint64_t value : stretch.storage.front().values()) {
         result_.sample.push_back(to_real(result_.source.domain, value));
       }
@@ -188,7 +190,7 @@ class Run {
     so_far.verdict =
         judge.verdict(so_far) == Verdict::kFail ? Verdict::kFail : Verdict::kIncomplete;
     // Another thread is reading the source, so no place can be traced in it now.
-    for (StatisticResult& row : so_far.results) row.where.reset();
+    for (StatisticResult& statistic : so_far.results) statistic.where.reset();
     options_.on_checkpoint(so_far);
   }
 
@@ -232,8 +234,9 @@ class Run {
     if (!need_) return of_schedule;
     std::uint64_t had = need_->values_to_pass;
     for (const CheckConfig& check : result_.battery.checks) {
-      for (const StatisticResult& row : result_.results) {
-        if (row.test == check.test && takes_memory(check)) had = std::min(had, row.bytes / unit_);
+      for (const StatisticResult& statistic : result_.results) {
+        if (statistic.test == check.test && takes_memory(check))
+          had = std::min(had, statistic.bytes / unit_);
       }
     }
     return std::max(of_schedule, need_->values_to_pass - had);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "battery/stats/tails.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -24,6 +25,31 @@ enum class Severity { kMinor, kMajor };
 //   relation             h, such that the sum of h[i] * u[n + i * stride] is constant modulo 1;
 //                        `stride` has one number, and `low_bits` another when u is the low bits
 using PlotData = std::map<std::string, std::vector<double>>;
+
+// Plot data in which each series is left out of a report that hides values, unless it is disclosed.
+class GuardedPlot {
+ public:
+  GuardedPlot() = default;
+  GuardedPlot(PlotData data) {
+    for (auto& entry : data) series_[entry.first] = std::move(entry.second);
+  }
+  GuardedPlot(Disclosed<PlotData> open) {
+    for (auto& entry : open.value) series_[entry.first] = disclosed(std::move(entry.second));
+  }
+
+  Guarded<std::vector<double>>& operator[](const std::string& name) { return series_[name]; }
+
+  PlotData revealed(Secrecy secrecy) const {
+    PlotData data;
+    for (const auto& [name, series] : series_) {
+      if (!series.is_hidden(secrecy)) data[name] = *series;
+    }
+    return data;
+  }
+
+ private:
+  std::map<std::string, Guarded<std::vector<double>>> series_;
+};
 
 // The positions of the first and the last value of a part of the stream, counted from 0.
 struct Place {
@@ -69,24 +95,26 @@ enum Plainness : int {
   kOnlyValue,
 };
 
-// One number that a check computed, and what it would mean if it were too extreme.
+// One number that a check computed, and what it would mean if it were too extreme. Its value,
+// words and plot data are hidden under --no-sample, but for what the check has disclosed.
 struct Statistic {
   std::string name;  // Unique in its check and stable: the last part of a result's id.
-  double value = 0;
-  Tails tails;          // The verdict rests on these alone, so they must hold down to about 1e-12.
-  std::string finding;  // The flaw in plain words. Shown only when the statistic does not pass.
+  Guarded<double> value;
+  Tails tails;   // The verdict rests on these alone, so they must hold down to about 1e-12.
+  Text finding;  // The flaw in plain words. Shown only when the statistic does not pass.
   Severity severity = Severity::kMajor;
   // Shown in place of the right tail where a standard or a textbook defines its own p-value.
   std::optional<double> published_p;
-  std::string note;         // Shown whatever the verdict.
-  std::string skip_reason;  // What the check lacks. When set, the numbers above mean nothing.
-  PlotData data;
+  std::optional<double> corrected_p;  // What that would be without a known error of its source.
+  Text note;                          // Shown whatever the verdict.
+  Text skip_reason;  // What the check lacks. When set, the numbers above mean nothing.
+  GuardedPlot data;
   std::optional<Place> where;  // Of a flaw that is local. The finding leaves it to the reports.
   // Above 0, the finding is a plain fact about the values, such as "the low 32 bits never change".
   // Reports put the plainest first, and fold the failures that would follow from it beneath it.
   int plainness = 0;
 
-  static Statistic skipped(std::string name, std::string reason) {
+  static Statistic skipped(std::string name, Text reason) {
     return {.name = std::move(name), .skip_reason = std::move(reason)};
   }
 };

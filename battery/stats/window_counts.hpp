@@ -54,8 +54,6 @@ class WindowCounts {
 
   // Continues it with the stream that `next` has counted.
   void append(const WindowCounts& next);
-
-  auto fields() { return std::tie(histogram_, is_started_, first_word_, last_word_, windows_); }
   auto pooled_fields() { return std::tie(histogram_, windows_); }
 
   std::uint64_t windows() const { return windows_; }

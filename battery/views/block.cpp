@@ -88,13 +88,19 @@ std::span<const std::uint32_t> Block::fractions() const {
 std::span<const std::uint64_t> Block::words() const {
   if (layout_.keeps_values()) return values();
   return words_.get([this](Words& words) {
+    if (layout_.skips_values()) return layout_.to_words(values(), words, {}, &word_starts_);
     if (!bytes_are_words_) {
-      const std::size_t begun = layout_.skips_values() ? 0 : start_ % layout_.values_per_word;
+      const std::size_t begun = start_ % layout_.values_per_word;
       return layout_.to_words(values(), words, std::span(lead_in_).last(begun));
     }
     words.resize(bytes().size() / 4);
     widen(bytes().first(4 * words.size()), 4, words);
   });
+}
+
+std::span<const std::uint32_t> Block::word_starts() const {
+  words();
+  return word_starts_;
 }
 
 const LazyView<Block::Words>& Block::packed_view(int offset, int width) const {

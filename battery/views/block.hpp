@@ -76,6 +76,8 @@ class Block {
   // Words of fair bits, whatever the domain: see WordLayout. Where the range is a power of two,
   // these are all the words of the stream that end in this block, so none loses its phase.
   std::span<const std::uint64_t> words() const;
+  // Where words are dropped, the index of each word's first value; else empty.
+  std::span<const std::uint32_t> word_starts() const;
 
   // The `width` bits from bit `offset` of each word, as one stream of bits: see pack_field.
   std::span<const std::uint64_t> packed(int offset, int width) const;
@@ -126,6 +128,7 @@ class Block {
   LazyView<Buffer> values_;
   LazyView<std::vector<std::uint32_t>> fractions_;
   LazyView<Words> words_;
+  mutable std::vector<std::uint32_t> word_starts_;  // Made with words_, under its lock.
   LazyView<BitPlanes> planes_;
   std::unique_ptr<std::mutex> packed_mutex_ = std::make_unique<std::mutex>();
   mutable std::deque<Packed> packed_;

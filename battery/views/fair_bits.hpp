@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
 
 #include "battery/kernels/scan.hpp"
 #include "battery/views/block.hpp"
@@ -13,9 +12,9 @@ namespace rngaudit::battery {
 class FairBits {
  public:
   explicit FairBits(const engines::Domain& domain)
-      : layout_(domain),
-        are_values_(domain.is_power_of_two()),
-        bits_(are_values_ ? domain.bits() : layout_.bits),
+      : are_values_(domain.is_power_of_two()),
+        layout_(are_values_ ? WordLayout::of_pieces(domain, domain.bits()) : WordLayout(domain)),
+        bits_(layout_.bits),
         width_(are_values_ ? domain.bytes_per_value() : 8) {}
 
   Bytes of(const Block& block) const {
@@ -26,13 +25,14 @@ class FairBits {
   std::size_t width() const { return width_; }  // In bytes.
   std::uint64_t mask() const { return UINT64_MAX >> (64 - bits_); }
   bool are_values() const { return are_values_; }
+  const WordLayout& layout() const { return layout_; }  // Of the items.
 
   // For the end of a finding.
-  std::string explanation() const { return are_values_ ? "" : layout_.explanation(); }
+  Text explanation() const { return are_values_ ? "" : layout_.explanation(); }
 
  private:
-  WordLayout layout_;
   bool are_values_;
+  WordLayout layout_;
   int bits_;
   std::size_t width_;
 };

@@ -49,7 +49,8 @@ std::vector<doc::Text> statistic_cells(const audit::Audit& audit,
     return {{row.id}, verdict, {}, {}, {}, remark};
   return {{row.id},
           verdict,
-          {.text = format_statistic(row.statistic), .rank = row.statistic},
+          {.text = row.hides_statistic ? "hidden" : format_statistic(row.statistic),
+           .rank = row.statistic},
           {.text = format_p(row), .rank = row.log10_p},
           {.text = format_size(row.bytes), .rank = static_cast<double>(row.bytes)},
           remark};

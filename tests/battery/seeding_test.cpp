@@ -46,7 +46,7 @@ TEST(RelationCounter, ChancesEqualAFullEnumeration) {
          counter.counts(domain, cell_probabilities(domain, RelationCounter::kCellBits))) {
       EXPECT_NEAR(static_cast<double>(count.hits), count.chance * static_cast<double>(count.trials),
                   1e-6)
-          << size << " " << count.describe(arity);
+          << size << " " << count.describe(arity).revealed(Secrecy::kShowValues);
     }
   }
 }
@@ -69,7 +69,7 @@ TEST(Overlap, IsFoundAmongDiceAcrossABlockBoundary) {
   std::vector<std::uint64_t> values(3 * 6000);
   std::ranges::generate(values, sound(dice, 1));
   for (std::size_t row = 5450; row < 6000; ++row) values[3 * row + 2] = values[3 * (row - 5450)];
-  const Statistic found =
+  const ShownStatistic found =
       run_check("overlap", dice, replay(values), values.size(), {{"streams", std::int64_t{3}}})[0];
   EXPECT_THAT(found.finding,
               ::testing::HasSubstr("after 5,450 values, stream 2 runs into the start of stream 0"));

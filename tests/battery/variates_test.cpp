@@ -17,32 +17,33 @@ using GslEngine = std::unique_ptr<gsl_rng, decltype(&gsl_rng_free)>;
 GslEngine gsl_engine() { return {gsl_rng_alloc(gsl_rng_mt19937), gsl_rng_free}; }
 
 // The statistics of all dist- checks on one block of variates, by their ids.
-std::map<std::string, Statistic> judge_variates(const Law& law, Ranker& ranker,
-                                                const std::vector<double>& values) {
+std::map<std::string, ShownStatistic> judge_variates(const Law& law, Ranker& ranker,
+                                                     const std::vector<double>& values) {
   Block block(Domain::of_reals(65536));
   for (const double value : values) block.variate_buffer().push_back(ranker.rank(value));
-  std::map<std::string, Statistic> rows;
+  std::map<std::string, ShownStatistic> statistics;
   for (const CheckConfig& config : variate_checks_for(law)) {
     const auto check = find_check_type(config.test)->make({}, config.parameters);
     check->consume(block);
-    for (const Statistic& row : check->evaluate()) rows[config.test + "/" + row.name] = row;
+    for (const ShownStatistic& statistic : shown(check->evaluate()))
+      statistics[config.test + "/" + statistic.name] = statistic;
   }
-  return rows;
+  return statistics;
 }
 
-std::map<std::string, Statistic> judge_variates(const std::string& spec,
-                                                const std::vector<double>& values) {
+std::map<std::string, ShownStatistic> judge_variates(const std::string& spec,
+                                                     const std::vector<double>& values) {
   const auto law = parse_law(spec);
   Ranker ranker(*law, {});
   return judge_variates(*law, ranker, values);
 }
 
 TEST(Variates, ExtremesHaveTheChancesOfOrderStatistics) {
-  const auto rows = judge_variates("normal", {0.3, -1, 7, 0.5});
+  const auto statistics = judge_variates("normal", {0.3, -1, 7, 0.5});
   const double low = gsl_cdf_ugaussian_P(-1), high = gsl_cdf_ugaussian_Q(7);
-  EXPECT_NEAR(right_p(rows.at("dist-tails/highest")) / (4 * high), 1, 1e-6);
-  EXPECT_NEAR(right_p(rows.at("dist-tails/lowest")), std::pow(1 - low, 4), 1e-9);
-  EXPECT_NEAR(right_p(rows.at("dist-tails/reach")), gsl_cdf_beta_Q(low + high, 2, 3), 1e-9);
+  EXPECT_NEAR(right_p(statistics.at("dist-tails/highest")) / (4 * high), 1, 1e-6);
+  EXPECT_NEAR(right_p(statistics.at("dist-tails/lowest")), std::pow(1 - low, 4), 1e-9);
+  EXPECT_NEAR(right_p(statistics.at("dist-tails/reach")), gsl_cdf_beta_Q(low + high, 2, 3), 1e-9);
 }
 
 TEST(Variates, ADieIsJudgedByItsOwnCounts) {
@@ -50,22 +51,22 @@ TEST(Variates, ADieIsJudgedByItsOwnCounts) {
   for (const auto& [face, count] : {std::pair(2, 280), {4, 540}, {7, 180}}) {
     rolls.insert(rolls.end(), count, face);
   }
-  const auto rows = judge_variates("discrete:2=0.3,4=0.5,7=0.2", rolls);
+  const auto statistics = judge_variates("discrete:2=0.3,4=0.5,7=0.2", rolls);
   const double chi_square = 400.0 / 300 + 1600.0 / 500 + 400.0 / 200;
-  EXPECT_NEAR(rows.at("dist-fit/cells").value, chi_square, 1e-9);
-  EXPECT_NEAR(right_p(rows.at("dist-fit/cells")), gsl_cdf_chisq_Q(chi_square, 2), 1e-6);
-  EXPECT_NEAR(rows.at("dist-fit/distance").value, 0.02, 1e-12);
-  EXPECT_NEAR(rows.at("dist-moments/mean").value, 3.98, 1e-12);
-  EXPECT_NEAR(rows.at("dist-moments/sd").value, std::sqrt(18.58 - 3.98 * 3.98), 1e-12);
+  EXPECT_NEAR(statistics.at("dist-fit/cells").value, chi_square, 1e-9);
+  EXPECT_NEAR(right_p(statistics.at("dist-fit/cells")), gsl_cdf_chisq_Q(chi_square, 2), 1e-6);
+  EXPECT_NEAR(statistics.at("dist-fit/distance").value, 0.02, 1e-12);
+  EXPECT_NEAR(statistics.at("dist-moments/mean").value, 3.98, 1e-12);
+  EXPECT_NEAR(statistics.at("dist-moments/sd").value, std::sqrt(18.58 - 3.98 * 3.98), 1e-12);
   // Two moments fix a law of three values.
-  EXPECT_FALSE(rows.at("dist-moments/skewness").skip_reason.empty());
+  EXPECT_FALSE(statistics.at("dist-moments/skewness").skip_reason.empty());
 }
 
 TEST(Variates, AreSkippedInARunWithoutThem) {
   for (const CheckType& type : check_types()) {
     if (!type.traits.reads_variates) continue;
-    for (const Statistic& row : run_check(type.name, {}, sound({}, 1), 100)) {
-      EXPECT_EQ(row.skip_reason, "needs variates, and --dist");
+    for (const ShownStatistic& statistic : run_check(type.name, {}, sound({}, 1), 100)) {
+      EXPECT_EQ(statistic.skip_reason, "needs variates, and --dist");
     }
   }
 }
@@ -92,9 +93,9 @@ TEST(SlowVariates, TailsAreHonestForSoundSamplers) {
     std::vector<double> values(500);
     for (int run = 0; run < kRuns; ++run) {
       for (double& value : values) value = each.draw(bits.get());
-      for (const auto& [id, row] : judge_variates(*law, ranker, values)) {
-        tails[id + " right"].push_back(row.tails.log_right);
-        tails[id + " left"].push_back(row.tails.log_left.value_or(0));
+      for (const auto& [id, statistic] : judge_variates(*law, ranker, values)) {
+        tails[id + " right"].push_back(statistic.tails.log_right);
+        tails[id + " left"].push_back(statistic.tails.log_left.value_or(0));
       }
     }
     for (const auto& [name, logs] : tails) {

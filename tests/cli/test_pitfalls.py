@@ -20,7 +20,7 @@ class Pitfalls(CliTest):
         self.assertEqual((result["verdict"], result["run"]["bytes"]), ("pass", 4000))
         skipped = {row["id"]: row["reason"] for row in result["results"] if "reason" in row}
         self.assertEqual(skipped, dict.fromkeys(("rank/1024", "rank/1024/windows"),
-                                                "needs at least 34,816 words, and had 1,000"))
+                                                "needs at least 34,816 values, and had 1,000"))
 
     def test_a_file_that_is_exactly_long_enough_runs(self):
         self.audit("stdin32", "--only", "rank/1024", stdin=sound_bytes(4 * 34816))

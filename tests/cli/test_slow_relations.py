@@ -28,11 +28,6 @@ def part_of(values, meaning):
         values = [x for x in values if x < int(found[1])]
     if found := re.search(r"the low (\d+) bits of", meaning):
         values = [x % 2 ** int(found[1]) for x in values]
-    if found := re.search(r"(\d+) bits made of (\d+) values", meaning):
-        count = int(found[2])
-        width = int(found[1]) // count
-        values = [sum(x << width * i for i, x in enumerate(values[at:at + count]))
-                  for at in range(0, len(values) - count, count)]
     if found := re.search(r"divided by ([\d^]+)", meaning):
         values = [Fraction(x, number(found[1])) for x in values]
     return values
@@ -82,14 +77,17 @@ class Relations(CliTest):
         """False for a finding that spells out no relation."""
         if re.search("tends to be|the xor of", finding):
             return False
-        claim, meaning = re.fullmatch(r"(.*?)( \((?:u|x|a word) is .*\))?", finding).groups("")
+        claim, meaning = re.fullmatch(r"(.*?)( \((?:u|x|n|a word) is .*\))?", finding).groups("")
+        if "about" in claim:  # Words were dropped, so its lags are only means.
+            return False
         claim, percent, step = re.fullmatch(
             r"(.*?)(?:, for (\d+)% of the \w+|, for one n in every (\d+))?", claim).groups()
         form = planes if "u[n" in claim else lagged_sum if "(mod" in claim else exclusive_or
         holds, x = form(claim), part_of(values, meaning)
         # The end of the stream, most of which no search has seen.
         end = len(x) - max(map(int, re.findall(r"\[n\+(\d+)", claim)), default=0)
-        step = int(step or 1)
+        multiple = re.search(r"n is a multiple of (\d+)", meaning)
+        step = int(step or (multiple[1] if multiple else 1))
         hits = [holds(x, n) for n in range(end - max(400, 20 * step), end)]
         rate = max(sum(hits[at::step]) / len(hits[at::step]) for at in range(step))
         self.assertGreaterEqual(rate, int(percent) / 100 - 0.1 if percent else 1, finding)

@@ -1,4 +1,4 @@
-"""Tokens, symbols and counts; scaled ranges; and reports without values."""
+"""Tokens, symbols and counts; and scaled ranges."""
 
 import base64
 import collections
@@ -7,11 +7,10 @@ import string
 import uuid
 
 from harness import failures
-from input_support import draw, lines, pack
+from input_support import draw, lines
 from made_support import BASE62, CARDS, MadeTest, joined, tokens
 from report_support import validate
 
-REPORTS = ("json", "html", "junit", "markdown")
 ASCII62 = string.digits + string.ascii_uppercase + string.ascii_lowercase
 BASE58 = "".join(letter for letter in ASCII62 if letter not in "0IOl")
 FLICKR58 = BASE58[:9] + BASE58[33:] + BASE58[9:33]
@@ -92,7 +91,7 @@ class Tokens(MadeTest):
         for size, encode in ((16, bytes.hex), (20, lambda data: base64.b64encode(data).decode())):
             secrets = draw(300, lambda source: source.randbytes(size))
             self.assert_same(self.read(lines(map(encode, secrets))),
-                             self.read(b"".join(secrets), "--format", "raw32"))
+                             self.read(b"".join(secrets), "--format", "raw32", "--no-sample"))
 
     def test_dead_bits_in_a_dump_are_no_format(self):
         words = draw(4000, lambda source: f"{source.getrandbits(32) | 0x100:08x}")
@@ -108,7 +107,7 @@ class Tokens(MadeTest):
         hex_twice = tokens(999, "0123456789abcdef", 32)
         hex_twice[900] = hex_twice[201]
         for rows, pattern in (
-                (modulo(BASE62), "'a', 'b'.* 'h' come.*modulo 62.*248 or more"),
+                (modulo(BASE62), "8 of the characters come.*modulo 62.*248 or more"),
                 (modulo(string.ascii_uppercase + string.digits), "modulo 36"),
                 (twice, "lines 202 and 901 hold the same token"),
                 (hex_twice, "lines 202 and 901 hold the same token"),
@@ -152,7 +151,8 @@ class NumbersAsTokens(MadeTest):
                 content = lines(rows, form) if form else lines(row[::-1] for row in rows)
                 self.passes(content, "tokens", f"numbers of {bits} bits, in base {len(digits)}")
                 stream = b"".join(value.to_bytes(bits // 8, "big") for value in values)
-                self.assert_same(self.read(content), self.read(stream, "--format", "raw32"))
+                self.assert_same(self.read(content),
+                                 self.read(stream, "--format", "raw32", "--no-sample"))
 
     def test_few_tokens_and_odd_sizes_pass(self):
         for count, bits, digits, length in ((20, 128, ASCII62, 22), (99, 256, ASCII62, 43),
@@ -182,7 +182,7 @@ class NumbersAsTokens(MadeTest):
     def test_flaws_still_fail(self):
         fair = numbers(999, 128)
         for values, pattern in (([x | 1 << 120 for x in fair], "character 2 "),
-                                ([x >> 75 << 75 for x in fair], "is '0' every time"),
+                                ([x >> 75 << 75 for x in fair], "comes every time"),
                                 (fair + fair[5:6], "lines 6 and 1,000"),
                                 (sorted(fair), "the list is sorted"),
                                 ([x % (3 << 126) for x in fair], "character 1 ")):
@@ -327,46 +327,3 @@ class ScaledRanges(MadeTest):
         found = self.finding(values[:5000] + [1.0] + values[5000:])
         self.assertIn("exactly 1.0", found["finding"])
         self.assertEqual(found["where_in_input"]["first"], 5001)
-
-
-class NoSample(MadeTest):
-    def all_reports(self, content, *flags, status):
-        files = [word for name in REPORTS for word in (f"--{name}", f"out.{name}")]
-        done = self.rngaudit("test", self.save(content), "-v", *files, *flags, status=status)
-        saved = [self.folder / f"out.{name}" for name in REPORTS]
-        return b"".join([done.stdout, done.stderr, *(path.read_bytes() for path in saved)]).decode()
-
-    def test_tokens_are_left_out_by_default(self):
-        rows = tokens(300, "0123456789abcdef", 32)
-        text = self.all_reports(lines(rows + rows[:1] * 50), status=1)
-        result = json.loads((self.folder / "out.json").read_text())
-        self.assertEqual((result["sample"], result["no_sample"]), ([], True))
-        for at in range(0, 32, 8):
-            self.assertNotIn(rows[0][at:at + 8], text)
-            self.assertNotIn(bytes.fromhex(rows[0][at:at + 8])[::-1].hex(), text)
-
-    def test_no_plot_or_column_name_gives_a_token_away(self):
-        rows = tokens(500)
-        result = self.audit(self.save(lines(rows[:1] * 999)), "-b", "classic", status=1)
-        self.assertFalse([row for row in result["results"] if "character_z" in row.get("data", {})])
-        users = ["root"] + coins(499, ["ann", "bob"])
-        self.assertNotIn(rows[0], self.all_reports(joined(zip(users, rows), ","), "--column", 2,
-                                                   "-b", "classic", status=0))
-
-    def test_no_value_stands_in_a_finding_a_note_or_an_error(self):
-        words = draw(3000, lambda source: source.getrandbits(32))
-        normal = draw(3000, lambda source: round(source.gauss(0, 1), 9))
-        for content, secrets, status, *flags in (
-                (pack("<I", words + [0xfeedbeef] * 99), ["feedbeef", "4276993775"], 1),
-                (lines(words, "rng: value={}"), [str(words[0])], 0),
-                (lines(words + ["7x7x7"] + words), ["7x7x7"], 2),
-                ('seed "7x7x7" it\'s\n' + lines(words), ["7x7x7"], 0),
-                (json.dumps({"x": words + ["7x7x7"]}), ["7x7x7"], 2),
-                (pack("<d", [0.5] * 99 + [77.125]), ["77.125"], 2, "--format", "f64"),
-                (pack("<I", [1] * 999 + [987654321]), ["987654321"], 2, "--range", "1..6"),
-                (lines(normal + [77.123456]), ["77.12", str(normal[0])], 1, "--dist", "normal")):
-            with self.subTest(secrets[0]):
-                shown = self.all_reports(content, *flags, status=status)
-                self.assertIn(secrets[0], shown)
-                hidden = self.all_reports(content, "--no-sample", *flags, status=status)
-                self.assertEqual([secret for secret in secrets if secret in hidden], [])

@@ -16,6 +16,12 @@ def read_sources():
             if path.suffix in (".cpp", ".hpp", ".h")}
 
 
+def revealing_checks(sources):
+    """Only the judge may call `revealed`. A C string would pass for a literal, which is shown."""
+    return [path for path, text in sources.items()
+            if path.startswith("battery/checks/") and re.search(r"\b(revealed|c_str)\b", text)]
+
+
 def includes(sources):
     """Each pair of a file and one of ours that it includes, as the parts of their paths."""
     for path, text in sources.items():
@@ -67,6 +73,9 @@ class Tree(unittest.TestCase):
     def test_no_folders_include_each_other(self):
         self.assertEqual(cycles(read_sources()), [])
 
+    def test_no_check_reveals_what_is_hidden(self):
+        self.assertEqual(revealing_checks(read_sources()), [])
+
 
 def planted(*pairs):
     return {path: f'#pragma once\n#include "{included}"\n' for path, included in pairs}
@@ -78,6 +87,11 @@ class PlantedFaults(unittest.TestCase):
                                ("library/a.cpp", "cli/b.hpp"), ("cli/a.cpp", "tests/b.hpp"),
                                ("engines/x/a.cpp", "../../input/b.hpp")):
             self.assertEqual(wrong_way(planted((path, included))), [f"{path} includes {included}"])
+
+    def test_a_check_that_reveals_is_found(self):
+        for code in ("text.revealed(secrecy)", 'say("{}", token.c_str())'):
+            sources = {"battery/checks/rows/a.cpp": code, "battery/run/judge.cpp": code}
+            self.assertEqual(revealing_checks(sources), ["battery/checks/rows/a.cpp"])
 
     def test_cycles_of_each_shape_are_found(self):
         for folders in (("x/", "y/"), ("x/", "y/", "z/"), ("", "x/"), ("x/p/", "x/q/")):

@@ -89,10 +89,46 @@ inline Parameters parameters_of(const std::string& test, const Overrides& overri
   return parameters;
 }
 
+// A statistic as a report would show it.
+struct ShownStatistic {
+  static constexpr Secrecy kShown = Secrecy::kShowValues;
+
+  explicit ShownStatistic(const Statistic& statistic = {})
+      : name(statistic.name),
+        value(statistic.value.revealed(kShown)),
+        tails(statistic.tails),
+        finding(statistic.finding.revealed(kShown)),
+        severity(statistic.severity),
+        published_p(statistic.published_p),
+        corrected_p(statistic.corrected_p),
+        note(statistic.note.revealed(kShown)),
+        skip_reason(statistic.skip_reason.revealed(kShown)),
+        data(statistic.data.revealed(kShown)),
+        where(statistic.where),
+        plainness(statistic.plainness) {}
+
+  std::string name;
+  double value;
+  battery::Tails tails;
+  std::string finding;
+  battery::Severity severity;
+  std::optional<double> published_p;
+  std::optional<double> corrected_p;
+  std::string note;
+  std::string skip_reason;
+  battery::PlotData data;
+  std::optional<battery::Place> where;
+  int plainness;
+};
+
+inline std::vector<ShownStatistic> shown(const std::vector<Statistic>& statistics) {
+  return {statistics.begin(), statistics.end()};
+}
+
 // The statistics of one check on `count` values.
-inline std::vector<Statistic> run_check(const std::string& test, const Domain& domain,
-                                        const Generator& next, std::uint64_t count,
-                                        const Overrides& overrides = {}) {
+inline std::vector<ShownStatistic> run_check(const std::string& test, const Domain& domain,
+                                             const Generator& next, std::uint64_t count,
+                                             const Overrides& overrides = {}) {
   const auto check = find_check_type(test)->make(domain, parameters_of(test, overrides));
   Block block(domain);
   for (std::uint64_t start = 0; start < count && !check->finished(); start += kBlockValues) {
@@ -103,19 +139,22 @@ inline std::vector<Statistic> run_check(const std::string& test, const Domain& d
     if (check->wants(block)) check->consume(block);
   }
   check->end_of_stream();
-  return check->evaluate();
+  return shown(check->evaluate());
 }
 
-inline Statistic named(const std::vector<Statistic>& statistics, const std::string& name) {
-  const auto found = std::ranges::find(statistics, name, &Statistic::name);
+inline ShownStatistic named(const std::vector<ShownStatistic>& statistics,
+                            const std::string& name) {
+  const auto found = std::ranges::find(statistics, name, &ShownStatistic::name);
   if (found == statistics.end()) throw std::out_of_range("no statistic is named " + name);
   return *found;
 }
 
-inline double right_p(const Statistic& statistic) { return std::exp(statistic.tails.log_right); }
+inline double right_p(const ShownStatistic& statistic) {
+  return std::exp(statistic.tails.log_right);
+}
 
 // Beyond any threshold that a battery would set.
-inline bool is_decisive(const Statistic& statistic) {
+inline bool is_decisive(const ShownStatistic& statistic) {
   return statistic.skip_reason.empty() && statistic.tails.log_smaller() < std::log(1e-12);
 }
 
@@ -144,10 +183,12 @@ inline void expect_honest(const std::string& test, const Domain& domain, std::ui
   ASSERT_GE(runs, kLeastHonestyRuns) << "so few runs of " << test << " could hardly fail";
   std::map<std::string, std::vector<double>> tails;
   for (int run = 0; run < runs; ++run) {
-    for (const Statistic& row : run_check(test, domain, sound(domain, run), count, overrides)) {
-      if (!row.skip_reason.empty()) continue;
-      tails[row.name + " right"].push_back(row.tails.log_right);
-      if (row.tails.log_left) tails[row.name + " left"].push_back(*row.tails.log_left);
+    for (const ShownStatistic& statistic :
+         run_check(test, domain, sound(domain, run), count, overrides)) {
+      if (!statistic.skip_reason.empty()) continue;
+      tails[statistic.name + " right"].push_back(statistic.tails.log_right);
+      if (statistic.tails.log_left)
+        tails[statistic.name + " left"].push_back(*statistic.tails.log_left);
     }
   }
   EXPECT_FALSE(tails.empty()) << test << " skipped everything on " << describe(domain);

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, describe, test } from "node:test";
 import { Reports } from "./browser.js";
 
@@ -47,9 +49,18 @@ describe("the report on rows", () => {
     for (const cell of cells) assert.match(cell, /^item (\d) in position \1$/);
   });
 
-  test("draws characters against positions", async () => {
-    const args = "test - --only token-characters";
-    const path = reports.make("tokens", 1, args, Buffer.from(tokens.join("\n")));
+  test("draws characters against positions only for a stored result that has them", async () => {
+    const args = "test - --only token-characters --json tokens.json";
+    const fresh = reports.make("tokens", 1, args, Buffer.from(tokens.join("\n")));
+    assert.deepEqual(await strongCells(fresh, "characters", "surplus"), []);
+
+    const result = JSON.parse(readFileSync(join(reports.folder, "tokens.json"), "utf8"));
+    const excesses = Array.from({ length: 16 * 8 }, (_, cell) => (cell === 2 ? 12 : 0));
+    const codes = Array.from("ghijklmnopqrstuv", (letter) => letter.charCodeAt(0));
+    for (const statistic of result.results) {
+      statistic.data = { character_z: excesses, length: [8], letter_codes: codes };
+    }
+    const path = reports.make("stored", 0, "report -", Buffer.from(JSON.stringify(result)));
     assert.deepEqual(await strongCells(path, "characters", "surplus"), ["letter 1 as character 3"]);
   });
 });

@@ -71,8 +71,9 @@ class Autocorrelation : public PoolableCheckOf<Autocorrelation> {
     return {.name = name,
             .value = correlation,
             .tails = {log_normal_tail(z - half_step), log_normal_tail(-z - half_step)},
-            .finding = fmt::format("u[n] and u[n+{}] are correlated: r = {:.3g}", lag, correlation),
-            .data = {{"lag", {static_cast<double>(lag)}}, {"correlation", {correlation}}}};
+            .finding = say("u[n] and u[n+{}] are correlated: r = {:.3g}", disclosed(lag),
+                           disclosed(correlation)),
+            .data = PlotData{{"lag", {static_cast<double>(lag)}}, {"correlation", {correlation}}}};
   }
 
   engines::Domain domain_;

@@ -48,7 +48,8 @@ class Frequency : public PoolableCheckOf<Frequency> {
     const std::uint64_t end =
         fit->worst + 1 < fit->first_cell.size() ? fit->first_cell[fit->worst + 1] : cells;
     return fit_statistic("cells", *fit, "the values",
-                         cells_text(domain_, bits, fit->first_cell[fit->worst], end));
+                         Text(cells_text(domain_, bits, fit->first_cell[fit->worst], end))
+                             .or_else("one part of the range"));
   }
 
   // Each value counts as the middle of its cell; the variance is taken about the ideal mean.
@@ -73,12 +74,13 @@ class Frequency : public PoolableCheckOf<Frequency> {
     }
     const auto draws = static_cast<double>(values_);
     const double value = ideal + excess / draws;
-    return {
-        .name = name,
-        .value = value,
-        .tails = score_sum_tails(chances, scores, draws, excess),
-        .finding = fmt::format("the {} is too {}: {:.7g}, not {:.7g}, with the range scaled to 1",
-                               name, excess < 0 ? "low" : "high", value, ideal)};
+    const Text verdict = say("the {} is too {}", disclosed(name), excess < 0 ? "low" : "high");
+    return {.name = name,
+            .value = value,
+            .tails = score_sum_tails(chances, scores, draws, excess),
+            .finding =
+                verdict +
+                say(": {:.7g}, not {:.7g}, with the range scaled to 1", value, ideal).or_else("")};
   }
 
   engines::Domain domain_;
@@ -109,8 +111,7 @@ CheckType frequency_check() {
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 A.",
       .parameters = {{"cell_bits", 12, "At most 2^this cells", 1, 20}},
       .make = make_check<Frequency>,
-      .traits = {.finding_without_values = "the values, or their bits, are not equally frequent",
-                 .judges_the_distribution = true,
+      .traits = {.judges_the_distribution = true,
                  .plot = CheckTraits::Plot::kValueCells,
                  .bit_biases = read_bit_biases}};
 }

@@ -40,8 +40,6 @@ class Gap : public MergeableCheckOf<Gap>, public Poolable {
     values_ += values.size();
   }
 
-  auto fields() { return std::tie(lengths_, values_, gap_start_, longest_, first_visit_); }
-
   void merge_with(Gap& next) {
     if (next.gap_start_ > 0) {
       end_gap(values_ + next.first_visit_);
@@ -68,7 +66,9 @@ class Gap : public MergeableCheckOf<Gap>, public Poolable {
     gap_start_ = visit + 1;
   }
 
-  std::string interval() const { return cells_text(domain_, bits_, 0, 1); }
+  Text interval() const {
+    return Text(cells_text(domain_, bits_, 0, 1)).or_else("the lowest part of the range");
+  }
 
   Statistic lengths() const {
     if (const auto least = least_pooled_lengths(pooled_streams_); total_of(lengths_) < least) {
@@ -86,7 +86,7 @@ class Gap : public MergeableCheckOf<Gap>, public Poolable {
     const bool merged =
         fit->worst + 1 == fit->first_cell.size() || fit->first_cell[fit->worst + 1] > first + 1;
     return fit_statistic("lengths", *fit, "the gaps between visits to " + interval(),
-                         fmt::format("a gap of {}{}", first, merged ? " or a little more" : ""));
+                         say("a gap of {}{}", disclosed(first), merged ? " or a little more" : ""));
   }
 
   // The gap that is still open counts too, so a stream that never visits fails here.
@@ -96,10 +96,10 @@ class Gap : public MergeableCheckOf<Gap>, public Poolable {
     const double starts = 1 + static_cast<double>(values_ - longest) * chance_;
     const double log_p = std::log(starts) + static_cast<double>(longest) * std::log1p(-chance_);
     return {.name = "longest",
-            .value = static_cast<double>(longest),
+            .value = disclosed(static_cast<double>(longest)),
             .tails = {std::min(0.0, log_p)},
-            .finding = fmt::format("{} values in a row avoid {}, which is {:.3g}% of the range",
-                                   format_count(longest), interval(), 100 * chance_)};
+            .finding = say("{} values in a row avoid {}, which is {:.3g}% of the range",
+                           count_text(longest), interval(), disclosed(100 * chance_))};
   }
 
   engines::Domain domain_;

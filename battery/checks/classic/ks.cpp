@@ -46,14 +46,16 @@ class KolmogorovSmirnov : public MergeableCheckOf<KolmogorovSmirnov>, public Poo
     if (has_all && domain_.kind == engines::Domain::Kind::kReal &&
         step() * std::sqrt(values_) <= 0.05) {
       statistic.value = sample_distance(0).size;
-      statistic.published_p = std::exp(kolmogorov_tails(values_, statistic.value).log_right);
+      statistic.published_p = std::exp(kolmogorov_tails(values_, *statistic.value).log_right);
     }
     statistic.finding =
         statistic.tails.is_low()
-            ? fmt::format("the values are spread too evenly to be random (D = {:.3g})", grid.size)
-            : fmt::format("the values are not uniform: {} lie in the lowest {} of the range",
-                          percent_beside(grid.observed, grid.ideal),
-                          percent_beside(grid.ideal, grid.observed));
+            ? say("the values are spread too evenly to be random (D = {:.3g})",
+                  disclosed(grid.size))
+            : say("the values are not uniform: {} lie in the lowest {} of the range",
+                  percent_beside(grid.observed, grid.ideal),
+                  percent_beside(grid.ideal, grid.observed))
+                  .or_else("the values are not spread over their range as they should be");
     return {statistic};
   }
 
@@ -147,9 +149,7 @@ CheckType ks_check() {
           "Marsaglia, Tsang and Wang, Evaluating Kolmogorov's distribution, 2003. Vrbik, "
           "Small-sample corrections to Kolmogorov-Smirnov test statistic, 2018.",
       .make = make_check<KolmogorovSmirnov>,
-      .traits = {
-          .finding_without_values = "the values are not spread over their range as they should be",
-          .judges_the_distribution = true}};
+      .traits = {.judges_the_distribution = true}};
 }
 
 }  // namespace rngaudit::battery

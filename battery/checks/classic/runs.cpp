@@ -18,8 +18,6 @@ struct MonotoneRuns {
   static constexpr std::uint64_t kLongest = 20;
   std::array<std::uint64_t, kLongest + 1> lengths{};
   std::uint64_t open = 0;  // The length so far of the run that has not ended.
-
-  auto fields() { return std::tie(lengths, open); }
 };
 
 // Without branches, which would be taken at random.
@@ -37,11 +35,6 @@ class Runs : public MergeableCheckOf<Runs>, public Poolable {
     auto values = block.values();
     if (is_later() && !is_in_step()) values = extend_head(values);
     count(values);
-  }
-
-  auto fields() {
-    return std::tie(up_, down_, sided_, crossings_, last_, was_above_, head_, head_has_peak_,
-                    head_has_trough_);
   }
 
   void merge_with(Runs& next) {
@@ -146,24 +139,25 @@ class Runs : public MergeableCheckOf<Runs>, public Poolable {
       // So few runs have ended that the open one is among the first 40; it has chance 1 / length!.
       const auto length = static_cast<double>(open);
       return {.name = name,
-              .value = length,
+              .value = disclosed(length),
               .tails = {log_worst_of(40, length * (1 - std::log(length)))},
-              .finding = fmt::format("the values go {} {} times in a row", name, open - 1)};
+              .finding =
+                  say("the values go {} {} times in a row", disclosed(name), disclosed(open - 1))};
     }
     const bool last = fit->worst + 1 == fit->first_cell.size();
     return fit_statistic(
-        name, *fit, "the lengths of runs " + name,
-        fmt::format("a run of {}{}", fit->first_cell[fit->worst], last ? " or more" : ""));
+        name, *fit, say("the lengths of runs {}", disclosed(name)),
+        say("a run of {}{}", disclosed(fit->first_cell[fit->worst]), last ? " or more" : ""));
   }
 
   Statistic crossings() const {
     if (sided_ < 20) return Statistic::skipped("above-below", needs(20, sided_));
     const double rate = static_cast<double>(crossings_) / static_cast<double>(sided_ - 1);
     return {.name = "above-below",
-            .value = static_cast<double>(crossings_ + 1),
+            .value = disclosed(static_cast<double>(crossings_ + 1)),
             .tails = binomial_tails(sided_ - 1, 0.5, crossings_),
-            .finding = fmt::format("the values cross their mean too {}: at {} of steps, not 50%",
-                                   rate < 0.5 ? "seldom" : "often", percent_beside(rate, 0.5))};
+            .finding = say("the values cross their mean too {}: at {} of steps, not 50%",
+                           rate < 0.5 ? "seldom" : "often", percent_text(rate, 0.5))};
   }
 
   engines::Domain domain_;

@@ -30,7 +30,7 @@ class TupleGrid {
     for (const std::uint32_t place : places_) ++cells[place];
   }
 
-  Statistic statistic(const std::string& name) {
+  Statistic statistic(const char* name) {
     const auto fine = histogram_.counts();
     const std::uint64_t tuples = total_of(fine);
     int bits = bits_;
@@ -53,14 +53,15 @@ class TupleGrid {
         weights[cell] *= chances[coordinate(cell, bits, axis)];
     }
     const auto fit = fit_cells(counts, weights);
-    if (!fit) return Statistic::skipped(name, needs(40, tuples, name.c_str()));
+    if (!fit) return Statistic::skipped(name, needs(40, tuples, name));
     std::vector<std::string> sides;
     for (int axis = 0; axis < kLength; ++axis) {
       const std::uint64_t place = coordinate(fit->first_cell[fit->worst], bits, axis);
       sides.push_back(cells_text(domain_, bits, place, place + 1));
     }
-    return fit_statistic(name, *fit, name + " of successive values",
-                         fmt::format("{}", fmt::join(sides, " then ")));
+    return fit_statistic(
+        name, *fit, say("{} of successive values", name),
+        say("{}", fmt::to_string(fmt::join(sides, " then "))).or_else("one combination"));
   }
 
  private:
@@ -111,9 +112,7 @@ CheckType serial_check() {
           .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 B.",
           .parameters = {{"pair_bits", 7, "At most 2^this cells a side, for pairs", 1, 11},
                          {"triple_bits", 5, "At most 2^this cells a side, for triples", 1, 7}},
-          .make = make_check<Serial>,
-          .traits = {.finding_without_values =
-                         "successive values do not come together as often as they should"}};
+          .make = make_check<Serial>};
 }
 
 }  // namespace rngaudit::battery

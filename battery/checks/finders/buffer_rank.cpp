@@ -71,16 +71,17 @@ class BufferRank : public Check {
     });
     if (std::ranges::none_of(matrices_, &Matrix::is_reduced)) {
       const std::uint64_t least = std::ranges::min_element(matrices_, {}, &Matrix::stride)->stride;
-      return {Statistic::skipped("", needs(least * rows(), position_, "words"))};
+      return {Statistic::skipped(
+          "", needs_words(field_.layout, static_cast<double>(least * rows()), position_))};
     }
     const Matrix& worst = *std::ranges::max_element(matrices_, {}, &Matrix::lost);
     if (worst.lost == 0) return {Statistic{}};
     const auto lost = static_cast<double>(worst.lost);
-    return {{.value = lost,
+    return {{.value = disclosed(lost),
              .tails = {log_worst_of(static_cast<double>(matrices_.size()),
                                     log_chance_of_lost_rank(lost))},
              .finding = dependency_text(field_, worst.places) + how_often(worst) +
-                        field_.layout.explanation(),
+                        field_.layout.explanation_of_bits(),
              .severity = severity_of_linear_span(worst.places.back() - worst.places.front() + 1)}};
   }
 
@@ -123,7 +124,7 @@ class BufferRank : public Check {
   }
 
   // The least divisor of the stride at whose multiples the relation holds is the buffer's length.
-  std::string how_often(const Matrix& matrix) const {
+  Text how_often(const Matrix& matrix) const {
     const auto holds_every = [&](std::uint64_t step) {
       for (std::size_t row = 0; row + row_fields_ <= start_.size(); row += step) {
         std::uint64_t parity = 0;
@@ -136,7 +137,8 @@ class BufferRank : public Check {
     std::uint64_t step = 1;
     while (step < matrix.stride && (matrix.stride % step != 0 || !holds_every(step))) ++step;
     return step == 1 ? ""
-                     : fmt::format(", for one n in every {}, as when a buffer is refilled", step);
+                     : say(", for one n in every {}, as when a buffer is refilled",
+                           disclosed(step * field_.layout.values_per_word));
   }
 
   BitField field_;

@@ -162,8 +162,8 @@ Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std:
   return result;
 }
 
-std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
-                                 std::uint64_t stride) {
+Text describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
+                          std::uint64_t stride) {
   const double from_integer =
       static_cast<double>(std::min(planes.offset, -planes.offset)) * 0x1p-64;
   const bool through_corner = from_integer <= confirmation.widest_miss;
@@ -178,23 +178,27 @@ std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& 
   const std::size_t terms = planes.relation.size();
   const std::uint64_t count =
       planes.crossings() - (through_corner && planes.crossings() > 1 ? 1 : 0);
-  const std::string tuples = terms == 1   ? "values"
-                             : terms == 2 ? "pairs"
-                             : terms == 3 ? "triples"
-                                          : fmt::format("{}-tuples", terms);
-  const std::string shape = terms == 1   ? "point"
-                            : terms == 2 ? "line"
-                            : terms == 3 ? "plane"
-                                         : "hyperplane";
-  const std::string where =
-      fmt::format("{} {}{}{}", format_count(count), shape, count == 1 ? "" : "s",
-                  terms > 3 ? fmt::format(" in {} dimensions", terms) : "");
+  const Text tuples = terms == 1   ? "values"
+                      : terms == 2 ? "pairs"
+                      : terms == 3 ? "triples"
+                                   : say("{}-tuples", disclosed(terms));
+  const Text shape = terms == 1   ? "point"
+                     : terms == 2 ? "line"
+                     : terms == 3 ? "plane"
+                                  : "hyperplane";
   const std::string sum = relation_text(planes.relation, stride);
-  if (miss == 0) return fmt::format("{} is {}: all {} lie on {}", sum, target, tuples, where);
-  if (miss > 0.4)
-    return fmt::format("{} tends to be {}: {} crowd near {}", sum, target, tuples, where);
-  return fmt::format("{} is within {:.2g} of {}: all {} lie on or near {}", sum, miss, target,
-                     tuples, where);
+  const Text space = terms > 3 ? say(" in {} dimensions", disclosed(terms)) : "";
+  const Text where = say("{} {}{}{}", format_count(count), shape, count == 1 ? "" : "s", space);
+  const Text exact = miss == 0 ? say("{} is {}: all {} lie on {}", sum, target, tuples, where)
+                     : miss > 0.4
+                         ? say("{} tends to be {}: {} crowd near {}", sum, target, tuples, where)
+                         : say("{} is within {:.2g} of {}: all {} lie on or near {}", sum, miss,
+                               target, tuples, where);
+  const Text general = say("{} lie on or near too few {}s{}", tuples, shape, space);
+  return exact.or_else(
+      planes.is_too_coarse_to_spell_a_value()
+          ? say("{} is nearly or wholly constant modulo 1: {}", disclosed(sum), general)
+          : general);
 }
 
 }  // namespace rngaudit::battery

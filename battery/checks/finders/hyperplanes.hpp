@@ -17,6 +17,8 @@ struct Hyperplanes {
   bool promising = false;  // It held on points that the reduction had not seen.
 
   std::uint64_t crossings() const;  // The sum of the coefficients' sizes.
+  // Larger coefficients may be fitted to a short cycle or a counter, and then spell its steps.
+  bool is_too_coarse_to_spell_a_value() const { return crossings() <= 16; }
 };
 
 // How many points a search in `dimension` reads.
@@ -42,7 +44,7 @@ Confirmation confirm_hyperplanes(const Hyperplanes& planes, std::span<const std:
                                  Uint128 grid);
 
 // "9*u[n] - 6*u[n+1] + u[n+2] is an integer: all triples lie on 15 planes".
-std::string describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
-                                 std::uint64_t stride);
+Text describe_hyperplanes(const Hyperplanes& planes, const Confirmation& confirmation,
+                          std::uint64_t stride);
 
 }  // namespace rngaudit::battery

@@ -61,7 +61,9 @@ class LagParities : public Check {
 
   std::vector<Statistic> evaluate() override {
     delay_.pass_checkpoint();
-    if (taken_ < wanted()) return {Statistic::skipped("", needs(wanted(), taken_, "words"))};
+    if (taken_ < wanted())
+      return {Statistic::skipped(
+          "", needs_words(words_.layout(), static_cast<double>(wanted()), taken_))};
     if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     if (!result_) result_ = search();
     return {*result_};
@@ -135,19 +137,19 @@ class LagParities : public Check {
     for (int term = 1; term < terms_; ++term) parities *= (max_lag_ + 1.0 - term) / term;
     const std::uint64_t trials = 64 * columns_, even = (trials + worst.excess) / 2;
     const double rate = static_cast<double>(even) / static_cast<double>(trials);
-    std::vector<std::string> places;
+    std::vector<Text> places;
     for (int term = 0; term < 4; ++term) {
       if (has_term(term))
         places.push_back((term == worst.reading.doubled ? "2*" : "") +
-                         word_at_text(worst.lags[term]));
+                         words_.layout().word_text(worst.lags[term]));
     }
     constexpr std::array kBits = {"the top bit", "the xor of the top two bits", "the low bit"};
     return {.value = binomial_z(trials, 0.5, even),
             .tails = {log_worst_of(parities, log_two_sided(binomial_tails(trials, 0.5, even)))},
-            .finding = fmt::format("values at fixed lags are related: in {}{}, {} is 0 for {} of "
-                                   "the n, not 50%",
-                                   fmt::join(places, " xor "), words_.explanation(),
-                                   kBits[worst.reading.plane], percent_beside(rate, 0.5)),
+            .finding = say("values at fixed lags are related: in {}{}, {} is 0 for {} of "
+                           "the n, not 50%",
+                           join_text(places, " xor "), words_.explanation_of_x(),
+                           kBits[worst.reading.plane], leaning_text(rate)),
             .severity = terms_ == 3 ? Severity::kMajor : Severity::kMinor};
   }
 

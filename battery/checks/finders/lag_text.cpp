@@ -27,7 +27,7 @@ Int128 modulus_of(std::span<const Int128> rests, Int128 size) {
   return divisor % size != 0 && divisor > size / 2 ? divisor : size;
 }
 
-std::string sum_equation(const LagRelation& relation, std::span<const Int128> rests, Int128 size) {
+Text sum_equation(const LagRelation& relation, std::span<const Int128> rests, Int128 size) {
   const Int128 modulus = modulus_of(rests, size);
   const Int128 first = residue_nearest_zero(rests.front(), modulus);
   Int128 least = first, most = first;
@@ -42,19 +42,23 @@ std::string sum_equation(const LagRelation& relation, std::span<const Int128> re
     tail = least >= -2 && most <= 2 ? ", give or take a carry"
                                     : fmt::format("{}, give or take {}", tail, most - least);
   }
-  const std::string sum =
+  const Text far = say("x[n-{}]", disclosed(relation.far_lag));
+  // A factor or a modulus that was fitted to a short cycle is made of its values.
+  const Text sum =
       relation.near_factor == 0
-          ? fmt::format("{}*x[n-{}]", relation.far_factor, relation.far_lag)
-          : fmt::format("{}x[n-{}] {} x[n-{}]", relation.near_factor < 0 ? "-" : "",
-                        relation.near_lag, relation.far_factor < 0 ? "-" : "+", relation.far_lag);
-  return fmt::format("x[n] = {}{} (mod {})", sum, tail, modulus_text(modulus));
+          ? say("{}*", relation.far_factor).or_else("a multiple of ") + far
+          : say("{}x[n-{}] {} {}", relation.near_factor < 0 ? "-" : "",
+                disclosed(relation.near_lag), relation.far_factor < 0 ? "-" : "+", far);
+  return say("x[n] = {}{} (mod {})", sum, Text(tail).or_else(" + a constant, exactly or nearly"),
+             modulus_text(modulus).or_else(modulus_text(size)));
 }
 
-std::string xor_equation(const LagRelation& relation, std::uint64_t constant, int loose_bits) {
-  std::string text = fmt::format("x[n] = x[n-{}] xor x[n-{}]", relation.near_lag, relation.far_lag);
+Text xor_equation(const LagRelation& relation, std::uint64_t constant, int loose_bits) {
+  Text text =
+      say("x[n] = x[n-{}] xor x[n-{}]", disclosed(relation.near_lag), disclosed(relation.far_lag));
   constant = constant >> loose_bits << loose_bits;
-  if (constant != 0) text += fmt::format(" xor {}", constant);
-  if (loose_bits > 0) text += fmt::format(", but for the low {} bits", loose_bits);
+  text += (constant == 0 ? "" : say(" xor {}", constant)).or_else(" xor a constant");
+  if (loose_bits > 0) text += say(", but for the low {} bits", disclosed(loose_bits));
   return text;
 }
 
@@ -79,8 +83,8 @@ bool is_whole_integer(const LowBits& part) {
 
 }  // namespace
 
-std::string meaning_of_x(const LowBits& part) {
-  return is_whole_integer(part) && part.domain.low == 0 ? "" : fmt::format(" (x is {})", part.text);
+Text meaning_of_x(const LowBits& part) {
+  return is_whole_integer(part) && part.domain.low == 0 ? "" : say(" (x is {})", part.text);
 }
 
 LagText describe_lags(const LagRelation& relation, const LowBits& part,

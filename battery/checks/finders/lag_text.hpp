@@ -10,12 +10,12 @@ namespace rngaudit::battery {
 
 // An equation between the x[n], and what x is where that is not simply the user's value.
 struct LagText {
-  std::string equation;
-  std::string meaning;  // " (x is a value less 1)", or "".
+  Text equation;
+  Text meaning;  // " (x is a value less 1)", or "".
 };
 
 // For an equation between the parts that a finder reads.
-std::string meaning_of_x(const LowBits& part);
+Text meaning_of_x(const LowBits& part);
 
 // The search sees only fractions of the range. This puts its relation in whole numbers, so that it
 // holds for values[n] at each of `places`, which must not be empty.

@@ -36,7 +36,7 @@ class Lagged : public Check {
 
   std::vector<Statistic> evaluate() override {
     if (!unfit_.empty() || values_.size() < kLeastValues) {
-      const std::string reason = unfit_.empty() ? needs(kLeastValues, values_.size()) : unfit_;
+      const Text reason = unfit_.empty() ? needs(kLeastValues, values_.size()) : unfit_;
       return {Statistic::skipped("two-lags", reason), Statistic::skipped("multiple", reason),
               Statistic::skipped("rotations", reason)};
     }
@@ -98,14 +98,14 @@ class Lagged : public Check {
     const auto relation = find_rotations(values_.all().first(seen), domain_.bits(), rotation_lag_);
     if (!relation) return;
     const std::size_t hits = relation->hits(values_.all(), seen, fresh);
-    rotations_.value = static_cast<double>(hits);
+    rotations_.value = disclosed(static_cast<double>(hits));
     rotations_.tails = {
         binomial_tails(fresh, 1 / static_cast<double>(domain_.size()), hits).log_right};
     rotations_.finding = relation->text() + how_often(hits, fresh) + meaning_of_x(part_);
   }
 
-  static std::string how_often(std::size_t hits, std::size_t fresh) {
-    return hits == fresh ? "" : fmt::format(", for {}% of the values", 100 * hits / fresh);
+  static Text how_often(std::size_t hits, std::size_t fresh) {
+    return hits == fresh ? "" : say(", for {}% of the values", disclosed(100 * hits / fresh));
   }
 
   // Whatever came before, a perfect value falls within the tolerance with at most this chance.
@@ -115,13 +115,13 @@ class Lagged : public Check {
     const double width = (2.0 * relation->tolerance + 1) * 0x1p-32;
     const double chance = std::min(1.0, width + 1 / static_cast<double>(domain_.size()));
     const std::size_t hits = relation->hits(fractions_, values_.size() - fresh, fresh);
-    statistic.value = static_cast<double>(hits);
+    statistic.value = disclosed(static_cast<double>(hits));
     statistic.tails = {binomial_tails(fresh, chance, hits).log_right};
     statistic.finding = describe(*relation, fresh);
     statistic.severity = severity_of_lag(relation->far_lag);
   }
 
-  std::string describe(const LagRelation& relation, std::size_t fresh) const {
+  Text describe(const LagRelation& relation, std::size_t fresh) const {
     std::vector<std::size_t> places;
     for (std::size_t n = values_.size() - fresh; n < values_.size(); ++n) {
       if (relation.hits(fractions_, n, 1) == 1) places.push_back(n);
@@ -135,7 +135,7 @@ class Lagged : public Check {
   engines::Domain domain_;
   std::size_t max_lag_;
   std::size_t rotation_lag_;
-  std::string unfit_;  // Why this source cannot be searched.
+  Text unfit_;  // Why this source cannot be searched.
   Prefix values_;
   std::vector<std::uint32_t> fractions_;  // Of the values at the last search.
   std::size_t searched_reach_ = 0;

@@ -29,7 +29,7 @@ class LaggedBits : public Check {
     delay_.pass_checkpoint();
     constexpr std::size_t kLeast = kHistory + kFreshWords + 16;
     if (words_.size() < kLeast)
-      return {Statistic::skipped("", needs(kLeast, words_.size(), "words"))};
+      return {Statistic::skipped("", needs_words(layout_, kLeast, words_.size()))};
     if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     if (searched_ < words_.size()) result_ = confirm(search());
     searched_ = words_.size();
@@ -82,19 +82,19 @@ class LaggedBits : public Check {
       for (const Tap& tap : *taps) parity ^= words_[n - tap.lag] >> tap.bit & 1;
       odd += parity;
     }
-    const auto text = [](const Tap& tap) {
-      return fmt::format("bit {} of x[n{}]", tap.bit,
-                         tap.lag == 0 ? "" : fmt::format("-{}", tap.lag));
+    const auto text = [&](const Tap& tap) {
+      return layout_.bit_text(static_cast<int>(tap.bit), -static_cast<std::int64_t>(tap.lag));
     };
     const auto [now, near, far] = *taps;
     const std::uint64_t hits = std::max(odd, kFreshWords - odd);
-    const std::string how_often =
-        hits == kFreshWords ? "" : fmt::format(", for {}% of the words", 100 * hits / kFreshWords);
-    return {.value = static_cast<double>(hits),
+    const Text how_often = hits == kFreshWords
+                               ? ""
+                               : say(", for {}% of the words", disclosed(100 * hits / kFreshWords));
+    return {.value = disclosed(static_cast<double>(hits)),
             .tails = {log_two_sided(binomial_tails(kFreshWords, 0.5, odd))},
-            .finding = fmt::format("{} = {} xor {}{}{}{}", text(now), text(near), text(far),
-                                   2 * odd > kFreshWords ? " xor 1" : "", how_often,
-                                   layout_.explanation()),
+            .finding = say("{} = {} xor {}{}{}{}", text(now), text(near), text(far),
+                           Text(2 * odd > kFreshWords ? " xor 1" : "").or_else(" xor a constant"),
+                           how_often, layout_.explanation_of_bits()),
             .severity = severity_of_lag(far.lag)};
   }
 

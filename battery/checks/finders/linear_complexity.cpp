@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -37,7 +38,8 @@ class LinearComplexity : public Check {
 
   std::vector<Statistic> evaluate() override {
     delay_.pass_checkpoint();
-    if (words_.size() < 64) return {Statistic::skipped("", needs(64, words_.size(), "words"))};
+    if (words_.size() < 64)
+      return {Statistic::skipped("", needs_words(layout_, 64, words_.size()))};
     if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     // The cost grows as the square of the length, so short recurrences are looked for first.
     const std::size_t most = delay_.is_due(2) ? words_.wanted() : delay_.is_due(1) ? 16384 : 4096;
@@ -78,21 +80,34 @@ class LinearComplexity : public Check {
     });
   }
 
+  // Of a value, where a word is several side by side.
+  int linear_bits() const {
+    const int width = layout_.joins_bits() ? layout_.source.bits() : layout_.bits;
+    std::uint64_t linear = 0;
+    for (int bit = 0; bit < layout_.bits; ++bit) {
+      if (2 * degrees_[bit] + 40 < length_) linear |= std::uint64_t{1} << bit % width;
+    }
+    return std::popcount(linear);
+  }
+
   Statistic statistic() const {
     const auto least = std::ranges::min_element(degrees_);
-    const auto linear = std::ranges::count_if(
-        degrees_, [&](std::uint64_t degree) { return 2 * degree + 40 < length_; });
     const bool all_alike = std::ranges::count(degrees_, *least) == layout_.bits;
-    std::string finding =
-        fmt::format("{} follows an LFSR of degree {}",
-                    all_alike ? "every bit" : fmt::format("bit {}", least - degrees_.begin()),
-                    format_count(*least));
-    if (!all_alike && linear > 1)
-      finding += fmt::format(", and {} of the other bits are linear too", linear - 1);
+    Text finding = say("{} follows an LFSR of degree {}",
+                       all_alike ? "every bit" + layout_.every_word_text()
+                                 : layout_.lane_text(static_cast<int>(least - degrees_.begin())),
+                       count_text(*least));
+    if (const int others = linear_bits() - 1; !all_alike && others > 0)
+      finding += say(", and {} of the other bits are linear too", disclosed(others));
+    // The degree of a constant bit is its state.
+    const bool is_constant = *least <= 1;
+    if (is_constant)
+      finding = finding.or_else("some bits" + layout_.every_word_text() + " never change");
+    const auto degree = static_cast<double>(*least);
     return {
-        .value = static_cast<double>(*least),
+        .value = is_constant ? Guarded(degree) : disclosed(degree),
         .tails = {log_worst_of_independent(layout_.bits, log_complexity_at_most(*least, length_))},
-        .finding = finding + layout_.explanation(),
+        .finding = finding + layout_.explanation_of_lanes(),
         .severity = severity_of_linear_span(*least)};
   }
 

@@ -22,6 +22,6 @@ inline void put_field(const BitField& field, std::uint64_t word, std::size_t col
 double log_chance_of_lost_rank(double lost);
 
 // Says that the bits at `places` of the field's stream add up to zero.
-std::string dependency_text(const BitField& field, const std::vector<std::size_t>& places);
+Text dependency_text(const BitField& field, const std::vector<std::size_t>& places);
 
 }  // namespace rngaudit::battery

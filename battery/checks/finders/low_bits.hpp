@@ -16,9 +16,9 @@ struct LowBits {
     if (whole.is_power_of_two() && whole.bits() > count) {
       domain = engines::Domain::of_bits(count);
       mask = domain.max;
-      text = "the low " + std::to_string(count) + " bits of " + text;
+      text = say("the low {} bits of {}", disclosed(count), text);
     } else {
-      unfit = "needs words of more than " + std::to_string(count) + " bits";
+      unfit = say("needs words of more than {} bits", disclosed(count));
     }
   }
 
@@ -28,9 +28,9 @@ struct LowBits {
 
   int count;  // 0 for the whole value.
   engines::Domain domain;
-  std::string text;  // "the low 16 bits of a value".
+  Text text;  // "the low 16 bits of a value".
   std::uint64_t mask = UINT64_MAX;
-  std::string unfit;  // Why the values have no such part; empty when they do.
+  Text unfit;  // Why the values have no such part; empty when they do.
 };
 
 }  // namespace rngaudit::battery

@@ -48,7 +48,9 @@ class Rank : public Check {
 
   std::vector<Statistic> evaluate() override {
     delay_.pass_checkpoint();
-    if (fields_ < wanted()) return {Statistic::skipped("", needs(wanted(), fields_, "words"))};
+    if (fields_ < wanted())
+      return {Statistic::skipped(
+          "", needs_words(field_.layout, static_cast<double>(wanted()), fields_))};
     if (!delay_.is_due()) return {Statistic::skipped("", SearchDelay::kReason)};
     if (!result_) result_ = reduce();
     return {*result_};
@@ -67,12 +69,19 @@ class Rank : public Check {
     const auto lost = static_cast<double>(columns_ - pivots.size());
     if (lost == 0) return {};
     const std::vector<std::size_t> places = first_dependency(matrix, row_words_, pivots);
-    return {.value = lost,
+    return {.value = disclosed(lost),
             .tails = {log_chance_of_lost_rank(lost)},
-            .finding = dependency_text(field_, places) + how_often(places) +
-                       (takes_steps_ ? ", where x[n] is the step from one word to the next" : "") +
-                       field_.layout.explanation(),
+            .finding = dependency_text(field_, places) + how_often(places) + meaning_of_x(),
             .severity = severity_of_linear_span(places.back() + 1)};
+  }
+
+  Text meaning_of_x() const {
+    const WordLayout& layout = field_.layout;
+    if (!takes_steps_) return layout.explanation_of_bits();
+    if (!layout.joins_bits())
+      return ", where x[n] is the step from one word to the next" + layout.explanation();
+    return ", where x[n] is the part at value n of the step from one word to the next" +
+           layout.explanation();
   }
 
   // Whether the relation still holds when it is moved along the stream by multiples of `step`
@@ -91,10 +100,14 @@ class Rank : public Check {
 
   // The rank shows only that a relation holds once in each row, as one between the halves of wider
   // words does.
-  std::string how_often(const std::vector<std::size_t>& places) const {
+  Text how_often(const std::vector<std::size_t>& places) const {
     std::size_t step = 1;
     while (step < fields_per_row_ && !holds_in_steps(places, step)) ++step;
-    return step == 1 ? "" : fmt::format(", for one n in every {}", step);
+    return step == 1 ? ""
+                     : say(", for one n in every {}",
+                           field_.layout.keeps_values()
+                               ? say("{}", disclosed(step))
+                               : field_.layout.values_text(static_cast<double>(step)));
   }
 
   BitField field_;

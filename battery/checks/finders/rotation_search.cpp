@@ -29,13 +29,13 @@ std::size_t RotationRelation::hits(std::span<const std::uint64_t> x, std::size_t
   return hits;
 }
 
-std::string RotationRelation::text() const {
+Text RotationRelation::text() const {
   const auto name = [](const Term& term) {
-    return term.turn == 0 ? fmt::format("x[n-{}]", term.lag)
-                          : fmt::format("rotl(x[n-{}], {})", term.lag, term.turn);
+    return term.turn == 0 ? say("x[n-{}]", disclosed(term.lag))
+                          : say("rotl(x[n-{}], {})", disclosed(term.lag), disclosed(term.turn));
   };
-  return fmt::format("x[n] = {} {} {} (mod 2^{})", name(terms[0]), subtracts ? "-" : "+",
-                     name(terms[1]), bits);
+  return say("x[n] = {} {} {} (mod 2^{})", name(terms[0]), subtracts ? "-" : "+", name(terms[1]),
+             disclosed(bits));
 }
 
 std::optional<RotationRelation> find_rotations(std::span<const std::uint64_t> x, int bits,

@@ -6,6 +6,8 @@
 #include <span>
 #include <string>
 
+#include "support/text.hpp"
+
 namespace rngaudit::battery {
 
 // x[n] = rotl(x[n - lag], turn) + or - another such term, in words of `bits` bits.
@@ -21,7 +23,7 @@ struct RotationRelation {
 
   // How many of x[first..first + count) obey it.
   std::size_t hits(std::span<const std::uint64_t> x, std::size_t first, std::size_t count) const;
-  std::string text() const;
+  Text text() const;
 };
 
 // Searches lags up to `longest_lag`, as far as `x` reaches. Requires at least 128 words.

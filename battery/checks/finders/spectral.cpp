@@ -25,8 +25,9 @@ class Spectral : public Check {
         delay_(parameters) {
     IntegerList dimensions = parameters.integers("dimensions");
     std::ranges::sort(dimensions);
-    for (const std::int64_t dimension : dimensions) rows_.push_back({static_cast<int>(dimension)});
-    wanted_ = search_points(rows_.back().dimension) + (stride_ == 1 ? 4096 : 256);
+    for (const std::int64_t dimension : dimensions)
+      searches_.push_back({static_cast<int>(dimension)});
+    wanted_ = search_points(searches_.back().dimension) + (stride_ == 1 ? 4096 : 256);
     if (grid_ < 32) unfit_ = "needs a range of at least 32 values";
     if (!low_bits_.unfit.empty()) unfit_ = low_bits_.unfit;
   }
@@ -45,17 +46,17 @@ class Spectral : public Check {
   void end_of_stream() override { delay_.end(); }
 
   bool finished() const override {
-    return !unfit_.empty() || rows_.back().confirmed_points == wanted_;
+    return !unfit_.empty() || searches_.back().confirmed_points == wanted_;
   }
 
   std::vector<Statistic> evaluate() override {
     delay_.pass_checkpoint();
-    if (unfit_.empty()) search_due_rows();
+    if (unfit_.empty()) run_due_searches();
     std::vector<Statistic> statistics;
-    const Row* coarsest = nullptr;
-    for (Row& row : rows_) {
-      statistics.push_back(evaluate(row, coarsest));
-      if (row.planes && row.planes->promising) coarsest = &row;
+    const Search* coarsest = nullptr;
+    for (Search& search : searches_) {
+      statistics.push_back(evaluate(search, coarsest));
+      if (search.planes && search.planes->promising) coarsest = &search;
     }
     return statistics;
   }
@@ -65,15 +66,15 @@ class Spectral : public Check {
     if (stride_ != 1 || low_bits_.count != 0) return {};
     std::vector<RuledOut> bounds;
     for (const Severity severity : {Severity::kMinor, Severity::kMajor}) {
-      for (std::size_t index = rows_.size(); index-- > 0;) {
-        const Row& row = rows_[index];
-        const double planes = planes_ruled_out(row, severity, log_level);
+      for (std::size_t index = searches_.size(); index-- > 0;) {
+        const Search& search = searches_[index];
+        const double planes = planes_ruled_out(search, severity, log_level);
         if (planes < kLeastPlanesTold) continue;
         bounds.push_back({.kind = "hyperplanes",
                           .bound = planes,
                           .text = fmt::format(
                               "tuples of up to {} values that all lie on {} hyperplanes or fewer",
-                              row.dimension, format_count(static_cast<std::uint64_t>(planes))),
+                              search.dimension, format_count(static_cast<std::uint64_t>(planes))),
                           .severity = severity});
         break;
       }
@@ -82,10 +83,10 @@ class Spectral : public Check {
   }
 
  private:
-  struct Row {
+  struct Search {
     int dimension = 0;
     bool searched = false;
-    bool compared = false;  // With the rows of fewer dimensions.
+    bool compared = false;  // With the searches in fewer dimensions.
     std::optional<Hyperplanes> planes;
     // The size of a recurrence whose lattice is this coarse: the least from here and below.
     double state_bits = INFINITY;
@@ -96,79 +97,86 @@ class Spectral : public Check {
   static constexpr std::size_t kLeastFreshTuples = 100;
   static constexpr double kLeastPlanesTold = 128;
 
-  double planes_ruled_out(const Row& row, Severity severity, double log_level) const {
-    if (!row.searched) return 0;
+  double planes_ruled_out(const Search& search, Severity severity, double log_level) const {
+    if (!search.searched) return 0;
     // Azuma's bound, when every fresh tuple lies on the planes.
-    const auto fresh = static_cast<double>(row.confirmed_points - seen_points() - row.dimension);
+    const auto fresh =
+        static_cast<double>(search.confirmed_points - seen_points() - search.dimension);
     if (-fresh / 2 >= log_level) return 0;
-    const double found = planes_surely_found(grid_, row.dimension, precisions_);
-    const double major = std::exp2(kMajorStateBits / row.dimension) - 1;
+    const double found = planes_surely_found(grid_, search.dimension, precisions_);
+    const double major = std::exp2(kMajorStateBits / search.dimension) - 1;
     return std::floor(severity == Severity::kMajor ? std::min(found, major) : found);
   }
 
-  std::string meaning_of_u() const {
+  Text meaning_of_u() const {
     if (low_bits_.domain.kind == engines::Domain::Kind::kReal)
       return " (u is a value, from 0 to 1)";
-    return fmt::format(" (u is {}, divided by {})", low_bits_.text, modulus_text(grid_));
+    return say(" (u is {}, divided by {})", low_bits_.text, modulus_text(grid_));
   }
 
-  std::size_t seen_points() const { return search_points(rows_.back().dimension); }
+  std::size_t seen_points() const { return search_points(searches_.back().dimension); }
 
-  // Why a row cannot be searched yet; empty when it can.
-  std::string obstacle(const Row& row) const {
-    const std::size_t least = seen_points() + row.dimension + kLeastFreshTuples;
+  // Why a search cannot be made yet; empty when it can.
+  Text obstacle(const Search& search) const {
+    const std::size_t least = seen_points() + search.dimension + kLeastFreshTuples;
     if (points_.size() < least) return needs(least * stride_, points_.size() * stride_);
     // A reduction's cost grows as the fourth power of the dimension.
-    return delay_.is_due(row.dimension <= 8 ? 0 : row.dimension / 4 - 1) ? ""
-                                                                         : SearchDelay::kReason;
+    return delay_.is_due(search.dimension <= 8 ? 0 : search.dimension / 4 - 1)
+               ? ""
+               : SearchDelay::kReason;
   }
 
-  void search_due_rows() {
-    workers().for_each_index(rows_.size(), [&](std::size_t index) {
-      Row& row = rows_[index];
-      if (row.searched || !obstacle(row).empty()) return;
+  void run_due_searches() {
+    workers().for_each_index(searches_.size(), [&](std::size_t index) {
+      Search& search = searches_[index];
+      if (search.searched || !obstacle(search).empty()) return;
       workers().abandon_if_overdue();
-      row.planes = search_hyperplanes(points_, grid_, row.dimension, precisions_);
-      row.searched = true;
+      search.planes = search_hyperplanes(points_, grid_, search.dimension, precisions_);
+      search.searched = true;
     });
   }
 
   // Planes in fewer dimensions hold here too, and are kept unless coarser ones turn up.
-  static void compare(Row& row, const Row* coarsest) {
-    row.compared = true;
-    const bool promising = row.planes && row.planes->promising;
+  static void compare(Search& search, const Search* coarsest) {
+    search.compared = true;
+    const bool promising = search.planes && search.planes->promising;
     if (promising) {
       double square = 0;
-      for (const std::int64_t term : row.planes->relation) square += std::pow(term, 2);
-      row.state_bits = row.dimension * std::log2(square) / 2;
+      for (const std::int64_t term : search.planes->relation) square += std::pow(term, 2);
+      search.state_bits = search.dimension * std::log2(square) / 2;
     }
     if (coarsest == nullptr) return;
-    row.state_bits = std::min(row.state_bits, coarsest->state_bits);
-    if (!promising || coarsest->planes->crossings() <= row.planes->crossings()) {
-      row.planes = coarsest->planes;
+    search.state_bits = std::min(search.state_bits, coarsest->state_bits);
+    if (!promising || coarsest->planes->crossings() <= search.planes->crossings()) {
+      search.planes = coarsest->planes;
     }
   }
 
-  Statistic evaluate(Row& row, const Row* coarsest) {
-    const std::string name = fmt::format("dim{}", row.dimension);
+  Statistic evaluate(Search& search, const Search* coarsest) {
+    const std::string name = fmt::format("dim{}", search.dimension);
     if (!unfit_.empty()) return Statistic::skipped(name, unfit_);
-    if (!row.searched) return Statistic::skipped(name, obstacle(row));
-    if (!row.compared) compare(row, coarsest);
-    const bool is_stale = std::exchange(row.confirmed_points, points_.size()) != points_.size();
-    if (!row.planes) return {.name = name};
+    if (!search.searched) return Statistic::skipped(name, obstacle(search));
+    if (!search.compared) compare(search, coarsest);
+    const bool is_stale = std::exchange(search.confirmed_points, points_.size()) != points_.size();
+    if (!search.planes) return {.name = name};
     if (is_stale) {
-      row.confirmation =
-          confirm_hyperplanes(*row.planes, std::span(points_).subspan(seen_points()), grid_);
+      search.confirmation =
+          confirm_hyperplanes(*search.planes, std::span(points_).subspan(seen_points()), grid_);
     }
-    Statistic statistic{.name = name,
-                        .value = row.confirmation.score,
-                        .tails = row.confirmation.tails,
-                        .finding = describe_hyperplanes(*row.planes, row.confirmation, stride_),
-                        .severity = severity_of_lattice(row.state_bits)};
+    Statistic statistic{
+        .name = name,
+        .value = search.confirmation.score,
+        .tails = search.confirmation.tails,
+        .finding = describe_hyperplanes(*search.planes, search.confirmation, stride_),
+        .severity = severity_of_lattice(search.state_bits)};
     // The values in between were not read, and often have another constant.
-    if (stride_ > 1) statistic.finding += fmt::format(", for one n in every {}", stride_);
+    if (stride_ > 1) statistic.finding += say(", for one n in every {}", disclosed(stride_));
     statistic.finding += meaning_of_u();
-    if (row.planes->promising) statistic.data = plot(row.planes->relation);
+    if (search.planes->promising) {
+      const PlotData data = plot(search.planes->relation);
+      statistic.data =
+          search.planes->is_too_coarse_to_spell_a_value() ? disclosed(data) : GuardedPlot(data);
+    }
     return statistic;
   }
 
@@ -184,8 +192,8 @@ class Spectral : public Check {
   Uint128 grid_;
   IntegerList precisions_;
   SearchDelay delay_;
-  std::vector<Row> rows_;
-  std::string unfit_;  // Why this source cannot be searched.
+  std::vector<Search> searches_;
+  Text unfit_;  // Why this source cannot be searched.
   std::size_t wanted_ = 0;
   std::size_t next_ = 0;  // The place of the next point in the next block.
   std::vector<std::uint64_t> points_;

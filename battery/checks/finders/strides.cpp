@@ -53,8 +53,7 @@ class Strides : public Check {
     if (levels_.empty())
       return {Statistic::skipped("", "needs a range that is a power of two, and 256 or more")};
     if (levels_[0].rows < 2)
-      return {Statistic::skipped(
-          "", fmt::format("needs at least {} values", format_count(2 * kRowValues)))};
+      return {Statistic::skipped("", say("needs at least {} values", count_text(2 * kRowValues)))};
     double looks = 0;
     for (Level& level : levels_) {
       if (std::exchange(level.is_stale, false)) judge(level);
@@ -66,15 +65,14 @@ class Strides : public Check {
       return level.log_p <= std::max(worst.log_p, kLogClear);
     });
     const std::size_t order = named.worst / 2 + 1;
-    return {
-        {.value = static_cast<double>(named.stride),
-         .tails = {log_worst_of(looks, worst.log_p)},
-         .finding = fmt::format("values {} apart are related: the {} bits of their differences{} "
-                                "are uneven, as when the low bits of the state have a short period",
-                                format_count(named.stride), named.worst % 2 == 0 ? "top" : "low",
-                                order == 1 ? "" : fmt::format(" of order {}", order)),
-         .severity =
-             order == 1 && named.stride <= kMajorStride ? Severity::kMajor : Severity::kMinor}};
+    return {{.value = disclosed(static_cast<double>(named.stride)),
+             .tails = {log_worst_of(looks, worst.log_p)},
+             .finding = say("values {} apart are related: the {} bits of their differences{} "
+                            "are uneven, as when the low bits of the state have a short period",
+                            count_text(named.stride), named.worst % 2 == 0 ? "top" : "low",
+                            order == 1 ? "" : say(" of order {}", disclosed(order))),
+             .severity =
+                 order == 1 && named.stride <= kMajorStride ? Severity::kMajor : Severity::kMinor}};
   }
 
  private:

@@ -102,17 +102,18 @@ void TwinCounts::pool_counts(CountArchive& archive, const Workers& workers) {
   archive(distances_, count_);
 }
 
-std::string TwinCounts::parity_text(const Table& table, std::uint32_t mask) const {
-  std::vector<std::string> terms;
+Text TwinCounts::parity_text(const Table& table, std::uint32_t mask) const {
+  std::vector<Text> terms;
   for (int bit = 0; bit < 16; ++bit) {
     if ((mask >> bit & 1) == 0) continue;
     const Byte& byte = bit < 8 ? table.low : table.high;
     const int far = (byte.is_after ? byte.index : side_bytes_ - 1 - byte.index) / neighbour_bytes_;
-    terms.push_back(fmt::format("bit {} of d[{:+}]", 8 * (byte.index % neighbour_bytes_) + bit % 8,
-                                byte.is_after ? far + 1 : -far - 1));
+    terms.push_back(say("bit {} of d[{:+}]",
+                        disclosed(8 * (byte.index % neighbour_bytes_) + bit % 8),
+                        disclosed(byte.is_after ? far + 1 : -far - 1)));
   }
-  return fmt::format("{} (d[i] is the {} of their {} bits i steps away)", fmt::join(terms, " xor "),
-                     table.subtracts ? "difference" : "xor", 8 * neighbour_bytes_);
+  return say("{} (d[i] is the {} of their {} bits i steps away)", join_text(terms, " xor "),
+             table.subtracts ? "difference" : "xor", disclosed(8 * neighbour_bytes_));
 }
 
 TwinCounts::Evidence TwinCounts::worst_parity(const Workers& workers) {
@@ -134,12 +135,11 @@ TwinCounts::Evidence TwinCounts::worst_parity(const Workers& workers) {
       worsts, {}, [](const Parity& parity) { return std::abs(parity.excess); });
   const std::uint64_t even = (count_ + worst->excess) / 2;
   const double masks = 65535 * static_cast<double>(tables_.size());
-  return {
-      binomial_z(count_, 0.5, even),
-      log_worst_of(masks, log_two_sided(binomial_tails(count_, 0.5, even))),
-      fmt::format("{} is clear {} of the time, not 50%",
-                  parity_text(tables_[worst - worsts.begin()], worst->mask),
-                  percent_beside(static_cast<double>(even) / static_cast<double>(count_), 0.5))};
+  return {disclosed(binomial_z(count_, 0.5, even)),
+          log_worst_of(masks, log_two_sided(binomial_tails(count_, 0.5, even))),
+          say("{} is clear {} of the time, not 50%",
+              parity_text(tables_[worst - worsts.begin()], worst->mask),
+              percent_text(static_cast<double>(even) / static_cast<double>(count_), 0.5))};
 }
 
 TwinCounts::Evidence TwinCounts::closeness() const {
@@ -155,11 +155,11 @@ TwinCounts::Evidence TwinCounts::closeness() const {
       exactly *= (piece_bits_ - distance) / (distance + 1.0);
       const double log_p = binomial_tails(count_, chance, close).log_right;
       if (log_p >= worst.log_p) continue;
-      worst = {static_cast<double>(close), log_p,
-               fmt::format("the {} bits {} them differ in at most {} places {}", piece_bits_,
-                           kSides[side], distance,
-                           times_against(static_cast<double>(close),
-                                         chance * static_cast<double>(count_)))};
+      worst = {
+          disclosed(static_cast<double>(close)), log_p,
+          say("the {} bits {} them differ in at most {} places {}", disclosed(piece_bits_),
+              kSides[side], disclosed(distance),
+              times_against(static_cast<double>(close), chance * static_cast<double>(count_)))};
     }
   }
   worst.log_p = log_worst_of(looks, worst.log_p);

@@ -9,6 +9,7 @@
 #include "battery/stats/histogram.hpp"
 #include "battery/tally/count_archive.hpp"
 #include "battery/threads/workers.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -22,11 +23,12 @@ class TwinCounts {
   void add(std::span<const Twins> twins, const Workers& workers);
   void pool_counts(CountArchive& archive, const Workers& workers);
   std::uint64_t count() const { return count_; }
+  int step_bytes() const { return neighbour_bytes_; }  // From one neighbour to the next.
 
   struct Evidence {
-    double value = 0;
+    Guarded<double> value;
     double log_p = 0;  // Corrected for all that was tried.
-    std::string text;  // What is wrong with the twins' surroundings.
+    Text text;         // What is wrong with the twins' surroundings.
   };
   // Both require at least one pair.
   Evidence worst_parity(const Workers& workers);
@@ -51,7 +53,7 @@ class TwinCounts {
   void contrast(std::span<const Twins> twins);
   void add_distances();
   void count_waiting(const Workers& workers);
-  std::string parity_text(const Table& table, std::uint32_t mask) const;
+  Text parity_text(const Table& table, std::uint32_t mask) const;
 
   int side_bytes_;
   int piece_bits_;

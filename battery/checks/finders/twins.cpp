@@ -36,9 +36,9 @@ class TwinSearch : public Check, public Poolable {
         table_(key_, parameters.integer("table_bytes")),
         counts_(table_.side_bytes(), key_.width) {
     if (key_.bits > static_cast<int>(8 * key_.width)) {
-      unfit_ = fmt::format("needs words of at least {} bits", key_.bits);
+      unfit_ = say("needs words of at least {} bits", disclosed(key_.bits));
     } else if (parameters.text("piece_bits") != "own" && key_.width == own_width_) {
-      unfit_ = fmt::format("needs words of another width than {} bits", 8 * key_.width);
+      unfit_ = say("needs words of another width than {} bits", disclosed(8 * key_.width));
     } else if (key_.phase_bits > 0 && !reads_bytes_ && !layout_.keeps_values()) {
       unfit_ = "needs a range that is a power of two, of whole bytes or over 16 bits";
     }
@@ -61,9 +61,9 @@ class TwinSearch : public Check, public Poolable {
 
   std::vector<Statistic> evaluate() override {
     if (counts_.count() < kLeastTwins) {
-      const std::string reason =
-          unfit_.empty() ? needs(kLeastTwins, counts_.count(), "pairs of places with one key")
-                         : unfit_;
+      const Text reason = unfit_.empty()
+                              ? needs(kLeastTwins, counts_.count(), "pairs of places with one key")
+                              : unfit_;
       return {Statistic::skipped("parity", reason), Statistic::skipped("closeness", reason)};
     }
     return {statistic_of("parity", counts_.worst_parity(workers())),
@@ -92,32 +92,36 @@ class TwinSearch : public Check, public Poolable {
     return std::as_bytes(block.packed(is_high_ ? layout_.bits - bits : 0, bits));
   }
 
-  std::string pieces_text() const {
+  Text pieces_text() const {
     if (reads_bytes_) return "";
-    return fmt::format(" (the pieces are cut from the {} {} bits of each word){}",
-                       is_high_ ? "high" : "low", 8 * own_width_, layout_.explanation());
+    const double step = counts_.step_bytes() / static_cast<double>(own_width_);
+    return say(
+        " (the pieces are cut from the {} {} bits of each word{}){}", is_high_ ? "high" : "low",
+        disclosed(8 * own_width_),
+        layout_.keeps_values() ? "" : say(", and a step is {} values", layout_.values_text(step)),
+        layout_.explanation());
   }
 
   Statistic statistic_of(std::string name, const TwinCounts::Evidence& evidence) const {
-    const std::string noun = key_.width == own_width_ && reads_bytes_
-                                 ? "value"
-                                 : fmt::format("{}-bit piece", 8 * key_.width);
-    const std::string whole =
-        key_.pieces == 1 ? "a " + noun : fmt::format("{} {}s in a row", key_.pieces, noun);
-    const std::string key = key_.bits == static_cast<int>(8 * key_.width)
-                                ? whole
-                                : fmt::format("the {} {} bits of {}",
-                                              key_.shift == 0 ? "low" : "high", key_.bits, whole);
-    const std::string apart =
-        key_.phase_bits == 0 ? "" : fmt::format(", a multiple of 2^{} apart,", key_.phase_bits);
-    return {.name = std::move(name),
-            .value = evidence.value,
-            // Two bytes make a neighbour, so twins one byte apart may share a borrow.
-            .tails = {evidence.log_p / (key_.width == 1 ? 1 + 1.0 / 32 : 1)},
-            .finding = fmt::format(
-                "the state is small or poorly mixed: where two places{} agree in {}, {}{}", apart,
-                key, evidence.text, pieces_text()),
-            .severity = Severity::kMinor};
+    const Text noun = key_.width == own_width_ && reads_bytes_
+                          ? "value"
+                          : say("{}-bit piece", disclosed(8 * key_.width));
+    const Text whole =
+        key_.pieces == 1 ? "a " + noun : say("{} {}s in a row", disclosed(key_.pieces), noun);
+    const Text key = key_.bits == static_cast<int>(8 * key_.width)
+                         ? whole
+                         : say("the {} {} bits of {}", key_.shift == 0 ? "low" : "high",
+                               disclosed(key_.bits), whole);
+    const Text apart =
+        key_.phase_bits == 0 ? "" : say(", a multiple of 2^{} apart,", disclosed(key_.phase_bits));
+    return {
+        .name = std::move(name),
+        .value = evidence.value,
+        // Two bytes make a neighbour, so twins one byte apart may share a borrow.
+        .tails = {evidence.log_p / (key_.width == 1 ? 1 + 1.0 / 32 : 1)},
+        .finding = say("the state is small or poorly mixed: where two places{} agree in {}, {}{}",
+                       apart, key, evidence.text, pieces_text()),
+        .severity = Severity::kMinor};
   }
 
   WordLayout layout_;
@@ -127,7 +131,7 @@ class TwinSearch : public Check, public Poolable {
   TwinKey key_;
   TwinTable table_;
   TwinCounts counts_;
-  std::string unfit_;
+  Text unfit_;
   std::vector<Twins> twins_;
 };
 

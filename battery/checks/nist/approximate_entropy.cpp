@@ -13,7 +13,8 @@ class ApproximateEntropy final : public SequenceCheck {
  public:
   ApproximateEntropy(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), width_(parameters.small_integer("entropy_bits")) {
-    add_statistic("entropy", fmt::format("the entropy of a bit, given the {} before it,", width_));
+    add_statistic("entropy",
+                  say("the entropy of a bit, given the {} before it,", disclosed(width_)));
   }
 
  private:

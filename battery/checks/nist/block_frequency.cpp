@@ -12,7 +12,7 @@ class BlockFrequency final : public SequenceCheck {
  public:
   BlockFrequency(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), block_(parameters.integer("frequency_block")) {
-    add_statistic("ones", fmt::format("the spread of the ones among {}-bit blocks", block_));
+    add_statistic("ones", say("the spread of the ones among {}-bit blocks", disclosed(block_)));
     require_length(block_);
   }
 

@@ -45,8 +45,8 @@ Cycles find_cycles(const BitString& sequence) {
   }
   if (height != 0) end_cycle();
   if (cycles.count < kLeastCycles) {
-    cycles.skip_reason = fmt::format("the standard needs a walk of {} cycles, and this one has {}",
-                                     kLeastCycles, cycles.count);
+    cycles.skip_reason = say("the standard needs a walk of {} cycles, and this one has {}",
+                             disclosed(kLeastCycles), disclosed(cycles.count));
   }
   return cycles;
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "battery/checks/nist/bit_string.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery::nist {
 
@@ -22,7 +23,7 @@ struct Cycles {
 
   double count = 0;  // J, with the unfinished one at the end.
   std::array<State, 2 * kFarthest + 1> states{};
-  std::string skip_reason;  // Set when there are too few for the standard.
+  Text skip_reason;  // Set when there are too few for the standard.
 };
 
 Cycles find_cycles(const BitString& sequence);

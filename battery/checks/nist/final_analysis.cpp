@@ -48,18 +48,18 @@ void FinalAnalysis::describe(Statistic& statistic) const {
   const bool uneven = p && *p < kLeastUniformity;
   const auto passed = static_cast<double>(passed_);
   const auto sequences = static_cast<double>(sequences_);
-  statistic.value = passed / std::max(sequences, 1.0);
+  statistic.value = disclosed(passed / std::max(sequences, 1.0));
   statistic.published_p = p;
-  statistic.note = fmt::format("{} of {} sequences pass.", passed_, sequences_);
+  statistic.note = say("{} of {} sequences pass.", disclosed(passed_), disclosed(sequences_));
   if (proportion_is_marked()) statistic.note += " NIST marks the proportion.";
   if (uneven) statistic.note += " NIST marks the uniformity.";
-  statistic.data = {{"histogram", {histogram_.begin(), histogram_.end()}},
-                    {"passed", {passed}},
-                    {"sequences", {sequences}},
-                    {"proportion_marked", {proportion_is_marked() ? 1.0 : 0.0}},
-                    {"uniformity_marked", {uneven ? 1.0 : 0.0}},
-                    {"p_values", first_p_values_}};
-  if (p) statistic.data["uniformity"] = {*p};
+  statistic.data = disclosed(PlotData{{"histogram", {histogram_.begin(), histogram_.end()}},
+                                      {"passed", {passed}},
+                                      {"sequences", {sequences}},
+                                      {"proportion_marked", {proportion_is_marked() ? 1.0 : 0.0}},
+                                      {"uniformity_marked", {uneven ? 1.0 : 0.0}}});
+  statistic.data["p_values"] = first_p_values_;  // Each can be solved for its statistic.
+  if (p) statistic.data["uniformity"] = disclosed(std::vector{*p});
 }
 
 std::optional<FinalAnalysisRow> read_final_analysis(const PlotData& data) {

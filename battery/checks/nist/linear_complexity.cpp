@@ -21,7 +21,7 @@ class LinearComplexity final : public SequenceCheck {
  public:
   LinearComplexity(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), block_(parameters.small_integer("complexity_block")) {
-    add_statistic("classes", fmt::format("the linear complexity of {}-bit blocks", block_));
+    add_statistic("classes", say("the linear complexity of {}-bit blocks", disclosed(block_)));
     require_length(block_);
     // Rueppel's count of the blocks of each complexity.
     for (int complexity = 0; complexity <= block_; ++complexity) {

@@ -41,7 +41,7 @@ class NonOverlappingTemplate final : public SequenceCheck {
         templates_(aperiodic_templates(width_)) {
     for (const std::uint32_t pattern : templates_) {
       const std::string name = fmt::format("{:0{}b}", pattern, width_);
-      add_statistic(name, "the count of the pattern " + name);
+      add_statistic(name, say("the count of the pattern {}", disclosed(name)));
     }
     require_length(kTemplateBlocks * width_);
     const double chance = std::ldexp(1, -width_);

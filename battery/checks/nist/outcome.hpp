@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "battery/stats/tails.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery::nist {
 
@@ -17,7 +18,7 @@ struct Outcome {
   Tails tails;
   // Numbers that add up over sequences, for a test of all of them as one.
   std::vector<double> sums;
-  std::string skip_reason;  // Why the standard does not apply to this sequence.
+  Text skip_reason;  // Why the standard does not apply to this sequence.
 };
 
 // The right tail of the chi-square distribution, as a plain number.

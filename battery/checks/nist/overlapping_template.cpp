@@ -59,7 +59,7 @@ class OverlappingTemplate final : public SequenceCheck {
         width_(parameters.small_integer("overlapping_bits")),
         published_(published_match_chances(width_)),
         exact_(exact_match_chances(width_)) {
-    add_statistic("classes", fmt::format("the count of {} ones in a row in each block", width_));
+    add_statistic("classes", say("the count of {} ones in a row in each block", disclosed(width_)));
     require_length(kOverlapBlock);
   }
 

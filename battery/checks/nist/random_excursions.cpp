@@ -27,7 +27,7 @@ class RandomExcursions final : public SequenceCheck {
       : SequenceCheck(domain, parameters) {
     for (const int state : kExcursionStates) {
       add_statistic(fmt::format("{:+}", state),
-                    fmt::format("the number of visits to {:+} in each cycle of the walk", state),
+                    say("the number of visits to {:+} in each cycle of the walk", disclosed(state)),
                     true);
     }
   }

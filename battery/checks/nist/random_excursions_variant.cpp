@@ -37,7 +37,7 @@ class RandomExcursionsVariant final : public SequenceCheck {
       if (state == 0) continue;
       states_.push_back(state);
       add_statistic(fmt::format("{:+}", state),
-                    fmt::format("the number of the walk's visits to {:+}", state), true);
+                    say("the number of the walk's visits to {:+}", disclosed(state)), true);
     }
   }
 

@@ -13,12 +13,12 @@ SequenceCheck::SequenceCheck(const engines::Domain& domain, const Parameters& pa
       length_(parameters.integer("sequence_bits")),
       wanted_(parameters.integer("sequences")) {}
 
-void SequenceCheck::add_statistic(std::string name, std::string subject, bool leaves_out_zeros) {
-  rows_.push_back({std::move(name), std::move(subject), FinalAnalysis(leaves_out_zeros)});
+void SequenceCheck::add_statistic(std::string name, Text subject, bool leaves_out_zeros) {
+  measures_.push_back({std::move(name), std::move(subject), FinalAnalysis(leaves_out_zeros)});
 }
 
 void SequenceCheck::require_length(std::uint64_t bits) {
-  if (length_ < bits) skip(fmt::format("needs sequence_bits={} or more", bits));
+  if (length_ < bits) skip(say("needs sequence_bits={} or more", disclosed(bits)));
 }
 
 void SequenceCheck::consume(const Block& block) {
@@ -28,59 +28,59 @@ void SequenceCheck::consume(const Block& block) {
     if (!sequence) return;
     ++sequences_;
     auto outcomes = examine(*sequence);
-    for (std::size_t i = 0; i < rows_.size(); ++i) record(rows_[i], std::move(outcomes[i]));
+    for (std::size_t i = 0; i < measures_.size(); ++i) record(measures_[i], std::move(outcomes[i]));
   }
 }
 
-void SequenceCheck::record(Row& row, Outcome outcome) const {
+void SequenceCheck::record(Measure& measure, Outcome outcome) const {
   if (outcome.skip_reason.empty()) {
-    ++row.applied;
-    row.analysis.add(outcome.p);
-    row.far.add(sequences_, outcome.tails.log_right);
-    row.near.add(sequences_, outcome.tails.log_left.value_or(0));
-    row.has_left = outcome.tails.log_left.has_value();
-    row.sums.resize(outcome.sums.size());
-    for (std::size_t i = 0; i < row.sums.size(); ++i) row.sums[i] += outcome.sums[i];
+    ++measure.applied;
+    measure.analysis.add(outcome.p);
+    measure.far.add(sequences_, outcome.tails.log_right);
+    measure.near.add(sequences_, outcome.tails.log_left.value_or(0));
+    measure.has_left = outcome.tails.log_left.has_value();
+    measure.sums.resize(outcome.sums.size());
+    for (std::size_t i = 0; i < measure.sums.size(); ++i) measure.sums[i] += outcome.sums[i];
   }
-  row.last = std::move(outcome);
+  measure.last = std::move(outcome);
 }
 
 std::vector<Statistic> SequenceCheck::evaluate() {
   std::vector<Statistic> statistics;
-  statistics.reserve(rows_.size());
-  for (const Row& row : rows_) statistics.push_back(summarise(row));
+  statistics.reserve(measures_.size());
+  for (const Measure& measure : measures_) statistics.push_back(summarise(measure));
   return statistics;
 }
 
-Statistic SequenceCheck::summarise(const Row& row) const {
-  if (!skip_reason_.empty()) return Statistic::skipped(row.name, skip_reason_);
+Statistic SequenceCheck::summarise(const Measure& measure) const {
+  if (!skip_reason_.empty()) return Statistic::skipped(measure.name, skip_reason_);
   if (sequences_ == 0) {
-    return Statistic::skipped(row.name, fmt::format("needs a sequence of {} bits", length_));
+    return Statistic::skipped(measure.name, say("needs a sequence of {} bits", disclosed(length_)));
   }
-  if (row.applied == 0) return Statistic::skipped(row.name, row.last.skip_reason);
+  if (measure.applied == 0) return Statistic::skipped(measure.name, measure.last.skip_reason);
 
-  const auto whole = pooled(row.sums, static_cast<double>(row.applied));
-  const auto far = row.far.summary(whole ? std::optional(whole->log_right) : std::nullopt);
-  const auto near = row.near.summary(whole ? whole->log_left : std::nullopt);
-  Statistic statistic{.name = row.name, .tails = {.log_right = far.log_p}};
-  if (row.has_left) statistic.tails.log_left = near.log_p;
+  const auto whole = pooled(measure.sums, static_cast<double>(measure.applied));
+  const auto far = measure.far.summary(whole ? std::optional(whole->log_right) : std::nullopt);
+  const auto near = measure.near.summary(whole ? whole->log_left : std::nullopt);
+  Statistic statistic{.name = measure.name, .tails = {.log_right = far.log_p}};
+  if (measure.has_left) statistic.tails.log_left = near.log_p;
 
   const bool low = statistic.tails.is_low();
-  statistic.finding = row.subject + (low ? " is closer to its ideal than chance allows"
-                                         : " is too far from that of random bits");
+  statistic.finding = measure.subject + (low ? " is closer to its ideal than chance allows"
+                                             : " is too far from that of random bits");
   if (const auto sequence = (low ? near : far).sequence) {
-    statistic.finding += fmt::format(", in sequence {} of {}", *sequence, sequences_);
+    statistic.finding += say(", in sequence {} of {}", disclosed(*sequence), disclosed(sequences_));
   }
   if (sequences_ > 1) {
-    row.analysis.describe(statistic);
+    measure.analysis.describe(statistic);
     if (statistic.published_p) {
-      statistic.finding += fmt::format(" (by chance 1e{:.0f}; p is NIST's uniformity)",
-                                       statistic.tails.log_smaller() / std::numbers::ln10);
+      statistic.finding += say(" (by chance 1e{:.0f}; p is NIST's uniformity)",
+                               disclosed(statistic.tails.log_smaller() / std::numbers::ln10));
     }
   } else {
-    statistic.value = row.last.value;
-    statistic.published_p = row.last.p;
-    if (row.last.p < kSignificance) statistic.note = "NIST marks it: p is below 0.01.";
+    statistic.value = measure.last.value;
+    statistic.published_p = measure.last.p;
+    if (measure.last.p < kSignificance) statistic.note = "NIST marks it: p is below 0.01.";
   }
   return statistic;
 }

@@ -27,9 +27,9 @@ class SequenceCheck : public Check {
   SequenceCheck(const engines::Domain& domain, const Parameters& parameters);
 
   // For constructors. `subject` is what the statistic measures, in the singular.
-  void add_statistic(std::string name, std::string subject, bool leaves_out_zeros = false);
+  void add_statistic(std::string name, Text subject, bool leaves_out_zeros = false);
   void require_length(std::uint64_t bits);
-  void skip(std::string reason) { skip_reason_ = std::move(reason); }
+  void skip(Text reason) { skip_reason_ = std::move(reason); }
 
   // One outcome for each statistic, in order.
   virtual std::vector<Outcome> examine(const BitString& sequence) = 0;
@@ -43,9 +43,9 @@ class SequenceCheck : public Check {
   std::size_t length() const { return length_; }
 
  private:
-  struct Row {
+  struct Measure {
     std::string name;
-    std::string subject;
+    Text subject;
     FinalAnalysis analysis;
     Outcome last;
     std::uint64_t applied = 0;  // To how many sequences.
@@ -55,15 +55,15 @@ class SequenceCheck : public Check {
     bool has_left = false;
   };
 
-  void record(Row& row, Outcome outcome) const;
-  Statistic summarise(const Row& row) const;
+  void record(Measure& measure, Outcome outcome) const;
+  Statistic summarise(const Measure& measure) const;
 
   SequenceReader reader_;
   std::size_t length_;
   std::uint64_t wanted_;  // 0 for as many as there are.
   std::uint64_t sequences_ = 0;
-  std::vector<Row> rows_;
-  std::string skip_reason_;
+  std::vector<Measure> measures_;
+  Text skip_reason_;
 };
 
 // Completes a test's documentation and parameters with what all of them share.

@@ -13,8 +13,8 @@ class Serial final : public SequenceCheck {
  public:
   Serial(const engines::Domain& domain, const Parameters& parameters)
       : SequenceCheck(domain, parameters), width_(parameters.small_integer("serial_bits")) {
-    add_statistic("first", fmt::format("the distribution of {}-bit patterns", width_));
-    add_statistic("second", fmt::format("the agreement of the ends of {}-bit patterns", width_));
+    add_statistic("first", say("the distribution of {}-bit patterns", disclosed(width_)));
+    add_statistic("second", say("the agreement of the ends of {}-bit patterns", disclosed(width_)));
   }
 
  private:

@@ -20,17 +20,18 @@ class BitPairs : public PoolableCheckOf<BitPairs> {
   std::vector<Statistic> evaluate() override {
     if (counts_.trials() < PairCounts::kLeastTrials) {
       return {Statistic::skipped(
-          "", needs(PairCounts::kLeastTrials + 64 * lag_, counts_.trials(), "words"))};
+          "", needs_words(layout_, static_cast<double>(PairCounts::kLeastTrials) + 64 * lag_))};
     }
     const auto [first, second, coin] = counts_.worst();
-    const std::string bits =
-        lag_ == 0 ? fmt::format("bit {} and bit {} of a word", first, second)
-                  : fmt::format("bit {} of x[n] and bit {} of x[n+{}]", first, second, lag_);
-    Statistic statistic{
-        .value = -coin.z,
-        .tails = {coin.log_p},
-        .finding = fmt::format("{} are coupled: they agree {} of the time, not 50%{}", bits,
-                               percent_beside(1 - coin.rate, 0.5), layout_.explanation())};
+    const Text bits = lag_ == 0 && !layout_.joins_bits()
+                          ? say("bit {} and bit {} of a word", disclosed(first), disclosed(second))
+                          : layout_.bit_text(first, 0) + " and " + layout_.bit_text(second, lag_);
+    const Text meaning =
+        lag_ == 0 && !layout_.joins_bits() ? layout_.explanation() : layout_.explanation_of_bits();
+    Statistic statistic{.value = -coin.z,
+                        .tails = {coin.log_p},
+                        .finding = say("{} are coupled: they agree {} of the time, not 50%{}", bits,
+                                       leaning_text(1 - coin.rate), meaning)};
     if (lag_ == 0) statistic.data["pair_z"] = counts_.square_of_z();
     return {statistic};
   }

@@ -46,7 +46,7 @@ class BitRuns : public PoolableCheckOf<BitRuns> {
 
   std::vector<Statistic> evaluate() override {
     if (places_ >= kLeastPlaces) return {longest_runs(), runs_in_step()};
-    const std::string reason = needs(kLeastPlaces, places_, "words");
+    const Text reason = words_.needs(kLeastPlaces);
     return {Statistic::skipped("anywhere", reason), Statistic::skipped("in-step", reason)};
   }
 
@@ -56,9 +56,21 @@ class BitRuns : public PoolableCheckOf<BitRuns> {
   static constexpr int kFrame = 16;
   static constexpr std::uint64_t kLeastPlaces = 1024;
 
-  std::string stayed_text(int bit) const {
-    return fmt::format("the {} bit of the words{} stayed {}", is_high_ ? "high" : "low",
-                       words_.explanation(), bit);
+  Text stayed_text(int bit) const {
+    return say("the {} bit of the words{} stayed {}", is_high_ ? "high" : "low",
+               words_.explanation(), say("{}", bit).or_else("the same"));
+  }
+
+  Text run_text(int length) const {
+    const WordLayout& layout = words_.layout();
+    return say("{}{} or more in a row", layout.values_text(length),
+               layout.keeps_values() ? "" : " values");
+  }
+
+  Text frame_text(int first) const {
+    const WordLayout& layout = words_.layout();
+    if (!layout.keeps_values()) return say("for a frame of {} values", layout.values_text(kFrame));
+    return say("from x[{0}n+{1}] for {0} in a row", disclosed(kFrame), disclosed(first));
   }
 
   Statistic longest_runs() const {
@@ -70,10 +82,10 @@ class BitRuns : public PoolableCheckOf<BitRuns> {
         const auto count = static_cast<double>(runs);
         const double mean = std::ldexp(places_, -length - 1);
         if (count <= mean || -deviance(count, mean) >= worst.tails.log_right) continue;
-        worst.value = count;
+        worst.value = disclosed(count);
         worst.tails = {-deviance(count, mean)};
-        worst.finding = fmt::format("{} for {} or more in a row {}", stayed_text(bit), length,
-                                    times_against(count, mean));
+        worst.finding =
+            say("{} for {} {}", stayed_text(bit), run_text(length), times_against(count, mean));
       }
     }
     worst.tails.log_right = log_worst_of(2 * (kLongest - kShortest + 1), worst.tails.log_right);
@@ -86,11 +98,10 @@ class BitRuns : public PoolableCheckOf<BitRuns> {
     const std::uint64_t trials = places_ / kFrame;
     const Tails tails = binomial_tails(trials, std::ldexp(1, -kFrame), frames_[index]);
     return {.name = "in-step",
-            .value = count,
+            .value = disclosed(count),
             .tails = {log_worst_of(2 * kFrame, tails.log_right)},
-            .finding = fmt::format("{0} from x[{1}n+{2}] for {1} in a row {3}",
-                                   stayed_text(index / kFrame), kFrame, index % kFrame,
-                                   times_against(count, std::ldexp(trials, -kFrame)))};
+            .finding = say("{} {} {}", stayed_text(index / kFrame), frame_text(index % kFrame),
+                           times_against(count, std::ldexp(trials, -kFrame)))};
   }
 
   OwnWords words_;

@@ -6,6 +6,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/stats/distributions.hpp"
 #include "battery/tally/poolable.hpp"
+#include "battery/views/fair_bits.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -58,16 +59,17 @@ class Bits : public PoolableCheckOf<Bits> {
 
  private:
   Statistic stickiness() const {
-    if (steps_ < 20) return Statistic::skipped("sticky", needs(21, steps_, "words"));
+    if (steps_ < 20)
+      return Statistic::skipped("sticky", needs_words(FairBits(domain_).layout(), 21));
     const int bits = domain_.is_power_of_two() ? domain_.bits() : layout_.bits;
     const WorstCoin worst = worst_coin(std::span(changes_).first(bits), steps_);
     return {.name = "sticky",
-            .value = -worst.z,
+            .value = disclosed(-worst.z),
             .tails = {log_worst_of_independent(bits, worst.log_p)},
-            .finding = fmt::format(
-                "bit {} {}: it keeps its previous state {} of the time, not 50%{}", worst.index,
-                worst.z < 0 ? "is sticky" : "flips too often", percent_beside(1 - worst.rate, 0.5),
-                domain_.is_power_of_two() ? "" : layout_.explanation())};
+            .finding = say("bit {} {}: it keeps its previous state {} of the time, not 50%{}",
+                           disclosed(worst.index), worst.z < 0 ? "is sticky" : "flips too often",
+                           percent_text(1 - worst.rate, 0.5),
+                           domain_.is_power_of_two() ? "" : layout_.explanation())};
   }
 
   engines::Domain domain_;

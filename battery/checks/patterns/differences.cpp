@@ -73,42 +73,57 @@ class Differences : public PoolableCheckOf<Differences> {
     return std::span(scratch_).first(later.size());
   }
 
-  std::string difference_text(std::int64_t lag) const {
-    return fmt::format("x[n] {} x[n-{}]", subtracts_ ? "-" : "xor", lag);
+  // A borrow runs through a word, so only in an exclusive or does a bit belong to single values.
+  bool names_values() const { return layout_.joins_bits() && !subtracts_; }
+
+  Text difference_text(std::int64_t lag) const {
+    return say("x[n] {} {}", subtracts_ ? "-" : "xor", layout_.word_text(-lag));
+  }
+
+  Text bit_text(int bit, std::int64_t lag) const {
+    if (!names_values()) return say("bit {} of {}", disclosed(bit), difference_text(lag));
+    return say("{} xor x[{}]", layout_.bit_text(bit, 0),
+               layout_.index_text(-lag, bit / layout_.source.bits()));
+  }
+
+  Text bits_text(int first, int second, std::int64_t lag) const {
+    if (names_values()) return bit_text(first, lag) + " and " + bit_text(second, lag);
+    return say("bits {} and {} of {}", disclosed(first), disclosed(second), difference_text(lag));
   }
 
   // Keeps the more extreme of `worst` and one of `lags` candidates.
   void consider(Statistic& worst, const WorstCoin& coin, double log_p, std::size_t lags,
-                const std::string& what) const {
+                const Text& what) const {
     log_p = log_worst_of(static_cast<double>(lags), log_p);
     if (worst.skip_reason.empty() && log_p >= worst.tails.log_right) return;
     worst = {.name = worst.name,
              .value = coin.z,
              .tails = {log_p},
              .finding =
-                 fmt::format("neighbouring outputs are poorly mixed: {} {} of the time, not 50%{}",
-                             what, percent_beside(coin.rate, 0.5), layout_.explanation())};
+                 say("neighbouring outputs are poorly mixed: {} {} of the time, not 50%{}", what,
+                     leaning_text(coin.rate),
+                     names_values() ? layout_.explanation_of_bits() : layout_.explanation_of_x())};
   }
 
   Statistic worst_single() const {
-    Statistic worst = Statistic::skipped("bit", "needs at least 128 pairs of words");
+    Statistic worst = Statistic::skipped("bit", needs_words(layout_, PairCounts::kLeastTrials + 1));
     for (const Singles& single : singles_) {
       if (single.trials < PairCounts::kLeastTrials) continue;
       const WorstCoin coin = worst_coin(std::span(single.ones).first(layout_.bits), single.trials);
       consider(worst, coin, log_worst_of(layout_.bits, coin.log_p), singles_.size(),
-               fmt::format("bit {} of {} is set", coin.index, difference_text(single.lag)));
+               bit_text(static_cast<int>(coin.index), single.lag) + " is set");
     }
     return worst;
   }
 
   Statistic worst_pair() const {
-    Statistic worst = Statistic::skipped("pair", "needs at least 128 pairs of words");
+    Statistic worst =
+        Statistic::skipped("pair", needs_words(layout_, PairCounts::kLeastTrials + 1));
     for (const Pairs& pair : pairs_) {
       if (pair.counts.trials() < PairCounts::kLeastTrials) continue;
       const auto [first, second, coin] = pair.counts.worst();
-      consider(
-          worst, coin, coin.log_p, pairs_.size(),
-          fmt::format("bits {} and {} of {} differ", first, second, difference_text(pair.lag)));
+      consider(worst, coin, coin.log_p, pairs_.size(),
+               bits_text(first, second, pair.lag) + " differ");
     }
     return worst;
   }

@@ -30,10 +30,13 @@ class Frames : public PoolableCheckOf<Frames> {
 
   std::vector<Statistic> evaluate() override {
     const auto subject = [this](std::size_t) {
-      return fmt::format("the frame of the {} {} of x[{}n] to x[{}n+{}], the first lowest{},",
-                         is_high_ ? "high" : "low",
-                         width_ == 1 ? "bit" : fmt::format("{} bits", width_), kFrameBits / width_,
-                         kFrameBits / width_, kFrameBits / width_ - 1, words_.explanation());
+      const int words = kFrameBits / width_;
+      const Text frame = words_.layout().keeps_values()
+                             ? say("x[{0}n] to x[{0}n+{1}]", disclosed(words), disclosed(words - 1))
+                             : say("the words of {} values", words_.layout().values_text(words));
+      return say("the frame of the {} {} of {}, the first lowest{},", is_high_ ? "high" : "low",
+                 width_ == 1 ? "bit" : say("{} bits", disclosed(width_)), frame,
+                 words_.explanation());
     };
     return TableSearch{.cells = kCells, .subject = subject}.statistics(counts_.counts(), 256);
   }
@@ -68,8 +71,7 @@ CheckType frames_check() {
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.2 B.",
       .parameters = {{"field", "low", "The end of each value to read", 0, 0, {"low", "high"}},
                      {"field_bits", "1", "How many bits", 0, 0, {"1", "2", "4", "8"}}},
-      .make = make_check<Frames>,
-      .traits = {.finding_without_values = "some bits depend on those of the values near them"}};
+      .make = make_check<Frames>};
 }
 
 }  // namespace rngaudit::battery

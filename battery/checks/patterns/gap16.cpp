@@ -51,8 +51,6 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
     pieces_ += 4 * stream.size();
   }
 
-  auto fields() { return std::tie(gaps_, pieces_, last_seen_, firsts_); }
-
   void merge_with(Gap16& next) {
     const auto offset = static_cast<std::uint32_t>(pieces_);
     std::uint32_t* const cells = gaps_.open(next.firsts_.size());
@@ -75,7 +73,7 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
 
   std::vector<Statistic> evaluate() override {
     if (pieces_ < kLeastPieces) {
-      const std::string reason = needs(kLeastPieces, pieces_, "pieces");
+      const Text reason = needs_words(field_.layout, field_.words_for(16 * kLeastPieces));
       return {Statistic::skipped("fine", reason), Statistic::skipped("coarse", reason),
               Statistic::skipped("spike", reason)};
     }
@@ -109,8 +107,6 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
   struct First {
     std::uint32_t position = 0;
     std::uint16_t piece = 0;
-
-    auto fields() { return std::tie(position, piece); }
   };
 
   // Returns how many of the pieces of `words`, which end at `end`, had not come before.
@@ -176,6 +172,12 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
     return expected;
   }
 
+  // In pieces where those are parts of the values, and else in values.
+  Text gap_text(std::uint64_t pieces) const {
+    if (field_.layout.keeps_values()) return count_text(pieces);
+    return field_.layout.values_text(field_.words_for(16 * pieces)) + " values";
+  }
+
   Statistic fit(const std::string& name, std::span<const std::uint64_t> counts,
                 const std::vector<double>& expected, std::uint32_t (*gap_of)(std::uint32_t)) const {
     auto fit = fit_cells(counts, expected);
@@ -183,7 +185,7 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
     fit->tails.log_left.reset();
     const std::uint32_t gap = gap_of(static_cast<std::uint32_t>(fit->first_cell[fit->worst]));
     return fit_statistic(name, *fit, "the gaps between equal 16-bit pieces of " + field_.text(),
-                         fmt::format("gaps from {} on", format_count(gap)));
+                         say("gaps from {} on", gap_text(gap)));
   }
 
   Statistic spike(std::span<const std::uint64_t> counts,
@@ -198,10 +200,10 @@ class Gap16 : public MergeableCheckOf<Gap16>, public Poolable {
     const auto count = static_cast<double>(counts[worst]);
     // Chernoff's bound, on both sides, for the gap that the bound itself picks out.
     return {.name = "spike",
-            .value = count,
+            .value = disclosed(count),
             .tails = {log_worst_of(2.0 * last, -largest)},
-            .finding = fmt::format("in {}, equal 16-bit pieces stood {} apart {}", field_.text(),
-                                   format_count(worst), times_against(count, expected[worst]))};
+            .finding = say("in {}, equal 16-bit pieces stood {} apart {}", field_.text(),
+                           gap_text(worst), times_against(count, expected[worst]))};
   }
 
   BitField field_;

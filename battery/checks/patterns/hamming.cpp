@@ -28,8 +28,6 @@ class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
     count_levels(is_later() ? std::min(levels_.size(), levels_within_blocks()) : levels_.size());
   }
 
-  auto fields() { return std::tie(levels_); }
-
   void merge_with(Hamming& next) {
     for (std::size_t level = 0; level < levels_.size(); ++level) {
       Level &mine = levels_[level], &later = next.levels_[level];
@@ -44,7 +42,8 @@ class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
   }
 
   std::vector<Statistic> evaluate() override {
-    const std::string reason = needs(4096, levels_[0].counts.windows(), "pieces");
+    const Text reason =
+        needs_words(field_.layout, field_.words_for(std::uint64_t{4096} * piece_bits_));
     Statistic parity = Statistic::skipped("parity", reason);
     Statistic patterns = Statistic::skipped("patterns", reason);
     double parities = 0, fits = 0;
@@ -66,8 +65,6 @@ class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
   struct Level {
     WindowCounts counts;
     std::vector<std::int32_t> balances;  // Not yet counted.
-
-    auto fields() { return std::tie(counts, balances); }
   };
 
   // A level takes its balances 64 at a time. At this many levels every full block has a multiple
@@ -98,33 +95,36 @@ class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
       added[at] = halves[2 * at] + (halves[2 * at + 1] & ~1);
   }
 
-  std::string blocks_text(std::size_t level) const {
-    return fmt::format("in {}, the numbers of ones in blocks of {} bits", field_.text(),
-                       format_count(std::uint64_t{1} * piece_bits_ << level));
+  Text blocks_text(std::size_t level) const {
+    const std::uint64_t bits = std::uint64_t{1} * piece_bits_ << level;
+    const WordLayout& layout = field_.layout;
+    return say("in {}, the numbers of ones in blocks of {} bits{}", field_.text(), count_text(bits),
+               layout.keeps_values()
+                   ? ""
+                   : say(" ({} values)", layout.values_text(field_.words_for(bits))));
   }
 
   Statistic of_parity(std::size_t level, const WindowParity& worst) const {
-    std::vector<std::string> places;
+    std::vector<Text> places;
     for (std::uint32_t rest = worst.mask; rest != 0; rest &= rest - 1) {
-      places.push_back(places.empty() ? "n" : fmt::format("n+{}", std::countr_zero(rest)));
+      places.push_back(places.empty() ? "n" : say("n+{}", disclosed(std::countr_zero(rest))));
     }
-    return {
-        .name = "parity",
-        .value = worst.z,
-        .tails = {worst.log_p},
-        .finding = places.size() == 1
-                       ? fmt::format("{} are above half {} of the time, not 50%",
-                                     blocks_text(level), percent_beside(1 - worst.even_rate, 0.5))
-                       : fmt::format("{} depend on each other, at blocks {}", blocks_text(level),
-                                     fmt::join(places, ", "))};
+    return {.name = "parity",
+            .value = worst.z,
+            .tails = {worst.log_p},
+            .finding = places.size() == 1
+                           ? say("{} are above half {} of the time, not 50%", blocks_text(level),
+                                 leaning_text(1 - worst.even_rate))
+                           : say("{} depend on each other, at blocks {}", blocks_text(level),
+                                 join_text(places, ", "))};
   }
 
   Statistic of_fit(std::size_t level, const WindowFit& fit) const {
     return {.name = "patterns",
-            .value = fit.chi_square,
+            .value = disclosed(fit.chi_square),
             .tails = {fit.tails.log_right},
-            .finding = fmt::format("{} depend on each other, within {} blocks", blocks_text(level),
-                                   fit.bits)};
+            .finding = say("{} depend on each other, within {} blocks", blocks_text(level),
+                           disclosed(fit.bits))};
   }
 
   BitField field_;

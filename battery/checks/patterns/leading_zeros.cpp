@@ -21,7 +21,7 @@ class LeadingZeros : public PoolableCheckOf<LeadingZeros> {
   }
 
   void consume(const Block& block) override {
-    if (from_top_ && field_.width >= kPieceBits) {
+    if (reads_whole_words()) {
       // Whole words keep their own top, as a conversion to floating point would see it.
       pieces_.resize(block.words().size());
       std::ranges::transform(block.words(), pieces_.begin(),
@@ -69,35 +69,43 @@ class LeadingZeros : public PoolableCheckOf<LeadingZeros> {
     return zeros << kMantissaBits | (piece >> 1 >> zeros & (kMantissas - 1));
   }
 
-  std::string zeros_text() const { return from_top_ ? "leading zeros" : "trailing zeros"; }
+  bool reads_whole_words() const { return from_top_ && field_.width >= kPieceBits; }
+
+  Text needs_pieces(std::uint64_t pieces) const {
+    return needs_words(field_.layout,
+                       field_.words_for(pieces * (reads_whole_words() ? field_.width : 32)));
+  }
+
+  Text zeros_text() const { return from_top_ ? "leading zeros" : "trailing zeros"; }
 
   Statistic classes(std::span<const std::uint64_t> counts) const {
     std::vector<double> weights(kClasses, 1);
     for (int zeros = 0; zeros + 1 < kClasses; ++zeros) weights[zeros] = 1 << (kClasses - 2 - zeros);
     const auto fit = fit_cells(coarsen(counts, kClasses), weights);
-    if (!fit) return Statistic::skipped("classes", needs(20, total_of(counts), "pieces"));
-    return fit_statistic("classes", *fit, fmt::format("the {} in {}", zeros_text(), field_.text()),
-                         fmt::format("a run of {}", fit->first_cell[fit->worst]));
+    if (!fit) return Statistic::skipped("classes", needs_pieces(20));
+    return fit_statistic("classes", *fit, say("the {} in {}", zeros_text(), field_.text()),
+                         say("a run of {}", fit->first_cell[fit->worst]).or_else("one length"));
   }
 
   // Given their sizes, the classes are independent.
   Statistic mantissas(std::span<const std::uint64_t> counts) const {
-    Statistic worst = Statistic::skipped("mantissas", needs(1024, total_of(counts), "pieces"));
+    Statistic worst = Statistic::skipped("mantissas", needs_pieces(1024));
     double tested = 0, log_left = 0;
     for (int zeros = 0; zeros < kClasses; ++zeros) {
-      const auto row = counts.subspan(zeros * kMantissas, kMantissas);
+      const auto mantissas = counts.subspan(zeros * kMantissas, kMantissas);
       const std::uint64_t cells =
-          std::min<std::uint64_t>(kMantissas, std::bit_floor(total_of(row) / 32));
+          std::min<std::uint64_t>(kMantissas, std::bit_floor(total_of(mantissas) / 32));
       if (cells < 16) continue;
-      const CellFit fit = *fit_cells(coarsen(row, cells));
+      const CellFit fit = *fit_cells(coarsen(mantissas, cells));
       log_left = std::min(log_left, *fit.tails.log_left);
       const double log_right = std::min(worst.tails.log_right, fit.tails.log_right);
       if (++tested == 1 || fit.tails.log_smaller() < worst.tails.log_smaller()) {
         worst = fit_statistic(
             "mantissas", fit,
-            fmt::format("the bits after {} {} in {}", zeros, zeros_text(), field_.text()),
+            say("the bits after {} {} in {}", say("{}", zeros).or_else("some number of"),
+                zeros_text(), field_.text()),
             "one pattern");
-        worst.data.clear();
+        worst.data = {};
       }
       worst.tails = {log_right, log_left};
     }

@@ -76,8 +76,6 @@ class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable 
     if (!is_later()) count_waiting(kBatch);
   }
 
-  auto fields() { return std::tie(anchors_, counts_); }
-
   void merge_with(RareNeighbours& next) {
     for (std::size_t at = 0; at < anchors_.size(); ++at) {
       const std::vector<std::uint64_t>& more = next.anchors_[at].waiting;
@@ -117,8 +115,6 @@ class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable 
     std::uint64_t trials = 0;
     std::uint64_t places = 0;            // At which it held.
     std::vector<std::uint64_t> waiting;  // The words around each place that is not yet counted.
-
-    auto fields() { return std::tie(trials, places, waiting); }
   };
 
   // Two neighbours, by their offsets from the place; or, if those are equal, one by itself.
@@ -132,8 +128,7 @@ class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable 
 
   Statistic worst_count() const {
     if (finished()) return Statistic::skipped("count", words_.unfit());
-    Statistic worst = Statistic::skipped(
-        "count", fmt::format("needs at least {} words", format_count(kLeastPlaces)));
+    Statistic worst = Statistic::skipped("count", words_.needs(kLeastPlaces));
     for (const Anchor& anchor : anchors_) {
       if (anchor.trials < kLeastPlaces) continue;
       const double log_p =
@@ -141,12 +136,11 @@ class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable 
                        log_two_sided(binomial_tails(anchor.trials, rarity_.chance, anchor.places)));
       if (worst.skip_reason.empty() && log_p >= worst.tails.log_right) continue;
       worst = {.name = "count",
-               .value = binomial_z(anchor.trials, rarity_.chance, anchor.places),
+               .value = disclosed(binomial_z(anchor.trials, rarity_.chance, anchor.places)),
                .tails = {log_p},
-               .finding =
-                   fmt::format("{}{} {}", condition_text(anchor.lag), words_.explanation(),
-                               times_against(static_cast<double>(anchor.places),
-                                             rarity_.chance * static_cast<double>(anchor.trials)))};
+               .finding = say("{}{} {}", condition_text(anchor.lag), words_.explanation_of_x(),
+                              times_against(static_cast<double>(anchor.places),
+                                            rarity_.chance * static_cast<double>(anchor.trials)))};
     }
     return worst;
   }
@@ -191,26 +185,27 @@ class RareNeighbours : public MergeableCheckOf<RareNeighbours>, public Poolable 
     }
   }
 
-  std::string condition_text(int lag) const {
+  Text condition_text(int lag) const {
     const RareRelation& relation = rarity_.relation;
-    const std::string subject = lag == 0 ? "x[n]" : "x[n] xor " + word_at_text(lag);
+    const Text subject = lag == 0 ? "x[n]" : "x[n] xor " + words_.layout().word_text(lag);
     if (relation.most_ones > 0)
-      return fmt::format("{} has at most {} of its bits set", subject, relation.most_ones);
+      return say("{} has at most {} of its bits set", subject, disclosed(relation.most_ones));
     const int bits = std::popcount(relation.mask);
     if (bits == words_.bits()) return subject + " is 0";
-    return fmt::format("the {} {} bits of {} are 0", relation.mask & 1 ? "low" : "high", bits,
-                       subject);
+    return say("the {} {} bits of {} are 0", relation.mask & 1 ? "low" : "high", disclosed(bits),
+               subject);
   }
 
-  std::string table_text(std::size_t table) const {
+  Text table_text(std::size_t table) const {
     constexpr std::array kOperations = {"xor", "-", "+"};
     const Row& row = rows_[table / kRowTables];
-    std::string result = word_at_text(row.second);
+    Text result = words_.layout().word_text(row.second);
     if (row.first != row.second) {
-      result += fmt::format(" {} {}", kOperations[table % kRowTables / 2], word_at_text(row.first));
+      result +=
+          say(" {} {}", kOperations[table % kRowTables / 2], words_.layout().word_text(row.first));
     }
-    return fmt::format("where {}{}, the {} byte of {}", condition_text(row.lag),
-                       words_.explanation(), table % 2 == 0 ? "low" : "high", result);
+    return say("where {}{}, the {} byte of {}", condition_text(row.lag), words_.explanation_of_x(),
+               table % 2 == 0 ? "low" : "high", result);
   }
 
   OwnWords words_;
@@ -250,8 +245,7 @@ CheckType rare_neighbours_check() {
                      {"lags", IntegerList{0, 1, 2, 3, 4}, "The lags of the rare relations", 0, 16},
                      {"reach", 4, "Neighbours on each side", 1, 16},
                      OwnWords::piece_parameter()},
-      .make = make_check<RareNeighbours>,
-      .traits = {.finding_without_values = "some bits depend on those of the values near them"}};
+      .make = make_check<RareNeighbours>};
 }
 
 }  // namespace rngaudit::battery

@@ -92,8 +92,7 @@ class ResidueSums : public PoolableCheckOf<ResidueSums> {
   std::vector<Statistic> evaluate() override {
     if (finished()) return {Statistic::skipped("", words_.unfit())};
     // A transform costs as much as counting this many.
-    if (count_ < kLeastWindows)
-      return {Statistic::skipped("", needs(kLeastWindows, count_, "words"))};
+    if (count_ < kLeastWindows) return {Statistic::skipped("", words_.needs(kLeastWindows))};
     const std::vector<double> squares = digit_spectrum(windows_.counts(), modulus_);
     // A sum without the newest word is another one, a word earlier.
     std::size_t worst = 1;
@@ -102,11 +101,10 @@ class ResidueSums : public PoolableCheckOf<ResidueSums> {
         worst = factors;
     }
     const double squared = squares[worst] / static_cast<double>(count_);
-    return {{.value = std::sqrt(2 * squared),
+    return {{.value = disclosed(std::sqrt(2 * squared)),
              .tails = {log_worst_of(cells_ / 2.0, log_tail(squared))},
-             .finding =
-                 fmt::format("modulo {}, {}{} is uneven, as when a generator only adds and rotates",
-                             modulus_, sum_text(worst), words_.explanation()),
+             .finding = say("modulo {}, {}{} is uneven, as when a generator only adds and rotates",
+                            disclosed(modulus_), sum_text(worst), words_.explanation_of_x()),
              .severity = Severity::kMinor}};
   }
 
@@ -123,19 +121,19 @@ class ResidueSums : public PoolableCheckOf<ResidueSums> {
   }
 
   // "x[n] - 2*x[n+1] + x[n+3]"; the newest word has the lowest digit of `factors`.
-  std::string sum_text(std::size_t factors) const {
+  Text sum_text(std::size_t factors) const {
     std::vector<int> digits;
     for (; factors > 0; factors /= modulus_)
       digits.insert(digits.begin(), static_cast<int>(factors % modulus_));
-    std::string text;
+    Text text;
     for (std::size_t lag = 0; lag < digits.size(); ++lag) {
       const int factor =
           digits[lag] -
           (2 * digits[lag] > static_cast<int>(modulus_) ? static_cast<int>(modulus_) : 0);
       if (factor == 0) continue;
       text += lag == 0 ? (factor < 0 ? "-" : "") : (factor < 0 ? " - " : " + ");
-      if (std::abs(factor) > 1) text += fmt::format("{}*", std::abs(factor));
-      text += lag == 0 ? "x[n]" : fmt::format("x[n+{}]", lag);
+      if (std::abs(factor) > 1) text += say("{}*", disclosed(std::abs(factor)));
+      text += words_.layout().word_text(static_cast<std::int64_t>(lag));
     }
     return text;
   }

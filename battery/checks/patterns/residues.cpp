@@ -65,17 +65,22 @@ class Residues : public PoolableCheckOf<Residues> {
     const std::uint64_t windows = total_of(windows_.counts());
     std::size_t length = 4, cells = 81;
     if (windows < 64 * cells)
-      return Statistic::skipped(name, needs(64 * cells + kLength, windows, "words"));
+      return Statistic::skipped(
+          name, needs_words(field_.layout, static_cast<double>(64 * cells + kLength)));
     for (; length < most_length && 64 * 3 * cells <= windows; ++length) cells *= 3;
     const std::vector<std::uint64_t> counts = coarsen(windows_.counts(), cells);
     const double value =
         pearson_sum(counts, windows) - pearson_sum(coarsen(counts, cells / 3), windows);
     const auto size = static_cast<double>(cells);
     return {.name = name,
-            .value = value,
+            .value = disclosed(value),
             .tails = overlap_tails(size * 2 / 3, value, static_cast<double>(windows) / size),
-            .finding = fmt::format("modulo 3, runs of {} of {} do not form every pattern at random",
-                                   length, field_.text())};
+            .finding = say("modulo 3, runs of {} of {} do not form every pattern at random{}",
+                           disclosed(length), field_.text(),
+                           field_.layout.keeps_values()
+                               ? ""
+                               : say(": a run is {} values",
+                                     field_.layout.values_text(static_cast<double>(length))))};
   }
 
   BitField field_;

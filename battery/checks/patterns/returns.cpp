@@ -67,12 +67,12 @@ class Returns : public PoolableCheckOf<Returns> {
     return next - returns_.data();
   }
 
-  std::string table_text(std::size_t table) const {
+  Text table_text(std::size_t table) const {
     const auto gap = static_cast<std::int64_t>(table / kGapTables + 1);
     const std::array<std::int64_t, kGapTables> offsets = {-1, 0, 1, gap - 1, gap + 1};
-    return fmt::format("where the {} byte of x[n]{} next comes in {}, that of {}",
-                       is_high_ ? "high" : "low", words_.explanation(), word_at_text(gap),
-                       word_at_text(offsets[table % kGapTables]));
+    return say("where the {} byte of x[n]{} next comes in {}, that of {}",
+               is_high_ ? "high" : "low", words_.explanation_of_x(), words_.layout().word_text(gap),
+               words_.layout().word_text(offsets[table % kGapTables]));
   }
 
   OwnWords words_;
@@ -105,8 +105,7 @@ CheckType returns_check() {
           "Mantin, Predicting and distinguishing attacks on RC4 keystream generator, 2005.",
       .parameters = {{"byte", "low", "The byte of each value to read", 0, 0, {"low", "high"}},
                      {"longest_gap", 32, "The longest gap that is counted", 1, 1024}},
-      .make = make_check<Returns>,
-      .traits = {.finding_without_values = "some bits depend on those of the values near them"}};
+      .make = make_check<Returns>};
 }
 
 }  // namespace rngaudit::battery

@@ -157,7 +157,7 @@ class Scaling final : public Check {
     if (!applies())
       return {Statistic::skipped("", "is for integers in a range that is no power of two")};
     if (count_ <= kFirstRound) return {Statistic::skipped("", needs(2 * kFirstRound, count_))};
-    Statistic statistic{.value = log_stake_,
+    Statistic statistic{.value = disclosed(log_stake_),
                         .tails = {std::min(0.0, -log_stake_)},
                         .finding = "the values are not uniform"};
     if (is_betting_) describe(patterns_[0], statistic);
@@ -186,26 +186,28 @@ class Scaling final : public Check {
   void describe(const ScalingPattern& pattern, Statistic& statistic) const {
     using Way = ScalingPattern::Way;
     const double share = static_cast<double>(pattern.hits) / static_cast<double>(count_);
-    const std::string fair = percent_beside(pattern.fair, pattern.fair < 0.5 ? 0.0 : 1.0);
+    const Text fair = percent_text(pattern.fair, pattern.fair < 0.5 ? 0.0 : 1.0);
     const double doubt =
         5 * std::sqrt(pattern.biased * (1 - pattern.biased) / static_cast<double>(count_));
     if (std::abs(share - pattern.biased) > doubt + (pattern.biased - pattern.fair) / 50) {
       statistic.finding =
-          fmt::format("{} {} of the range takes {} of the values",
-                      pattern.way == Way::kModulo ? "the lowest" : "an evenly spread",
-                      percent_beside(pattern.fair, share), percent_beside(share, pattern.fair));
+          say("{} {} of the range takes {} of the values",
+              pattern.way == Way::kModulo ? "the lowest" : "an evenly spread",
+              percent_beside(pattern.fair, share), percent_beside(share, pattern.fair))
+              .or_else("a fixed part of the range takes too many of the values");
       return;
     }
-    const std::string size = format_count(pattern.values_in_range);
-    statistic.finding = fmt::format(
-        "{} bits are {} {} values, so that {}. Use {}", pattern.bits,
-        pattern.way == Way::kModulo ? "taken modulo the" : "multiplied onto the", size,
-        pattern.times == 0 ? fmt::format("only {} of them can come", fair)
-                           : fmt::format("{:.3g}% of them are {:.3g}% likelier than the others",
-                                         100 * pattern.fair, 100 / pattern.times),
-        pattern.times == 0
-            ? "more bits"
-            : "more bits, or draw again when the number falls in the uneven remainder");
+    const Text size =
+        range_text(pattern.values_in_range, format_count(pattern.values_in_range), "range's");
+    statistic.finding =
+        say("{} bits are {} {} values, so that {}. Use {}", disclosed(pattern.bits),
+            pattern.way == Way::kModulo ? "taken modulo the" : "multiplied onto the", size,
+            pattern.times == 0 ? say("only {} of them can come", fair)
+                               : say("{:.3g}% of them are {:.3g}% likelier than the others",
+                                     disclosed(100 * pattern.fair), disclosed(100 / pattern.times)),
+            pattern.times == 0
+                ? "more bits"
+                : "more bits, or draw again when the number falls in the uneven remainder");
     statistic.plainness = 1;
   }
 

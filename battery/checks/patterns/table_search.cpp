@@ -54,15 +54,15 @@ struct TableLeads {
   }
 };
 
-std::string parity_text(std::size_t mask) {
-  std::vector<int> bits;
-  for (; mask != 0; mask &= mask - 1) bits.push_back(std::countr_zero(mask));
-  return fmt::format("{} {}", bits.size() == 1 ? "bit" : "the xor of bits", fmt::join(bits, ", "));
+Text parity_text(std::size_t mask) {
+  std::vector<Text> bits;
+  for (; mask != 0; mask &= mask - 1) bits.push_back(count_text(std::countr_zero(mask)));
+  return say("{} {}", bits.size() == 1 ? "bit" : "the xor of bits", join_text(bits, ", "));
 }
 
 }  // namespace
 
-std::vector<Statistic> TableSearch::skipped(const std::string& reason) {
+std::vector<Statistic> TableSearch::skipped(const Text& reason) {
   return {Statistic::skipped("cell", reason), Statistic::skipped("parity", reason),
           Statistic::skipped("spread", reason)};
 }
@@ -91,24 +91,24 @@ std::vector<Statistic> TableSearch::statistics(std::span<const std::uint64_t> co
   const double chance = 1 / static_cast<double>(cells);
   found[0] = {
       .name = "cell",
-      .value = binomial_z(cell.draws, chance, cell.count),
+      .value = disclosed(binomial_z(cell.draws, chance, cell.count)),
       .tails = worst_of(cells, log_two_sided(binomial_tails(cell.draws, chance, cell.count))),
-      .finding = fmt::format("{} was {:#x} {}", subject(cell.table), cell.index,
-                             times_against(static_cast<double>(cell.count),
-                                           chance * static_cast<double>(cell.draws)))};
+      .finding = say("{} {} {}", subject(cell.table),
+                     say("was {:#x}", cell.index).or_else("had one pattern"),
+                     times_against(static_cast<double>(cell.count),
+                                   chance * static_cast<double>(cell.draws)))};
   found[1] = {
       .name = "parity",
       .value = binomial_z(parity.draws, 0.5, parity.count),
       .tails = worst_of(cells - 1, log_two_sided(binomial_tails(parity.draws, 0.5, parity.count))),
-      .finding = fmt::format(
-          "{} has {} clear {} of the time, not 50%", subject(parity.table),
-          parity_text(parity.index),
-          percent_beside(static_cast<double>(parity.count) / static_cast<double>(parity.draws),
-                         0.5))};
+      .finding =
+          say("{} has {} clear {} of the time, not 50%", subject(parity.table),
+              parity_text(parity.index),
+              leaning_text(static_cast<double>(parity.count) / static_cast<double>(parity.draws)))};
   if (most_draws < least_for_spread) return found;
   const CellFit fit = *fit_cells(counts.subspan(spread.table * cells, cells));
   found[2] = {.name = "spread",
-              .value = fit.chi_square,
+              .value = disclosed(fit.chi_square),
               .tails = worst_of(1, fit.tails.log_right),
               .finding = subject(spread.table) + " is not uniform"};
   return found;

@@ -21,22 +21,21 @@ class Tuples : public MergeableCheckOf<Tuples>, public Poolable {
  public:
   Tuples(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
-        counts_(parameters.small_integer("window_bits"), step_for(field_.width, parameters)) {
+        step_(step_for(field_.width, parameters)),
+        counts_(parameters.small_integer("window_bits"), step_) {
     if (field_.width < 8 && !std::has_single_bit(static_cast<unsigned>(field_.width))) {
       throw Error("a field under 8 bits must divide a byte. Give 1, 2 or 4 field_bits.");
     }
   }
 
   void consume(const Block& block) override { counts_.add(field_.stream(block)); }
-
-  auto fields() { return std::tie(counts_); }
   void merge_with(Tuples& next) { counts_.append(next.counts_); }
 
   void pool_counts(CountArchive& archive) override { archive(counts_.pooled_fields()); }
 
   std::vector<Statistic> evaluate() override {
     if (counts_.windows() < 64) {
-      const std::string reason = needs(64, counts_.windows(), "windows");
+      const Text reason = needs_windows(64);
       return {Statistic::skipped("parity", reason), Statistic::skipped("short", reason),
               Statistic::skipped("long", reason)};
     }
@@ -46,33 +45,53 @@ class Tuples : public MergeableCheckOf<Tuples>, public Poolable {
   }
 
  private:
+  Text needs_windows(std::uint64_t windows) const {
+    return needs_words(field_.layout, field_.words_for(windows * step_));
+  }
+
+  // True if the stream is the values side by side, and every window starts with one.
+  bool windows_hold_values() const {
+    const WordLayout& layout = field_.layout;
+    return layout.joins_bits() && field_.width == layout.bits && step_ % layout.source.bits() == 0;
+  }
+
+  Text bit_text(int place) const {
+    if (field_.width <= 8 || windows_hold_values()) return field_.bit_text(place);
+    return say("bit {} of byte[n+{}]", disclosed(place % 8), disclosed(place / 8));
+  }
+
+  Text meaning_of_bits() const {
+    const WordLayout& layout = field_.layout;
+    if (field_.width <= 8 || windows_hold_values() || layout.keeps_values())
+      return layout.explanation_of_bits();
+    return say(", where a byte holds the bits of about {:.2g} values{}",
+               disclosed(layout.values_in(field_.words_for(8))), layout.explanation());
+  }
+
   Statistic parity(const WindowParity& worst) const {
-    std::vector<std::string> terms;
+    std::vector<Text> terms;
     for (std::uint32_t rest = worst.mask; rest != 0; rest &= rest - 1) {
-      const int place = std::countr_zero(rest);
-      terms.push_back(field_.width <= 8
-                          ? field_.bit_text(place)
-                          : fmt::format("bit {} of byte[n+{}]", place % 8, place / 8));
+      terms.push_back(bit_text(std::countr_zero(rest)));
     }
-    return {
-        .name = "parity",
-        .value = worst.z,
-        .tails = {worst.log_p},
-        .finding = fmt::format("{} is clear {} of the time, not 50%{}", fmt::join(terms, " xor "),
-                               percent_beside(worst.even_rate, 0.5), field_.layout.explanation())};
+    return {.name = "parity",
+            .value = worst.z,
+            .tails = {worst.log_p},
+            .finding = say("{} is clear {} of the time, not 50%{}", join_text(terms, " xor "),
+                           leaning_text(worst.even_rate), meaning_of_bits())};
   }
 
   Statistic patterns(const std::string& name, const std::optional<WindowFit>& fit) const {
-    if (!fit) return Statistic::skipped(name, needs(4096, counts_.windows(), "windows"));
+    if (!fit) return Statistic::skipped(name, needs_windows(4096));
     return {.name = name,
-            .value = fit->chi_square,
+            .value = disclosed(fit->chi_square),
             .tails = fit->tails,
-            .finding = fmt::format(
-                "in {}, patterns of {} bits are {}", field_.text(), fit->bits,
-                fit->tails.is_low() ? "too evenly spread to be random" : "not equally likely")};
+            .finding =
+                say("in {}, patterns of {} bits are {}", field_.text(), disclosed(fit->bits),
+                    fit->tails.is_low() ? "too evenly spread to be random" : "not equally likely")};
   }
 
   BitField field_;
+  int step_;  // From one window to the next, in bits.
   WindowCounts counts_;
 };
 

@@ -38,20 +38,22 @@ class Unmixed : public PoolableCheckOf<Unmixed> {
   auto fields() { return std::tie(counts_, trials_); }
 
   std::vector<Statistic> evaluate() override {
-    if (trials_ < 128) return {Statistic::skipped("", needs(128 + reach_, trials_, "words"))};
+    if (trials_ < 128)
+      return {Statistic::skipped("", needs_words(layout_, static_cast<double>(128 + reach_)))};
     std::vector<std::uint64_t> all;
     for (const BitCounts& counts : counts_)
       all.insert(all.end(), counts.begin(), counts.begin() + layout_.bits);
     const WorstCoin coin = worst_coin(all, trials_);
     const std::size_t attempt = coin.index / layout_.bits;
-    return {{.value = coin.z,
-             .tails = {log_worst_of(static_cast<double>(all.size()), coin.log_p)},
-             .finding = fmt::format(
-                 "the outputs are poorly mixed: with x = z xor (z >> {}), bit {} of z[n] "
-                 "differs from that of z[n-{}] {} of the time, not 50%{}",
-                 kLeastShift + attempt / lags_.size(), coin.index % layout_.bits,
-                 lags_[attempt % lags_.size()], percent_beside(coin.rate, 0.5),
-                 layout_.explanation())}};
+    return {
+        {.value = disclosed(coin.z),
+         .tails = {log_worst_of(static_cast<double>(all.size()), coin.log_p)},
+         .finding = say("the outputs are poorly mixed: with x = z xor (z >> {}), bit {} of z[n] "
+                        "differs from that of z[{}] {} of the time, not 50%{}",
+                        disclosed(kLeastShift + attempt / lags_.size()),
+                        disclosed(coin.index % layout_.bits),
+                        layout_.index_text(-lags_[attempt % lags_.size()]),
+                        percent_text(coin.rate, 0.5), layout_.explanation_of_x())}};
   }
 
  private:

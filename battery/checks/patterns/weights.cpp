@@ -28,34 +28,31 @@ class Weights : public MergeableCheckOf<Weights>, public Poolable {
     pack_symbols(symbols_, 1, packed_);
     counts_.add(packed_);
   }
-
-  auto fields() { return std::tie(counts_); }
   void merge_with(Weights& next) { counts_.append(next.counts_); }
 
   void pool_counts(CountArchive& archive) override { archive(counts_.pooled_fields()); }
 
   std::vector<Statistic> evaluate() override {
     if (counts_.windows() < kLeastWindows)
-      return {Statistic::skipped("", needs(kLeastWindows, counts_.windows(), "words"))};
+      return {Statistic::skipped("", words_.needs(kLeastWindows))};
     const WindowParity worst = counts_.spectrum().worst_parity();
-    std::vector<std::string> places;
+    std::vector<Text> places;
     for (std::uint32_t rest = worst.mask; rest != 0; rest &= rest - 1)
-      places.push_back(places.empty() ? "n" : fmt::format("n+{}", std::countr_zero(rest)));
-    return {{.value = worst.z,
+      places.push_back(places.empty() ? "n" : words_.layout().index_text(std::countr_zero(rest)));
+    return {{.value = disclosed(worst.z),
              .tails = {worst.log_p},
-             .finding = fmt::format(
-                 "the number of ones in {}{} {}", weighed_text(), words_.explanation(),
-                 places.size() == 1
-                     ? "is not above half as often as below"
-                     : fmt::format("is not independent at {}", fmt::join(places, ", ")))}};
+             .finding = say(
+                 "the number of ones in {}{} {}", weighed_text(), words_.explanation_of_x(),
+                 places.size() == 1 ? "is not above half as often as below"
+                                    : say("is not independent at {}", join_text(places, ", ")))}};
   }
 
  private:
   static constexpr std::uint64_t kLeastWindows = 1024;
 
-  const char* weighed_text() const {
+  Text weighed_text() const {
     if (weighed_ == Weighed::kTransitions) return "x[n] xor (x[n] >> 1)";
-    return weighed_ == Weighed::kXor ? "x[n] xor x[n-1]" : "x[n] - x[n-1]";
+    return (weighed_ == Weighed::kXor ? "x[n] xor " : "x[n] - ") + words_.layout().word_text(-1);
   }
 
   OwnWords words_;

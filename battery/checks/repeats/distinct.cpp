@@ -9,7 +9,7 @@
 #include "battery/kernels/scan.hpp"
 #include "battery/kernels/shared_sort.hpp"
 #include "battery/stats/occupancy.hpp"
-#include "battery/views/tokens.hpp"
+#include "battery/views/match_units.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -21,7 +21,7 @@ class Distinct : public Check {
   Distinct(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         capacity_(parameters.integer("capacity")),
-        uses_values_(Tokens(domain).are_values() && parameters.text("field") == "all"),
+        uses_values_(MatchUnits(domain).are_values() && parameters.text("field") == "all"),
         size_(uses_values_ ? domain.size() : Uint128{1} << field_.width) {
     if (uses_values_) field_.width = domain.bits();
     is_redundant_ = parameters.text("field") != "all" && field_.width == field_.layout.bits;
@@ -44,19 +44,21 @@ class Distinct : public Check {
   std::vector<Statistic> evaluate() override {
     if (is_redundant_)
       return {
-          Statistic::skipped("", fmt::format("needs words of more than {} bits", field_.width))};
-    if (kept_.size() < 100) return {Statistic::skipped("", needs(100, kept_.size(), "words"))};
+          Statistic::skipped("", say("needs words of more than {} bits", disclosed(field_.width)))};
+    if (kept_.size() < 100)
+      return {Statistic::skipped("", uses_values_ ? needs(100, kept_.size())
+                                                  : needs_words(field_.layout, 100, kept_.size()))};
     shared_sort(std::span(kept_), Sorter(), workers());
     const std::uint64_t repeats = count_repeats<std::uint64_t>(kept_);
     const double expected = expected_collisions(static_cast<double>(kept_.size()), cells());
     const bool too_few = static_cast<double>(repeats) < expected;
-    return {{.value = static_cast<double>(repeats),
-             .tails = collision_tails(kept_.size(), cells(), repeats),
-             .finding = fmt::format(
-                 "{} repeat too {}, as when {}: in a sample, a value came again {}",
-                 uses_values_ ? "the values" : field_.text(), too_few ? "seldom" : "often",
-                 too_few ? "the state is no wider than the output" : "some can never occur",
-                 times_against(static_cast<double>(repeats), expected))}};
+    return {
+        {.value = disclosed(static_cast<double>(repeats)),
+         .tails = collision_tails(kept_.size(), cells(), repeats),
+         .finding = say("{} repeat too {}, as when {}: in a sample, a value came again {}",
+                        uses_values_ ? "the values" : field_.text(), too_few ? "seldom" : "often",
+                        too_few ? "the state is no wider than the output" : "some can never occur",
+                        times_against(static_cast<double>(repeats), expected))}};
   }
 
  private:

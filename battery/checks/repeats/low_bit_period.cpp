@@ -44,10 +44,10 @@ struct BitRepeat {
     return true;
   }
 
-  Statistic statistic(const char* name, std::uint64_t words, std::string finding) const {
-    if (comparisons == 0) return Statistic::skipped(name, needs(2 * kBlockValues, words));
+  Statistic statistic(const char* name, const Text& lack, Text finding) const {
+    if (comparisons == 0) return Statistic::skipped(name, lack);
     return {.name = name,
-            .value = static_cast<double>(longest),
+            .value = disclosed(static_cast<double>(longest)),
             .tails = {log_worst_of(comparisons, -longest * std::numbers::ln2)},
             .finding = std::move(finding),
             .severity = Severity::kMinor};
@@ -79,16 +79,22 @@ class LowBitPeriod : public Check {
   }
 
   std::vector<Statistic> evaluate() override {
-    const auto period_text = [&](const std::string& subject, const BitRepeat& repeat) {
-      return fmt::format("the low bit of {}{} has a period that divides {}", subject,
-                         words_.explanation(), format_count(repeat.distance));
+    const WordLayout& layout = words_.layout();
+    const Text lack = needs(2 * kBlockValues, end_);
+    const auto period_text = [&](const Text& subject, const BitRepeat& repeat) {
+      return say("the low bit of {}{} has a period that divides {}{}", subject,
+                 words_.explanation_of_x(),
+                 layout.values_text(static_cast<double>(repeat.distance)),
+                 layout.keeps_values() ? "" : " values");
     };
     const bool is_sum = plain_.longest == 0 && combined_.distance > 1;
-    return {plain_.statistic("plain", position_, period_text("x[n]", plain_)),
-            combined_.statistic(
-                "combined", position_,
-                period_text(fmt::format("x[n] xor x[n+{}]", combined_lag_), combined_) +
-                    (is_sum ? ", as when two generators with short periods are combined" : ""))};
+    return {
+        plain_.statistic("plain", lack, period_text("x[n]", plain_)),
+        combined_.statistic(
+            "combined", lack,
+            period_text("x[n] xor " + layout.word_text(static_cast<std::int64_t>(combined_lag_)),
+                        combined_) +
+                (is_sum ? ", as when two generators with short periods are combined" : ""))};
   }
 
  private:

@@ -12,7 +12,7 @@
 namespace rngaudit::battery {
 
 PointRounds::PointRounds(const engines::Domain& domain, const Parameters& parameters,
-                         std::string coincidence)
+                         Text coincidence)
     : round_points_(parameters.integer("points")),
       rounds_left_(parameters.integer("rounds")),
       field_(domain, parameters),
@@ -145,15 +145,16 @@ Tails PointRounds::tails() const {
 
 std::vector<Statistic> PointRounds::evaluate() {
   if (expected_ == 0)
-    return {Statistic::skipped("", needs(round_points_ * dimension_, words_, "words"))};
+    return {Statistic::skipped(
+        "", needs_words(field_.layout, static_cast<double>(round_points_ * dimension_), words_))};
   const auto observed = static_cast<double>(observed_);
   const auto expected = static_cast<double>(expected_);
-  return {{.value = observed,
+  return {{.value = disclosed(observed),
            .tails = tails(),
-           .finding = fmt::format("points made of {}{}, {} at a time, are too {}: {} {}",
-                                  takes_steps_ ? "the steps between " : "", field_.text(),
-                                  dimension_, observed < expected ? "evenly spread" : "regular",
-                                  coincidence_, times_against(observed, expected))}};
+           .finding = say("points made of {}{}, {} at a time, are too {}: {} {}",
+                          takes_steps_ ? "the steps between " : "", field_.text(),
+                          disclosed(dimension_), observed < expected ? "evenly spread" : "regular",
+                          coincidence_, times_against(observed, expected))}};
 }
 
 }  // namespace rngaudit::battery

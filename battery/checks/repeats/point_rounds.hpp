@@ -13,7 +13,7 @@ namespace rngaudit::battery {
 class PointRounds : public MergeableCheckOf<PointRounds>, public Poolable {
  public:
   // Throws Error when a point has more than 64 bits.
-  PointRounds(const engines::Domain& domain, const Parameters& parameters, std::string coincidence);
+  PointRounds(const engines::Domain& domain, const Parameters& parameters, Text coincidence);
 
   static std::vector<ParameterSpec> parameters(std::int64_t points);
 
@@ -21,10 +21,6 @@ class PointRounds : public MergeableCheckOf<PointRounds>, public Poolable {
   void end_of_stream() override;
   bool finished() const override { return rounds_left_ == 0; }
   std::vector<Statistic> evaluate() override;
-
-  auto fields() {
-    return std::tie(narrow_, wide_, words_, rounds_left_, expected_, observed_, later_rounds_);
-  }
   void merge_with(PointRounds& next);
   bool finishes_within(const MergeableCheck& next) const override;
   void pool_counts(CountArchive& archive) override;
@@ -48,8 +44,6 @@ class PointRounds : public MergeableCheckOf<PointRounds>, public Poolable {
   struct Points {
     std::vector<Point> open;  // Of the round under way.
     std::vector<Point> head;  // In a later stretch: those that end a round that began before it.
-
-    auto fields() { return std::tie(open, head); }
     std::size_t size() const { return open.size() + head.size(); }
   };
 
@@ -65,7 +59,7 @@ class PointRounds : public MergeableCheckOf<PointRounds>, public Poolable {
   BitField field_;
   int dimension_;
   bool takes_steps_;
-  std::string coincidence_;
+  Text coincidence_;
   Points<std::uint32_t> narrow_;  // These sort twice as fast.
   Points<std::uint64_t> wide_;
   std::vector<std::uint64_t> steps_;

@@ -109,13 +109,12 @@ Statistic ReplayIndex::statistic(std::uint64_t symbols, double log_chance_of_pai
   const std::uint64_t last = last_at_lag_ / symbols_per_value_;
   const bool is_in_step = lag_ % symbols_per_value_ == 0;
   Statistic statistic{
-      .value = static_cast<double>(matches_),
+      .value = disclosed(static_cast<double>(matches_)),
       .tails = {log_chance_of_a_match(symbols, log_chance_of_pair)},
-      .finding =
-          fmt::format("the stream {}: near value {}, it repeats what it gave {} {} earlier",
-                      goes_on_to_the_end() ? "is periodic" : "replays a block", format_count(first),
-                      format_count(is_in_step ? lag_ / symbols_per_value_ : lag_),
-                      is_in_step ? "values" : "bytes")};
+      .finding = say("the stream {}: near value {}, it repeats what it gave {} {} earlier",
+                     goes_on_to_the_end() ? "is periodic" : "replays a block", count_text(first),
+                     count_text(is_in_step ? lag_ / symbols_per_value_ : lag_),
+                     is_in_step ? "values" : "bytes")};
   // `stuck` says more of a pattern of up to 32 bytes, and a stream that is far from uniform matches
   // here and there at all lags. Only a long replay at one lag is the plain cause of other failures.
   constexpr std::uint64_t kLongestPattern = 32;

@@ -67,9 +67,8 @@ class DrawStructure final : public RowCheck {
                    rows(), chance});
     }
     auto [statistic, cell] = worst.judge();
-    statistic.finding =
-        fmt::format("{} and {} are drawn together {}", shape().item_text(cell.index / items),
-                    shape().item_text(cell.index % items), cell.excess_text());
+    statistic.finding = say("{} and {} are drawn together {}", item_text(cell.index / items),
+                            item_text(cell.index % items, "another"), cell.excess_text());
     return statistic;
   }
 
@@ -79,9 +78,8 @@ class DrawStructure final : public RowCheck {
     for (std::size_t cell = 0; cell < places_.size(); ++cell)
       worst.add({cell, places_[cell], rows(), 1 / static_cast<double>(items)});
     auto [statistic, cell] = worst.judge();
-    statistic.finding =
-        fmt::format("{} is drawn in position {}: {}", shape().item_text(cell.index % items),
-                    cell.index / items, cell.excess_text());
+    statistic.finding = say("{} is drawn in position {}: {}", item_text(cell.index % items),
+                            disclosed(cell.index / items), cell.excess_text());
     return statistic;
   }
 

@@ -56,8 +56,10 @@ class ItemFrequency final : public RowCheck {
     if (trials() == 0 || counts_.size() < 2)
       return {3, Statistic::skipped("", "needs two outcomes, and a count")};
     auto [worst, cell] = cells().judge();
-    worst.finding = fmt::format("{}{} comes {}", shape().are_numbers ? "the number " : "",
-                                shape().item_text(cell.index), cell.excess_text());
+    worst.finding = say(
+        "{} comes {}",
+        ((shape().are_numbers ? "the number " : "") + item_text(cell.index)).or_else("one item"),
+        cell.excess_text());
     constexpr std::size_t kCoarseGroups = 8;
     Statistic all = fit(counts_.size());
     if (!all.tails.is_low() && worst.tails.log_right < std::log(1e-3)) all.finding = worst.finding;
@@ -86,7 +88,8 @@ class ItemFrequency final : public RowCheck {
     const std::size_t first = first_item(fit->worst), last = first_item(fit->worst + 1) - 1;
     Statistic statistic = fit_statistic(
         "", *fit, counts_the_rest ? "the items that are not drawn" : "the items",
-        shape().item_text(first) + (last > first ? " to " + shape().item_text(last) : ""));
+        last > first ? (item_text(first) + " to " + item_text(last)).or_else("one group")
+                     : item_text(first));
     if (width > 1) {
       // A draw of k from n has (n - k) / (n - 1) of the variance of k independent ones.
       const auto others = static_cast<double>(counts_the_rest ? width : items - width);

@@ -110,12 +110,12 @@ class RepeatedRows final : public RowCheck {
     return sum;
   }
 
-  std::string too_many_text(double expected) const {
-    std::string text = fmt::format("lines {} and {} hold the same {}", format_count(first_line_),
-                                   format_count(second_line_), noun());
-    if (repeats_ == 1) return fmt::format("{}, which has a chance of {:.1e}", text, expected);
-    text += fmt::format(", and a {} repeats {}", noun(),
-                        times_against(static_cast<double>(repeats_), expected));
+  Text too_many_text(double expected) const {
+    Text text = say("lines {} and {} hold the same {}", count_text(first_line_),
+                    count_text(second_line_), noun_text());
+    if (repeats_ == 1) return say("{}, which has a chance of {:.1e}", text, disclosed(expected));
+    text += say(", and a {} repeats {}", noun_text(),
+                times_against(static_cast<double>(repeats_), expected));
     constexpr std::uint64_t kFewestForEstimate = 4;
     if (repeats_ < kFewestForEstimate || compared_ > 0) return text;
     double few = 0, many = kHashBits;
@@ -127,9 +127,9 @@ class RepeatedRows final : public RowCheck {
            : many) = bits;
     }
     if (repeats_ + 1 == rows())
-      return fmt::format("every {} is the same, as from a fixed seed", noun());
-    return fmt::format("{}: as if they came from a seed of only about {}", text,
-                       count_of(std::llround(std::max(many, 1.0)), "bit"));
+      return say("every {} is the same, as from a fixed seed", noun_text());
+    return say("{}: as if they came from a seed of only about {}", text,
+               disclosed(count_of(std::llround(std::max(many, 1.0)), "bit")));
   }
 
   std::vector<Statistic> statistics() override {
@@ -137,28 +137,27 @@ class RepeatedRows final : public RowCheck {
     if (rows() < 2) return {Statistic::skipped("", needs(2, rows(), "rows"))};
     const double expected = expected_repeats();
     const double possible = possible_rows(shape().width);
-    Statistic statistic{.value = static_cast<double>(repeats_)};
+    Statistic statistic{.value = disclosed(static_cast<double>(repeats_))};
     // Whatever came before it, a row repeats with at most the chance that the mean counts for it.
     statistic.tails = compared_ == 0 && have_one_length()
                           ? collision_tails(rows(), possible, repeats_)
                           : Tails{poisson_tails(expected, repeats_).log_right};
     if (static_cast<double>(repeats_) < expected) {
       statistic.finding =
-          fmt::format("a {} repeats only {}: they are not independent, or repeats were removed",
-                      noun(), times_against(statistic.value, expected));
+          say("a {} repeats only {}: they are not independent, or repeats were removed",
+              noun_text(), times_against(*statistic.value, expected));
     } else if (static_cast<double>(rows()) > 4 * possible) {
       statistic.finding =
-          fmt::format("only {} of the {} possible {}s ever come", format_count(rows() - repeats_),
-                      format_count(std::llround(possible)), noun());
+          say("only {} of the {} possible {}s ever come", count_text(rows() - repeats_),
+              count_text(std::llround(possible)), noun_text());
     } else {
       statistic.finding = too_many_text(expected);
       // Other tests would count the same rows twice.
       statistic.plainness = 1;
     }
     if (compared_ > 0) {
-      statistic.note =
-          fmt::format("later rows are compared with the first {}, and with their neighbours",
-                      format_count(kept_.size()));
+      statistic.note = say("later rows are compared with the first {}, and with their neighbours",
+                           count_text(kept_.size()));
     }
     return {statistic};
   }

@@ -26,7 +26,8 @@ std::vector<Statistic> RowCheck::evaluate() {
       if (kinds_.has(static_cast<engines::Kind>(kind)))
         kinds.emplace_back(engines::kKindNames[kind]);
     }
-    all.assign(names_.size(), Statistic::skipped("", "is only for " + join_words(kinds)));
+    all.assign(names_.size(),
+               Statistic::skipped("", say("is only for {}", disclosed(join_words(kinds)))));
   }
   for (std::size_t index = 0; index < all.size(); ++index) all[index].name = names_.at(index);
   return all;

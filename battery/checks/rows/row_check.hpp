@@ -29,6 +29,11 @@ class RowCheck : public Check {
   const engines::RowShape& shape() const { return *shape_; }
   std::string noun() const { return std::string(engines::row_noun(shape_->kind)); }
 
+  Text noun_text() const { return disclosed(noun()); }
+  // The item as the user wrote it, or `general` where values are hidden.
+  Text item_text(std::size_t item, const char* general = "one item") const {
+    return Text(shape_->item_text(item)).or_else(general);
+  }
   std::uint64_t rows() const { return rows_; }  // During `add`, those before it.
 
  private:

@@ -16,15 +16,15 @@ std::string too_often_text(double excess) {
   return fmt::format("{:.{}g}% too often", 100 * excess, excess < 0.995 ? 2 : 3);
 }
 
-std::string WorstCount::Cell::excess_text() const {
+Text WorstCount::Cell::excess_text() const {
   const auto observed = static_cast<double>(count);
   const double excess = observed / expected() - 1;
-  const std::string size = count == 0        ? "never"
-                           : count == trials ? "every time"
-                           : excess > 0
-                               ? too_often_text(excess)
-                               : fmt::format("{:.2g}% too seldom", std::min(-100 * excess, 99.0));
-  return fmt::format("{} ({})", size, times_against(observed, expected()));
+  const Text size = count == 0        ? "never"
+                    : count == trials ? "every time"
+                    : excess > 0
+                        ? say("{}", disclosed(too_often_text(excess)))
+                        : say("{:.2g}% too seldom", disclosed(std::min(-100 * excess, 99.0)));
+  return say("{} ({})", size, times_against(observed, expected()));
 }
 
 void WorstCount::add(const Cell& cell) {
@@ -46,7 +46,7 @@ std::pair<Statistic, WorstCount::Cell> WorstCount::judge() const {
   const double log_low = binomial_tails(low_.trials, low_.chance, low_.count).log_left.value_or(0);
   const bool is_high = low_deviance_ < 0 || (high_deviance_ >= 0 && log_high <= log_low);
   const Cell& cell = is_high ? high_ : low_;
-  return {{.value = static_cast<double>(cell.count),
+  return {{.value = disclosed(static_cast<double>(cell.count)),
            .tails = {log_worst_of(2 * cells_, is_high ? log_high : log_low)}},
           cell};
 }
@@ -87,7 +87,8 @@ Statistic dealt_fit(std::span<const double> observed, std::span<const double> ex
   const double root =
       std::max(0.0, std::sqrt(std::min(pearson, ratio)) - std::sqrt(scale / least / degrees) / 2);
   const double excess = (root * root - degrees) / std::sqrt(1 + 1 / least);
-  return {.value = pearson, .tails = {chi_square_tails(degrees, degrees + excess).log_right}};
+  return {.value = disclosed(pearson),
+          .tails = {chi_square_tails(degrees, degrees + excess).log_right}};
 }
 
 ScoreCounts::ScoreCounts(std::vector<double> chances) : chances_(std::move(chances)) {
@@ -97,9 +98,8 @@ ScoreCounts::ScoreCounts(std::vector<double> chances) : chances_(std::move(chanc
   counts_.resize(chances_.size());
 }
 
-Statistic ScoreCounts::judge(const std::string& subject, const std::string& things,
-                             const std::string& hint_if_low,
-                             const std::string& hint_if_high) const {
+Statistic ScoreCounts::judge(const Text& subject, const Text& things, const Text& hint_if_low,
+                             const Text& hint_if_high) const {
   const auto rows = static_cast<double>(std::reduce(counts_.begin(), counts_.end()));
   if (first_ + 1 >= counts_.size()) return Statistic::skipped("", "is the same for every row");
   if (rows == 0) return Statistic::skipped("", needs(2, 1, "rows"));
@@ -123,16 +123,16 @@ Statistic ScoreCounts::judge(const std::string& subject, const std::string& thin
   const double average = static_cast<double>(sum_) / rows;
   const int digits = std::clamp(
       2 + static_cast<int>(std::log10(1 + mean / (std::abs(average - mean) + 1e-9))), 3, 9);
-  const std::string& hint = sum < 0 ? hint_if_low : hint_if_high;
-  return {
-      .value = average,
-      .tails = score_sum_tails(chances_, scores, rows, sum),
-      .finding = fmt::format("{} {:.{}g} {} on average, where {:.{}g} would be fair{}{}", subject,
-                             average, digits, things, mean, digits, hint.empty() ? "" : ": ", hint),
-      .data = std::move(data)};
+  const Text& hint = sum < 0 ? hint_if_low : hint_if_high;
+  return {.value = disclosed(average),
+          .tails = score_sum_tails(chances_, scores, rows, sum),
+          .finding = say("{} {:.{}g} {} on average, where {:.{}g} would be fair{}{}", subject,
+                         disclosed(average), disclosed(digits), things, disclosed(mean),
+                         disclosed(digits), hint.empty() ? "" : ": ", hint),
+          .data = disclosed(std::move(data))};
 }
 
-void add_likely_cause(std::vector<Statistic>& statistics, const std::string& cause) {
+void add_likely_cause(std::vector<Statistic>& statistics, const Text& cause) {
   const auto log_p = [](const Statistic& statistic) { return statistic.tails.log_right; };
   if (!cause.empty())
     std::ranges::min_element(statistics, {}, log_p)->finding += ". Likely cause: " + cause;
@@ -146,12 +146,13 @@ std::optional<WorstFit> worst_fit(const std::vector<std::vector<std::uint64_t>>&
     if (!fit) continue;
     ++fits;
     if (worst && worst->statistic.tails.log_right <= fit->tails.log_right) continue;
-    worst = {{.value = fit->chi_square, .tails = {fit->tails.log_right}, .data = fit->plot()},
-             set,
-             fit->first_cell[fit->worst],
-             fit->observed.size() == sets[set].size(),
-             fit->observed[fit->worst],
-             fit->expected[fit->worst]};
+    worst = {
+        {.value = disclosed(fit->chi_square), .tails = {fit->tails.log_right}, .data = fit->plot()},
+        set,
+        fit->first_cell[fit->worst],
+        fit->observed.size() == sets[set].size(),
+        fit->observed[fit->worst],
+        fit->expected[fit->worst]};
   }
   if (worst)
     worst->statistic.tails.log_right = log_worst_of(fits, worst->statistic.tails.log_right);

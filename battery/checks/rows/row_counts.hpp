@@ -23,7 +23,7 @@ class WorstCount {
 
     double expected() const { return static_cast<double>(trials) * chance; }
     // "30% too often (75 times, where 58 were expected)", "never (where ...)".
-    std::string excess_text() const;
+    Text excess_text() const;
   };
 
   void add(const Cell& cell);
@@ -73,8 +73,8 @@ class ScoreCounts {
 
   // Two-sided, for the sum. The finding is "SUBJECT 2.5 THINGS on average, where 1 would be fair",
   // and then the hint for that side.
-  Statistic judge(const std::string& subject, const std::string& things,
-                  const std::string& hint_if_low = "", const std::string& hint_if_high = "") const;
+  Statistic judge(const Text& subject, const Text& things, const Text& hint_if_low = "",
+                  const Text& hint_if_high = "") const;
 
  private:
   std::vector<double> chances_;
@@ -84,7 +84,7 @@ class ScoreCounts {
 };
 
 // Ends the finding of the strongest of `statistics` with the cause, unless that is empty.
-void add_likely_cause(std::vector<Statistic>& statistics, const std::string& cause);
+void add_likely_cause(std::vector<Statistic>& statistics, const Text& cause);
 
 // The worst fit of several sets of equally likely cells, and which set that is.
 struct WorstFit {

@@ -76,22 +76,21 @@ class RowSwaps final : public RowCheck {
     }
     const auto fit = last_.size() < 3 ? std::nullopt : fit_cells(triples_, weights);
     if (!fit) return Statistic::skipped("", "needs more rows, or longer ones");
-    return {
-        .value = fit->chi_square,
-        .tails = {fit->tails.log_right},
-        .finding = fmt::format("three successive choices of a {} are not independent and uniform; "
-                               "if nothing else fails, suspect the generator behind it",
-                               noun())};
+    return {.value = disclosed(fit->chi_square),
+            .tails = {fit->tails.log_right},
+            .finding = say("three successive choices of a {} are not independent and uniform; "
+                           "if nothing else fails, suspect the generator behind it",
+                           noun_text())};
   }
 
   Statistic steps() const {
     auto worst = worst_fit(steps_);
     if (!worst) return Statistic::skipped("", needs(21, rows(), "rows"));
     const std::size_t position = worst->set == last_.size() ? 0 : shape().width - 1 - worst->set;
-    worst->statistic.finding = fmt::format(
+    worst->statistic.finding = say(
         "the choice for position {} depends on the {} before it, as with a weak generator or seeds "
         "that follow each other",
-        position, noun());
+        disclosed(position), noun_text());
     return worst->statistic;
   }
 

@@ -96,13 +96,13 @@ double log_odds_of_item(const PositionTable& table, std::size_t item,
 }  // namespace
 
 ShuffleBugs::ShuffleBugs(std::size_t items) {
-  const std::string with_any =
+  const Text with_any =
       "each item is swapped with any position, where it should be one of those not yet filled, as "
       "in Fisher and Yates's shuffle";
-  const std::string sorting =
+  const Text sorting =
       "sorting by a random comparison; use Fisher and Yates's shuffle, or sort by a random key";
   Bungler wrong;
-  const std::vector<std::pair<std::string, std::function<void(Deck)>>> bugs = {
+  const std::vector<std::pair<Text, std::function<void(Deck)>>> bugs = {
       {with_any, [&](Deck deck) { wrong.swap_with_any(deck, true, 0); }},
       {with_any, [&](Deck deck) { wrong.swap_with_any(deck, true, 1); }},
       {with_any, [&](Deck deck) { wrong.swap_with_any(deck, false, 0); }},
@@ -131,8 +131,8 @@ ShuffleBugs::ShuffleBugs(std::size_t items) {
 }
 
 // The deviance, less what chance gives, is the most log-odds that any pattern could win.
-std::string ShuffleBugs::likely_cause(const PositionTable& fine, std::uint64_t rows,
-                                      bool are_in_order) const {
+Text ShuffleBugs::likely_cause(const PositionTable& fine, std::uint64_t rows,
+                               bool are_in_order) const {
   const PositionTable table = fine.merged(kPatternGroups);
   const auto side = static_cast<double>(table.side());
   double possible = -side * (side - 1) / 2;
@@ -141,7 +141,7 @@ std::string ShuffleBugs::likely_cause(const PositionTable& fine, std::uint64_t r
   const bool tries_any_order = !are_in_order && table.side() == table.items();
   constexpr double kLeastLogOdds = 10;
   double best = kLeastLogOdds;
-  std::string cause;
+  Text cause;
   for (const Pattern& pattern : patterns_) {
     double in_order = 0, in_any_order = 0;
     for (std::size_t item = 0; item < table.side(); ++item) {

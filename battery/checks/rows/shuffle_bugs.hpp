@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "battery/checks/rows/position_table.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -19,11 +20,11 @@ class ShuffleBugs {
 
   // The bug and its cure, or "" if none explains most of the table's unevenness. Unless the items
   // `are_in_order`, any of them may have been the first in the deck.
-  std::string likely_cause(const PositionTable& table, std::uint64_t rows, bool are_in_order) const;
+  Text likely_cause(const PositionTable& table, std::uint64_t rows, bool are_in_order) const;
 
  private:
   struct Pattern {
-    std::string cause;
+    Text cause;
     std::vector<double> log_ratios;  // For each cell: its chance under the bug, to the fair one.
   };
 

@@ -55,7 +55,7 @@ class ShuffleCheck : public RowCheck {
       return {2 * Counter::kNames.size(), Statistic::skipped("", needs(2, rows(), "shuffles"))};
     std::vector<Statistic> all = counters_[0].statistics(rows());
     for (Statistic& next : counters_[1].statistics(rows() - 1)) {
-      next.finding.insert(0, "from one shuffle to the next, ");
+      next.finding = "from one shuffle to the next, " + next.finding;
       all.push_back(std::move(next));
     }
     return all;
@@ -66,10 +66,10 @@ class ShuffleCheck : public RowCheck {
 };
 
 // "item 7", or against the last row "the item in position 7".
-inline std::string shuffled_item_text(const engines::RowShape& shape, Against against,
-                                      std::size_t item) {
-  return against == Against::kOwnOrder ? "item " + shape.item_text(item)
-                                       : "the item in position " + std::to_string(item);
+inline Text shuffled_item_text(const engines::RowShape& shape, Against against, std::size_t item,
+                               const char* general = "one item") {
+  return against == Against::kOwnOrder ? say("item {}", shape.item_text(item)).or_else(general)
+                                       : say("the item in position {}", disclosed(item));
 }
 
 inline constexpr const char* kShuffleConcerns =

@@ -36,7 +36,7 @@ class NeighbourCounter {
     return {kept_.judge("a shuffle keeps", "pairs of neighbours together", "",
                         "the items move in clumps, as in cuts and overhand shuffles"),
             pairs_.empty() ? Statistic::skipped(
-                                 "", fmt::format("is for at most {} items", kMostNeighbourItems))
+                                 "", say("is for at most {} items", disclosed(kMostNeighbourItems)))
                            : worst_pair(rows)};
   }
 
@@ -50,9 +50,9 @@ class NeighbourCounter {
         worst.add({cell, pairs_[cell], rows, 1 / static_cast<double>(items)});
     }
     auto [statistic, cell] = worst.judge();
-    statistic.finding = fmt::format(
+    statistic.finding = say(
         "{} comes right after {} {}", shuffled_item_text(*shape_, against_, cell.index % items),
-        shuffled_item_text(*shape_, against_, cell.index / items), cell.excess_text());
+        shuffled_item_text(*shape_, against_, cell.index / items, "another"), cell.excess_text());
     return statistic;
   }
 

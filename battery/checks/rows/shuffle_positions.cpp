@@ -30,8 +30,7 @@ class PositionCounter {
         std::ranges::any_of(all, [](auto& one) { return one.tails.log_right < std::log(1e-5); });
     if (is_uneven && !bugs_) bugs_.emplace(table_.items());
     const bool are_in_order = against_ == Against::kLastRow || shape_->are_numbers;
-    const std::string cause =
-        is_uneven && bugs_ ? bugs_->likely_cause(table_, rows, are_in_order) : "";
+    const Text cause = is_uneven && bugs_ ? bugs_->likely_cause(table_, rows, are_in_order) : "";
     add_likely_cause(all, cause);
     return all;
   }
@@ -58,16 +57,17 @@ class PositionCounter {
     const std::size_t more_items = table.size_of(items) - 1,
                       more_places = table.size_of(places) - 1;
     const std::size_t last = item + more_items;
-    const std::string subject =
+    const Text subject =
         more_items == 0 ? shuffled_item_text(*shape_, against_, item) + " lands"
         : against_ == Against::kOwnOrder
-            ? fmt::format("items {} to {} land", shape_->item_text(item), shape_->item_text(last))
-            : fmt::format("the items in positions {} to {} land", item, last);
+            ? say("items {} to {} land", shape_->item_text(item), shape_->item_text(last))
+                  .or_else("the items of one group land")
+            : say("the items in positions {} to {} land", disclosed(item), disclosed(last));
     statistic.finding =
-        fmt::format("{} in position{}: {}", subject,
-                    more_places > 0 ? fmt::format("s {} to {}", place, place + more_places)
-                                    : fmt::format(" {}", place),
-                    cell.excess_text());
+        say("{} in position{}: {}", subject,
+            more_places > 0 ? say("s {} to {}", disclosed(place), disclosed(place + more_places))
+                            : say(" {}", disclosed(place)),
+            cell.excess_text());
     statistic.data = heat_map(table, rows);
     return statistic;
   }

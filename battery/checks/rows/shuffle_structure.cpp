@@ -38,21 +38,21 @@ class StructureCounter {
   }
 
   std::vector<Statistic> statistics(std::uint64_t rows) const {
-    const std::string one_cycle =
+    const Text one_cycle =
         single_cycles_ == rows
-            ? fmt::format("every one is a single cycle. Likely cause: {}", kNeverWithItself)
+            ? say("every one is a single cycle. Likely cause: {}", kNeverWithItself)
             : "";
-    const std::string unmixed =
+    const Text unmixed =
         "the items are not mixed enough, as after too few swaps or riffles, or sorting by a random "
         "comparison";
-    return {fixed_.judge("a shuffle leaves", "items in their own position", one_cycle, unmixed),
-            cycles_.judge("a shuffle has", "cycles", one_cycle, unmixed),
-            {.value = static_cast<double>(odd_),
-             .tails = binomial_tails(rows, 0.5, odd_),
-             .finding = fmt::format(
-                 "a shuffle takes an odd number of swaps {}",
-                 times_against(static_cast<double>(odd_), static_cast<double>(rows) / 2))},
-            rising_.judge("a shuffle has", "rising sequences", unmixed)};
+    return {
+        fixed_.judge("a shuffle leaves", "items in their own position", one_cycle, unmixed),
+        cycles_.judge("a shuffle has", "cycles", one_cycle, unmixed),
+        {.value = disclosed(static_cast<double>(odd_)),
+         .tails = binomial_tails(rows, 0.5, odd_),
+         .finding = say("a shuffle takes an odd number of swaps {}",
+                        times_against(static_cast<double>(odd_), static_cast<double>(rows) / 2))},
+        rising_.judge("a shuffle has", "rising sequences", unmixed)};
   }
 
  private:

@@ -48,7 +48,7 @@ class TokenCharacters final : public RowCheck {
       if (shape().places[place].alphabet == 0)
         std::ranges::transform(pooled, counts_[place], pooled.begin(), std::plus());
     }
-    std::string cause;
+    Text cause;
     std::vector<Statistic> all = {modulo(pooled, cause), all_positions(pooled), positions(),
                                   worst()};
     add_likely_cause(all, cause);
@@ -57,7 +57,7 @@ class TokenCharacters final : public RowCheck {
 
   // A byte modulo m makes 256 mod m of the letters likelier. They are tried as each run of the
   // alphabet, and as any set, since the program's order of letters is not known.
-  Statistic modulo(const LetterCounts& counts, std::string& cause) const {
+  Statistic modulo(const LetterCounts& counts, Text& cause) const {
     const std::size_t size = counts.size(), favoured = 256 % size, times = 256 / size;
     if (size > 256 || favoured == 0)
       return Statistic::skipped("", "is for alphabets that do not divide 256");
@@ -90,11 +90,12 @@ class TokenCharacters final : public RowCheck {
     const double z =
         binomial_z(total, static_cast<double>(favoured * (times + 1)) / 256, sum_of(order));
     if (log_p < std::log(1e-4) && std::abs(z) < 5 && fit && fit->tails.log_right > std::log(1e-5)) {
-      cause = fmt::format(
-          "a byte is taken modulo {}, or scaled to it, which makes {} of the "
-          "characters "
-          "{:.0f}% likelier; draw again when the byte is {} or more",
-          size, favoured, 100.0 / static_cast<double>(times), size * times);
+      cause =
+          say("a byte is taken modulo {}, or scaled to it, which makes {} of the "
+              "characters "
+              "{:.0f}% likelier; draw again when the byte is {} or more",
+              disclosed(size), disclosed(favoured), disclosed(100.0 / static_cast<double>(times)),
+              disclosed(size * times));
     }
     std::vector<std::string> names;
     constexpr std::size_t kMostNamed = 8;
@@ -102,20 +103,22 @@ class TokenCharacters final : public RowCheck {
       names.push_back(shape().item_text(order[at]));
     if (favoured > kMostNamed) names.push_back(fmt::format("{} more", favoured - kMostNamed));
     const WorstCount::Cell cell{0, sum_of(order), total, fair};
-    return {.value = static_cast<double>(cell.count),
+    return {.value = disclosed(static_cast<double>(cell.count)),
             .tails = {log_p},
-            .finding = fmt::format("{} come{} {}", join_words(names), favoured == 1 ? "s" : "",
-                                   cell.excess_text()),
-            .data = {{"observed", {counts.begin(), counts.end()}},
-                     {"expected",
-                      std::vector(size, static_cast<double>(total) / static_cast<double>(size))}}};
+            .finding = say(
+                "{} come{} {}",
+                Text(join_words(names)).or_else(say("{} of the characters", disclosed(favoured))),
+                favoured == 1 ? "s" : "", cell.excess_text()),
+            .data = PlotData{{"observed", {counts.begin(), counts.end()}},
+                             {"expected", std::vector(size, static_cast<double>(total) /
+                                                                static_cast<double>(size))}}};
   }
 
   Statistic all_positions(const LetterCounts& counts) const {
     const auto fit = fit_cells(counts);
     if (!fit) return Statistic::skipped("", "needs more tokens");
     return fit_statistic("", *fit, "the characters",
-                         shape().item_text(fit->first_cell[fit->worst]) +
+                         item_text(fit->first_cell[fit->worst], "one character") +
                              (fit->observed.size() < counts.size() ? " and those after it" : ""));
   }
 
@@ -124,10 +127,11 @@ class TokenCharacters final : public RowCheck {
     if (!worst) return Statistic::skipped("", needs(20, rows(), "tokens"));
     const engines::RowShape::Place& place = shape().places[worst->set];
     worst->statistic.finding =
-        fmt::format("character {} of the tokens is not uniform: {}{} stood there {}",
-                    place.position + 1, shape().item_text(worst->cell, place.alphabet),
-                    worst->is_one_cell ? "" : " and those after it",
-                    times_against(worst->observed, worst->expected));
+        say("character {} of the tokens is not uniform: {}{} stood there {}",
+            disclosed(place.position + 1),
+            Text(shape().item_text(worst->cell, place.alphabet)).or_else("one character"),
+            worst->is_one_cell ? "" : " and those after it",
+            times_against(worst->observed, worst->expected));
     worst->statistic.data = heat_map();
     return worst->statistic;
   }
@@ -147,14 +151,18 @@ class TokenCharacters final : public RowCheck {
   Statistic worst() const {
     auto [statistic, cell] = cells().judge();
     const engines::RowShape::Place& place = shape().places[cell.index / engines::kMostItems];
-    statistic.finding = fmt::format(
-        "character {} of the tokens is {} {}", place.position + 1,
-        shape().item_text(cell.index % engines::kMostItems, place.alphabet), cell.excess_text());
+    const auto position = disclosed(place.position + 1);
+    const Text excess = cell.excess_text();
+    statistic.finding =
+        say("character {} of the tokens is {} {}", position,
+            shape().item_text(cell.index % engines::kMostItems, place.alphabet), excess)
+            .or_else(
+                say("as character {} of the tokens, one character comes {}", position, excess));
     statistic.data = heat_map();
     return statistic;
   }
 
-  // With few tokens, or few different ones, the counts would spell them out.
+  // Its peaks spell a token that comes too often, so it is hidden with the values.
   PlotData heat_map() const {
     constexpr std::size_t kMostDrawn = 96;
     const std::size_t length = shape().places.back().position + 1;

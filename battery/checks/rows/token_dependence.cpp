@@ -42,9 +42,10 @@ class TokenDependence final : public RowCheck {
   }
 
   std::vector<Statistic> statistics() override {
-    return {steps(), distinct_.judge(fmt::format("{} characters of a token hold", counted_.size()),
-                                     "different ones", "parts of it are copies of each other",
-                                     "they may be drawn without replacement")};
+    return {steps(),
+            distinct_.judge(say("{} characters of a token hold", disclosed(counted_.size())),
+                            "different ones", "parts of it are copies of each other",
+                            "they may be drawn without replacement")};
   }
 
   Statistic steps() const {
@@ -53,12 +54,11 @@ class TokenDependence final : public RowCheck {
     const std::size_t character = shape().places[worst->set].position + 1;
     const bool stays = 2 * steps_[worst->set][0] > rows() && worst->cell == 0;
     worst->statistic.finding =
-        stays ? fmt::format(
-                    "character {} is mostly that of the token before: it is a clock or a "
+        stays ? say("character {} is mostly that of the token before: it is a clock or a "
                     "counter, or the list is sorted. Give the random part alone, in the "
                     "order in which the tokens were made",
-                    character)
-              : fmt::format("character {} depends on the token before it", character);
+                    disclosed(character))
+              : say("character {} depends on the token before it", disclosed(character));
     return worst->statistic;
   }
 

@@ -64,14 +64,15 @@ void Lanes::read(const Block& block) {
   }
 }
 
-std::string Lanes::name(std::span<const std::size_t> lanes) const {
+Text Lanes::name(std::span<const std::size_t> lanes) const {
   std::vector<Int128> numbers, seeds;
   for (const std::size_t lane : lanes) {
     numbers.push_back(lane);
     seeds.push_back(plan_ ? tile_.seeds[lane] : seeds_.first + lane);
   }
-  if (plan_) return listed("seed", seeds);
-  return listed("stream", numbers) + (seeded_streams_ ? " (" + listed("seed", seeds) + ")" : "");
+  if (plan_) return disclosed(listed("seed", seeds));
+  return disclosed(listed("stream", numbers) +
+                   (seeded_streams_ ? " (" + listed("seed", seeds) + ")" : ""));
 }
 
 }  // namespace rngaudit::battery

@@ -7,6 +7,7 @@
 
 #include "battery/check.hpp"
 #include "engines/streams/seed_plan.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -37,8 +38,9 @@ class Lanes {
     return std::span(values_).subspan(index * count_, count_);
   }
 
-  // "seed 7", "streams 0 and 3", "streams 0 and 3 (seeds 1 and 4)".
-  std::string name(std::span<const std::size_t> lanes) const;
+  // "seed 7", "streams 0 and 3", "streams 0 and 3 (seeds 1 and 4)". A seed is the user's
+  // choice and stands in every report, so it is disclosed.
+  Text name(std::span<const std::size_t> lanes) const;
 
  private:
   engines::SeedSpace seeds_;

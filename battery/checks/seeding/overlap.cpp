@@ -41,13 +41,14 @@ class OverlapCheck final : public Check {
 
   std::vector<Statistic> evaluate() override {
     if (comparisons_ == 0) {
-      return {Statistic::skipped("", fmt::format("needs over {} values of each stream", window_))};
+      return {
+          Statistic::skipped("", say("needs over {} values of each stream", disclosed(window_)))};
     }
     if (finding_.empty()) return {{.finding = "no stream runs into another"}};
-    return {{.value = 1,
+    return {{.value = disclosed(1.0),
              .tails = {std::min(0.0, std::log(comparisons_) + log_window_chance_)},
              .finding = finding_,
-             .data = {{"streams_named", {2}}}}};
+             .data = disclosed(PlotData{{"streams_named", {2}}})}};
   }
 
  private:
@@ -81,14 +82,14 @@ class OverlapCheck final : public Check {
     }
   }
 
-  std::string describe_overlap(std::size_t lane, std::size_t other, std::uint64_t offset) const {
-    const std::string both = lanes_.name(std::array{lane, other});
+  Text describe_overlap(std::size_t lane, std::size_t other, std::uint64_t offset) const {
+    const Text both = lanes_.name(std::array{lane, other});
     if (offset == 0) return both + " are the same stream";
-    const std::string steps = format_count(offset) + (offset == 1 ? " value" : " values");
-    const std::string first = lanes_.name(std::array{lane});
-    if (lane == other) return fmt::format("{} returns to its own start after {}", first, steps);
-    return fmt::format("{} overlap: after {}, {} runs into the start of {}", both, steps, first,
-                       lanes_.name(std::array{other}));
+    const Text steps = count_text(offset) + (offset == 1 ? " value" : " values");
+    const Text first = lanes_.name(std::array{lane});
+    if (lane == other) return say("{} returns to its own start after {}", first, steps);
+    return say("{} overlap: after {}, {} runs into the start of {}", both, steps, first,
+               lanes_.name(std::array{other}));
   }
 
   using Start = std::pair<Uint128, std::size_t>;  // A first window, and its lane.
@@ -102,7 +103,7 @@ class OverlapCheck final : public Check {
   std::vector<Start> starts_;
   std::vector<bool> filter_;
   double comparisons_ = 0;
-  std::string finding_;
+  Text finding_;
 };
 
 }  // namespace

@@ -27,13 +27,14 @@ void count_top_cells(const engines::Domain& domain, std::span<const std::uint64_
 
 }  // namespace
 
-std::string RelationCount::describe(std::size_t arity) const {
-  const std::string form = arity == 2 ? "a - b" : arity == 3 ? "a - 2b + c" : "a - b - c + d";
+Text RelationCount::describe(std::size_t arity) const {
+  const Text form = arity == 2 ? "a - b" : arity == 3 ? "a - 2b + c" : "a - b - c + d";
   const bool excess = static_cast<double>(hits) > chance * static_cast<double>(trials);
-  const auto cell = [&](const std::string& what) {
-    return fmt::format("{} lies in sixteenth {} of the range", what, index + 1);
+  const auto cell = [&](const Text& what) {
+    return say("{} lies in {} of the range", what,
+               say("sixteenth {}", index + 1).or_else("one sixteenth"));
   };
-  std::string event;
+  Text event;
   switch (kind) {
     case Kind::kNearZero:
       event = form + " is near 0";
@@ -45,20 +46,21 @@ std::string RelationCount::describe(std::size_t arity) const {
       event = cell("a + b");
       break;
     case Kind::kLowCell:
-      event = fmt::format("{} is {} modulo 16", form, index);
+      event = say("{} {} modulo 16", form, say("is {}", index).or_else("has one remainder"));
       break;
     case Kind::kBit:
-      event =
-          fmt::format("bit {} of {} is 0", index, arity == 2 ? "a xor b" : "a xor b xor c xor d");
+      event = say("bit {} of {} is 0", disclosed(index),
+                  arity == 2 ? "a xor b" : "a xor b xor c xor d");
       break;
     case Kind::kWeights:
       event = "a and b both have more ones than zeros, or both fewer,";
       break;
   }
   const bool progression = arity == 3 && kind == Kind::kNearZero && excess;
-  return fmt::format("{}: {} in {:.4g}% of cases, not {:.4g}%",
-                     progression ? "form an arithmetic progression" : "are correlated", event,
-                     100.0 * static_cast<double>(hits) / static_cast<double>(trials), 100 * chance);
+  return say("{}: {} in {:.4g}% of cases, not {:.4g}%",
+             progression ? "form an arithmetic progression" : "are correlated", event,
+             disclosed(100.0 * static_cast<double>(hits) / static_cast<double>(trials)),
+             disclosed(100 * chance));
 }
 
 void RelationCounter::add(const engines::Domain& domain, Columns columns) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engines/domain.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery {
 
@@ -21,7 +22,7 @@ struct RelationCount {
   double chance = 0;
 
   // What held, as words to follow the lanes' names.
-  std::string describe(std::size_t arity) const;
+  Text describe(std::size_t arity) const;
 };
 
 // Counts relations in tuples (a, b), (a, b, c) or (a, b, c, d). Each count is exactly binomial when

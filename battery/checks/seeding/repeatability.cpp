@@ -21,12 +21,12 @@ class RepeatabilityCheck final : public Check {
   std::vector<Statistic> evaluate() override {
     if (seed_.empty()) return {Statistic::skipped("", "needs --streams or --across-seeds")};
     if (differs_at_ == 0) return {{.finding = "one seed gives one stream"}};
-    return {{.value = static_cast<double>(differs_at_),
+    return {{.value = disclosed(static_cast<double>(differs_at_)),
              .tails = {std::log(std::numeric_limits<double>::min())},
-             .finding = fmt::format("the generator is not repeatable: seed {} gave two different "
-                                    "streams, from output {} on",
-                                    seed_, differs_at_),
-             .data = {{"streams_named", {1}}}}};
+             .finding = say("the generator is not repeatable: seed {} gave two different "
+                            "streams, from output {} on",
+                            disclosed(seed_), disclosed(differs_at_)),
+             .data = disclosed(PlotData{{"streams_named", {1}}})}};
   }
 
  private:

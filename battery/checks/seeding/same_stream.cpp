@@ -53,26 +53,25 @@ class SameStreamCheck final : public Check {
 
   Statistic judge() const {
     const std::vector<SeedPair> pairs = equal_stream_pairs(records_, lanes_.seeds());
-    Statistic statistic{
-        .value = static_cast<double>(pairs.size()),
-        .finding = "no two seeds give the same stream",
-        .note = fmt::format("{} seeds ({} consecutive) gave {} distinct streams",
-                            format_count(records_.size()), format_count(consecutive_),
-                            format_count(records_.size() - pairs.size()))};
+    Statistic statistic{.value = disclosed(static_cast<double>(pairs.size())),
+                        .finding = "no two seeds give the same stream",
+                        .note = say("{} seeds ({} consecutive) gave {} distinct streams",
+                                    count_text(records_.size()), count_text(consecutive_),
+                                    count_text(records_.size() - pairs.size()))};
     const double comparisons = std::pow(static_cast<double>(records_.size()), 2) / 2;
     if (pairs.empty()) {
       // Seeds hashed to fewer states than this would collide 19 times in 20.
       const double states = std::min(comparisons / 3, static_cast<double>(lanes_.seeds().size()));
-      statistic.note += fmt::format(", which points to 2^{:.0f} states or more",
-                                    std::floor(std::log2(std::max(states, 1.0))));
+      statistic.note += say(", which points to 2^{:.0f} states or more",
+                            disclosed(std::floor(std::log2(std::max(states, 1.0)))));
       return statistic;
     }
     const double log_mean = std::log(comparisons * equal_chance_);
     double log_p = 0;
     for (std::size_t i = 1; i <= pairs.size(); ++i) log_p += log_mean - std::log(i);
     statistic.tails.log_right = std::min(0.0, log_p);
-    statistic.finding = explain_aliases(records_, pairs, lanes_.seeds());
-    statistic.data["streams_named"] = {2};
+    statistic.finding = disclosed(explain_aliases(records_, pairs, lanes_.seeds()));
+    statistic.data["streams_named"] = disclosed(std::vector{2.0});
     return statistic;
   }
 

@@ -29,7 +29,7 @@ Int128 as_signed(Int128 seed, const engines::SeedSpace& space) {
   return whole_word && seed > space.most / 2 ? seed - space.most - 1 : seed;
 }
 
-std::string count_text(double count) {
+std::string state_count(double count) {
   return count < 1e9 ? format_count(static_cast<std::uint64_t>(std::round(count)))
                      : fmt::format("2^{:.1f}", std::log2(count));
 }
@@ -67,7 +67,7 @@ void add_ignored_bits_rule(std::span<const SeedPair> pairs, const engines::SeedS
       std::ldexp(static_cast<double>(space.size()), -static_cast<int>(bits.size()));
   rules.push_back({fmt::format("the seed's bit{} {} ha{} no effect, so there are at most {} states",
                                bits.size() > 1 ? "s" : "", fmt::join(bits, ", "),
-                               bits.size() > 1 ? "ve" : "s", count_text(states)),
+                               bits.size() > 1 ? "ve" : "s", state_count(states)),
                    [=](Int128 seed) { return seed & ~ignored; }});
 }
 
@@ -172,8 +172,9 @@ std::string explain_aliases(std::span<const SeedRecord> records, const std::vect
   const bool saw_all = static_cast<Int128>(records.size()) == space.size();
   const auto states =
       saw_all ? static_cast<double>(records.size() - pairs.size()) : estimate_states(records);
-  return fmt::format("distinct seeds give the same stream: {}{}", fmt::join(examples, "; "),
-                     states ? fmt::format(". There are about {} states", count_text(*states)) : "");
+  return fmt::format(
+      "distinct seeds give the same stream: {}{}", fmt::join(examples, "; "),
+      states ? fmt::format(". There are about {} states", state_count(*states)) : "");
 }
 
 }  // namespace rngaudit::battery

@@ -23,7 +23,7 @@ std::vector<SeedPair> equal_stream_pairs(std::span<const SeedRecord> records,
                                          const engines::SeedSpace& space);
 
 // Which seeds give the same stream, by what rule if the records bear one out, and how many states
-// that leaves. Requires at least one pair.
+// that leaves. It speaks only of seeds. Requires at least one pair.
 std::string explain_aliases(std::span<const SeedRecord> records, const std::vector<SeedPair>& pairs,
                             const engines::SeedSpace& space);
 

@@ -49,17 +49,16 @@ class SiblingsCheck final : public Check {
   struct Watch {
     SiblingGroup::Kind kind = SiblingGroup::Kind::kPairs;
     std::size_t arity = 0;
-    std::string subject;
+    Text subject;
     RelationCounter counter;
   };
 
-  std::string subject_of(const SiblingGroup& group, std::size_t part) const {
+  Text subject_of(const SiblingGroup& group, std::size_t part) const {
     constexpr std::array<const char*, kOutputsAlone + 1> kParts = {"first", "second", "third",
                                                                    "later"};
-    const std::string names = lanes_.name(std::span(group.lanes).first(group.arity));
-    return fmt::format(
-        "the {}outputs of {}", lanes_.across_seeds() ? std::string(kParts.at(part)) + " " : "",
-        group.what.empty() ? names : fmt::format("{}, such as {},", group.what, names));
+    const Text names = lanes_.name(std::span(group.lanes).first(group.arity));
+    return say("the {}outputs of {}", lanes_.across_seeds() ? Text(kParts.at(part)) + " " : "",
+               group.what.empty() ? names : say("{}, such as {},", disclosed(group.what), names));
   }
 
   void count(const SiblingGroup& group, std::size_t first_row, std::size_t end_row,
@@ -100,14 +99,15 @@ class SiblingsCheck final : public Check {
     if (worst_watch == nullptr) {
       return Statistic::skipped(name, lanes_.across_seeds()
                                           ? "needs more seeds"
-                                          : fmt::format("needs {} streams", lanes_needed));
+                                          : say("needs {} streams", disclosed(lanes_needed)));
     }
     const double log_p = log_two_sided(binomial_tails(worst.trials, worst.chance, worst.hits));
-    return {.name = name,
-            .value = worst_z,
-            .tails = {log_worst_of(counts, log_p)},
-            .finding = worst_watch->subject + " " + worst.describe(worst_watch->arity),
-            .data = {{"streams_named", {static_cast<double>(worst_watch->arity)}}}};
+    return {
+        .name = name,
+        .value = disclosed(worst_z),
+        .tails = {log_worst_of(counts, log_p)},
+        .finding = worst_watch->subject + " " + worst.describe(worst_watch->arity),
+        .data = disclosed(PlotData{{"streams_named", {static_cast<double>(worst_watch->arity)}}})};
   }
 
   // What a count costs beyond its tuples, which matters when thousands of streams leave few rows.

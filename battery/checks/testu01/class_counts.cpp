@@ -51,7 +51,7 @@ void ClassCounts::end_replication() {
   scores_.add(chi_square);
 }
 
-Statistic ClassCounts::result(const std::string& subject) const {
+Statistic ClassCounts::result(const Text& subject) const {
   const auto fit = fit_cells(totals_, chances_);
   if (!fit || std::ranges::min(chances_) <= 0) {
     return Statistic::skipped("", "needs more samples: all of them would fall in one class");

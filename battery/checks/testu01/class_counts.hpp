@@ -29,7 +29,7 @@ class ClassCounts {
   void end_replication();
 
   // The sum of the replications' statistics. `subject` is what was counted, as a plural.
-  Statistic result(const std::string& subject) const;
+  Statistic result(const Text& subject) const;
 
  private:
   std::vector<std::uint32_t> classes_;

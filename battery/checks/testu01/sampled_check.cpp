@@ -20,7 +20,7 @@ constexpr double kListedBelow = 0.001;
 SampledCheck::SampledCheck(const engines::Domain& domain, const Parameters& parameters,
                            std::vector<std::string> names, double words_per_sample)
     : view_(domain, parameters),
-      source_(engines::describe(domain)),
+      source_(Text(engines::describe(domain)).or_else("values")),
       is_narrow_word_(domain == engines::Domain::of_bits(8) ||
                       domain == engines::Domain::of_bits(16)),
       names_(std::move(names)),
@@ -48,15 +48,15 @@ void SampledCheck::consume(const Block& block) {
   }
 }
 
-void SampledCheck::fail_outright(std::string finding) {
+void SampledCheck::fail_outright(Text finding) {
   outright_finding_ = std::move(finding);
   give_up();
 }
 
 std::vector<Statistic> SampledCheck::evaluate() {
   if (std::exchange(last_is_open_, false)) end_replication();
-  std::string reason = skip_reason_;
-  if (!finished()) reason = fmt::format("needs about {} more values", values_missing());
+  Text reason = skip_reason_;
+  if (!finished()) reason = say("needs about {} more values", disclosed(values_missing()));
   const Statistic failure{
       .tails = {.log_right = -100}, .finding = outright_finding_, .published_p = 0.0};
   auto statistics = !outright_finding_.empty() ? std::vector(names_.size(), failure)
@@ -68,7 +68,7 @@ std::vector<Statistic> SampledCheck::evaluate() {
     if (!reason.empty()) statistic.skip_reason = reason;
     if (!statistic.skip_reason.empty()) continue;
     if (view_.dropped() > 0) {
-      statistic.finding += fmt::format(" ({} leading bits dropped)", view_.dropped());
+      statistic.finding += say(" ({} leading bits dropped)", disclosed(view_.dropped()));
     }
     const double p = statistic.published_p.value_or(0.5);
     if (p < kListedBelow || p > 1 - kListedBelow) {
@@ -98,19 +98,20 @@ double SampledCheck::total_words() const {
 
 void SampledCheck::require_cells(std::uint64_t cells) {
   require_resolution(view_.resolves_cells(cells, total_words()),
-                     fmt::format("{} equally likely cells", cells));
+                     say("{} equally likely cells", disclosed(cells)));
 }
 
 void SampledCheck::require_interval(double low, double high) {
   require_resolution(view_.resolves_interval(low, high, total_words()),
-                     fmt::format("the interval [{}, {})", low, high));
+                     say("the interval [{}, {})", disclosed(low), disclosed(high)));
 }
 
-void SampledCheck::require_resolution(bool resolved, const std::string& need) {
+void SampledCheck::require_resolution(bool resolved, const Text& need) {
   if (resolved) return;
-  const std::string after =
-      view_.dropped() == 0 ? "" : fmt::format(" after dropping {} leading bits", view_.dropped());
-  skip_reason_ = fmt::format("needs {}{}; the source's {} are too coarse", need, after, source_);
+  const Text after = view_.dropped() == 0
+                         ? ""
+                         : say(" after dropping {} leading bits", disclosed(view_.dropped()));
+  skip_reason_ = say("needs {}{}; the source's {} are too coarse", need, after, source_);
   if (is_narrow_word_) skip_reason_ += ". If they are a stream of bytes, read it with --bits 32";
 }
 

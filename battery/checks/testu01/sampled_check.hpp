@@ -40,7 +40,7 @@ class SampledCheck : public Check {
   // For constructors: each skips the test when the source is too coarse for it.
   void require_cells(std::uint64_t cells);
   void require_interval(double low, double high);
-  void require_resolution(bool resolved, const std::string& need);
+  void require_resolution(bool resolved, const Text& need);
 
   void count_samples(std::uint64_t count) { samples_done_ += count; }
   // Takes back samples that the test does not use, and must draw again.
@@ -49,10 +49,10 @@ class SampledCheck : public Check {
   void give_up() { replications_done_ = replications_; }
   // The same, and every statistic fails with this finding. Only for what a perfect source does with
   // a chance below e^-100.
-  void fail_outright(std::string finding);
+  void fail_outright(Text finding);
   // For a test whose samples take a random number of words: fails it once the stream has given
   // many times as many as it should need.
-  void limit_words(std::string finding) { overrun_finding_ = std::move(finding); }
+  void limit_words(Text finding) { overrun_finding_ = std::move(finding); }
 
   const WordView& view() const { return view_; }
   std::uint64_t samples() const { return samples_; }
@@ -63,7 +63,7 @@ class SampledCheck : public Check {
 
  private:
   WordView view_;
-  std::string source_;
+  Text source_;
   bool is_narrow_word_;
   std::vector<std::string> names_;
   double words_per_sample_;
@@ -73,9 +73,9 @@ class SampledCheck : public Check {
   int replications_done_ = 0;
   std::size_t unused_ = 0;
   bool last_is_open_ = false;
-  std::string skip_reason_;
-  std::string outright_finding_;
-  std::string overrun_finding_;
+  Text skip_reason_;
+  Text outright_finding_;
+  Text overrun_finding_;
   std::uint64_t words_read_ = 0;
 };
 

@@ -38,13 +38,14 @@ double discrete_p_value(const Tails& tails) {
   return discrete_p_value(std::exp(tails.log_left.value_or(0)), std::exp(tails.log_right));
 }
 
-void append_sentence(std::string& text, const std::string& sentence) {
-  if (!text.empty() && !sentence.empty()) text += ' ';
+void append_sentence(Text& text, const Text& sentence) {
+  if (!text.empty() && !sentence.empty()) text += " ";
   text += sentence;
 }
 
-void note_correction(Statistic& statistic, double p_value, const std::string& reason) {
-  append_sentence(statistic.note, fmt::format("Corrected p = {:.4g}: {}.", p_value, reason));
+void note_correction(Statistic& statistic, double p_value, const Text& reason) {
+  statistic.corrected_p = p_value;
+  append_sentence(statistic.note, say("Corrected p = {:.4g}: {}.", disclosed(p_value), reason));
 }
 
 double second_level_p(std::vector<double> p_values) {
@@ -52,7 +53,7 @@ double second_level_p(std::vector<double> p_values) {
   return published_anderson_darling_p(p_values.size(), anderson_darling(p_values));
 }
 
-std::string second_level_note(std::vector<double> p_values) {
+Text second_level_note(std::vector<double> p_values) {
   const std::size_t count = p_values.size();
   if (count < 2) return "";
   std::ranges::sort(p_values);
@@ -63,9 +64,9 @@ std::string second_level_note(std::vector<double> p_values) {
     plus = std::max(plus, p_values[i] - below);
     minus = std::max(minus, below + 1 / static_cast<double>(count) - p_values[i]);
   }
-  return fmt::format("Second level: p = {:.4g} for D+, {:.4g} for D- and {:.4g} for A^2.",
-                     one_sided_ks_p(count, plus), one_sided_ks_p(count, minus),
-                     second_level_p(p_values));
+  return say("Second level: p = {:.4g} for D+, {:.4g} for D- and {:.4g} for A^2.",
+             disclosed(one_sided_ks_p(count, plus)), disclosed(one_sided_ks_p(count, minus)),
+             disclosed(second_level_p(p_values)));
 }
 
 Tails combine_tails(std::span<const Tails> tails) {
@@ -89,7 +90,7 @@ double NormalScores::total() const {
          std::sqrt(static_cast<double>(scores_.size()));
 }
 
-Statistic NormalScores::result(const Tails& tails, std::string finding) const {
+Statistic NormalScores::result(const Tails& tails, Text finding) const {
   std::vector<double> p_values = scores_;
   for (double& each : p_values) each = std::exp(log_normal_tail(each));
   return {.value = total(),
@@ -109,18 +110,18 @@ std::vector<double> ChiSquareScores::p_values() const {
   return p_values;
 }
 
-Statistic ChiSquareScores::result(const Tails& tails, std::string finding) const {
+Statistic ChiSquareScores::result(const Tails& tails, Text finding) const {
   Statistic statistic{.value = total(),
                       .tails = tails,
                       .finding = std::move(finding),
                       .published_p = std::exp(chi_square_tails(total_degrees(), total()).log_right),
-                      .note = fmt::format("{} degree{} of freedom.", total_degrees(),
-                                          total_degrees() == 1 ? "" : "s")};
+                      .note = say("{} degree{} of freedom.", disclosed(total_degrees()),
+                                  total_degrees() == 1 ? "" : "s")};
   if (scores_.size() > 1) append_sentence(statistic.note, second_level_note(p_values()));
   return statistic;
 }
 
-std::string misfit(const std::string& subject, const Tails& tails) {
+Text misfit(const Text& subject, const Tails& tails) {
   return subject + (tails.is_low() ? " follow their distribution more closely than chance allows"
                                    : " do not follow the distribution that they should");
 }

@@ -13,14 +13,14 @@ namespace rngaudit::battery::testu01 {
 double discrete_p_value(double at_most, double at_least);
 double discrete_p_value(const Tails& tails);
 
-void append_sentence(std::string& text, const std::string& sentence);
+void append_sentence(Text& text, const Text& sentence);
 
-// Adds to the note what the p-value is without an error of TestU01, which `reason` names.
-void note_correction(Statistic& statistic, double p_value, const std::string& reason);
+// Records what the p-value is without an error of TestU01, which `reason` names, and notes it.
+void note_correction(Statistic& statistic, double p_value, const Text& reason);
 
 // TestU01's second-level tests of whether the replications' p-values are uniform, as a sentence.
 // Empty for one replication.
-std::string second_level_note(std::vector<double> p_values);
+Text second_level_note(std::vector<double> p_values);
 
 // The p-value of their Anderson-Darling test alone. Requires at least two.
 double second_level_p(std::vector<double> p_values);
@@ -39,7 +39,7 @@ class NormalScores {
   // Their sum, standardised.
   double total() const;
   // With TestU01's p-value of the sum. The caller gives the tails and the finding.
-  Statistic result(const Tails& tails, std::string finding) const;
+  Statistic result(const Tails& tails, Text finding) const;
 
  private:
   std::vector<double> scores_;
@@ -54,7 +54,7 @@ class ChiSquareScores {
   double total() const;
   double total_degrees() const { return degrees_ * static_cast<double>(scores_.size()); }
   std::vector<double> p_values() const;
-  Statistic result(const Tails& tails, std::string finding) const;
+  Statistic result(const Tails& tails, Text finding) const;
 
  private:
   double degrees_;
@@ -62,6 +62,6 @@ class ChiSquareScores {
 };
 
 // The finding of a test of fit: too poor, or with a low tail too good. `subject` is a plural.
-std::string misfit(const std::string& subject, const Tails& tails);
+Text misfit(const Text& subject, const Tails& tails);
 
 }  // namespace rngaudit::battery::testu01

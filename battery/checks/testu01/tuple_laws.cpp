@@ -66,12 +66,12 @@ Tails clumped_tails(std::uint64_t count, double mean, double q) {
           log_normal_tail(-clumped_score(x + 0.5, mean, q))};
 }
 
-Statistic collisions_against(std::uint64_t collisions, double mean, const std::string& subject) {
-  return {.value = static_cast<double>(collisions),
-          .finding = fmt::format("{} {} fall in a cell that is already taken, where {:.6g} should",
-                                 collisions, subject, mean),
+Statistic collisions_against(std::uint64_t collisions, double mean, const Text& subject) {
+  return {.value = disclosed(static_cast<double>(collisions)),
+          .finding = say("{} {} fall in a cell that is already taken, where {:.6g} should",
+                         disclosed(collisions), subject, disclosed(mean)),
           .published_p = discrete_p_value(poisson_tails(mean, collisions)),
-          .note = fmt::format("Mean {:.4f}.", mean)};
+          .note = say("Mean {:.4f}.", disclosed(mean))};
 }
 
 }  // namespace
@@ -103,7 +103,7 @@ void SerialScores::end_replication() {
   squares_ = 0;
 }
 
-Statistic SerialScores::result(const std::string& subject) const {
+Statistic SerialScores::result(const Text& subject) const {
   // Whole counts can fit perfectly, so the left tail allows half a count in every cell.
   const double degrees = scores_.total_degrees();
   const double total = std::max(0.0, scores_.total());
@@ -122,7 +122,7 @@ double moment_corrected(double chi_square, double cells, double draws) {
 }
 
 Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, double cells,
-                              int replications, const std::string& subject) {
+                              int replications, const Text& subject) {
   const auto balls = static_cast<double>(points);
   const double mean = replications * mean_collisions(balls, cells);
   const double empty = cells * std::exp(balls * std::log1p(-1 / cells));
@@ -136,14 +136,14 @@ Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, do
   if (replications == 1 && points <= kMostExactPoints) {
     statistic.published_p = exact_collision_p(collisions, points, cells);
   } else if (replications == 1 && balls > 1.0001 * cells) {
-    statistic.published_p = normal_collision_p(statistic.value - mean, balls, cells, empty);
+    statistic.published_p = normal_collision_p(*statistic.value - mean, balls, cells, empty);
   }
   return statistic;
 }
 
 Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points,
                                           double symbols, int length, int left_out,
-                                          int replications, const std::string& subject) {
+                                          int replications, const Text& subject) {
   const double cells = std::pow(symbols, length);
   // TestU01's mean is that of a Poisson number of points.
   const double load = (static_cast<double>(points) - left_out) / cells;

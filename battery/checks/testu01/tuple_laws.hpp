@@ -17,7 +17,7 @@ class SerialScores {
   // Adds the counts of the next cells. Those that differ only in their last symbol come together.
   void add_counts(std::span<const std::uint32_t> counts);
   void end_replication();
-  Statistic result(const std::string& subject) const;
+  Statistic result(const Text& subject) const;
 
  private:
   std::uint64_t symbols_;
@@ -34,12 +34,12 @@ double moment_corrected(double chi_square, double cells, double draws);
 
 // The collisions in `replications` runs of `points` separate draws among `cells`.
 Statistic collision_statistic(std::uint64_t collisions, std::uint64_t points, double cells,
-                              int replications, const std::string& subject);
+                              int replications, const Text& subject);
 
 // The same for overlapping tuples of `length` symbols on a circle. TestU01's mean is that of
 // `left_out` fewer points.
 Statistic overlapping_collision_statistic(std::uint64_t collisions, std::uint64_t points,
                                           double symbols, int length, int left_out,
-                                          int replications, const std::string& subject);
+                                          int replications, const Text& subject);
 
 }  // namespace rngaudit::battery::testu01

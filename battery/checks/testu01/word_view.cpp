@@ -57,10 +57,10 @@ std::span<const std::uint32_t> WordView::words(const Block& block) {
   return words_;
 }
 
-std::string WordView::description() const {
+Text WordView::description() const {
   if (domain_.bits() <= 32) return reversed_ ? "Tested with the bits reversed." : "";
-  return fmt::format("Tested on the {} 32 of {} bits{}.", shift_ > 0 ? "low" : "high",
-                     domain_.bits(), reversed_ ? ", reversed" : "");
+  return say("Tested on the {} 32 of {} bits{}.", shift_ > 0 ? "low" : "high",
+             disclosed(domain_.bits()), reversed_ ? ", reversed" : "");
 }
 
 double WordView::grid(int also_dropped) const {

@@ -7,6 +7,7 @@
 
 #include "battery/parameters.hpp"
 #include "battery/views/block.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::battery::testu01 {
 
@@ -34,7 +35,7 @@ class WordView {
   int dropped() const { return dropped_; }
 
   // Which bits are tested, as a sentence; empty when there was no choice.
-  std::string description() const;
+  Text description() const;
 
   // The number of equally spaced points that u can take once its leading bits are dropped.
   double grid(int also_dropped = 0) const;

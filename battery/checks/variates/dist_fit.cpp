@@ -72,6 +72,8 @@ class DistFit final : public VariateCheck {
     return {cells(observed, chances), gap};
   }
 
+  Text misfit_text() const { return say("the values do not fit {}", disclosed(law().info().spec)); }
+
   Statistic cells(const std::vector<std::uint64_t>& observed,
                   const std::vector<double>& chances) const {
     const auto fit = fit_cells(observed, chances);
@@ -82,7 +84,10 @@ class DistFit final : public VariateCheck {
     while (first < last && chances[first] == 0) ++first;
     while (first < last && chances[last] == 0) --last;
     Statistic statistic = fit_statistic("cells", *fit, "the values", bins_text(first, last));
-    statistic.data.clear();
+    // The bins' chances differ, so the sum and the expected count both tell which one is overfull.
+    statistic.value = *statistic.value;
+    if (!fit->tails.is_low()) statistic.finding = statistic.finding.or_else(misfit_text());
+    statistic.data = {};
     return statistic;
   }
 
@@ -116,10 +121,11 @@ class DistFit final : public VariateCheck {
     return {.name = "distance",
             .value = size,
             .tails = {kolmogorov_tails(count_, size).log_right},
-            .finding = fmt::format(
-                "the values do not fit {}: {} are at most {}, where {} should be",
-                law().info().spec, percent_beside(worst_share, ideal),
-                number_text(cuts_[worst], precision), percent_beside(ideal, worst_share))};
+            .finding = misfit_text() + say(": {} are at most {}, where {} should be",
+                                           percent_beside(worst_share, ideal),
+                                           number_text(cuts_[worst], precision),
+                                           percent_beside(ideal, worst_share))
+                                           .or_else("")};
   }
 
   PlotData plot(const std::vector<std::uint64_t>& observed,
@@ -161,10 +167,8 @@ CheckType dist_fit_check() {
       .references = "Knuth, The Art of Computer Programming, volume 2, section 3.3.1.",
       .parameters = VariateCheck::parameters(),
       .make = make_check<DistFit>,
-      .traits = {.is_root_cause = true,
-                 .reads_variates = true,
-                 .finding_without_values = "the values do not fit the distribution",
-                 .plot = CheckTraits::Plot::kHistogram}};
+      .traits = {
+          .is_root_cause = true, .reads_variates = true, .plot = CheckTraits::Plot::kHistogram}};
 }
 
 }  // namespace rngaudit::battery

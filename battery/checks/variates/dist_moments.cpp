@@ -59,22 +59,24 @@ class DistMoments final : public VariateCheck {
     constexpr std::array kTitles = {"mean", "standard deviation", "skewness", "kurtosis"};
     const MomentScores cells = moment_scores(law(), count_);
     const std::array<double, 4> measured = sample_moments();
-    std::vector<Statistic> rows = all_skipped("needs a distribution with more likely values");
+    std::vector<Statistic> all = all_skipped("needs a distribution with more likely values");
     // A large error in one moment moves the scores of those above it, so their findings name it.
-    std::string lower_faults;
+    Text lower_faults;
     for (std::size_t i = 0; i < cells.scores.size(); ++i) {
       const double ideal = law().info().moments[i];
       const double gap = measured[i] - ideal;
-      const std::string text = fmt::format("the {} is {}, not {}", kTitles[i],
-                                           number_text(measured[i], gap), number_text(ideal, gap));
-      rows[i] = {.name = names()[i],
-                 .value = measured[i],
-                 .tails = tails_of(cells, cells.scores[i]),
-                 .finding = lower_faults + text,
-                 .note = "ideal: " + number_text(ideal, gap)};
-      if (rows[i].tails.log_smaller() < std::log(1e-6)) lower_faults += text + "; ";
+      const Text text = say("the {} is {}, not {}", kTitles[i], number_text(measured[i], gap),
+                            number_text(ideal, gap))
+                            .or_else(say("the {} is not {:.4g}", kTitles[i], disclosed(ideal)));
+      all[i] = {.name = names()[i],
+                .value = measured[i],
+                .tails = tails_of(cells, cells.scores[i]),
+                .finding = lower_faults + text,
+                .note = "ideal: " +
+                        Text(number_text(ideal, gap)).or_else(say("{:.4g}", disclosed(ideal)))};
+      if (all[i].tails.log_smaller() < std::log(1e-6)) lower_faults += text + "; ";
     }
-    return rows;
+    return all;
   }
 
   std::vector<std::uint64_t> counts_ = std::vector<std::uint64_t>(rank_cells::kCells);

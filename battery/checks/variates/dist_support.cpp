@@ -23,21 +23,22 @@ class DistSupport final : public VariateCheck {
 
   std::vector<Statistic> statistics() override {
     if (impossible_ == 0) return {{.finding = "every value can occur"}};
-    std::string finding = fmt::format("{} cannot come from {}: {}", variate_text(first_),
-                                      law().info().spec, objection());
+    Text finding = say("{} cannot come from {}: {}", variate_text(first_),
+                       disclosed(law().info().spec), objection());
     if (impossible_ > 1) {
-      finding +=
-          fmt::format("; {} of {} values cannot", format_count(impossible_), format_count(count_));
+      finding += say("; {} of {} values cannot", count_text(impossible_), count_text(count_));
     }
-    return {{.value = static_cast<double>(impossible_), .tails = {-INFINITY}, .finding = finding}};
+    return {{.value = disclosed(static_cast<double>(impossible_)),
+             .tails = {-INFINITY},
+             .finding = finding}};
   }
 
-  std::string objection() const {
+  Text objection() const {
     const engines::LawInfo& info = law().info();
     if (!std::isfinite(first_.value)) return "it is not a finite number";
     if (!info.table.empty()) return "it is not in the table";
-    if (first_.value < info.least) return fmt::format("it is below {}", info.least);
-    if (first_.value > info.most) return fmt::format("it is above {}", info.most);
+    if (first_.value < info.least) return say("it is below {}", disclosed(info.least));
+    if (first_.value > info.most) return say("it is above {}", disclosed(info.most));
     return "it is not a whole number";
   }
 
@@ -60,9 +61,10 @@ CheckType dist_support_check() {
           .references = "None needed.",
           .parameters = VariateCheck::parameters(),
           .make = make_check<DistSupport>,
-          .traits = {.is_root_cause = true,
-                     .reads_variates = true,
-                     .finding_without_values = "a value cannot come from the distribution"}};
+          .traits = {
+              .is_root_cause = true,
+              .reads_variates = true,
+          }};
 }
 
 }  // namespace rngaudit::battery

@@ -86,9 +86,10 @@ class DistTails final : public VariateCheck {
     return {.name = side,
             .value = z,
             .tails = {log_worst_of(levels, worst_log_p)},
-            .finding = fmt::format(
-                "the {} tail is too {}: {} occurred {}", side, z < 0 ? "thin" : "heavy", subject,
-                times_against(static_cast<double>(worst_count), worst_chance * draws()))};
+            .finding = say("the {} tail is too {}", side, z < 0 ? "thin" : "heavy") +
+                       say(": {} occurred {}", subject,
+                           times_against(static_cast<double>(worst_count), worst_chance * draws()))
+                           .or_else("")};
   }
 
   Statistic extreme(bool upper) const {
@@ -101,13 +102,13 @@ class DistTails final : public VariateCheck {
         .name = upper ? "highest" : "lowest",
         .value = variate.value,
         .tails = upper ? Tails{log_so_far, log_so_near} : Tails{log_so_near, log_so_far}};
-    statistic.finding =
-        log_so_far < log_so_near
-            ? fmt::format("{} is too {} to come from {}", variate_text(variate),
-                          upper ? "high" : "low", law().info().spec)
-            : fmt::format("the {} tail is cut off: values {} {} occurred {}",
-                          upper ? "upper" : "lower", upper ? "above" : "below",
-                          value_text(variate.value), times_against(0, tail * draws()));
+    statistic.finding = log_so_far < log_so_near
+                            ? say("{} is too {} to come from {}", variate_text(variate),
+                                  upper ? "high" : "low", disclosed(law().info().spec))
+                            : say("the {} tail is cut off", upper ? "upper" : "lower") +
+                                  say(": values {} {} occurred {}", upper ? "above" : "below",
+                                      value_text(variate.value), times_against(0, tail * draws()))
+                                      .or_else("");
     return statistic;
   }
 
@@ -117,9 +118,10 @@ class DistTails final : public VariateCheck {
     return {.name = "reach",
             .value = outside * draws(),
             .tails = {binomial_tails(count_, outside, 1).log_left.value_or(0)},
-            .finding = fmt::format("the values stay within {} to {}: others occurred {}",
-                                   value_text(lowest_.value), value_text(highest_.value),
-                                   times_against(0, outside * draws()))};
+            .finding = say("the values stay within {} to {}: others occurred {}",
+                           value_text(lowest_.value), value_text(highest_.value),
+                           times_against(0, outside * draws()))
+                           .or_else("the values stay within too narrow a range")};
   }
 
   // Some of the sorted values, ever more of them towards the ends, and where each should be.
@@ -166,10 +168,7 @@ CheckType dist_tails_check() {
       .parameters = VariateCheck::parameters(),
       .make = make_check<DistTails>,
       .traits = {
-          .is_root_cause = true,
-          .reads_variates = true,
-          .finding_without_values = "the highest or the lowest values do not fit the distribution",
-          .plot = CheckTraits::Plot::kQuantiles}};
+          .is_root_cause = true, .reads_variates = true, .plot = CheckTraits::Plot::kQuantiles}};
 }
 
 }  // namespace rngaudit::battery

@@ -25,17 +25,17 @@ std::vector<Statistic> VariateCheck::evaluate() {
   return has_variates_ ? statistics() : all_skipped("needs variates, and --dist");
 }
 
-std::vector<Statistic> VariateCheck::all_skipped(const std::string& reason) const {
+std::vector<Statistic> VariateCheck::all_skipped(const Text& reason) const {
   std::vector<Statistic> skipped;
   skipped.reserve(names_.size());
   for (const std::string& name : names_) skipped.push_back(Statistic::skipped(name, reason));
   return skipped;
 }
 
-std::string variate_text(const engines::Variate& variate) {
-  return variate.place_is_line
-             ? fmt::format("{} (line {})", variate.value, variate.place)
-             : fmt::format("{} (value {})", variate.value, format_count(variate.place));
+Text variate_text(const engines::Variate& variate) {
+  const Text value = say("{}", variate.value).or_else("a variate");
+  return variate.place_is_line ? say("{} (line {})", value, disclosed(variate.place))
+                               : say("{} (value {})", value, count_text(variate.place));
 }
 
 std::string number_text(double x, double gap) {

@@ -24,7 +24,7 @@ class VariateCheck : public Check {
  protected:
   const engines::Law& law() const { return *law_; }
   const std::vector<std::string>& names() const { return names_; }
-  std::vector<Statistic> all_skipped(const std::string& reason) const;
+  std::vector<Statistic> all_skipped(const Text& reason) const;
 
  private:
   virtual void add(std::span<const engines::Variate> variates) = 0;
@@ -35,8 +35,8 @@ class VariateCheck : public Check {
   bool has_variates_ = false;
 };
 
-// "-0.3 (line 12)".
-std::string variate_text(const engines::Variate& variate);
+// "-0.3 (line 12)", or hidden "a variate (line 12)".
+Text variate_text(const engines::Variate& variate);
 
 // `x`, with enough digits to tell it from a number that is `gap` away.
 std::string number_text(double x, double gap);

@@ -22,8 +22,6 @@ struct ValueCount {
   std::uint64_t first = 0;  // Positions in the stream.
   std::uint64_t last = 0;
 
-  auto fields() { return std::tie(value, count, after_itself, first, last); }
-
   void append(const ValueCount& later) {
     if (later.count == 0) return;
     if (count == 0) first = later.first;
@@ -69,8 +67,6 @@ class SpecialValues {
     }
     return burst;
   }
-
-  auto fields() { return std::tie(totals_, items_); }
 
   void append(const SpecialValues& later) {
     for (std::size_t index = 0; index < 4; ++index) totals_[index].append(later.totals_[index]);
@@ -162,7 +158,7 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
   bool pools(std::string_view statistic) const override { return statistic == "special"; }
 
   std::vector<Statistic> evaluate() override {
-    std::string reason = values_ < kLeastValues ? needs(kLeastValues, values_) : "";
+    Text reason = values_ < kLeastValues ? needs(kLeastValues, values_) : "";
     const Statistic any = reason.empty() ? any_value() : Statistic::skipped("any", reason);
     const Statistic rare = reason.empty() ? rare_value() : Statistic::skipped("rare", reason);
     if (specials_.empty()) reason = "needs a range of more than 4,096 values";
@@ -184,33 +180,33 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
     const auto count = static_cast<double>(value.count);
     const double rate = count / static_cast<double>(items),
                  ideal = 1 / static_cast<double>(read_as.size());
-    const std::string text = code_text(read_as, value.value), width = width_text(read_as);
-    Statistic statistic{.name = std::move(name), .value = count, .tails = {log_p}};
+    const Text text = code_text(read_as, value.value), width = width_text(read_as);
+    Statistic statistic{.name = std::move(name), .value = disclosed(count), .tails = {log_p}};
     if (value.count == items) {
-      statistic.finding = fmt::format("{}every value is {}", width, text);
+      statistic.finding = say("{}every value is {}", width, text.or_else("the same"));
     } else if (rate >= 0.01 && ideal < 1e-4) {
       statistic.finding =
-          fmt::format("{}{} is {:.3g}% of the values", width, text, std::min(100 * rate, 99.9));
+          say("{}{} is {:.3g}% of the values", width, text, disclosed(std::min(100 * rate, 99.9)));
     } else if (rate >= 0.01) {
-      statistic.finding = fmt::format("{}{} is {} of the values, not {}", width, text,
-                                      percent_beside(rate, ideal), percent_beside(ideal, rate));
+      statistic.finding = say("{}{} is {} of the values, not {}", width, text,
+                              percent_text(rate, ideal), percent_text(ideal, rate));
     } else if (read_as.kind == engines::Domain::Kind::kReal &&
                (value.value == 0 || value.value == read_as.max)) {
       // The upper end of an interval is read as its first step, or on a closed grid as its last.
-      statistic.finding = fmt::format(
+      statistic.finding = say(
           "an end of the interval, such as exactly 1.0 or 0.0, comes {}. Values may be rounded up "
           "to it, as when 64 bits are divided by 2^64; first drop the bits that do not fit",
           times_against(count, ideal * static_cast<double>(items)));
     } else {
-      statistic.finding = fmt::format("{}{} comes {}", width, text,
-                                      times_against(count, ideal * static_cast<double>(items)));
+      statistic.finding = say("{}{} comes {}", width, text,
+                              times_against(count, ideal * static_cast<double>(items)));
     }
     if (is_scattered(count, static_cast<double>(value.after_itself), rate) && rate > 1.5 * ideal)
       statistic.plainness = kCommonValue;
     return statistic;
   }
 
-  std::string width_text(const engines::Domain& read_as) const {
+  Text width_text(const engines::Domain& read_as) const {
     return read_as == domain_ ? "" : "read as 32-bit words, ";
   }
 
@@ -240,20 +236,20 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
         worst.kind[0] == domain_.bytes_per_value() ? domain_ : specials_.back().domain();
     Statistic statistic{
         .name = "burst",
-        .value = static_cast<double>(worst.details[0]),
+        .value = disclosed(static_cast<double>(worst.details[0])),
         .tails = {log_worst_of(watched() * static_cast<double>(blocks_), bursts_.log_p())},
-        .finding = fmt::format("{}{} comes {} times within {} values{}", width_text(read_as),
-                               code_text(read_as, worst.kind[1]), format_count(worst.details[0]),
-                               format_count(worst.details[1]), bursts_.others_text())};
+        .finding = say("{}{} comes {} times within {} values{}", width_text(read_as),
+                       code_text(read_as, worst.kind[1]), count_text(worst.details[0]),
+                       count_text(worst.details[1]), bursts_.others_text())};
     const bool is_local =
         worst.length() <= values_ / 2 && (bursts_.flaws() <= 1 || bursts_.flaws() < blocks_ / 2);
     if (is_local) statistic.where = Place{worst.first, worst.last};
     return statistic;
   }
 
-  std::string extent_of_census() const {
+  Text extent_of_census() const {
     if (census_.values() == values_) return "";
-    return fmt::format("in the first {} values, ", format_count(census_.values()));
+    return say("in the first {} values, ", count_text(census_.values()));
   }
 
   Tails tails_in_census(std::uint64_t count) const {
@@ -296,11 +292,11 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
     const auto [value, count] = census_.extremes().rarest;
     const double expected = static_cast<double>(census_.values()) / static_cast<double>(range);
     return {.name = "rare",
-            .value = static_cast<double>(count),
+            .value = disclosed(static_cast<double>(count)),
             .tails = {log_worst_of(static_cast<double>(range),
                                    tails_in_census(count).log_left.value_or(0))},
-            .finding = fmt::format("{}{} comes {}", extent_of_census(), code_text(domain_, value),
-                                   times_against(static_cast<double>(count), expected))};
+            .finding = say("{}{} comes {}", extent_of_census(), code_text(domain_, value),
+                           times_against(static_cast<double>(count), expected))};
   }
 
   engines::Domain domain_;
@@ -331,8 +327,7 @@ CheckType common_values_check() {
           "and for `burst` over the blocks.",
       .concerns = "Everyone: such a value is often an error code that was taken for a result.",
       .references = "The adaptive proportion test of NIST SP 800-90B, section 4.4.2.",
-      .make = make_check<CommonValues>,
-      .traits = {.finding_without_values = "one value comes far too often"}};
+      .make = make_check<CommonValues>};
 }
 
 }  // namespace rngaudit::battery

@@ -62,7 +62,7 @@ class LocalBias : public MergeableCheckOf<LocalBias> {
  public:
   LocalBias(const engines::Domain& domain, const Parameters&)
       : items_(domain),
-        low_(items_.are_values() ? domain.low : 0),
+
         all_({1, items_.bits()}),
         each_({static_cast<std::size_t>(items_.bits()), 1}) {}
 
@@ -86,8 +86,6 @@ class LocalBias : public MergeableCheckOf<LocalBias> {
     count_ += items;
   }
 
-  auto fields() { return std::tie(all_, each_, count_); }
-
   void merge_with(LocalBias& next) {
     all_.append(next.all_);
     each_.append(next.each_);
@@ -96,15 +94,15 @@ class LocalBias : public MergeableCheckOf<LocalBias> {
 
   std::vector<Statistic> evaluate() override {
     if (count_ < 64) {
-      const std::string reason = needs(64, count_, items_.are_values() ? "values" : "words");
+      const Text reason = needs_words(items_.layout(), 64, count_);
       return {Statistic::skipped("ones", reason), Statistic::skipped("bit", reason)};
     }
     const auto all = all_.worst(), each = each_.worst();
-    const std::string of = low_ == 0 ? "" : fmt::format(" of the value less {}", low_);
-    return {statistic_of("ones", all, fmt::format("the bits{} are {} ones", of, percent_of(all))),
+    const Text of = items_.are_values() ? of_offset_text(items_.layout().source) : "";
+    return {statistic_of("ones", all, say("the bits{} are {} ones", of, percent_of(all))),
             statistic_of("bit", each,
-                         fmt::format("bit {}{} is 1 in {} of values", each.sighting.details[0], of,
-                                     percent_of(each)))};
+                         say("bit {}{} is 1 in {} of values", disclosed(each.sighting.details[0]),
+                             of, percent_of(each)))};
   }
 
  private:
@@ -117,22 +115,21 @@ class LocalBias : public MergeableCheckOf<LocalBias> {
     const auto [index, ones, tosses] = worst.sighting.details;
     return tosses == 0 ? 0.5 : static_cast<double>(ones) / static_cast<double>(tosses);
   }
-  static std::string percent_of(const Worst& worst) { return percent_beside(rate_of(worst), 0.5); }
+  static Text percent_of(const Worst& worst) { return leaning_text(rate_of(worst)); }
 
-  Statistic statistic_of(std::string name, const Worst& worst, const std::string& bias) const {
-    const std::string extent =
-        worst.where ? fmt::format("for {} values, ", format_count(worst.sighting.length())) : "";
+  Statistic statistic_of(std::string name, const Worst& worst, const Text& bias) const {
+    const Text extent =
+        worst.where ? say("for {} values, ", count_text(worst.sighting.length())) : "";
     return {.name = std::move(name),
             .value = rate_of(worst),
             .tails = {worst.log_p},
-            .finding =
-                fmt::format("{}{}, not 50%{}{}", extent, bias, items_.explanation(), worst.others),
+            .finding = say("{}{}, not 50%{}{}", extent, bias, items_.explanation(), worst.others),
             .where = worst.where,
             .plainness = worst.where && items_.are_values() ? kBiasedStretch : 0};
   }
 
   FairBits items_;
-  Int128 low_;
+
   WindowLadder<FairCoins> all_;
   WindowLadder<FairCoins> each_;
   std::uint64_t count_ = 0;

@@ -104,8 +104,6 @@ class LocalFrequency : public MergeableCheckOf<LocalFrequency> {
     values_ += block.size();
   }
 
-  auto fields() { return std::tie(windows_, values_); }
-
   void merge_with(LocalFrequency& next) {
     windows_.append(next.windows_);
     values_ += next.values_;
@@ -115,9 +113,9 @@ class LocalFrequency : public MergeableCheckOf<LocalFrequency> {
     if (values_ < 64) return {Statistic::skipped("", needs(64, values_))};
     const auto worst = windows_.worst();
     if (worst.sighting.log_p == 0) return {Statistic{}};
-    const std::string extent =
-        worst.where ? fmt::format("for {} values, ", format_count(worst.sighting.length())) : "";
-    return {{.value = static_cast<double>(worst.sighting.details[1]),
+    const Text extent =
+        worst.where ? say("for {} values, ", count_text(worst.sighting.length())) : "";
+    return {{.value = disclosed(static_cast<double>(worst.sighting.details[1])),
              .tails = {worst.log_p},
              .finding = extent + finding(worst.sighting) + worst.others,
              .where = worst.where,
@@ -141,21 +139,22 @@ class LocalFrequency : public MergeableCheckOf<LocalFrequency> {
     return leading_;
   }
 
-  std::string finding(const Sighting& sighting) const {
+  Text finding(const Sighting& sighting) const {
     const auto [both, count, items] = sighting.details;
     const std::uint64_t symbol = both / 1024, seen = both % 1024, all = windows_.law().symbols();
     const char* const noun = has_several_bytes() ? "bytes"
                              : reads_bytes_      ? "values"
                                                  : "parts of the range";
-    if (seen <= all / 8 * 7) return fmt::format("only {} of the {} {} occur", seen, all, noun);
+    if (seen <= all / 8 * 7)
+      return say("only {} of the {} {} occur", disclosed(seen), disclosed(all), noun);
     const std::string name = has_several_bytes() ? fmt::format("{:#04x}", symbol)
                              : reads_bytes_      ? value_text(domain_, symbol)
                                                  : cells_text(domain_, 8, symbol, symbol + 1);
     const double rate = static_cast<double>(count) / static_cast<double>(items),
                  ideal = windows_.law().chance(symbol);
-    return fmt::format("the {} are uneven: {} is {} of them, not {}",
-                       has_several_bytes() ? "bytes" : "values", name, percent_beside(rate, ideal),
-                       percent_beside(ideal, rate));
+    return say("the {} are uneven: {} is {} of them, not {}",
+               has_several_bytes() ? "bytes" : "values", Text(name).or_else("one kind"),
+               percent_text(rate, ideal), percent_text(ideal, rate));
   }
 
   engines::Domain domain_;
@@ -187,9 +186,7 @@ CheckType local_frequency_check() {
           "text.",
       .references =
           "Agrawal, Finite-sample concentration of the multinomial in relative entropy, 2020.",
-      .make = make_check<LocalFrequency>,
-      .traits = {.finding_without_values =
-                     "in a stretch of the stream, some values come too often"}};
+      .make = make_check<LocalFrequency>};
 }
 
 }  // namespace rngaudit::battery

@@ -30,10 +30,10 @@ void Sightings::append(const Sightings& later) {
   for (const Sighting& sighting : later.waiting_) add(sighting, false);
 }
 
-std::string Sightings::others_text() const {
+Text Sightings::others_text() const {
   if (flaws_ < 2) return "";
   if (flaws_ == 2) return "; one other stretch stands out too";
-  return fmt::format("; {} other stretches stand out too", format_count(flaws_ - 1));
+  return say("; {} other stretches stand out too", count_text(flaws_ - 1));
 }
 
 }  // namespace rngaudit::battery

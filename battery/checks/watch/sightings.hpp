@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "battery/stats/statistic.hpp"
+#include "support/text.hpp"
 
 // The checks in this folder watch every value for a flaw that comes and goes. Each looks at a great
 // many places, and its p-value is that of the worst place times their number. That union bound
@@ -20,8 +21,6 @@ struct Sighting {
   std::uint64_t last = 0;
   std::array<std::uint64_t, 2> kind{};     // Neighbours of one kind are one flaw.
   std::array<std::uint64_t, 3> details{};  // For the finding.
-
-  auto fields() { return std::tie(log_p, first, last, kind, details); }
   std::uint64_t length() const { return last - first + 1; }
   void keep_worse(const Sighting& other) {
     if (other.log_p < log_p) *this = other;
@@ -38,15 +37,13 @@ class Sightings {
   void add(const Sighting& sighting, bool is_later);
   void append(const Sightings& later);
 
-  auto fields() { return std::tie(log_p_, open_, strongest_piece_, worst_, flaws_, waiting_); }
-
   double log_p() const { return log_p_; }  // The least at any one place.
   // Its log_p is the sum over its blocks, and its details are those of the worst of them.
   const Sighting& worst() const { return worst_; }
 
   std::uint64_t flaws() const { return flaws_; }
   // "; 3 other stretches stand out too", or "".
-  std::string others_text() const;
+  Text others_text() const;
 
  private:
   double log_p_ = 0;

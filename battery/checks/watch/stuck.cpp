@@ -14,18 +14,20 @@ namespace rngaudit::battery {
 namespace {
 
 // "the low 32 bits", "bit 5", "bits 7, 15 and 23".
-std::string bits_text(std::uint64_t mask, int bits) {
+Text bits_text(std::uint64_t mask, int bits) {
   const int count = std::popcount(mask), lowest = std::countr_zero(mask);
-  if (count == 1) return fmt::format("bit {}", lowest);
+  if (count == 1) return say("bit {}", disclosed(lowest));
   if (std::countr_one(mask >> lowest) == count) {
     if (lowest > 0 && lowest + count < bits)
-      return fmt::format("bits {} to {}", lowest, lowest + count - 1);
-    return fmt::format("the {} {} bits", lowest == 0 ? "low" : "high", count);
+      return say("bits {} to {}", disclosed(lowest), disclosed(lowest + count - 1));
+    return say("the {} {} bits", lowest == 0 ? "low" : "high", disclosed(count));
   }
-  if (count > 8) return fmt::format("the {} bits of the mask {:#x}", count, mask);
+  // Between 0 and one other value, the bits that stay the same spell that value.
+  const Text general = say("{} of the bits", disclosed(count));
+  if (count > 8) return say("the {} bits of the mask {:#x}", count, mask).or_else(general);
   std::vector<std::string> places;
   for (; mask != 0; mask &= mask - 1) places.push_back(std::to_string(std::countr_zero(mask)));
-  return "bits " + join_words(places);
+  return say("bits {}", join_words(places)).or_else(general);
 }
 
 class Stuck : public MergeableCheckOf<Stuck> {
@@ -40,8 +42,6 @@ class Stuck : public MergeableCheckOf<Stuck> {
     end_ = block.end();
   }
 
-  auto fields() { return std::tie(repeats_, counters_, bits_, values_, end_); }
-
   void merge_with(Stuck& next) {
     repeats_.append(next.repeats_);
     counters_.append(next.counters_);
@@ -52,7 +52,7 @@ class Stuck : public MergeableCheckOf<Stuck> {
 
   std::vector<Statistic> evaluate() override {
     if (values_ < kLeastValues) {
-      const std::string reason = needs(kLeastValues, values_);
+      const Text reason = needs(kLeastValues, values_);
       return {Statistic::skipped("value", reason), Statistic::skipped("counter", reason),
               Statistic::skipped("bits", reason)};
     }
@@ -82,12 +82,12 @@ class Stuck : public MergeableCheckOf<Stuck> {
   }
 
   Statistic statistic_of(std::string name, const Sightings& sightings, double places, int plainness,
-                         const std::string& finding) const {
+                         const Text& finding) const {
     const Sighting& worst = sightings.worst();
     if (worst.log_p == 0) return {.name = std::move(name)};
     Statistic statistic{
         .name = std::move(name),
-        .value = static_cast<double>(worst.length()),
+        .value = disclosed(static_cast<double>(worst.length())),
         .tails = {log_worst_of(places * static_cast<double>(values_), sightings.log_p())},
         .finding = finding + sightings.others_text(),
         .plainness = plainness};
@@ -96,21 +96,20 @@ class Stuck : public MergeableCheckOf<Stuck> {
   }
 
   // ", for 8,192 values", unless that is all of them.
-  std::string extent_text(const Sightings& sightings) const {
-    return is_everywhere(sightings)
-               ? ""
-               : fmt::format(" for {} values", format_count(sightings.worst().length()));
+  Text extent_text(const Sightings& sightings) const {
+    return is_everywhere(sightings) ? ""
+                                    : say(" for {} values", count_text(sightings.worst().length()));
   }
 
   Statistic repeat() const {
     const auto [period, value] = repeats_.worst().kind;
-    const std::string count = format_count(repeats_.worst().length());
-    const std::string finding =
-        period != 1 ? fmt::format("a pattern of {} values repeats{}", period,
-                                  is_everywhere(repeats_) ? " for ever" : extent_text(repeats_))
-        : is_everywhere(repeats_)
-            ? "every value is " + code_text(domain_, value)
-            : fmt::format("{} comes {} times in a row", code_text(domain_, value), count);
+    const Text count = count_text(repeats_.worst().length());
+    const Text finding = period != 1
+                             ? say("a pattern of {} values repeats{}", disclosed(period),
+                                   is_everywhere(repeats_) ? " for ever" : extent_text(repeats_))
+                         : is_everywhere(repeats_)
+                             ? "every value is " + code_text(domain_, value).or_else("the same")
+                             : say("{} comes {} times in a row", code_text(domain_, value), count);
     return statistic_of("value", repeats_, kRepeatSearches,
                         is_everywhere(repeats_) ? kOnlyValue : kStuckValue, finding);
   }
@@ -120,14 +119,15 @@ class Stuck : public MergeableCheckOf<Stuck> {
     const bool is_own_width = width == domain_.bytes_per_value() || width == 0;
     const std::uint64_t mask = UINT64_MAX >> (64 - (is_own_width ? domain_.bits() : 8 * width));
     const bool falls = step > mask / 2;
-    const std::string finding =
-        fmt::format("{}the values count {} in steps of {}{}{}",
-                    is_own_width ? "" : fmt::format("read as {}-bit words, ", 8 * width),
-                    falls ? "down" : "up", format_count(falls ? (0 - step) & mask : step),
-                    is_own_width && domain_.kind == engines::Domain::Kind::kReal
-                        ? fmt::format(" / {}", domain_.size())
-                        : "",
-                    extent_text(counters_));
+    const Text steps = say("{} in steps of {}{}", falls ? "down" : "up",
+                           format_count(falls ? (0 - step) & mask : step),
+                           is_own_width && domain_.kind == engines::Domain::Kind::kReal
+                               ? say(" / {}", domain_.size())
+                               : "");
+    const Text finding =
+        say("{}the values count {}{}",
+            is_own_width ? "" : say("read as {}-bit words, ", disclosed(8 * width)),
+            steps.or_else("in equal steps"), extent_text(counters_));
     return statistic_of("counter", counters_, 2 * kCounterSearches, kCounter, finding);
   }
 
@@ -135,17 +135,19 @@ class Stuck : public MergeableCheckOf<Stuck> {
     const auto [mask, states] = bits_.worst().kind;
     if (mask == 0) return {.name = "bits"};
     const int count = std::popcount(mask), used = items_.bits() - count;
-    const std::string low = items_.are_values() && domain_.low != 0
-                                ? fmt::format(" of the value less {}", domain_.low)
-                                : "";
-    std::string finding = bits_text(mask, items_.bits()) + low;
+    const Text low = items_.are_values() ? of_offset_text(domain_) : "";
+    Text finding = bits_text(mask, items_.bits()) + low;
     if (!is_everywhere(bits_)) {
-      finding += fmt::format(" {} not change{}", count == 1 ? "does" : "do", extent_text(bits_));
-    } else if (states == 0 && std::countr_zero(mask) == used &&
-               domain_.kind == engines::Domain::Kind::kBits) {
-      finding += fmt::format(" {} always 0{}", count == 1 ? "is" : "are", narrower_word_hint(used));
+      finding += say(" {} not change{}", count == 1 ? "does" : "do", extent_text(bits_));
     } else {
-      finding += count == 1 ? " never changes" : " never change";
+      const Text never = count == 1 ? " never changes" : " never change";
+      const bool may_be_padding =
+          std::countr_zero(mask) == used && domain_.kind == engines::Domain::Kind::kBits;
+      const Text hint = may_be_padding ? narrower_word_hint(used) : "";
+      finding +=
+          (may_be_padding && states == 0 ? say(" {} always 0{}", count == 1 ? "is" : "are", hint)
+                                         : never)
+              .or_else(never + hint);
     }
     // A few low bits that never change are a symptom, as of an LCG, and its lattice says more.
     const bool explains = items_.are_values() &&
@@ -180,9 +182,7 @@ CheckType stuck_check() {
           "any depth, and a union bound covers the places, lags, widths and sets of bits.",
       .concerns = "Everyone: for that stretch, the values are not random at all.",
       .references = "The repetition count test of NIST SP 800-90B, section 4.4.1.",
-      .make = make_check<Stuck>,
-      .traits = {.finding_without_values =
-                     "a value, or some of its bits, stays the same for too long"}};
+      .make = make_check<Stuck>};
 }
 
 }  // namespace rngaudit::battery

@@ -22,8 +22,6 @@ struct WindowSums {
   std::uint64_t first = 0;
   std::uint64_t last = 0;
 
-  auto fields() { return std::tie(counts, items, first, last); }
-
   void append(const WindowSums& later) {
     if (items == 0) first = later.first;
     counts.resize(later.counts.size());
@@ -69,8 +67,6 @@ class WindowLadder {
     is_later ? waiting_.push_back(std::move(whole)) : climb(std::move(whole));
   }
 
-  auto fields() { return std::tie(short_, long_, open_, waiting_, windows_); }
-
   void append(WindowLadder& later) {
     short_.append(later.short_);
     for (WindowSums& block : later.waiting_) climb(std::move(block));
@@ -81,7 +77,7 @@ class WindowLadder {
     double log_p = 0;  // Corrected for the number of windows.
     Sighting sighting;
     std::optional<Place> where;  // Absent if the flaw is in most of the stream.
-    std::string others;          // For the end of the finding.
+    Text others;                 // For the end of the finding.
   };
 
   Worst worst() const {

@@ -121,12 +121,12 @@ class WideCollisions : public SiftingCheck {
                       .subject = sees_all ? BoundSubject::kSource : BoundSubject::kSample};
     };
     const auto text = [&](double factor, const char* side) {
-      return fmt::format("{} that repeat {} {:.3g} times as often as they should", key_text(), side,
+      return fmt::format("{} that repeat {} {:.3g} times as often as they should", key_name(), side,
                          factor);
     };
     return {
         bound("missing-repeats", *fewer,
-              *fewer < 0.01 ? key_text() + " that never repeat" : text(*fewer, "never, or up to")),
+              *fewer < 0.01 ? key_name() + " that never repeat" : text(*fewer, "never, or up to")),
         bound("excess-repeats", *more, text(*more, "at least"))};
   }
 
@@ -143,12 +143,15 @@ class WideCollisions : public SiftingCheck {
 
   bool start_has_values() const { return domain_.bits() > 16; }
 
-  std::string key_text() const {
+  // Bounds need it as a plain string.
+  std::string key_name() const {
     const std::size_t joined = plan_.sieve.values_per_key;
     return joined == 1   ? "values"
            : joined == 2 ? "pairs of values"
                          : fmt::format("groups of {} values", joined);
   }
+
+  Text key_text() const { return disclosed(key_name()); }
 
   // No simulation notices a wrong rate among keys that all but never repeat.
   Severity subtle_severity() const {
@@ -160,20 +163,20 @@ class WideCollisions : public SiftingCheck {
                   : expected_collisions(static_cast<double>(waiting_.size()), plan_.cells());
   }
 
-  static Statistic repeat_statistic(const char* name, const std::string& subject, const char* place,
+  static Statistic repeat_statistic(const char* name, const Text& subject, const char* place,
                                     std::uint64_t repeats, double expected, const Tails& tails) {
     const auto count = static_cast<double>(repeats);
-    const std::string counts = "one came again " + times_against(count, expected);
+    const Text counts = "one came again " + times_against(count, expected);
     return {.name = name,
-            .value = count,
+            .value = disclosed(count),
             .tails = tails,
-            .finding = fmt::format(
-                "{} repeat too {}: {}, {}", subject,
-                count < expected ? "seldom, as when the state is no wider than they are"
-                                 : "often, as when some can never occur, or the period is short",
-                place, counts),
-            .note = fmt::format("{:.3g} expected", expected),
-            .data = {{"expected_repeats", {expected}}}};
+            .finding = say("{} repeat too {}: {}, {}", subject,
+                           count < expected
+                               ? "seldom, as when the state is no wider than they are"
+                               : "often, as when some can never occur, or the period is short",
+                           place, counts),
+            .note = say("{:.3g} expected", disclosed(expected)),
+            .data = disclosed(PlotData{{"expected_repeats", {expected}}})};
   }
 
   Statistic of_sample() {
@@ -185,7 +188,7 @@ class WideCollisions : public SiftingCheck {
     }
     Statistic statistic = repeat_statistic("sample", key_text(), "in a sample", repeats, mean,
                                            poisson_tails(mean, repeats));
-    if (statistic.value < 100 * mean) statistic.severity = subtle_severity();
+    if (*statistic.value < 100 * mean) statistic.severity = subtle_severity();
     return statistic;
   }
 
@@ -206,11 +209,11 @@ class WideCollisions : public SiftingCheck {
     if (part == 1) return Statistic::skipped("sample-size", "the sample holds every key");
     if (keys_ == 0) return Statistic::skipped("sample-size", needs(1, 0, "key"));
     return {.name = "sample-size",
-            .value = static_cast<double>(kept_),
+            .value = disclosed(static_cast<double>(kept_)),
             .tails = binomial_tails(keys_, part, kept_),
-            .finding = fmt::format(
-                "{} are not uniform: they fell in a fixed part of their range {}", key_text(),
-                times_against(static_cast<double>(kept_), static_cast<double>(keys_) * part))};
+            .finding =
+                say("{} are not uniform: they fell in a fixed part of their range {}", key_text(),
+                    times_against(static_cast<double>(kept_), static_cast<double>(keys_) * part))};
   }
 
   engines::Domain domain_;

@@ -14,7 +14,7 @@ Generator odd_dice() {
 
 // The p-values are SciPy's, for the counts 119, 120, 84, 74, 105, 98.
 TEST(Frequency, AgreesWithSciPy) {
-  const Statistic cells = named(run_check("frequency", kDice, odd_dice(), 600), "cells");
+  const ShownStatistic cells = named(run_check("frequency", kDice, odd_dice(), 600), "cells");
   EXPECT_NEAR(cells.value, 17.22, 1e-9);
   EXPECT_NEAR(right_p(cells), 0.004100917566769295, 1e-9);
 }
@@ -31,7 +31,8 @@ TEST(Frequency, NamesALoadedFaceAndAnEmptyTopBit) {
 }
 
 TEST(Ks, GivesTheTextbookAnswer) {
-  const Statistic d = run_check("ks", Domain::of_reals(100), replay({44, 81, 14, 5, 93}), 5)[0];
+  const ShownStatistic d =
+      run_check("ks", Domain::of_reals(100), replay({44, 81, 14, 5, 93}), 5)[0];
   EXPECT_NEAR(d.value, 0.26, 1e-12);
   EXPECT_NEAR(d.published_p.value_or(0), 0.812347, 1e-6);
 }
@@ -63,9 +64,9 @@ TEST(Serial, MatchesAPlainCountAndFindsPlanes) {
 
 TEST(Gap, MatchesTheGeometricLawAndEndsOnAStreamThatNeverVisits) {
   // Forty gaps of a coin, all of length 1: expected 20, 10 and 10 for lengths 0, 1 and more.
-  const auto rows = run_check(
+  const auto statistics = run_check(
       "gap", Domain::of_bits(1), [n = 0U]() mutable { return ++n % 2; }, 80);
-  EXPECT_NEAR(named(rows, "lengths").value, 20 + 90 + 10, 1e-9);
+  EXPECT_NEAR(named(statistics, "lengths").value, 20 + 90 + 10, 1e-9);
   expect_finding(run_check(
                      "gap", kWords32, [] { return UINT32_MAX; }, 1000),
                  "longest", "1,000 values in a row");
@@ -86,19 +87,20 @@ TEST(Runs, LengthsFollowTheirExactLawOverAllThrowsOfADie) {
 }
 
 TEST(Runs, CountsCrossingsExactlyAndFindsACounter) {
-  const auto rows = run_check(
+  const auto statistics = run_check(
       "runs", Domain::of_range(0, 2), [n = 0U]() mutable { return n++ % 3; }, 45);
-  EXPECT_NEAR(right_p(named(rows, "above-below")), 0x1p-29, 1e-15);
+  EXPECT_NEAR(right_p(named(statistics, "above-below")), 0x1p-29, 1e-15);
   expect_finding(run_check(
                      "runs", kWords32, [n = 0U]() mutable { return n++; }, 300),
                  "up", "in a row");
 }
 
 TEST(Autocorrelation, MeasuresAPlantedCorrelation) {
-  const auto rows = run_check("autocorrelation", kWords32,
-                              tampered(kWords32, 10, [](auto, auto last) { return last; }), 400000);
-  EXPECT_NEAR(expect_finding(rows, "lag1", "u[n+1]").value, 0.1, 0.006);
-  EXPECT_NEAR(named(rows, "lag2").value, 0.01, 0.006);
+  const auto statistics =
+      run_check("autocorrelation", kWords32,
+                tampered(kWords32, 10, [](auto, auto last) { return last; }), 400000);
+  EXPECT_NEAR(expect_finding(statistics, "lag1", "u[n+1]").value, 0.1, 0.006);
+  EXPECT_NEAR(named(statistics, "lag2").value, 0.01, 0.006);
 }
 
 TEST(SlowClassic, PValuesAreHonestOnEveryKindOfRange) {

@@ -55,9 +55,9 @@ TEST(Unmixed, UndoesALastXorshift) {
     const std::uint64_t z = next() << 1 | n++ % 2;
     return z ^ z >> 17;
   };
-  const Statistic row =
+  const ShownStatistic statistic =
       expect_finding(run_check("unmixed", kWords64, hidden, 1000), "", "(z >> 17), bit 0");
-  EXPECT_NEAR(row.tails.log_right, std::log(56 * 4 * 64) - 995 * kLn2, 0.01);
+  EXPECT_NEAR(statistic.tails.log_right, std::log(56 * 4 * 64) - 995 * kLn2, 0.01);
 }
 
 Generator one_linear_bit(int bit, std::size_t near, std::size_t far) {
@@ -69,58 +69,58 @@ Generator one_linear_bit(int bit, std::size_t near, std::size_t far) {
 
 TEST(LinearComplexity, GivesTheDegreeOfATrinomialInAnyBit) {
   // (2^(2 * 127 + 1) + 1) / 3 of the sequences of 1,024 bits have a degree up to 127.
-  const Statistic row =
+  const ShownStatistic statistic =
       expect_finding(run_check("linear-complexity", kWords64, one_linear_bit(37, 1, 127), 1024), "",
                      "bit 37 follows an LFSR of degree 127");
-  EXPECT_NEAR(row.tails.log_right, (255 - 1024) * kLn2 + std::log(64.0 / 3), 1e-6);
-  EXPECT_EQ(row.severity, Severity::kMajor);
+  EXPECT_NEAR(statistic.tails.log_right, (255 - 1024) * kLn2 + std::log(64.0 / 3), 1e-6);
+  EXPECT_EQ(statistic.severity, Severity::kMajor);
 }
 
 TEST(SlowLinearComplexity, ReachesPast20000AndCallsThatMinor) {
-  const auto rows =
+  const auto statistics =
       run_check("linear-complexity", kWords64, one_linear_bit(60, 9739, 23209), 60000);
-  EXPECT_EQ(expect_finding(rows, "", "bit 60 follows an LFSR of degree 23,209").severity,
+  EXPECT_EQ(expect_finding(statistics, "", "bit 60 follows an LFSR of degree 23,209").severity,
             Severity::kMinor);
 }
 
 TEST(Rank, CountsAndNamesTheRelationsInARow) {
   // Rows of 16 words hold a relation of lag 5 at 11 places.
-  const Statistic row =
+  const ShownStatistic statistic =
       expect_finding(run_check("rank", kWords64, one_linear_bit(9, 2, 5), 20000), "",
                      "bit 9 of x[n] xor bit 9 of x[n+3] xor bit 9 of x[n+5] is always 0");
-  EXPECT_EQ(row.value, 11);
+  EXPECT_EQ(statistic.value, 11);
 }
 
 TEST(Lagged, NamesEachKindOfRecurrence) {
-  const auto rows = [](const Domain& domain, const Generator& next) {
+  const auto statistics = [](const Domain& domain, const Generator& next) {
     return run_check("lagged", domain, next, 8000);
   };
-  expect_finding(rows(kWords64, lagged<std::uint64_t>(30, 127, std::plus())), "two-lags",
+  expect_finding(statistics(kWords64, lagged<std::uint64_t>(30, 127, std::plus())), "two-lags",
                  "x[n] = x[n-30] + x[n-127] (mod 2^64)");
-  expect_finding(rows(Domain::of_bits(16), lagged<std::uint16_t>(273, 607, std::minus())),
+  expect_finding(statistics(Domain::of_bits(16), lagged<std::uint16_t>(273, 607, std::minus())),
                  "two-lags", "x[n] = x[n-273] - x[n-607] (mod 2^16)");
-  expect_finding(rows(Domain::of_bits(8), lagged<std::uint8_t>(38, 89, std::plus())), "two-lags",
-                 "x[n] = x[n-38] + x[n-89]");
-  expect_finding(rows(kWords32, lagged<std::uint32_t>(103, 250, std::bit_xor())), "two-lags",
+  expect_finding(statistics(Domain::of_bits(8), lagged<std::uint8_t>(38, 89, std::plus())),
+                 "two-lags", "x[n] = x[n-38] + x[n-89]");
+  expect_finding(statistics(kWords32, lagged<std::uint32_t>(103, 250, std::bit_xor())), "two-lags",
                  "x[n] = x[n-103] xor x[n-250]");
   const auto decimal = [](std::uint64_t near, std::uint64_t far) {
     return (far % 1000000000 + 1000000007 - near % 1000000000) % 1000000000;
   };
-  expect_finding(rows(Domain::of_range(0, 999999999), lagged<std::uint32_t>(24, 55, decimal)),
+  expect_finding(statistics(Domain::of_range(0, 999999999), lagged<std::uint32_t>(24, 55, decimal)),
                  "two-lags", "x[n] = -x[n-24] + x[n-55] + 7 (mod 1000000000)");
   const auto turned = [](std::uint32_t near, std::uint32_t far) {
     return std::rotl(near, 5) + std::rotl(far, 27);
   };
   // 1,024 hits, each with a chance of 2^-32.
-  EXPECT_NEAR(expect_finding(rows(kWords32, lagged<std::uint32_t>(71, 400, turned)), "rotations",
-                             "rotl(x[n-400], 27) + rotl(x[n-71], 5)")
+  EXPECT_NEAR(expect_finding(statistics(kWords32, lagged<std::uint32_t>(71, 400, turned)),
+                             "rotations", "rotl(x[n-400], 27) + rotl(x[n-71], 5)")
                   .tails.log_right,
               -32 * 1024 * kLn2, 0.01);
   const auto carrying = [carry = std::uint64_t{0}](auto, std::uint64_t old) mutable {
     const std::uint64_t sum = 8193 * old + carry;
     return carry = sum >> 32, sum;
   };
-  expect_finding(rows(kWords32, lagged<std::uint32_t>(1, 1500, carrying)), "multiple",
+  expect_finding(statistics(kWords32, lagged<std::uint32_t>(1, 1500, carrying)), "multiple",
                  "x[n] = 8193*x[n-1500]");
 }
 
@@ -128,20 +128,21 @@ TEST(SlowLagged, ReachesTheLongestLagThroughTruncation) {
   const Generator top = [next = lagged<std::uint64_t>(31337, 65536, std::minus())]() mutable {
     return next() >> 40;
   };
-  const auto rows = run_check("lagged", Domain::of_bits(24), top, 140000);
-  EXPECT_EQ(expect_finding(rows, "two-lags", "x[n] = x[n-31337] - x[n-65536], give or take a carry")
-                .severity,
-            Severity::kMinor);
+  const auto statistics = run_check("lagged", Domain::of_bits(24), top, 140000);
+  EXPECT_EQ(
+      expect_finding(statistics, "two-lags", "x[n] = x[n-31337] - x[n-65536], give or take a carry")
+          .severity,
+      Severity::kMinor);
 }
 
 TEST(LaggedBits, SeesThroughARotatedSum) {
   const auto turned = [](std::uint32_t near, std::uint32_t far) {
     return std::rotl(near + (far >> 3), 11);
   };
-  const Statistic row = expect_finding(
+  const ShownStatistic statistic = expect_finding(
       run_check("lagged-bits", kWords32, lagged<std::uint32_t>(418, 1279, turned), 2000), "",
       "bit 11 of x[n] = bit 0 of x[n-418] xor bit 3 of x[n-1279]");
-  EXPECT_NEAR(row.tails.log_right, -255 * kLn2, 1e-6);
+  EXPECT_NEAR(statistic.tails.log_right, -255 * kLn2, 1e-6);
 }
 
 TEST(Repeats, TellsAPeriodFromAReplayedBlock) {
@@ -170,17 +171,17 @@ TEST(EqualValues, NamesTheLag) {
     return seen.back();
   };
   // Three matches at one of 30,000 lags, where each expects 30,000 / 2^64.
-  const Statistic row = expect_finding(run_check("equal-values", kWords64, echo, 30000), "lag",
-                                       "x[n] = x[n-777] was seen 3 times");
-  EXPECT_NEAR(row.tails.log_right, 4 * std::log(30000) - 192 * kLn2 - std::log(6), 1e-6);
+  const ShownStatistic statistic = expect_finding(run_check("equal-values", kWords64, echo, 30000),
+                                                  "lag", "x[n] = x[n-777] was seen 3 times");
+  EXPECT_NEAR(statistic.tails.log_right, 4 * std::log(30000) - 192 * kLn2 - std::log(6), 1e-6);
 }
 
 TEST(Distinct, FindsAPermutationAndAMissingHalf) {
   const Domain domain = Domain::of_bits(24);
   // The chance of no repeat is e^-mean, with a mean near C(n, 2) / 2^24 - C(n, 3) / 2^48.
-  const Statistic row = expect_finding(
+  const ShownStatistic statistic = expect_finding(
       run_check("distinct", domain, truncated_lcg(69069, 24, 24), 40000), "", "too seldom");
-  EXPECT_NEAR(row.tails.log_smaller(), -47.6446, 1e-3);
+  EXPECT_NEAR(statistic.tails.log_smaller(), -47.6446, 1e-3);
   const auto even = tampered(
       domain, 1, [](auto value, auto) { return value ^ (std::popcount(value) & 1) << 20; });
   expect_finding(run_check("distinct", domain, even, 200000, {{"capacity", 1 << 16}}), "",

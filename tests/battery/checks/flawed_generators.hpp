@@ -48,9 +48,9 @@ Generator tampered(const Domain& domain, std::uint64_t rarity, Change change) {
 }
 
 // The statistic must be decisive, and its finding must hold `words`.
-inline Statistic expect_finding(const std::vector<Statistic>& statistics, const std::string& name,
-                                const std::string& words) {
-  Statistic statistic = named(statistics, name);
+inline ShownStatistic expect_finding(const std::vector<ShownStatistic>& statistics,
+                                     const std::string& name, const std::string& words) {
+  ShownStatistic statistic = named(statistics, name);
   EXPECT_TRUE(is_decisive(statistic))
       << name << ": " << statistic.tails.log_smaller() << statistic.skip_reason;
   EXPECT_NE(statistic.finding.find(words), std::string::npos) << statistic.finding;

@@ -23,11 +23,11 @@ TEST(Twins, CountsThePairsOfASetAndNamesTheBitThatFollowsTheKey) {
   std::set<std::uint64_t> keys;
   for (std::size_t at = kBeforeTwins + 2; at + 3 <= x.size(); ++at) keys.insert(x[at] % 4096);
   const auto pairs = static_cast<double>(kBlockValues - 4 - keys.size());
-  const auto rows =
+  const auto statistics =
       run_check("twins", kWords16, replay(x), x.size(), {{"key_pieces", 1}, {"key_bits", 12}});
-  EXPECT_NEAR(expect_finding(rows, "parity", "low 12 bits of a value, bit 3 of d[+1]").value,
+  EXPECT_NEAR(expect_finding(statistics, "parity", "low 12 bits of a value, bit 3 of d[+1]").value,
               std::sqrt(pairs), 1e-9);
-  expect_finding(rows, "closeness", "16 bits after them");
+  expect_finding(statistics, "closeness", "16 bits after them");
 }
 
 TEST(Twins, SeesPastACounterOnlyWithItsPhaseInTheKey) {
@@ -47,9 +47,9 @@ TEST(Twins, SeesPastACounterOnlyWithItsPhaseInTheKey) {
 TEST(Twins, SaysWhichBitsItReadsOfAWordThatIsNoWholeBytes) {
   const Domain domain = Domain::of_bits(31);
   const auto stuck = tampered(domain, 1, [](auto value, auto) { return value | 0x20; });
-  const auto rows = run_check("twins", domain, stuck, kBeforeTwins + 4000, {{"key_bits", 2}});
-  expect_finding(rows, "parity", "bit 5 of d[");
-  expect_finding(rows, "parity", "from the low 16 bits of each word");
+  const auto statistics = run_check("twins", domain, stuck, kBeforeTwins + 4000, {{"key_bits", 2}});
+  expect_finding(statistics, "parity", "bit 5 of d[");
+  expect_finding(statistics, "parity", "from the low 16 bits of each word");
 }
 
 TEST(Twins, RefusesAKeyThatIsTooLongAndSkipsOneThatIsTooWide) {
@@ -93,8 +93,9 @@ TEST(ResidueSums, MatchesTheSumOfRootsForARecurrenceThatAddsAndRotates) {
     }
     largest = std::max(largest, std::abs(sum));
   }
-  const auto rows = run_check("residue-sums", kWords32, replay(x), x.size(), {{"modulus", "17"}});
-  EXPECT_NEAR(expect_finding(rows, "", "modulo 17").value,
+  const auto statistics =
+      run_check("residue-sums", kWords32, replay(x), x.size(), {{"modulus", "17"}});
+  EXPECT_NEAR(expect_finding(statistics, "", "modulo 17").value,
               largest * std::sqrt(2.0 / (65 * (kBlockValues - 3))), 1e-6);
 }
 
@@ -125,8 +126,8 @@ TEST(BufferRank, CountsTheLostDimensionsOfABufferThatIsReadBackwards) {
   };
   // A row has 28 low bits, of a recurrence with 15 bits of state.
   const Overrides small = {{"columns", 28 * 32}, {"longest_buffer", 8}};
-  const auto rows = run_check("buffer-rank", kWords32, backwards, 1 << 20, small);
-  EXPECT_EQ(expect_finding(rows, "", "for one n in every 7").value, 28 - 15);
+  const auto statistics = run_check("buffer-rank", kWords32, backwards, 1 << 20, small);
+  EXPECT_EQ(expect_finding(statistics, "", "for one n in every 7").value, 28 - 15);
 }
 
 TEST(Rank, FindsALinearGeneratorBehindARunningSum) {
@@ -136,8 +137,8 @@ TEST(Rank, FindsALinearGeneratorBehindARunningSum) {
   };
   const auto x = values_of(sums, 40000);
   EXPECT_EQ(run_check("rank", kWords32, replay(x), 40000)[0].value, 0);
-  const auto rows = run_check("rank", kWords32, replay(x), 40000, {{"of", "steps"}});
-  EXPECT_EQ(expect_finding(rows, "", "where x[n] is the step").value, 32 - 7);
+  const auto statistics = run_check("rank", kWords32, replay(x), 40000, {{"of", "steps"}});
+  EXPECT_EQ(expect_finding(statistics, "", "where x[n] is the step").value, 32 - 7);
 }
 
 TEST(LagParities, CountsAParityThatHoldsForSomeValuesOnly) {
@@ -150,9 +151,9 @@ TEST(LagParities, CountsAParityThatHoldsForSomeValuesOnly) {
   for (std::size_t at = 0; at < x.size(); ++at) {
     if (at % kLane < kColumns) excess += (x[at] ^ x[at + 26] ^ x[at + 37]) % 2 == 0 ? 1 : -1;
   }
-  const auto rows = run_check("lag-parities", kWords32, replay(x), x.size(),
-                              {{"max_lag", 40}, {"words", 64 * std::int64_t{kColumns}}});
-  EXPECT_NEAR(expect_finding(rows, "", "x[n] xor x[n+26] xor x[n+37], the low bit").value,
+  const auto statistics = run_check("lag-parities", kWords32, replay(x), x.size(),
+                                    {{"max_lag", 40}, {"words", 64 * std::int64_t{kColumns}}});
+  EXPECT_NEAR(expect_finding(statistics, "", "x[n] xor x[n+26] xor x[n+37], the low bit").value,
               excess / 128, 1e-9);
 }
 
@@ -184,16 +185,16 @@ Generator cycle_through(std::size_t period) {
 }
 
 TEST(LowBitPeriod, NamesAPeriodAndOneOfTwoThatAreCombined) {
-  const Statistic plain = expect_finding(
+  const ShownStatistic plain = expect_finding(
       run_check("low-bit-period", kWords32, with_low_bit(cycle_through(100'003)), 1 << 17), "plain",
       "divides 100,003");
   EXPECT_EQ(plain.value, 256);
   const Generator both = [one = cycle_through(1 << 16), other = cycle_through(9973)] {
     return one() ^ other();
   };
-  const auto rows = run_check("low-bit-period", kWords32, with_low_bit(both), 1 << 18);
-  expect_finding(rows, "combined", "divides 9,973, as when two");
-  EXPECT_FALSE(is_decisive(named(rows, "plain")));
+  const auto statistics = run_check("low-bit-period", kWords32, with_low_bit(both), 1 << 18);
+  expect_finding(statistics, "combined", "divides 9,973, as when two");
+  EXPECT_FALSE(is_decisive(named(statistics, "plain")));
 }
 
 TEST(SlowSearches, PValuesAreHonest) {

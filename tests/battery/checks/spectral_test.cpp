@@ -16,16 +16,16 @@ Generator engine_values(const std::string& spec) {
   };
 }
 
-std::vector<Statistic> planes(const Domain& domain, const Generator& next, int dimension,
-                              Overrides more = {}) {
+std::vector<ShownStatistic> planes(const Domain& domain, const Generator& next, int dimension,
+                                   Overrides more = {}) {
   more["dimensions"] = IntegerList{dimension};
   return run_check("spectral", domain, next, 300000, more);
 }
 
 TEST(Spectral, NamesRandusPlanesFromThreeHundredValues) {
-  const auto rows = run_check("spectral", Domain::of_bits(31), engine_values("randu"), 300,
-                              {{"dimensions", IntegerList{3}}});
-  expect_finding(rows, "dim3",
+  const auto statistics = run_check("spectral", Domain::of_bits(31), engine_values("randu"), 300,
+                                    {{"dimensions", IntegerList{3}}});
+  expect_finding(statistics, "dim3",
                  "9*u[n] - 6*u[n+1] + u[n+2] is an integer: all triples lie on 15 planes");
 }
 

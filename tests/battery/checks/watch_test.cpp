@@ -34,12 +34,12 @@ Values with_bytes(Values values, std::size_t width, std::size_t offset, const st
   return values;
 }
 
-Statistic watched(const std::string& test, const std::string& name, const Domain& domain,
-                  const Values& values) {
+ShownStatistic watched(const std::string& test, const std::string& name, const Domain& domain,
+                       const Values& values) {
   return named(run_check(test, domain, replay(values), values.size()), name);
 }
 
-void expect_placed(const Statistic& statistic, std::size_t first, std::size_t length,
+void expect_placed(const ShownStatistic& statistic, std::size_t first, std::size_t length,
                    double slack) {
   ASSERT_TRUE(is_decisive(statistic)) << statistic.name << " at " << first;
   ASSERT_TRUE(statistic.where) << statistic.finding;
@@ -51,12 +51,12 @@ void expect_placed(const Statistic& statistic, std::size_t first, std::size_t le
 TEST(Stuck, ARunHasTheChanceOfItsPredictedValues) {
   const Values values =
       with_stretch(sound_values(kWatched32, 1), 20'001, 9, [] { return 0xdeadbeef; });
-  const Statistic row = watched("stuck", "value", kWatched32, values);
+  const ShownStatistic statistic = watched("stuck", "value", kWatched32, values);
   // The first two of the nine predict the other seven, and four lags are tried at each place.
-  EXPECT_NEAR(row.tails.log_right, std::log(4.0 * kWatchedValues) - 7 * 32 * std::numbers::ln2,
-              1e-9);
-  EXPECT_EQ(row.finding, "0xdeadbeef comes 9 times in a row");
-  EXPECT_EQ(row.where, (Place{20'001, 20'009}));
+  EXPECT_NEAR(statistic.tails.log_right,
+              std::log(4.0 * kWatchedValues) - 7 * 32 * std::numbers::ln2, 1e-9);
+  EXPECT_EQ(statistic.finding, "0xdeadbeef comes 9 times in a row");
+  EXPECT_EQ(statistic.where, (Place{20'001, 20'009}));
 }
 
 TEST(Stuck, FindsSixtyFourBytesOfAnyConstantAtAnyWidthAndAlignment) {
@@ -97,12 +97,12 @@ TEST(Stuck, FindsEveryStretchThatItRulesOut) {
 }
 
 TEST(Stuck, NamesWhatHoldsEverywhereWithoutAPlace) {
-  const Statistic constant = watched("stuck", "value", kWatched32, Values(40'000, UINT32_MAX));
+  const ShownStatistic constant = watched("stuck", "value", kWatched32, Values(40'000, UINT32_MAX));
   EXPECT_EQ(constant.finding, "every value is 0xffffffff");
   EXPECT_FALSE(constant.where);
   Values values = sound_values(Domain::of_bits(64), 1);
   for (std::uint64_t& value : values) value = value << 32 | 0x1234;
-  const Statistic low = watched("stuck", "bits", Domain::of_bits(64), values);
+  const ShownStatistic low = watched("stuck", "bits", Domain::of_bits(64), values);
   EXPECT_EQ(low.finding, "the low 32 bits never change");
   EXPECT_FALSE(low.where);
 }
@@ -111,11 +111,12 @@ TEST(Stuck, PlacesCountersAndStuckBits) {
   const Values good = sound_values(kWatched32, 3);
   for (const std::uint32_t step : {1U, 0x9e3779b9U, -3U}) {
     const auto counter = [step, at = 0x55550000U]() mutable { return at += step; };
-    const Statistic row =
+    const ShownStatistic statistic =
         watched("stuck", "counter", kWatched32, with_stretch(good, 16'000, 20'000, counter));
-    expect_placed(row, 16'000, 20'000, 0);
-    EXPECT_THAT(row.finding, ::testing::HasSubstr(step == -3U ? "down in steps of 3 for 20,000"
-                                                              : "in steps of"));
+    expect_placed(statistic, 16'000, 20'000, 0);
+    EXPECT_THAT(
+        statistic.finding,
+        ::testing::HasSubstr(step == -3U ? "down in steps of 3 for 20,000" : "in steps of"));
   }
   std::string wide(512, 0);
   for (std::uint64_t at = 0, value = 1; at < 64; ++at, value += 0x9e3779b97f4a7c15)
@@ -123,7 +124,7 @@ TEST(Stuck, PlacesCountersAndStuckBits) {
   expect_placed(watched("stuck", "counter", kWatched32, with_bytes(good, 4, 4000, wide)), 1000, 128,
                 0);
   const auto stuck_bit = [next = sound(kWatched32, 4)] { return next() | 1 << 17; };
-  const Statistic bit =
+  const ShownStatistic bit =
       watched("stuck", "bits", kWatched32, with_stretch(good, 50'000, 200, stuck_bit));
   expect_placed(bit, 50'000, 200, 8);
   EXPECT_THAT(bit.finding, ::testing::StartsWith("bit 17 does not change for 20"));
@@ -144,11 +145,11 @@ TEST(CommonValues, NamesAScatteredValueAndPlacesABurst) {
   for (const std::uint64_t code : {0U, 0xdeadbeefU}) {
     Values values = sound_values(kWatched32, 6, 16'000);
     for (std::size_t at = 0; at < values.size(); at += 10) values[at] = code;
-    const Statistic row =
+    const ShownStatistic statistic =
         watched("common-values", code == 0 ? "special" : "any", kWatched32, values);
-    EXPECT_EQ(row.finding,
+    EXPECT_EQ(statistic.finding,
               code == 0 ? "0 is 10% of the values" : "0xdeadbeef is 10% of the values");
-    EXPECT_GT(row.plainness, 0);
+    EXPECT_GT(statistic.plainness, 0);
   }
   // Of 16 bits, 40 more zeros are lost in a long stream, but not in one block.
   const Domain domain = Domain::of_range(-30'000, 30'000);
@@ -180,10 +181,10 @@ TEST(LocalBias, IsABoundOnTheBinomialTail) {
 TEST(LocalBias, PlacesShortAndLongStretches) {
   const Values good = sound_values(kWatched32, 9, 64 * kBlockValues);
   for (const std::size_t first : {5'003, 15'500, 1'046'000}) {
-    const Statistic row = watched("local-bias", "ones", kWatched32,
-                                  with_stretch(good, first, 2048, biased_words(0.44)));
-    expect_placed(row, first, 2048, 128);
-    EXPECT_NEAR(row.value, 0.44, 0.015);
+    const ShownStatistic statistic = watched("local-bias", "ones", kWatched32,
+                                             with_stretch(good, first, 2048, biased_words(0.44)));
+    expect_placed(statistic, first, 2048, 128);
+    EXPECT_NEAR(statistic.value, 0.44, 0.015);
   }
   expect_placed(watched("local-bias", "ones", kWatched32,
                         with_stretch(good, 262'144, 262'144, biased_words(0.498))),
@@ -192,7 +193,7 @@ TEST(LocalBias, PlacesShortAndLongStretches) {
     const auto word = next();
     return word | (next() % 4 == 0 ? 32 : 0);
   };
-  const Statistic bit =
+  const ShownStatistic bit =
       watched("local-bias", "bit", kWatched32, with_stretch(good, 300'000, 20'000, one_bit));
   expect_placed(bit, 300'000, 20'000, 4096);
   EXPECT_THAT(bit.finding, ::testing::HasSubstr("bit 5 is 1 in 6"));
@@ -226,9 +227,10 @@ TEST(LocalFrequency, PlacesUnevenStretchesOfEveryKindOfValue) {
     }
     return word;
   };
-  const Statistic row = watched("local-frequency", "", kWatched32,
-                                with_stretch(sound_values(kWatched32, 12), 30'000, 5000, balanced));
-  expect_placed(row, 30'000, 5000, 512);
+  const ShownStatistic statistic =
+      watched("local-frequency", "", kWatched32,
+              with_stretch(sound_values(kWatched32, 12), 30'000, 5000, balanced));
+  expect_placed(statistic, 30'000, 5000, 512);
   for (const Domain& domain :
        {Domain::of_range(1, 6), Domain::of_reals(Uint128{1} << 53), Domain::of_range(1, 99'999)}) {
     const Generator low_half = sound(Domain::of_range(0, domain.max / 2), 13);

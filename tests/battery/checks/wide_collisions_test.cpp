@@ -93,20 +93,20 @@ TEST(WideCollisions, ThePlanAgreesWithTheBirthdayBoundAndWithTheTable) {
   const Domain domain = Domain::of_bits(36);
   const Overrides small = {{"memory", 1 << 20}};
   const std::uint64_t count = SamplingPlan(domain, 1 << 20, 64).values_for(64);
-  const Statistic row =
+  const ShownStatistic statistic =
       named(run_check("wide-collisions", domain, sound(domain, 1), count, small), "sample");
-  const double expected = row.data.at("expected_repeats").at(0);
+  const double expected = statistic.data.at("expected_repeats").at(0);
   EXPECT_NEAR(expected, 64, 1.5);
-  EXPECT_NEAR(right_p(row), gsl_cdf_poisson_Q(static_cast<unsigned>(row.value) - 1, expected),
-              1e-9);
+  EXPECT_NEAR(right_p(statistic),
+              gsl_cdf_poisson_Q(static_cast<unsigned>(statistic.value) - 1, expected), 1e-9);
 }
 
 TEST(WideCollisions, TheStartHasTheCountOfAPlainSet) {
   const Domain domain = Domain::of_range(1, 5'000'000);
   std::vector<std::uint64_t> values(40'000);
   std::ranges::generate(values, sound(domain, 2));
-  const auto rows = run_check("wide-collisions", domain, replay(values), values.size());
-  EXPECT_EQ(named(rows, "start").value,
+  const auto statistics = run_check("wide-collisions", domain, replay(values), values.size());
+  EXPECT_EQ(named(statistics, "start").value,
             values.size() - std::set(values.begin(), values.end()).size());
 }
 
@@ -130,11 +130,11 @@ TEST(SlowWideCollisions, IsHonestOnSoundValues) {
       dynamic_cast<SiftingCheck&>(*made).consume_sifted(
           std::span(kept).first(sieve.sift_piece(values, kept.data())), values.size());
     }
-    const Statistic row = named(made->evaluate(), "sample");
-    right.push_back(row.tails.log_right);
-    left.push_back(row.tails.log_left.value_or(0));
-    repeats += row.value;
-    expected += row.data.at("expected_repeats").at(0);
+    const ShownStatistic statistic = named(shown(made->evaluate()), "sample");
+    right.push_back(statistic.tails.log_right);
+    left.push_back(statistic.tails.log_left.value_or(0));
+    repeats += statistic.value;
+    expected += statistic.data.at("expected_repeats").at(0);
   }
   EXPECT_THAT(levels_exceeded(right, kRuns), ::testing::IsEmpty());
   EXPECT_THAT(levels_exceeded(left, kRuns), ::testing::IsEmpty());

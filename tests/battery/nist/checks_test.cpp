@@ -68,13 +68,13 @@ TEST(NistChecks, FindAWalkThatIsDrawnToZero) {
 TEST(NistChecks, GiveFiniteNumbersForConstantAndAlternatingBits) {
   for (const CheckType& type : nist_check_types()) {
     for (const std::uint64_t word : {0UL, ~0UL, 0x5555555555555555UL}) {
-      for (const Statistic& row : run_check(
+      for (const testing::ShownStatistic& statistic : run_check(
                type.name, kWords, [word] { return word; }, 6250, of_length(400'000))) {
-        if (!row.skip_reason.empty()) continue;
-        const double p = row.published_p.value_or(-1);
-        EXPECT_TRUE(p >= 0 && p <= 1 && std::isfinite(row.value) && row.tails.log_right <= 0 &&
-                    std::isfinite(row.tails.log_smaller()))
-            << type.name << "/" << row.name << " on " << word;
+        if (!statistic.skip_reason.empty()) continue;
+        const double p = statistic.published_p.value_or(-1);
+        EXPECT_TRUE(p >= 0 && p <= 1 && std::isfinite(statistic.value) &&
+                    statistic.tails.log_right <= 0 && std::isfinite(statistic.tails.log_smaller()))
+            << type.name << "/" << statistic.name << " on " << word;
       }
     }
   }
@@ -123,9 +123,11 @@ TEST(NistChecks, OneBadSequenceIsNamed) {
   const auto stuck = [random = testing::SoundBits(1), at = std::uint64_t{0}]() mutable {
     return ++at / 200 == 6 * kSequenceWords / 200 + 1 ? 0 : random();
   };
-  const Statistic row = run_check("nist-frequency", kWords, stuck, 30 * kSequenceWords)[0];
-  EXPECT_TRUE(is_decisive(row));
-  EXPECT_TRUE(row.finding.find("in sequence 7 of 30") != std::string::npos) << row.finding;
+  const testing::ShownStatistic statistic =
+      run_check("nist-frequency", kWords, stuck, 30 * kSequenceWords)[0];
+  EXPECT_TRUE(is_decisive(statistic));
+  EXPECT_TRUE(statistic.finding.find("in sequence 7 of 30") != std::string::npos)
+      << statistic.finding;
 }
 
 TEST(NistEvidence, ForgivesASmallErrorInEveryPValueButNotALargeOne) {
@@ -143,17 +145,22 @@ TEST(NistFinalAnalysis, RoundsAndMarksAsNistsProgramDoes) {
   FinalAnalysis analysis(true);
   // In single precision 0.01 and 0.7 are a little less, and 4e-7 is printed as 0.
   for (const double p : {0.01, 0.7, 1.0, 4e-7}) analysis.add(p);
-  Statistic row;
-  analysis.describe(row);
-  EXPECT_EQ(row.data["histogram"], (std::vector<double>{1, 0, 0, 0, 0, 0, 1, 0, 0, 1}));
-  EXPECT_EQ(row.note, "2 of 3 sequences pass.");
-  EXPECT_FALSE(row.published_p);
+  const auto described = [](const FinalAnalysis& of) {
+    Statistic statistic;
+    of.describe(statistic);
+    return testing::ShownStatistic(statistic);
+  };
+  testing::ShownStatistic statistic;
+  statistic = described(analysis);
+  EXPECT_EQ(statistic.data["histogram"], (std::vector<double>{1, 0, 0, 0, 0, 0, 1, 0, 0, 1}));
+  EXPECT_EQ(statistic.note, "2 of 3 sequences pass.");
+  EXPECT_FALSE(statistic.published_p);
   for (int i = 0; i < 997; ++i) analysis.add(0.5);
-  analysis.describe(row);
-  EXPECT_EQ(row.note, "999 of 1000 sequences pass. NIST marks the uniformity.");
+  statistic = described(analysis);
+  EXPECT_EQ(statistic.note, "999 of 1000 sequences pass. NIST marks the uniformity.");
   for (int i = 0; i < 1000; ++i) analysis.add(0.5);
-  analysis.describe(row);
-  EXPECT_EQ(row.data["proportion_marked"], std::vector{1.0}) << "too many pass";
+  statistic = described(analysis);
+  EXPECT_EQ(statistic.data["proportion_marked"], std::vector{1.0}) << "too many pass";
 }
 
 TEST(SlowNistChecks, AreHonestOnOneSequence) {
@@ -173,9 +180,10 @@ TEST(SlowNistChecks, PassTenThousandShortSequencesOfAnyRange) {
         std::int64_t{type.name == "nist-non-overlapping-template" ? 2000 : 10'000};
     if (type.name == "nist-serial") overrides["serial_bits"] = std::int64_t{9};
     const Domain domain = Domain::of_range(1, 999'999'999'999);
-    for (const Statistic& row :
+    for (const testing::ShownStatistic& statistic :
          run_check(type.name, domain, testing::sound(domain, 1), 1'000'000, overrides)) {
-      EXPECT_GT(row.tails.log_smaller(), std::log(1e-5)) << type.name << "/" << row.name;
+      EXPECT_GT(statistic.tails.log_smaller(), std::log(1e-5))
+          << type.name << "/" << statistic.name;
     }
   }
 }

@@ -60,14 +60,17 @@ std::deque<Block> uneven_blocks(const Domain& domain, std::size_t count, std::ui
 auto final_statistics(Check& check) {
   check.end_of_stream();
   std::vector<std::tuple<std::string, double, double, double, std::string, std::string, PlotData>>
-      rows;
-  for (const Statistic& row : check.evaluate()) {
-    rows.emplace_back(
-        row.name, row.value, row.tails.log_right, row.tails.log_left.value_or(1),
-        row.finding + (row.where ? fmt::format(" {} {}", row.where->first, row.where->last) : ""),
-        row.skip_reason, row.data);
+      statistics;
+  for (const ShownStatistic& statistic : shown(check.evaluate())) {
+    statistics.emplace_back(
+        statistic.name, statistic.value, statistic.tails.log_right,
+        statistic.tails.log_left.value_or(1),
+        statistic.finding +
+            (statistic.where ? fmt::format(" {} {}", statistic.where->first, statistic.where->last)
+                             : ""),
+        statistic.skip_reason, statistic.data);
   }
-  return rows;
+  return statistics;
 }
 
 void feed(Check& check, const std::deque<Block>& blocks, std::size_t first, std::size_t last) {

@@ -92,8 +92,8 @@ RunResult run_into_pool(Pool& pool, const Battery& battery, const Domain& domain
 
 std::map<std::string, std::pair<double, double>> pooled_numbers(const RunResult& result) {
   std::map<std::string, std::pair<double, double>> numbers;
-  for (const StatisticResult& row : result.results) {
-    if (row.reason.empty()) numbers[row.id] = {row.statistic, row.log10_p};
+  for (const StatisticResult& statistic : result.results) {
+    if (statistic.reason.empty()) numbers[statistic.id] = {statistic.statistic, statistic.log10_p};
   }
   return numbers;
 }
@@ -147,8 +147,8 @@ TEST(Pools, OfChecksThatCountEachBlockAloneEqualOneLongRun) {
 }
 
 // The statistics of the sum of many streams, which are not evaluated one by one.
-std::vector<Statistic> sum_of_streams(const std::string& test, const Domain& domain, int streams,
-                                      std::size_t values, std::uint64_t seed) {
+std::vector<ShownStatistic> sum_of_streams(const std::string& test, const Domain& domain,
+                                           int streams, std::size_t values, std::uint64_t seed) {
   RunningCheck sum(default_check(test), domain, Workers());
   const Generator next = sound(domain, seed);
   Block block(domain);
@@ -164,11 +164,11 @@ std::vector<Statistic> sum_of_streams(const std::string& test, const Domain& dom
     CountArchive adding(words);
     sum.pool_counts(adding);
   }
-  std::vector<Statistic> rows = sum.evaluate().statistics;
-  std::erase_if(rows, [&](const Statistic& row) {
-    return !row.skip_reason.empty() || !sum.poolable()->pools(row.name);
+  std::vector<ShownStatistic> statistics = shown(sum.evaluate().statistics);
+  std::erase_if(statistics, [&](const ShownStatistic& statistic) {
+    return !statistic.skip_reason.empty() || !sum.poolable()->pools(statistic.name);
   });
-  return rows;
+  return statistics;
 }
 
 // Whatever a stream's two ends add to a count would grow with the number of streams.
@@ -176,14 +176,15 @@ TEST(SlowPools, TheEndsOfManyShortStreamsAddNoBias) {
   for (const std::string& test : poolable_tests()) {
     for (const auto& [domain, streams, values] : {std::tuple(Domain::of_bits(64), 100, 1100),
                                                   std::tuple(Domain::of_range(1, 6), 400, 40)}) {
-      for (const Statistic& row : sum_of_streams(test, domain, streams, values, 3)) {
-        EXPECT_GT(row.tails.log_smaller(), std::log(1e-5)) << test << "/" << row.name;
+      for (const ShownStatistic& statistic : sum_of_streams(test, domain, streams, values, 3)) {
+        EXPECT_GT(statistic.tails.log_smaller(), std::log(1e-5)) << test << "/" << statistic.name;
       }
     }
   }
   for (const char* test : {"gap", "runs"}) {
-    for (const Statistic& row : sum_of_streams(test, Domain::of_bits(32), 20000, 30, 4)) {
-      EXPECT_GT(row.tails.log_smaller(), std::log(1e-5)) << test << "/" << row.name;
+    for (const ShownStatistic& statistic :
+         sum_of_streams(test, Domain::of_bits(32), 20000, 30, 4)) {
+      EXPECT_GT(statistic.tails.log_smaller(), std::log(1e-5)) << test << "/" << statistic.name;
     }
   }
 }
@@ -193,9 +194,10 @@ TEST(SlowPools, ChecksThatLookAcrossBlocksAreHonest) {
        {"gap", "runs", "gap16", "birthday", "collisions", "equal-values", "hamming"}) {
     std::map<std::string, std::vector<double>> tails;
     for (int pool = 0; pool < kLeastHonestyRuns; ++pool) {
-      for (const Statistic& row : sum_of_streams(test, Domain::of_bits(32), 3, 6000, pool)) {
-        tails[row.name + " right"].push_back(row.tails.log_right);
-        tails[row.name + " left"].push_back(row.tails.log_left.value_or(0));
+      for (const ShownStatistic& statistic :
+           sum_of_streams(test, Domain::of_bits(32), 3, 6000, pool)) {
+        tails[statistic.name + " right"].push_back(statistic.tails.log_right);
+        tails[statistic.name + " left"].push_back(statistic.tails.log_left.value_or(0));
       }
     }
     EXPECT_FALSE(tails.empty()) << test;
@@ -216,7 +218,7 @@ PoolLook look_at_streams(const Domain& domain, int streams, std::uint64_t values
   return pool.look({}, 1);
 }
 
-StatisticResult pooled_row(const PoolLook& look, const std::string& id) {
+StatisticResult pooled_result(const PoolLook& look, const std::string& id) {
   return look.result.results.at(std::ranges::find(look.result.results, id, &StatisticResult::id) -
                                 look.result.results.begin());
 }
@@ -229,7 +231,7 @@ TEST(SeedRelations, AnOverlapIsNamedWithItsDistanceInAnyDomain) {
       return next;
     });
     EXPECT_TRUE(look.streams_are_related);
-    EXPECT_EQ(pooled_row(look, "overlap").finding,
+    EXPECT_EQ(pooled_result(look, "overlap").finding,
               "the streams overlap: seed 0 gives the values of seed 1, 30,001 places later");
   }
 }
@@ -241,7 +243,7 @@ TEST(SeedRelations, ASharedBitIsFoundButABiasedOneIsNot) {
       return (own() & ~32) | (all() & 32);
     };
   });
-  EXPECT_THAT(pooled_row(shared, "siblings").finding,
+  EXPECT_THAT(pooled_result(shared, "siblings").finding,
               ::testing::HasSubstr("bit 5 changes in both, it goes the same way 100%"));
   const PoolLook biased = look_at_streams(domain, 4, 5000, [&](int seed) {
     return
@@ -257,8 +259,8 @@ TEST(SeedRelations, AreHonestOnSoundStreams) {
   for (int pool = 0; pool < kLeastHonestyRuns; ++pool) {
     const PoolLook look =
         look_at_streams(domain, 4, 1100, [&](int seed) { return sound(domain, 4 * pool + seed); });
-    EXPECT_EQ(pooled_row(look, "overlap").statistic, 0);
-    logs.push_back(pooled_row(look, "siblings").log10_p * std::log(10));
+    EXPECT_EQ(pooled_result(look, "overlap").statistic, 0);
+    logs.push_back(pooled_result(look, "siblings").log10_p * std::log(10));
   }
   EXPECT_EQ(levels_exceeded(logs, kLeastHonestyRuns), std::vector<double>());
 }

@@ -36,10 +36,10 @@ Generator breaks_after(std::uint64_t count) {
 }
 
 auto digest(const RunResult& run) {
-  std::vector<std::tuple<std::string, double, double, std::uint64_t>> rows;
-  for (const auto& row : run.results)
-    rows.emplace_back(row.id, row.statistic, row.log10_p, row.bytes);
-  return std::tuple(rows, run.fingerprint, run.values, run.checkpoints.size());
+  std::vector<std::tuple<std::string, double, double, std::uint64_t>> statistics;
+  for (const auto& statistic : run.results)
+    statistics.emplace_back(statistic.id, statistic.statistic, statistic.log10_p, statistic.bytes);
+  return std::tuple(statistics, run.fingerprint, run.values, run.checkpoints.size());
 }
 
 TEST(Scheduler, ThreadsAndTheWayValuesArriveChangeNothing) {
@@ -156,10 +156,12 @@ TEST(RunningCheck, EachLongSearchIsGivenUpOnceTheRunIsOverdue) {
     RunningCheck overdue(default_check(test), k32, Workers(2, [] { return true; }));
     waited_for.offer(block);
     overdue.offer(block);
-    const auto all = waited_for.evaluate().statistics, none = overdue.evaluate().statistics;
+    const auto all = shown(waited_for.evaluate().statistics),
+               none = shown(overdue.evaluate().statistics);
     EXPECT_EQ(all.front().skip_reason, "") << test;
     EXPECT_TRUE(overdue.was_abandoned()) << test;
-    EXPECT_TRUE(std::ranges::equal(all, none, {}, &Statistic::name, &Statistic::name)) << test;
+    EXPECT_TRUE(std::ranges::equal(all, none, {}, &ShownStatistic::name, &ShownStatistic::name))
+        << test;
     EXPECT_EQ(none.front().skip_reason, "the run ended during this search") << test;
   }
 }
@@ -203,8 +205,8 @@ TEST(Judge, SpendsExactlyAlphaOverAllLooksChecksStatisticsAndTails) {
   for (int look = 0; look < 30; ++look) {
     RunResult run{.checkpoints = {{}}};
     judge.look({{{two_tails}}, {{two_tails, one_tail}}}, look == 29, run);
-    for (const StatisticResult& row : run.results)
-      spent += row.tails * 1e-5 / std::pow(10, row.log10_run_p);
+    for (const StatisticResult& statistic : run.results)
+      spent += statistic.tails * 1e-5 / std::pow(10, statistic.log10_run_p);
   }
   EXPECT_NEAR(spent, 1, 1e-9);
 }

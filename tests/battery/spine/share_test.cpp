@@ -74,7 +74,7 @@ TEST(SpreadShare, ALagAcrossAGapIsNotNamed) {
     block.assign(number * kBlockValues, kBlockValues);
     check->consume(block);
   }
-  expect_finding(check->evaluate(), "lag", "from an earlier part of the stream");
+  expect_finding(shown(check->evaluate()), "lag", "from an earlier part of the stream");
 }
 
 }  // namespace

@@ -31,10 +31,11 @@ std::map<std::string, Overrides> small_tests() {
 TEST(Testu01Checks, AllFailAConstantStreamAndEnd) {
   for (const auto& [test, overrides] : small_tests()) {
     for (const std::uint64_t word : {0U, ~0U}) {
-      for (const Statistic& row : run_check(
+      for (const testing::ShownStatistic& statistic : run_check(
                test, kWords, [word] { return word; }, kPlenty, overrides)) {
-        EXPECT_TRUE(is_decisive(row)) << test << "/" << row.name;
-        EXPECT_TRUE(std::isfinite(row.value) && std::isfinite(row.tails.log_smaller())) << test;
+        EXPECT_TRUE(is_decisive(statistic)) << test << "/" << statistic.name;
+        EXPECT_TRUE(std::isfinite(statistic.value) && std::isfinite(statistic.tails.log_smaller()))
+            << test;
       }
     }
   }

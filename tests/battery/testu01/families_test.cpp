@@ -41,7 +41,8 @@ std::vector<Family> small_families() {
           {"bit-collisions", {{"samples", 5001}, {"length", 17}}}};
 }
 
-std::vector<Statistic> run_family(const Family& family, const testing::Generator& next) {
+std::vector<testing::ShownStatistic> run_family(const Family& family,
+                                                const testing::Generator& next) {
   return testing::run_check("testu01-" + family.first, Domain::of_bits(32), next, 1'000'000,
                             family.second);
 }
@@ -50,12 +51,12 @@ TEST(Testu01Families, AllFailAConstantStreamAndEnd) {
   ASSERT_EQ(small_families().size() + 10, testu01_check_types().size());
   for (const Family& family : small_families()) {
     for (const std::uint64_t word : {0U, ~0U}) {
-      const auto rows = run_family(family, [word] { return word; });
-      EXPECT_TRUE(std::ranges::any_of(rows, testing::is_decisive))
+      const auto statistics = run_family(family, [word] { return word; });
+      EXPECT_TRUE(std::ranges::any_of(statistics, testing::is_decisive))
           << family.first << " on " << word;
-      for (const Statistic& row : rows) {
-        EXPECT_TRUE(std::isfinite(row.value)) << family.first;
-        EXPECT_FALSE(std::isnan(row.tails.log_smaller() + row.published_p.value_or(0)))
+      for (const testing::ShownStatistic& statistic : statistics) {
+        EXPECT_TRUE(std::isfinite(statistic.value)) << family.first;
+        EXPECT_FALSE(std::isnan(statistic.tails.log_smaller() + statistic.published_p.value_or(0)))
             << family.first;
       }
     }
@@ -73,9 +74,10 @@ TEST(Testu01Families, GiveTheSameStatisticsOnEveryInstructionSet) {
   testing::on_every_vector_path([&] {
     std::vector<double> values;
     for (const Family& family : families) {
-      for (const Statistic& row : run_family(family, testing::sound(Domain::of_bits(32), 1))) {
-        EXPECT_EQ(row.skip_reason, "") << family.first;
-        values.push_back(row.value);
+      for (const testing::ShownStatistic& statistic :
+           run_family(family, testing::sound(Domain::of_bits(32), 1))) {
+        EXPECT_EQ(statistic.skip_reason, "") << family.first;
+        values.push_back(statistic.value);
       }
     }
     if (first.empty()) first = values;
@@ -120,18 +122,17 @@ TEST(SlowTestu01Families, AreHonest) {
 // A uniform p-value lies outside 0.1 to 0.9 in one run of five; the limits are 3.5 deviations.
 TEST(SlowTestu01Families, CorrectedValuesAreUniformWhereTestu01sAreNot) {
   constexpr int kRuns = 1000;
-  const std::string mark = "Corrected p = ";
+
   for (const Family& family : small_families()) {
     const std::vector<std::string> far_off{"collision-over", "fourier-1", "fourier-3", "bit-runs",
                                            "bit-collisions"};
     if (std::ranges::count(far_off, family.first) == 0) continue;
     double corrected = 0, published = 0;
     for (int run = 0; run < kRuns; ++run) {
-      const Statistic row = run_family(family, testing::sound(Domain::of_bits(32), run)).back();
-      corrected +=
-          std::abs(std::stod(row.note.substr(row.note.find(mark) + mark.size())) - 0.5) > 0.4 ? 1
-                                                                                              : 0;
-      published += std::abs(row.published_p.value_or(0.5) - 0.5) > 0.4 ? 1 : 0;
+      const testing::ShownStatistic statistic =
+          run_family(family, testing::sound(Domain::of_bits(32), run)).back();
+      corrected += std::abs(statistic.corrected_p.value() - 0.5) > 0.4 ? 1 : 0;
+      published += std::abs(statistic.published_p.value_or(0.5) - 0.5) > 0.4 ? 1 : 0;
     }
     EXPECT_NEAR(corrected / kRuns, 0.2, 0.045) << family.first;
     // TestU01's error in fourier-3 moves its p-values up, and so leaves this share alone.

@@ -163,7 +163,7 @@ TEST(SlowTestu01Kernels, TheDistanceOfManyNumbersIsThatOfTheDefinition) {
   fit.add(numbers);
   fit.end_replication(Workers(2));
   std::ranges::sort(numbers);
-  EXPECT_NEAR(fit.distance_result("").value, anderson_darling(numbers), 1e-5);
+  EXPECT_NEAR(*fit.distance_result("").value, anderson_darling(numbers), 1e-5);
 }
 
 RC_GTEST_PROP(Testu01Kernels, PackAnyField, (std::uint64_t seed, std::uint8_t cut)) {

@@ -141,8 +141,8 @@ class AppearanceSpacings final : public GroupedCheck {
     const double z = corrected_.total();
     Statistic statistic =
         published_.result(sum_tails(z, counted_ * replications()),
-                          fmt::format("blocks of {} bits come back too {}", length_,
-                                      z > 0 ? "late" : "soon, so the bits could be compressed"));
+                          say("blocks of {} bits come back too {}", disclosed(length_),
+                              z > 0 ? "late" : "soon, so the bits could be compressed"));
     if (counted_ < asked_) {
       note_correction(statistic, std::exp(log_normal_tail(z)),
                       "TestU01 divides by more blocks than it reads");

@@ -47,8 +47,8 @@ class BitAutocorrelation final : public SlidingCheck {
 
   std::vector<Statistic> results() const override {
     return {scores_.result(binomial_tails(pairs_ * replications(), 0.5, all_changes_),
-                           fmt::format("bits that are {} apart {} too often", lag_,
-                                       scores_.total() > 0 ? "differ" : "agree"))};
+                           say("bits that are {} apart {} too often", disclosed(lag_),
+                               scores_.total() > 0 ? "differ" : "agree"))};
   }
 
   Field field_;

@@ -29,7 +29,7 @@ class BitTupleCheck : public BitStringCheck {
     bits.append(bits.at(0), 64);
   }
 
-  std::string subject() const { return fmt::format("overlapping tuples of {} bits", length_); }
+  Text subject() const { return say("overlapping tuples of {} bits", disclosed(length_)); }
 
   std::uint64_t count_;
   int length_;

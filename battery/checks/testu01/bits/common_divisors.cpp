@@ -66,7 +66,7 @@ class CommonDivisors final : public GroupedCheck {
 
   std::vector<Statistic> results() const override {
     return {counts_.result(
-        fmt::format("the greatest common divisors of pairs of {}-bit numbers", field_.bits))};
+        say("the greatest common divisors of pairs of {}-bit numbers", disclosed(field_.bits)))};
   }
 
   Field field_;

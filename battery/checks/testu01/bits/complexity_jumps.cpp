@@ -67,11 +67,11 @@ class ComplexityJumps final : public BitStringCheck {
   std::vector<Statistic> results() const override {
     const Tails tails = sum_tails(jumps_.total(), mean_ * replications());
     Statistic jumps =
-        jumps_.result(tails, fmt::format("the linear complexity of {} bits rises too {}", length_,
-                                         tails.is_low() ? "seldom" : "often"));
+        jumps_.result(tails, say("the linear complexity of {} bits rises too {}",
+                                 disclosed(length_), tails.is_low() ? "seldom" : "often"));
     if (2 * degree_ + 200 < length_) {
-      jumps.finding =
-          fmt::format("the bits come from a linear feedback shift register of degree {}", degree_);
+      jumps.finding = say("the bits come from a linear feedback shift register of degree {}",
+                          disclosed(degree_));
       jumps.severity = severity_of_linear_span(degree_);
     }
     const Tails fit = fit_cells(totals_, chances_).value_or(CellFit{.tails = {0, 0.0}}).tails;

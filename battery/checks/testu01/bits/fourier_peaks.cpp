@@ -39,9 +39,9 @@ class FourierPeaks final : public BitStringCheck {
   std::vector<Statistic> results() const override {
     const double terms = frequencies_ * replications();
     const double z = excess_ / std::sqrt(terms * (0.95 * 0.05 - std::pow(0.05 * std::log(20), 2)));
-    Statistic statistic = scores_.result(
-        sum_tails(z, terms / 20),
-        fmt::format("the spectrum of the bits has too {} peaks", z > 0 ? "few" : "many"));
+    Statistic statistic =
+        scores_.result(sum_tails(z, terms / 20),
+                       say("the spectrum of the bits has too {} peaks", z > 0 ? "few" : "many"));
     note_correction(statistic, std::exp(log_normal_tail(z)),
                     "the variance is 0.53 of what TestU01 takes");
     return {statistic};

@@ -82,7 +82,7 @@ class FourierPowers final : public GroupedCheck {
         .value = distance_,
         .tails = tails,
         .finding = misfit(
-            fmt::format("the powers at the frequencies of {} bits", 1 << log2_length_), tails),
+            say("the powers at the frequencies of {} bits", disclosed(1 << log2_length_)), tails),
         .published_p = replications() == 1 ? p_values_[0] : second_level_p(p_values_)};
     if (replications() == 1) {
       note_correction(

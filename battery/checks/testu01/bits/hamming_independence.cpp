@@ -106,7 +106,8 @@ class HammingIndependence final : public WeightCheck {
   }
 
   std::vector<Statistic> results() const override {
-    const auto subject = fmt::format("the numbers of ones in neighbouring {}-bit blocks", length());
+    const auto subject =
+        say("the numbers of ones in neighbouring {}-bit blocks", disclosed(length()));
     std::vector<Statistic> statistics{counts_.result(subject)};
     for (const Corners& corners : corners_) statistics.push_back(corners.counts().result(subject));
     return statistics;

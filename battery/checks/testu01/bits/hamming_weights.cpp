@@ -31,7 +31,7 @@ class HammingWeight final : public WeightCheck {
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {
-    return {counts_.result(fmt::format("the numbers of ones in {}-bit blocks", length()))};
+    return {counts_.result(say("the numbers of ones in {}-bit blocks", disclosed(length())))};
   }
 
   ClassCounts counts_;
@@ -64,9 +64,9 @@ class HammingSpread final : public WeightCheck {
     const double reach = std::sqrt(total) + std::sqrt(degrees / length());
     const Tails tails{chi_square_tails(degrees, total).log_right,
                       chi_square_tails(degrees, reach * reach).log_left};
-    return {scores_.result(
-        tails, fmt::format("the numbers of ones in {}-bit blocks lie too {} one half", length(),
-                           tails.is_low() ? "close to" : "far from"))};
+    return {
+        scores_.result(tails, say("the numbers of ones in {}-bit blocks lie too {} one half",
+                                  disclosed(length()), tails.is_low() ? "close to" : "far from"))};
   }
 
   double squares_ = 0;
@@ -100,10 +100,10 @@ class HammingCorrelation final : public WeightCheck {
 
   std::vector<Statistic> results() const override {
     const double z = scores_.total();
-    return {scores_.result(
-        sum_tails(z, static_cast<double>(samples() - 1) * replications()),
-        fmt::format("the numbers of ones in neighbouring {}-bit blocks are {} correlated", length(),
-                    z > 0 ? "positively" : "negatively"))};
+    return {
+        scores_.result(sum_tails(z, static_cast<double>(samples() - 1) * replications()),
+                       say("the numbers of ones in neighbouring {}-bit blocks are {} correlated",
+                           disclosed(length()), z > 0 ? "positively" : "negatively"))};
   }
 
   std::int64_t sum_ = 0;

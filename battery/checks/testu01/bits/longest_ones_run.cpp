@@ -94,11 +94,13 @@ class LongestOnesRun final : public SampledCheck {
     const Tails tails{log_starts < -30 ? log_starts : std::log(-std::expm1(-std::exp(log_starts))),
                       log_no_longer_run(bits, longest)};
     std::vector<Statistic> statistics{
-        counts_.result(fmt::format("the longest runs of ones in blocks of {:.0f} bits", length_)),
+        counts_.result(
+            say("the longest runs of ones in blocks of {:.0f} bits", disclosed(length_))),
         {.value = longest,
          .tails = tails,
-         .finding = fmt::format("the longest run of ones in {:.0f} bits has {}, which is too {}",
-                                bits, overall_, tails.is_low() ? "few" : "many"),
+         .finding =
+             say("the longest run of ones in {:.0f} bits has {}, which is too {}", disclosed(bits),
+                 say("{}", overall_).or_else("a number of ones"), tails.is_low() ? "few" : "many"),
          .published_p = discrete_p_value(tails)}};
     statistics.resize(statistic_count());
     return statistics;

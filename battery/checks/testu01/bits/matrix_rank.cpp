@@ -49,7 +49,8 @@ class MatrixRank final : public GroupedCheck {
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {
-    return {counts_.result(fmt::format("the ranks of {} x {} bit matrices", rows_, columns_))};
+    return {counts_.result(
+        say("the ranks of {} x {} bit matrices", disclosed(rows_), disclosed(columns_)))};
   }
 
   Field field_;

@@ -67,7 +67,7 @@ class RandomWalk final : public GroupedCheck {
          {"the numbers of steps up", "the greatest heights", "the times spent above zero",
           "the numbers of returns to zero", "the numbers of changes of side"}) {
       statistics.push_back(counts_[statistics.size()].result(
-          fmt::format("in random walks of {} steps, {}", shape_.steps, subject)));
+          say("in random walks of {} steps, {}", disclosed(shape_.steps), subject)));
     }
     return statistics;
   }

@@ -125,7 +125,7 @@ class StringPeriods final : public GroupedCheck {
 
   std::vector<Statistic> results() const override {
     return {counts_.result(
-        fmt::format("the ways in which strings of {} bits overlap themselves", field_.bits))};
+        say("the ways in which strings of {} bits overlap themselves", disclosed(field_.bits)))};
   }
 
   Field field_;

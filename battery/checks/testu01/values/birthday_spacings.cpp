@@ -40,14 +40,14 @@ class BirthdaySpacings final : public PointCheck {
 
   std::vector<Statistic> results() const override {
     const Tails tails = poisson_tails(mean_, repeats_);
-    return {{.value = static_cast<double>(repeats_),
+    return {{.value = disclosed(static_cast<double>(repeats_)),
              .tails = tails,
-             .finding = fmt::format("{} spacings between points of {} values repeat, where {:.4g} "
-                                    "should: the points are spaced too {}",
-                                    repeats_, group_size(), mean_,
-                                    tails.is_low() ? "differently" : "regularly, as in a lattice"),
+             .finding = say("{} spacings between points of {} values repeat, where {:.4g} "
+                            "should: the points are spaced too {}",
+                            disclosed(repeats_), disclosed(group_size()), disclosed(mean_),
+                            tails.is_low() ? "differently" : "regularly, as in a lattice"),
              .published_p = discrete_p_value(tails),
-             .note = fmt::format("Mean {:.4f}.", mean_)}};
+             .note = say("Mean {:.4f}.", disclosed(mean_))}};
   }
 
   Keys spare_;

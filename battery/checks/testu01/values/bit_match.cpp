@@ -24,7 +24,7 @@ class BitMatch final : public GroupedCheck {
     // A match of all the source's bits must be too rare to be taken for a longer one.
     const double usual = std::ceil((std::log2(pairs_) + 10) / dimensions_);
     require_resolution(std::log2(view().points()) >= usual,
-                       fmt::format("{} bits in each value", usual));
+                       say("{} bits in each value", disclosed(usual)));
     for (std::size_t byte = 0; byte < spread_.size(); ++byte) {
       for (int bit = 0; bit < 8; ++bit)
         spread_[byte] |= (byte >> (7 - bit) & 1) << (63 - bit * dimensions_);
@@ -93,11 +93,12 @@ class BitMatch final : public GroupedCheck {
     const double as_long = expected_pairs(std::min<double>(best_, std::log2(view().points())));
     const Tails tails{std::log(-std::expm1(-as_long)), -longer};
     Statistic statistic{
-        .value = static_cast<double>(best_),
+        .value = disclosed(static_cast<double>(best_)),
         .tails = tails,
-        .finding = fmt::format("among points of {} values, the closest two agree in {} leading "
-                               "bits of each, which is too {}",
-                               dimensions_, std::min(best_, 32), tails.is_low() ? "few" : "many"),
+        .finding = say("among points of {} values, the closest two agree in {} leading "
+                       "bits of each, which is too {}",
+                       disclosed(dimensions_), disclosed(std::min(best_, 32)),
+                       tails.is_low() ? "few" : "many"),
         .published_p = discrete_p_value(std::exp(-longer), -std::expm1(-longer))};
     note_correction(statistic, discrete_p_value(tails),
                     "TestU01's right tail leaves out the value that was seen");

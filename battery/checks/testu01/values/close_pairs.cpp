@@ -111,8 +111,8 @@ class ClosePairs final : public GroupedCheck {
     coordinates_.clear();
     if (distances.empty())
       return fail_outright(
-          fmt::format("points of {} values crowd into a small part of space, or avoid each other",
-                      group_size()));
+          say("points of {} values crowd into a small part of space, or avoid each other",
+              disclosed(group_size())));
     // Distances on a grid can tie, and a wait of 0 inflates A^2. For the verdict each one is moved
     // within its step of the grid, by a fixed sequence that stands in for the missing bits.
     std::vector<double> jumps, spread;
@@ -145,11 +145,11 @@ class ClosePairs final : public GroupedCheck {
     return statistic;
   }
 
-  std::string finding() const {
-    return fmt::format(
+  Text finding() const {
+    return say(
         "the closest pairs among points of {} values are not as close as they should be, or are "
         "too close",
-        group_size());
+        disclosed(group_size()));
   }
 
   Statistic each_replications_waits() const {
@@ -182,11 +182,10 @@ class ClosePairs final : public GroupedCheck {
         each_replications_waits(),
         waits,
         uniformity(published_.times, corrected_.times),
-        {.value = static_cast<double>(jumps),
+        {.value = disclosed(static_cast<double>(jumps)),
          .tails = poisson_tails(mean, corrected_.times.size()),
-         .finding =
-             fmt::format("{} pairs among points of {} values are very close, where {} should be",
-                         jumps, group_size(), mean),
+         .finding = say("{} pairs among points of {} values are very close, where {} should be",
+                        disclosed(jumps), disclosed(group_size()), disclosed(mean)),
          .published_p = discrete_p_value(poisson_tails(mean, jumps))},
         uniformity(respaced(published_.times), respaced(corrected_.times))};
     statistics.resize(statistic_count());

@@ -21,7 +21,7 @@ class Collision final : public PointCheck {
 
   std::vector<Statistic> results() const override {
     return {collision_statistic(collisions_, samples(), cells(), replications(),
-                                fmt::format("points of {} values", group_size()))};
+                                say("points of {} values", disclosed(group_size())))};
   }
 
   Keys spare_;

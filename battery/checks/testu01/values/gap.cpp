@@ -83,11 +83,12 @@ class Gap final : public SampledCheck {
   std::vector<Statistic> results() const override {
     if (!starved_) return {counts_.result("the gaps between visits to the interval")};
     // By Chernoff's bound, a perfect source gives up in either way with a chance below e^-100.
-    return {{.value = static_cast<double>(length_),
+    return {{.value = disclosed(static_cast<double>(length_)),
              .tails = {.log_right = -100},
-             .finding = fmt::format("only {} of {} values lie in the interval, where {:.0f} "
-                                    "should, and none of the last {}",
-                                    visits_, read_, static_cast<double>(read_) * chance_, length_),
+             .finding = say("only {} of {} values lie in the interval, where {:.0f} "
+                            "should, and none of the last {}",
+                            disclosed(visits_), disclosed(read_),
+                            disclosed(static_cast<double>(read_) * chance_), disclosed(length_)),
              .published_p = 0.0}};
   }
 

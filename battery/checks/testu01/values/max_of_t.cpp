@@ -50,10 +50,10 @@ class MaxOfT final : public GroupedCheck {
     // limit than many, which may gain a quarter of a standard deviation.
     const double allowed = std::min(6.0, 0.1 * replications() * replications());
     require_resolution(maxima * error * error <= allowed * std::sqrt(divisions_),
-                       fmt::format("{} classes of maxima", divisions_));
+                       say("{} classes of maxima", disclosed(divisions_)));
     // A^2 sees the rounding of every maximum, however few the classes are.
     require_resolution(maxima * rounding * rounding <= kNegligibleRounding,
-                       fmt::format("{:.0f} maxima that are nearly continuous", maxima));
+                       say("{:.0f} maxima that are nearly continuous", disclosed(maxima)));
   }
 
  private:
@@ -71,7 +71,7 @@ class MaxOfT final : public GroupedCheck {
   }
 
   std::vector<Statistic> results() const override {
-    const auto subject = fmt::format("the largest values in groups of {}", group_size());
+    const auto subject = say("the largest values in groups of {}", disclosed(group_size()));
     return {counts_.result(subject), fit_.p_value_result(subject)};
   }
 

@@ -91,7 +91,7 @@ class MonotoneRuns final : public SlidingCheck {
     const Tails tails{chi_square_tails(degrees, shrunk).log_right,
                       chi_square_tails(degrees, corrected_ + degrees / rarest).log_left};
     Statistic statistic = scores_.result(
-        tails, misfit(fmt::format("the lengths of {} runs", falls_ ? "falling" : "rising"), tails));
+        tails, misfit(say("the lengths of {} runs", falls_ ? "falling" : "rising"), tails));
     if (total_words() > 0.001 * view().points() * view().points()) {
       note_correction(statistic, std::exp(chi_square_tails(degrees, corrected_).log_right),
                       "TestU01 does not allow for equal values");

@@ -48,9 +48,7 @@ class TupleCheck : public SlidingCheck {
     }
   }
 
-  std::string subject() const {
-    return fmt::format("overlapping tuples of {} values", dimensions_);
-  }
+  Text subject() const { return say("overlapping tuples of {} values", disclosed(dimensions_)); }
 
   std::uint64_t divisions_;
   std::size_t dimensions_;

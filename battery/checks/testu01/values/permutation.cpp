@@ -78,7 +78,7 @@ class Permutation final : public OrderCheck {
     const CellFit fit = fit_cells(totals_).value_or(CellFit());
     return {scores_.result(
         fit.tails,
-        misfit(fmt::format("the orders of {} successive values", group_size()), fit.tails))};
+        misfit(say("the orders of {} successive values", disclosed(group_size())), fit.tails))};
   }
 
   Keys numbers_;
@@ -107,7 +107,7 @@ class CollisionPermutation final : public OrderCheck {
 
   std::vector<Statistic> results() const override {
     return {collision_statistic(collisions_, samples(), orders_, replications(),
-                                fmt::format("orders of {} successive values", group_size()))};
+                                say("orders of {} successive values", disclosed(group_size())))};
   }
 
   Keys numbers_;

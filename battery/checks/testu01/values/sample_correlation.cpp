@@ -39,8 +39,8 @@ class SampleCorrelation final : public SlidingCheck {
     const double z = scores_.total() * std::sqrt(12.0 / 13);
     Statistic statistic =
         scores_.result(sum_tails(z, products() * replications()),
-                       fmt::format("the products of values {} apart are too {} on average", lag_,
-                                   z > 0 ? "large" : "small"));
+                       say("the products of values {} apart are too {} on average", disclosed(lag_),
+                           z > 0 ? "large" : "small"));
     note_correction(statistic, std::exp(log_normal_tail(z)),
                     "the variance is 13/12 of what TestU01 takes");
     return {statistic};

@@ -68,7 +68,7 @@ class SampleMean final : public GroupedCheck {
   void end_replication() override { fit_.end_replication(workers()); }
 
   std::vector<Statistic> results() const override {
-    return {fit_.distance_result(fmt::format("the means of {} successive values", terms_))};
+    return {fit_.distance_result(say("the means of {} successive values", disclosed(terms_)))};
   }
 
   struct Entry {

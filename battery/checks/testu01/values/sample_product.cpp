@@ -41,7 +41,8 @@ class SampleProduct final : public GroupedCheck {
   void end_replication() override { fit_.end_replication(workers()); }
 
   std::vector<Statistic> results() const override {
-    return {fit_.p_value_result(fmt::format("the products of {} successive values", group_size()))};
+    return {
+        fit_.p_value_result(say("the products of {} successive values", disclosed(group_size())))};
   }
 
   std::vector<double> products_, logs_, sums_;

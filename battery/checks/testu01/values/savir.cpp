@@ -32,7 +32,7 @@ class Savir final : public GroupedCheck {
     // Rounding lowers the logarithm of each value by about 10 / grid, on average.
     const double points = view().points();
     require_resolution(points >= top_ && 100 * total_words() <= 0.5 * points * points,
-                       fmt::format("{} nearly equal cells", top_));
+                       say("{} nearly equal cells", disclosed(top_)));
   }
 
  private:
@@ -53,7 +53,7 @@ class Savir final : public GroupedCheck {
 
   std::vector<Statistic> results() const override {
     if (!counts_) return {Statistic()};
-    return {counts_->result(fmt::format("the ends of {} nested random choices", group_size()))};
+    return {counts_->result(say("the ends of {} nested random choices", disclosed(group_size())))};
   }
 
   std::uint32_t top_;

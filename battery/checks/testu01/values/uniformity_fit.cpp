@@ -100,9 +100,9 @@ std::vector<double> UniformityFit::p_values() const {
   return p_values;
 }
 
-Statistic UniformityFit::distance_result(const std::string& subject) const {
+Statistic UniformityFit::distance_result(const Text& subject) const {
   if (samples_ < kLeastForFit) {
-    return Statistic::skipped("", fmt::format("needs samples={} or more", kLeastForFit));
+    return Statistic::skipped("", say("needs samples={} or more", disclosed(kLeastForFit)));
   }
   std::vector<Tails> each(distances_.size());
   std::ranges::transform(distances_, each.begin(),
@@ -118,14 +118,14 @@ Statistic UniformityFit::distance_result(const std::string& subject) const {
   return statistic;
 }
 
-Statistic UniformityFit::p_value_result(const std::string& subject) const {
+Statistic UniformityFit::p_value_result(const Text& subject) const {
   Statistic statistic = distance_result(subject);
   if (!statistic.skip_reason.empty()) return statistic;
   statistic.value = std::exp(statistic.tails.log_right);
   statistic.tails = {statistic.tails.log_left.value_or(0), statistic.tails.log_right};
   if (distances_.size() == 1) {
     statistic.published_p = std::exp(statistic.tails.log_right);
-    statistic.note = fmt::format("A^2 = {:.4f}.", distances_[0]);
+    statistic.note = say("A^2 = {:.4f}.", distances_[0]).or_else("");
   } else {
     std::vector<double> above = p_values();
     for (double& each : above) each = 1 - each;

@@ -23,9 +23,9 @@ class UniformityFit {
   void end_replication(const Workers& workers);
 
   // For tests whose statistic is the p-value of A^2, so that one near 0 is a poor fit.
-  Statistic p_value_result(const std::string& subject) const;
+  Statistic p_value_result(const Text& subject) const;
   // For those whose statistic is A^2 itself.
-  Statistic distance_result(const std::string& subject) const;
+  Statistic distance_result(const Text& subject) const;
 
  private:
   std::vector<double> p_values() const;

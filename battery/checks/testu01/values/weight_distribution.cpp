@@ -27,8 +27,8 @@ class WeightDistribution final : public GroupedCheck {
   void end_replication() override { counts_.end_replication(); }
 
   std::vector<Statistic> results() const override {
-    return {counts_.result(
-        fmt::format("the numbers of visits to the interval in groups of {} values", group_size()))};
+    return {counts_.result(say("the numbers of visits to the interval in groups of {} values",
+                               disclosed(group_size())))};
   }
 
   ClassCounts counts_;

@@ -1,18 +1,16 @@
 #pragma once
 
-#include <string>
-
 #include "battery/views/block.hpp"
 
 namespace rngaudit::battery {
 
 // What a check compares when it looks for repeats: the values themselves, none dropped, where they
 // are wide enough for a match to mean something, and else the words.
-class Tokens {
+class MatchUnits {
  public:
-  explicit Tokens(const engines::Domain& domain)
-      : layout_(domain),
-        are_values_(domain.bits() > 16),
+  explicit MatchUnits(const engines::Domain& domain)
+      : are_values_(domain.bits() > 16),
+        layout_(are_values_ ? WordLayout::of_pieces(domain, domain.bits()) : WordLayout(domain)),
         range_(are_values_ ? domain.size() : Uint128{1} << layout_.bits) {}
 
   std::span<const std::uint64_t> of(const Block& block) const {
@@ -21,14 +19,14 @@ class Tokens {
 
   bool are_values() const { return are_values_; }
   Uint128 range() const { return range_; }
-  bool skip_values() const { return !are_values_ && layout_.accepted != 0; }
+  const WordLayout& layout() const { return layout_; }  // Of the units.
 
   // For the end of a finding.
-  std::string explanation() const { return are_values_ ? "" : layout_.explanation(); }
+  Text explanation() const { return are_values_ ? "" : layout_.explanation_of_x(); }
 
  private:
-  WordLayout layout_;
   bool are_values_;
+  WordLayout layout_;
   Uint128 range_;
 };
 
