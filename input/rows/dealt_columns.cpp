@@ -34,7 +34,7 @@ bool may_be_item(const RowTable& table, std::size_t column,
                  const std::vector<std::size_t>& varying) {
   const std::string_view cell = table.rows[0][column];
   if (cell.empty() || is_among(cell.back(), ":=")) return false;
-  if (varying.empty()) return std::ranges::none_of(table.rows[0], is_missing_value);
+  if (varying.empty()) return true;
   const auto number = whole_number(cell);
   if (number.has_value() != whole_number(table.rows[0][varying[0]]).has_value()) return false;
   std::int64_t least = INT64_MAX, most = INT64_MIN;
@@ -55,6 +55,7 @@ std::vector<std::size_t> columns_of_items(const RowTable& table) {
   const std::vector<std::size_t> texts = table.columns_with(RowTable::Role::kText);
   // Some cards look like numbers.
   if (varying.size() < 2 * texts.size()) varying.insert(varying.end(), texts.begin(), texts.end());
+  if (varying.empty() && std::ranges::any_of(table.rows[0], is_missing_value)) return {};
   std::vector<std::size_t> columns = varying;
   const std::vector<std::size_t> indices = table.columns_with(RowTable::Role::kIndex);
   for (const std::size_t column : table.columns_with(RowTable::Role::kConstant)) {
