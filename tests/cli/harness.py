@@ -19,12 +19,16 @@ class CliTest(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.folder = pathlib.Path(scratch.name)
 
+    def environment(self, more=None):
+        """Under CTest, tests share the generators that the program compiles."""
+        cache = pathlib.Path(os.environ.get("RNGAUDIT_BUILD_DIR", self.folder), "cache")
+        return {**os.environ, "XDG_CACHE_HOME": str(cache), **(more or {})}
+
     def rngaudit(self, *args, status=0, stdin=b"", env=None):
         """Runs the program and asserts its exit status. Output comes back as bytes."""
         done = subprocess.run(
             [PROGRAM, *map(str, args)], input=stdin, capture_output=True, cwd=self.folder,
-            env={**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache"), **(env or {})},
-            timeout=600, check=False)
+            env=self.environment(env), timeout=600, check=False)
         self.assertEqual(done.returncode, status, (args, done.stdout[-2000:], done.stderr))
         return done
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import pathlib
 import resource
 import shutil
@@ -39,8 +38,7 @@ class LongRunTest(CliTest):
         options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE,
                    "stderr": subprocess.PIPE, **options}
         process = subprocess.Popen(
-            [*launcher, PROGRAM, *map(str, args)], cwd=self.folder,
-            env={**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache"), **(env or {})},
+            [*launcher, PROGRAM, *map(str, args)], cwd=self.folder, env=self.environment(env),
             **options)
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)

@@ -9,6 +9,6 @@ for word in "$@"; do
   previous=$word
 done
 built=$RNGAUDIT_BUILD_DIR/${object#_deps/rngaudit-build/}
-[[ $object == _deps/* && -f $built ]] || exec "$@"
+[[ $object == _deps/* && -f $built ]] || exec "${CMAKE_CXX_COMPILER_LAUNCHER:-env}" "$@"
 cp "$built" "$object"
 echo "$object:" >"$rules"

@@ -174,6 +174,22 @@ class Code(GeneratorTest):
             self.assertEqual(values[0], inner + extra)
             self.assertEqual(len((self.folder / "calls").read_text()), calls)
 
+    def test_folders_share_a_build_unless_flags_may_name_their_files(self):
+        source = self.save('#ifndef VALUE\n#define VALUE 9\n#endif\n'
+                           'int next(void) { return VALUE; }', "rng.c")
+        calls = self.folder / "calls"
+        counting = self.save(f'#!/bin/sh\necho >> "{calls}"\nexec cc "$@"\n', "counting-cc")
+        counting.chmod(0o755)
+        env = {"CC": str(counting), "XDG_CACHE_HOME": str(self.folder / "cache")}
+        for value in (1, 2):
+            self.folder = source.parent / str(value)
+            self.folder.mkdir()
+            self.save(f"#define VALUE {value}", "value.h")
+            self.assertEqual(self.first(f"{source}:next", env=env)[0], 9)
+            self.assertEqual(self.first(f"{source}:next", "--cflags=-include value.h", env=env)[0],
+                             value)
+        self.assertEqual(len(calls.read_text()), 3)
+
     def test_it_compiles_without_a_cache(self):
         self.save("int next(void) { return 4; }", "rng.c")
         self.assertEqual(self.first("rng.c:next", env={"XDG_CACHE_HOME": "/dev/null/none"}),

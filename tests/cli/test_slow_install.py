@@ -17,11 +17,16 @@ class Outside(CliTest):
     def setUp(self):
         super().setUp()
         shutil.copytree(ROOT / "examples", self.folder / "examples")
+        # An installed program must compile a header by itself, so it gets an empty cache.
+        self.env = {**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")}
+        if (BUILD / "CMakeFiles/ccache_probe.cpp.o").exists():
+            shared = self.call("ccache", "--get-config", "cache_dir", env=os.environ).stdout.strip()
+            self.env.update(CMAKE_CXX_COMPILER_LAUNCHER="ccache", CCACHE_DIR=shared,
+                            CCACHE_BASEDIR=str(self.folder))
 
-    def call(self, *words, stdin=None):
+    def call(self, *words, stdin=None, env=None):
         done = subprocess.run(list(map(str, words)), cwd=self.folder, input=stdin, text=True,
-                              env={**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")},
-                              capture_output=True, check=False)
+                              env=env or self.env, capture_output=True, check=False)
         self.assertEqual(done.returncode, 0, (words, done.stdout[-2000:], done.stderr[-2000:]))
         return done
 
