@@ -1,5 +1,6 @@
 """What the tests of reports, baselines and CI recipes share."""
 
+import functools
 import json
 import random
 import struct
@@ -11,8 +12,8 @@ from harness import ROOT
 SMALL = ("-b", "classic", "--max-bytes", "256K")
 
 
-def validate(document, name):
-    """Checks against schemas/NAME.schema.json, and that the schema describes every key."""
+@functools.cache
+def validator(name):
     def closed(node):
         if "properties" in node and "type" in node:
             node.setdefault("additionalProperties", False)
@@ -23,7 +24,14 @@ def validate(document, name):
     # A battery has a schema of its own.
     schemas["result.schema.json"]["properties"]["battery"]["additionalProperties"] = True
     schema = schemas[f"{name}.schema.json"]
-    jsonschema.validate(document, schema, resolver=jsonschema.RefResolver("", schema, schemas))
+    kind = jsonschema.validators.validator_for(schema)
+    kind.check_schema(schema)
+    return kind(schema, resolver=jsonschema.RefResolver("", schema, schemas))
+
+
+def validate(document, name):
+    """Checks against schemas/NAME.schema.json, and that the schema describes every key."""
+    validator(name).validate(document)
 
 
 def assert_holds_all_of(test, now, then, path=""):

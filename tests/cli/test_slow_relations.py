@@ -17,6 +17,19 @@ def number(text):
     return 2 ** int(text[2:]) if text.startswith("2^") else int(text)
 
 
+class Quotients:
+    """A list of values over one divisor. Few are looked at, and fractions are slow to make."""
+
+    def __init__(self, values, divisor):
+        self.values, self.divisor = values, divisor
+
+    def __len__(self):
+        return len(self.values)
+
+    def __getitem__(self, at):
+        return Fraction(self.values[at], self.divisor)
+
+
 def part_of(values, meaning):
     """The values as `meaning` has them: "the low 16 bits of a value less 1", say."""
     if found := re.search(r"a value (less|plus|times) ([\d^]+)", meaning):
@@ -29,7 +42,7 @@ def part_of(values, meaning):
     if found := re.search(r"the low (\d+) bits of", meaning):
         values = [x % 2 ** int(found[1]) for x in values]
     if found := re.search(r"divided by ([\d^]+)", meaning):
-        values = [Fraction(x, number(found[1])) for x in values]
+        values = Quotients(values, number(found[1]))
     return values
 
 

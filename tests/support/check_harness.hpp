@@ -41,11 +41,13 @@ class SoundBits {
 
 // Sound values of any domain.
 inline Generator sound(const Domain& domain, std::uint64_t seed) {
-  return [bits = SoundBits(seed), size = domain.size()]() mutable {
+  if (domain.max == UINT64_MAX) return SoundBits(seed);
+  const std::uint64_t size = domain.max + 1;
+  // Lemire's method: 2^64 mod size of the products are rejected.
+  return [bits = SoundBits(seed), size, rejected = -size % size]() mutable {
     while (true) {
-      const Uint128 product = bits() * size;
-      const auto low = static_cast<std::uint64_t>(product);
-      if ((size & (size - 1)) == 0 || low >= size || low >= (Uint128{1} << 64) % size) {
+      const Uint128 product = Uint128{bits()} * size;
+      if (static_cast<std::uint64_t>(product) >= rejected) {
         return static_cast<std::uint64_t>(product >> 64);
       }
     }
