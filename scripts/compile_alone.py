@@ -47,7 +47,7 @@ def files_to_check(paths: list[str]) -> list[str]:
         ["git", "ls-files", "--cached", "--others", "--exclude-standard", "--", *paths],
         text=True).splitlines()
     files = [path for path in listed if path.endswith((".cpp", ".hpp")) and os.path.exists(path)
-             and not path.startswith(("examples/", "engines/external/glue/"))]
+             and not path.startswith(("examples/", "engines/external/glue/", "scripts/"))]
     # A header that some file includes before all else is checked with that file.
     proven = {name for path in files for name in includes_of(path, '["<]')[:1]}
     return [path for path in files if path not in proven]

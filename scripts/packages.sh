@@ -10,7 +10,7 @@ build_packages=(
 
 # shellcheck disable=SC2034
 check_packages=(
-  git make ccache clang clang-format clang-tidy flake8 shellcheck
+  git make ccache clang clang-format clang-tidy libclang-dev llvm-dev flake8 shellcheck
   libgmock-dev libgtest-dev librapidcheck-dev libgsl-dev libpcg-cpp-dev librandom123-dev
   libopenmpi-dev openmpi-bin
   python3 python3-jsonschema python3-numpy
