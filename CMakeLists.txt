@@ -6,7 +6,7 @@ option(RNGAUDIT_BUILD_TESTS "Build the tests" OFF)
 option(RNGAUDIT_STRICT "Treat warnings as errors" OFF)
 option(RNGAUDIT_MPI "Let mpirun spread a campaign, if MPI is installed" ON)
 option(RNGAUDIT_PYTHON_MODULE "Build the Python package" OFF)
-option(RNGAUDIT_UNITY "Compile each target as one unit, which makes a first build fast" ON)
+option(RNGAUDIT_UNITY "Compile many files as one unit, which makes a first build fast" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

@@ -14,5 +14,8 @@ file(WRITE "${probe}" "int probe;\n")
 execute_process(COMMAND "${RNGAUDIT_CCACHE}" "${CMAKE_CXX_COMPILER}" -c "${probe}" -o "${probe}.o"
                 RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
 if(status EQUAL 0)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${RNGAUDIT_CCACHE}")
+  # Paths below the base folder count as relative, so that all checkouts share their objects.
+  # PCG's headers, which the tests include, mention __TIME__ in code that we never use.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}"
+      CCACHE_SLOPPINESS=time_macros "${RNGAUDIT_CCACHE}")
 endif()

@@ -12,33 +12,43 @@ function(rngaudit_add_gtest name program filter)
     ENVIRONMENT RC_PARAMS=seed=1 FAIL_REGULAR_EXPRESSION "\\] 0 tests from")
 endfunction()
 
-# One GoogleTest program for each layer. With HAS_SLOW, its suites named Slow* are a test of their
-# own, which the sanitizer run leaves out. Those named FullSize* run in `scripts/check full-size`.
+# CTest starts costly tests first, so that the quick ones fill the end.
+function(rngaudit_mark_slow name)
+  set_tests_properties(${name} PROPERTIES LABELS slow COST 100)
+endfunction()
+
+# One GoogleTest program for each layer. Its suites named Slow* are dealt to SLOW_SHARDS tests of
+# their own, which the sanitizer run leaves out. Those named FullSize* run in `scripts/check
+# full-size`. Other arguments go to rngaudit_add_sources.
 function(rngaudit_add_layer_tests layer)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" SLOW_SHARDS "")
   add_executable(${layer}_tests)
-  rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}")
+  rngaudit_add_sources(${layer}_tests "${CMAKE_CURRENT_SOURCE_DIR}/${layer}"
+                       ${arg_UNPARSED_ARGUMENTS})
   rngaudit_optimise_lightly(${layer}_tests)
-  target_compile_definitions(${layer}_tests PRIVATE
-    RNGAUDIT_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(${layer}_tests PRIVATE
     rngaudit_${layer} GTest::gmock GTest::gtest_main rapidcheck GSL::gsl Boost::headers
     nlohmann_json::nlohmann_json PkgConfig::hwy ZLIB::ZLIB)
-  if("HAS_SLOW" IN_LIST ARGN)
-    rngaudit_add_gtest(${layer} ${layer}_tests -Slow*:FullSize*)
-    rngaudit_add_gtest(${layer}_slow ${layer}_tests Slow*)
-    set_tests_properties(${layer}_slow PROPERTIES LABELS slow)
-  else()
+  if(NOT arg_SLOW_SHARDS)
     rngaudit_add_gtest(${layer} ${layer}_tests *)
+    return()
   endif()
+  rngaudit_add_gtest(${layer} ${layer}_tests -Slow*:FullSize*)
+  math(EXPR last "${arg_SLOW_SHARDS} - 1")
+  foreach(shard RANGE ${last})
+    rngaudit_add_gtest(${layer}_slow_${shard} ${layer}_tests Slow*)
+    rngaudit_mark_slow(${layer}_slow_${shard})
+    set_property(TEST ${layer}_slow_${shard} APPEND PROPERTY ENVIRONMENT
+      GTEST_TOTAL_SHARDS=${arg_SLOW_SHARDS} GTEST_SHARD_INDEX=${shard})
+  endforeach()
 endfunction()
 
-rngaudit_add_layer_tests(engines HAS_SLOW)
+# The tests of `support` are too few to pay for a program of their own.
+rngaudit_add_layer_tests(engines WITH ../support/*.cpp SLOW_SHARDS 1)
 rngaudit_add_layer_tests(input)
-rngaudit_add_layer_tests(battery HAS_SLOW)
-rngaudit_add_layer_tests(audit HAS_SLOW)
+rngaudit_add_layer_tests(battery checks SLOW_SHARDS 4)
+rngaudit_add_layer_tests(audit SLOW_SHARDS 1)
 rngaudit_add_layer_tests(report)
-# Too few to pay for a program of their own.
-rngaudit_add_sources(engines_tests "${CMAKE_CURRENT_SOURCE_DIR}/support")
 # The tests of variates write their numbers as text.
 target_link_libraries(engines_tests PRIVATE rngaudit_input)
 
@@ -65,7 +75,7 @@ foreach(script IN LISTS cli_tests)
   cmake_path(GET script STEM name)
   rngaudit_add_cli_test(cli_${name} "${script}")
   if(name MATCHES "^test_slow_")
-    set_tests_properties(cli_${name} PROPERTIES LABELS slow)
+    rngaudit_mark_slow(cli_${name})
   endif()
 endforeach()
 

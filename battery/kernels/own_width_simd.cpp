@@ -41,7 +41,7 @@ void cut(NarrowWords words, int offset, int width, std::uint8_t* HWY_RESTRICT sy
 
 // In steps that every vector unit has.
 template <class Word>
-HWY_INLINE std::uint8_t ones_in(Word word) {
+HWY_INLINE std::uint8_t weight_of(Word word) {
   word = static_cast<Word>(word - (word >> 1 & static_cast<Word>(0x5555555555555555)));
   constexpr auto kPairs = static_cast<Word>(0x3333333333333333);
   word = static_cast<Word>((word & kPairs) + (word >> 2 & kPairs));
@@ -60,7 +60,7 @@ void weigh(NarrowWords words, Weighed weighed, std::uint8_t* HWY_RESTRICT symbol
     const std::size_t count = words.size();
     const auto weigh_all = [=](const auto& combine) HWY_ATTR {
       const auto is_heavy = [=](Word word, Word before) HWY_ATTR {
-        return ones_in(static_cast<Word>(combine(word, before) & mask)) > half;
+        return weight_of(static_cast<Word>(combine(word, before) & mask)) > half;
       };
       if (count > 0) symbols[0] = is_heavy(words.load<Word>(0), 0);
       for (std::size_t at = 1; at < count; ++at)

@@ -2,7 +2,6 @@
 add_library(posix_fallbacks OBJECT "${PROJECT_SOURCE_DIR}/support/system.cpp")
 rngaudit_add_sources(posix_fallbacks "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(posix_fallbacks PRIVATE RNGAUDIT_POSIX_ONLY)
-set_target_properties(posix_fallbacks PROPERTIES UNITY_BUILD OFF)
 
 add_executable(posix_tests ../support/system_test.cpp)
 target_link_libraries(posix_tests PRIVATE posix_fallbacks GTest::gtest_main ${CMAKE_DL_LIBS})

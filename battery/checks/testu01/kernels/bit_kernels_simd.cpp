@@ -15,7 +15,7 @@ HWY_BEFORE_NAMESPACE();
 namespace rngaudit::battery::testu01::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t kPiece = 1024;
+constexpr std::size_t kPieceWords = 1024;
 
 HWY_INLINE void join_pairs(const std::uint32_t* HWY_RESTRICT from, std::size_t pairs, Field field,
                            std::uint32_t* HWY_RESTRICT to) {
@@ -31,11 +31,11 @@ void AppendFields(std::span<const std::uint32_t> words, Field field, std::uint64
   std::uint64_t pending = *packed;
   auto held = static_cast<int>(size % 64);
   while (!words.empty()) {
-    std::size_t count = std::min(kPiece, words.size());
+    std::size_t count = std::min(kPieceWords, words.size());
     if (count >= 32) count -= count % 32;
     const std::uint32_t* from = words.data();
     words = words.subspan(count);
-    std::array<std::array<std::uint32_t, kPiece / 2>, 2> joined;
+    std::array<std::array<std::uint32_t, kPieceWords / 2>, 2> joined;
     Field now = field;
     for (std::size_t round = 0; now.bits <= 16 && count % 2 == 0; ++round) {
       count /= 2;
@@ -43,7 +43,7 @@ void AppendFields(std::span<const std::uint32_t> words, Field field, std::uint64
       from = joined[round % 2].data();
       now = {32 - 2 * now.bits, 2 * now.bits};
     }
-    std::array<std::uint64_t, kPiece / 2> longs;
+    std::array<std::uint64_t, kPieceWords / 2> longs;
     int width = now.bits;
     if (count % 2 == 0) {
       count /= 2;
@@ -130,8 +130,8 @@ std::uint64_t CountLaggedChanges(std::span<const std::uint32_t> words, Field fie
   const auto shift = static_cast<int>(lag % field.bits);
   std::uint64_t changes = 0;
   while (words.size() > apart + 1) {
-    const std::size_t count = std::min(kPiece, words.size() - apart - 1);
-    std::array<std::uint32_t, kPiece> differences;
+    const std::size_t count = std::min(kPieceWords, words.size() - apart - 1);
+    std::array<std::uint32_t, kPieceWords> differences;
     for (std::size_t i = 0; i < count; ++i) {
       differences[i] = field.of(words[i]) ^ field.of(words[i + apart]) << shift ^
                        field.of(words[i + apart + 1]) >> 1 >> (field.bits - shift - 1);

@@ -23,29 +23,29 @@ template <class Word>
 HWY_INLINE void rank_in_lanes(const PackedBits& bits, MatrixShape shape,
                               std::span<std::uint32_t> ranks) {
   const hn::ScalableTag<Word> tag;
-  constexpr std::size_t kLanes = hn::MaxLanes(tag);
+  constexpr std::size_t kMatrices = hn::MaxLanes(tag);
   const std::size_t rows = shape.rows;
-  LargeArray<Word> matrix(rows * kLanes, 0);
+  LargeArray<Word> matrix(rows * kMatrices, 0);
   Word* const words = matrix.data();
-  for (std::size_t first = 0; first < ranks.size(); first += kLanes) {
-    const std::size_t used = std::min(kLanes, ranks.size() - first);
+  for (std::size_t first = 0; first < ranks.size(); first += kMatrices) {
+    const std::size_t used = std::min(kMatrices, ranks.size() - first);
     for (std::size_t lane = 0, at = first * rows * shape.pitch; lane < used; ++lane) {
       for (std::size_t row = 0; row < rows; ++row, at += shape.pitch) {
-        words[row * kLanes + lane] = static_cast<Word>(bits.at(at) >> (64 - shape.columns));
+        words[row * kMatrices + lane] = static_cast<Word>(bits.at(at) >> (64 - shape.columns));
       }
     }
     auto zeros = hn::Zero(tag);
     for (std::size_t row = 0; row < rows; ++row) {
-      const auto pivot = hn::Load(tag, words + row * kLanes);
+      const auto pivot = hn::Load(tag, words + row * kMatrices);
       const auto bit = hn::And(pivot, hn::Sub(hn::Zero(tag), pivot));
       zeros = hn::Sub(zeros, hn::VecFromMask(tag, hn::Eq(pivot, hn::Zero(tag))));
       for (std::size_t later = row + 1; later < rows; ++later) {
-        const auto other = hn::Load(tag, words + later * kLanes);
+        const auto other = hn::Load(tag, words + later * kMatrices);
         const auto change = hn::IfThenElseZero(hn::Eq(hn::And(other, bit), bit), pivot);
-        hn::Store(hn::Xor(other, change), tag, words + later * kLanes);
+        hn::Store(hn::Xor(other, change), tag, words + later * kMatrices);
       }
     }
-    std::array<Word, kLanes> lost;
+    std::array<Word, kMatrices> lost;
     hn::StoreU(zeros, tag, lost.data());
     for (std::size_t lane = 0; lane < used; ++lane)
       ranks[first + lane] = static_cast<std::uint32_t>(rows - lost[lane]);
