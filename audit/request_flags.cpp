@@ -117,6 +117,10 @@ std::vector<Flag> audit_flags() {
   return join_flags({run_flags(), source_flags(), mode_flags(), {no_sample}});
 }
 
+std::vector<Flag> request_flags() {
+  return join_flags({audit_flags(), {baseline_flag(), same_stream_flag()}});
+}
+
 Flag dist_flag(std::string_view purpose) {
   return {"--dist", "D",
           fmt::format("{} this distribution, such as normal:mean=0,sd=1: {}", purpose,

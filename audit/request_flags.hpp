@@ -12,6 +12,8 @@ std::vector<Flag> run_flags();     // Which battery, and how to run it.
 std::vector<Flag> source_flags();  // How to open a SOURCE.
 // Those two groups, and the flags for variates and for many streams.
 std::vector<Flag> audit_flags();
+// All that read_request reads: those, and the flags for a baseline.
+std::vector<Flag> request_flags();
 
 // --dist, whose help starts with `purpose`.
 Flag dist_flag(std::string_view purpose);

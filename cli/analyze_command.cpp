@@ -36,7 +36,8 @@ ExitCode run_analyze(const Invocation& invocation) {
   const ReportFiles reports(invocation, {});
   const engines::Analysis analysis = engines::analyze_engine(spec, options);
   const report::doc::Document document = report::analysis_document(analysis);
-  reports.write(
+  write_reports(
+      reports,
       [&](ReportFormat format) {
         if (format == ReportFormat::kJson) return audit::analysis_json(analysis);
         return format == ReportFormat::kHtml ? report::html_page("analyze " + spec, document)

@@ -51,7 +51,8 @@ ExitCode run_calibrate(const Invocation& invocation) {
     fmt::print(stderr, "rngaudit: interrupted after {} runs.\n", calibration.runs);
   if (calibration.runs == 0) return kExitIncomplete;
   const report::doc::Document document = report::calibration_document(calibration);
-  reports.write(
+  write_reports(
+      reports,
       [&](ReportFormat format) {
         return format == ReportFormat::kJson ? audit::calibration_json(calibration)
                                              : report::doc::to_markdown(document);

@@ -8,8 +8,9 @@ namespace rngaudit::cli {
 namespace {
 
 ExitCode show_catalogue(const Invocation& invocation, const report::doc::Document& document) {
-  ReportFiles(invocation, {})
-      .write([&](ReportFormat) { return report::doc::to_markdown(document); }, document);
+  write_reports(
+      ReportFiles(invocation, {}), [&](ReportFormat) { return report::doc::to_markdown(document); },
+      document);
   return kExitPass;
 }
 

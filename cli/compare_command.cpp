@@ -43,7 +43,8 @@ ExitCode run_compare(const Invocation& invocation) {
 
   const audit::Comparison comparison = audit::make_comparison(std::move(contenders));
   const report::doc::Document document = report::comparison_document(comparison);
-  reports.write(
+  write_reports(
+      reports,
       [&](ReportFormat format) {
         if (format == ReportFormat::kJson) return audit::json_report(comparison);
         return format == ReportFormat::kHtml ? report::html_report(comparison)

@@ -37,7 +37,8 @@ ExitCode run_diff(const Invocation& invocation) {
     fmt::print(stderr, "rngaudit: {}\n",
                printable(audit.result.message.empty() ? diff.summary : audit.result.message));
   }
-  reports.write(
+  write_reports(
+      reports,
       [&](ReportFormat format) {
         return format == ReportFormat::kJson ? audit::json_report(diff)
                                              : render_audit(audit, format, detail);

@@ -32,7 +32,8 @@ ExitCode run_mixer(const Invocation& invocation) {
   const battery::MixerGrid grid =
       reports.attempt(mixer.text, [&] { return run_grid_in_terminal(invocation, mixer); });
   if (!grid.message.empty()) fmt::print(stderr, "rngaudit: {}\n", grid.message);
-  reports.write(
+  write_reports(
+      reports,
       [&](ReportFormat format) {
         return format == ReportFormat::kJson ? audit::json_report(grid) : report::html_report(grid);
       },

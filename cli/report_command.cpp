@@ -10,8 +10,7 @@ ExitCode run_report(const Invocation& invocation) {
   const report::doc::Detail detail = chosen_detail(invocation);
   const std::string& path = invocation.operands[0];
   const audit::Audit audit = reports.attempt(path, [&] { return audit::load_audit(path); });
-  reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
-                report::audit_document(audit, detail));
+  write_reports(reports, report::renderer_of(audit, detail), report::audit_document(audit, detail));
   return kExitPass;
 }
 

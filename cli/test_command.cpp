@@ -1,4 +1,3 @@
-#include "audit/request_flags.hpp"
 #include "cli/report_files.hpp"
 #include "cli/run_in_terminal.hpp"
 #include "report/result/result_document.hpp"
@@ -13,9 +12,9 @@ audit::Audit audit_source(const Invocation& invocation, const audit::SourceSpec&
   if (reports.has(ReportFormat::kJson)) request.timing = audit::Timing::kBrief;
   audit::PreparedAudit prepared = audit::prepare_audit(request, invocation.interrupted);
   audit::AuditHooks hooks{.cancelled = invocation.interrupted};
-  if (prepared.battery.in_turn || (!prepared.battery.budget_bytes && !prepared.battery.fixed)) {
+  if (report::is_worth_refreshing(prepared.battery)) {
     hooks.on_checkpoint = [&, detail = chosen_detail(invocation)](const audit::Audit& so_far) {
-      reports.refresh([&](ReportFormat format) { return render_audit(so_far, format, detail); });
+      reports.refresh(report::renderer_of(so_far, detail));
     };
   }
   return run_in_terminal(std::move(prepared), hooks);
@@ -30,8 +29,7 @@ ExitCode run_test(const Invocation& invocation) {
   const audit::Audit audit =
       reports.attempt(source.text, [&] { return audit_source(invocation, source, reports); });
   const report::doc::Detail detail = chosen_detail(invocation);
-  reports.write([&](ReportFormat format) { return render_audit(audit, format, detail); },
-                report::audit_document(audit, detail));
+  write_reports(reports, report::renderer_of(audit, detail), report::audit_document(audit, detail));
   return exit_code(audit.verdict());
 }
 
@@ -41,9 +39,7 @@ Command test_command() {
   return {"test",
           "Test a generator, a file or a pipe",
           {"SOURCE", "An engine, a file, - for standard input, exec:COMMAND, or HEADER:TYPE"},
-          audit::join_flags({audit::audit_flags(),
-                             {audit::baseline_flag(), audit::same_stream_flag()},
-                             audit_report_flags()}),
+          report::test_flags(),
           run_test};
 }
 

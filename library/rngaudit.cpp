@@ -5,8 +5,11 @@
 #include "audit/findings/names.hpp"
 #include "audit/findings/places.hpp"
 #include "audit/json/result_json.hpp"
+#include "audit/request_flags.hpp"
 #include "audit/run_audit.hpp"
 #include "library/callbacks.hpp"
+#include "library/option_flags.hpp"
+#include "report/files/report_files.hpp"
 #include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
@@ -15,66 +18,17 @@
 namespace rngaudit {
 namespace {
 
-audit::AuditRequest request_for(const TestOptions& options) {
-  if (options.fail_on != "major" && options.fail_on != "minor") {
-    throw Error(fmt::format("fail_on cannot be '{}'. Give major or minor.", options.fail_on));
-  }
-  audit::AuditRequest request{
-      .source_options = {.seed = options.seed,
-                         .bits = options.bits,
-                         .range = options.range,
-                         .format = options.format,
-                         .column = options.column,
-                         .decimal = options.decimal,
-                         .endian = options.endian,
-                         .step = options.step,
-                         .members = options.member,
-                         .as = options.as,
-                         .compiler_flags = options.cflags,
-                         .seed_function = options.seed_function,
-                         .stall_seconds = options.stall_seconds},
-      .only = options.only,
-      .set = options.set,
-      .memory = options.memory,
-      .run = {.alpha = options.alpha,
-              .threads = options.threads,
-              .max_bytes = options.max_bytes,
-              .max_seconds = options.max_seconds,
-              .keep_going = options.keep_going,
-              .fail_on = options.fail_on == "major" ? battery::Severity::kMajor
-                                                    : battery::Severity::kMinor,
-              .allowed = options.allow},
-      .dist = options.dist,
-      .dist_bits = options.dist_bits,
-      .streams = options.streams,
-      .spacing = options.spacing,
-      .across_seeds = options.across_seeds,
-      .baseline = options.baseline,
-      .same_stream = options.same_stream,
-      .no_sample = options.no_sample};
-  if (!options.battery.empty() || !options.baseline) request.battery = options.battery;
-  return request;
-}
-
-void refuse_source_options(const TestOptions& options) {
-  if (options.seed || options.format || options.bits || options.range || options.column) {
-    throw Error("seed, format, bits, range and column are options of test_source. Leave them out.");
-  }
-  if (options.endian || options.step || !options.member.empty()) {
-    throw Error("endian, step and member are options of test_source. Leave them out.");
-  }
-  if (options.decimal || !options.cflags.empty() || options.seed_function ||
-      options.stall_seconds) {
-    throw Error(
-        "decimal, cflags, seed_function and stall_seconds are options of test_source. Leave them "
-        "out.");
+// The caller's own generator comes seeded, and gives values in a range of its own.
+void refuse_source_flags(const audit::GivenFlags& given) {
+  const bool says_values = given.value("--as") == "values" || given.value("--as") == "auto";
+  for (const audit::Flag& flag : audit::source_flags()) {
+    if (!given.has(flag.name) || (flag.name == "--as" && says_values)) continue;
+    throw Error(flag.name + " is an option of test_source. Leave it out.");
   }
 }
 
-TestResult to_public(const audit::Audit& audit, const TestOptions& options) {
+TestResult to_public(const audit::Audit& audit, report::doc::Detail detail) {
   const battery::RunResult& run = audit.result;
-  const report::doc::Detail detail =
-      options.verbose ? report::doc::Detail::kFull : report::doc::Detail::kCompact;
   TestResult result{
       .verdict = std::string(audit::name_of(audit.verdict())),
       .message = run.message,
@@ -98,27 +52,46 @@ TestResult to_public(const audit::Audit& audit, const TestOptions& options) {
   return result;
 }
 
-TestResult run_test(audit::RequestedSource source, const TestOptions& options) {
-  if (!std::holds_alternative<audit::SourceSpec>(source)) refuse_source_options(options);
-  audit::AuditRequest request = request_for(options);
-  request.source = std::move(source);
+audit::Audit audit_with_callbacks(const audit::AuditRequest& request, const TestOptions& options,
+                                  const report::ReportFiles& reports, report::doc::Detail detail) {
+  audit::PreparedAudit prepared = audit::prepare_audit(request, options.cancelled);
   audit::AuditHooks hooks{.cancelled = options.cancelled};
   if (options.on_progress) {
     hooks.on_progress = [&](const battery::Progress& progress) {
       options.on_progress({progress.bytes, progress.total_bytes, progress.seconds});
     };
   }
-  if (options.on_checkpoint) {
+  const bool refreshes = !reports.empty() && report::is_worth_refreshing(prepared.battery);
+  if (options.on_checkpoint || refreshes) {
     hooks.on_checkpoint = [&](const audit::Audit& so_far) {
-      options.on_checkpoint(to_public(so_far, options));
+      if (refreshes) reports.refresh(report::renderer_of(so_far, detail));
+      if (options.on_checkpoint) options.on_checkpoint(to_public(so_far, detail));
     };
   }
-  return to_public(audit::run_audit(request, hooks), options);
+  return audit::run_audit(std::move(prepared), hooks);
+}
+
+TestResult run_test(const audit::RequestedSource& source, const TestOptions& options) {
+  const audit::GivenFlags given = flags_of(options);
+  const auto* const spec = std::get_if<audit::SourceSpec>(&source);
+  std::vector<std::string> inputs = spec ? spec->possible_files() : std::vector<std::string>();
+  inputs.push_back(given.value("--battery").value_or(""));
+  inputs.push_back(given.value("--baseline").value_or(""));
+  const report::ReportFiles reports(given, inputs);
+  const report::doc::Detail detail = report::chosen_detail(given);
+  const audit::Audit audit = reports.attempt(spec ? spec->text : "generator", [&] {
+    if (spec == nullptr) refuse_source_flags(given);
+    audit::AuditRequest request = audit::read_request(given);
+    request.source = source;
+    return audit_with_callbacks(request, options, reports, detail);
+  });
+  reports.write(report::renderer_of(audit, detail));
+  return to_public(audit, detail);
 }
 
 }  // namespace
 
-inline namespace abi_2 {
+inline namespace abi_3 {
 
 TestResult test_values(const FillFunction& fill, std::uint64_t min, std::uint64_t max,
                        const TestOptions& options) {
@@ -139,7 +112,7 @@ TestResult test_variates(const VariateFillFunction& fill, const TestOptions& opt
   return run_test(audit::OwnVariates([&] { return open_callback(fill); }), options);
 }
 
-}  // namespace abi_2
+}  // namespace abi_3
 
 // These read the JSON, because the layout of TestResult is fixed by programs that are already
 // linked.

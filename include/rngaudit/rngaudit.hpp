@@ -25,8 +25,8 @@ struct TestProgress {
   double seconds = 0;
 };
 
-// Each member but the callbacks is the command line's flag of the same name. Later releases add
-// members only at the end.
+// `flags` takes every flag of `rngaudit test`. Each other member but the callbacks is short for the
+// flag of the same name. The layout is final: later flags get no member.
 struct TestOptions {
   std::string battery = "quick";  // A name, the path of a JSON file, or "" for the baseline's.
   std::vector<std::string> only{};
@@ -73,6 +73,10 @@ struct TestOptions {
   std::optional<std::string> as{};  // For test_source alone.
   bool no_sample = false;
   std::optional<std::uint64_t> memory{};  // In bytes.
+
+  // The words of a command line, such as {"--max-bytes", "4G", "--html=report.html"}. A flag whose
+  // member is not at its default is refused.
+  std::vector<std::string> flags{};
 };
 
 // One of the `results` of the JSON report, with the same words.
@@ -110,9 +114,9 @@ struct TestResult {
 using FillFunction = std::function<void(std::uint64_t* values, std::size_t count)>;
 using VariateFillFunction = std::function<void(double* variates, std::size_t count)>;
 
-// The name changes whenever TestOptions grows in a release, so that a program that was linked
-// earlier still finds functions that take the options as it knows them.
-inline namespace abi_2 {
+// Releases 0.1.0 and 0.2.0 had shorter TestOptions, and programs that were linked against them find
+// their functions under other names.
+inline namespace abi_3 {
 
 // Tests integers from `min` to `max` that come in bulk.
 //
@@ -148,7 +152,7 @@ TestResult test_sampler(Sampler&& sampler, const TestOptions& options) {
   return test_variates(fill, options);
 }
 
-}  // namespace abi_2
+}  // namespace abi_3
 
 // Where a local flaw lies: `where` of the JSON report.
 struct TestPlace {

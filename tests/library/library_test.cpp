@@ -5,7 +5,10 @@
 #include <csignal>
 #include <cstdio>
 #include <fstream>
+#include <limits>
+#include <map>
 #include <random>
+#include <sstream>
 
 #include "rngaudit/gtest.hpp"
 
@@ -65,6 +68,8 @@ class ScratchFile {
  public:
   explicit ScratchFile(const std::string& text) { std::ofstream(path) << text; }
   ~ScratchFile() { std::remove(path.c_str()); }
+
+  std::string text() const { return (std::ostringstream() << std::ifstream(path).rdbuf()).str(); }
 
   const std::string path = ::testing::TempDir() + "rngaudit-library-" + std::to_string(::getpid());
 };
@@ -183,6 +188,151 @@ TEST(Library, BadOptionsThrow) {
   for (const auto& options : bad) EXPECT_THROW(rngaudit::test(Die(), options), std::runtime_error);
   EXPECT_THROW(rngaudit::test_source("pcg32", {.streams = 0}), std::runtime_error);
   EXPECT_THROW(rngaudit::test_source("no-such-engine"), std::runtime_error);
+}
+
+// What a run was asked to do and what it found, without its times.
+std::string without_times(const rngaudit::TestResult& result) {
+  std::istringstream lines(result.json);
+  std::string kept;
+  for (std::string line; std::getline(lines, line, ',');) {
+    if (line.find("seconds\"") == line.npos) kept += line;
+  }
+  return kept;
+}
+
+std::string refusal(const rngaudit::TestOptions& options) {
+  try {
+    rngaudit::test(Die(), options);
+  } catch (const std::runtime_error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+TEST(Library, FlagsDoWhatMembersDo) {
+  const auto by_members = rngaudit::test_source("randu", {.battery = "classic",
+                                                          .only = {"autocorrelation", "spectral"},
+                                                          .alpha = 1.0 / 3e7,
+                                                          .max_bytes = 1 << 18,
+                                                          .keep_going = true,
+                                                          .allow = {"spectral"},
+                                                          .seed = "5",
+                                                          .set = {"autocorrelation.lags=5,9"}});
+  const auto by_flags = rngaudit::test_source(
+      "randu",
+      {.flags = {"-b", "classic", "--only", "autocorrelation", "--only=spectral", "--alpha",
+                 "3.3333333333333334e-08", "--max-bytes=256K", "--keep-going", "--allow",
+                 "spectral", "--seed", "1", "--seed", "5", "--set=autocorrelation.lags=5,9"}});
+  EXPECT_EQ(by_flags.values, 65536U);
+  EXPECT_THAT(by_flags, rngaudit::Passes());
+  EXPECT_EQ(without_times(by_flags), without_times(by_members));
+}
+
+TEST(Library, AFlagThatAMemberGivesTooIsRefused) {
+  const std::map<std::string, rngaudit::TestOptions> members = {
+      {"--battery=1", {.battery = "x"}},
+      {"--only=1", {.only = {"x"}}},
+      {"--alpha=1", {.alpha = 0.5}},
+      {"--threads=1", {.threads = 1}},
+      {"--max-bytes=1", {.max_bytes = 1}},
+      {"--max-time=1", {.max_seconds = 1}},
+      {"--keep-going", {.keep_going = true}},
+      {"--fail-on=1", {.fail_on = "major"}},
+      {"--allow=1", {.allow = {"x"}}},
+      {"--seed=1", {.seed = "x"}},
+      {"--format=1", {.format = "x"}},
+      {"--bits=1", {.bits = 1}},
+      {"--range=1", {.range = "x"}},
+      {"--column=1", {.column = "x"}},
+      {"--decimal=1", {.decimal = "x"}},
+      {"--endian=1", {.endian = "x"}},
+      {"--step=1", {.step = "x"}},
+      {"--member=1", {.member = {"x"}}},
+      {"--cflags=1", {.cflags = {"x"}}},
+      {"--seed-function=1", {.seed_function = "x"}},
+      {"--stall-time=1", {.stall_seconds = 1}},
+      {"--streams=1", {.streams = 2}},
+      {"--spacing=1", {.spacing = "x"}},
+      {"--across-seeds", {.across_seeds = true}},
+      {"--dist=1", {.dist = "x"}},
+      {"--dist-bits=1", {.dist_bits = 8}},
+      {"--set=1", {.set = {"x"}}},
+      {"--baseline=1", {.baseline = "x"}},
+      {"--same-stream", {.same_stream = true}},
+      {"--verbose", {.verbose = true}},
+      {"--as=1", {.as = "x"}},
+      {"--no-sample", {.no_sample = true}},
+      {"--memory=1", {.memory = 1}},
+  };
+  for (auto [flag, options] : members) {
+    options.flags = {flag};
+    EXPECT_THAT(refusal(options), HasSubstr(flag.substr(0, flag.find('=')) + " is given twice"));
+  }
+}
+
+TEST(Library, MisusedFlagsAreNamed) {
+  const std::vector<std::pair<std::vector<std::string>, std::string>> misuses = {
+      {{"--max-byte", "1M"}, "Did you mean '--max-bytes'?"},
+      {{"--max-bytes 1M"}, "as two strings"},
+      {{"max-bytes=1M"}, "where a flag should be"},
+      {{""}, "where a flag should be"},
+      {{"--keep-going", "true"}, "'true' where a flag should be"},
+      {{"--keep-going=false"}, "--keep-going takes no value"},
+      {{"--only"}, "--only needs a value"},
+      {{"--html", "--keep-going"}, "--html needs a value"},
+      {{"--threads", "many"}, "--threads cannot be 'many'"},
+      {{"--seed", "1"}, "--seed is an option of test_source"},
+      {{"--as", "shuffles"}, "--as is an option of test_source"},
+      {{"--same-stream"}, "Add --baseline"}};
+  for (const auto& [flags, message] : misuses)
+    EXPECT_THAT(refusal({.flags = flags}), HasSubstr(message));
+}
+
+TEST(Library, MembersTakeNumbersBeyondThoseOfTheirFlags) {
+  const auto result = rngaudit::test(Die(), {.only = {"gap"},
+                                             .alpha = std::numeric_limits<double>::min(),
+                                             .threads = 1 << 20,
+                                             .max_bytes = 1 << 16,
+                                             .max_seconds = std::numeric_limits<double>::infinity(),
+                                             .as = "values"});
+  EXPECT_THAT(result, rngaudit::Passes());
+  EXPECT_THAT(rngaudit::test(Die(), {.only = {"gap"}, .max_seconds = 0}).json,
+              HasSubstr("time-limit"));
+}
+
+TEST(Library, FlagsWriteReportsAndNameABaseline) {
+  const ScratchFile file("");
+  rngaudit::TestOptions options = brief();
+  options.flags = {"--keep-going", "--json", file.path};
+  const auto first = rngaudit::test(std::minstd_rand(1), options);
+  EXPECT_EQ(file.text(), first.json);
+
+  const auto battery_of = [](const rngaudit::TestOptions& later) {
+    const std::string json = rngaudit::test(std::minstd_rand(1), later).json;
+    return json.find("\"quick\"") == json.npos ? "classic" : "quick";
+  };
+  EXPECT_STREQ(battery_of({.max_bytes = 1 << 16, .flags = {"--baseline", file.path}}), "classic");
+  EXPECT_STREQ(battery_of({.max_bytes = 1 << 16, .baseline = file.path}), "quick");
+  EXPECT_THAT(refusal({.baseline = file.path, .flags = {"--html", file.path}}),
+              HasSubstr("would overwrite"));
+  EXPECT_EQ(file.text(), first.json);
+
+  EXPECT_THAT(refusal({.battery = "quik", .flags = {"--junit", file.path}}), HasSubstr("quik"));
+  EXPECT_THAT(file.text(), HasSubstr("<error"));
+}
+
+TEST(Library, AnEndlessRunWritesItsCheckpoints) {
+  const ScratchFile file("");
+  std::atomic<bool> was_written = false;
+  std::atomic<bool> stop = false;
+  rngaudit::test(std::mt19937_64(1), {.on_checkpoint =
+                                          [&](const rngaudit::TestResult& so_far) {
+                                            was_written = file.text() == so_far.json;
+                                            stop = true;
+                                          },
+                                      .cancelled = [&] { return stop.load(); },
+                                      .flags = {"-b", "deep", "--only=gap", "--json", file.path}});
+  EXPECT_TRUE(was_written);
 }
 
 TEST(Library, SeesAnExitStatusWhenTheHostIgnoresChildren) {

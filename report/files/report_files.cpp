@@ -1,4 +1,4 @@
-#include "cli/report_files.hpp"
+#include "report/files/report_files.hpp"
 
 #include <fmt/format.h>
 
@@ -6,14 +6,14 @@
 #include <array>
 
 #include "audit/json/result_json.hpp"
-#include "cli/terminal.hpp"
+#include "audit/request_flags.hpp"
 #include "report/result/junit.hpp"
 #include "report/result/result_document.hpp"
 #include "report/result/result_page.hpp"
 #include "support/error.hpp"
 #include "support/printable.hpp"
 
-namespace rngaudit::cli {
+namespace rngaudit::report {
 namespace {
 
 constexpr std::array<std::pair<const char*, const char*>, 4> kReportFlags = {
@@ -43,22 +43,25 @@ std::vector<audit::Flag> audit_report_flags() {
                             {{"--verbose", "", "Print every statistic and every finding", "-v"}}});
 }
 
-report::doc::Detail chosen_detail(const Invocation& invocation) {
-  return invocation.has("--verbose") ? report::doc::Detail::kFull : report::doc::Detail::kCompact;
+doc::Detail chosen_detail(const audit::GivenFlags& given) {
+  return given.has("--verbose") ? doc::Detail::kFull : doc::Detail::kCompact;
 }
 
-std::string render_audit(const audit::Audit& audit, ReportFormat format,
-                         report::doc::Detail detail) {
+std::vector<audit::Flag> test_flags() {
+  return audit::join_flags({audit::request_flags(), audit_report_flags()});
+}
+
+std::string render_audit(const audit::Audit& audit, ReportFormat format, doc::Detail detail) {
   if (format == ReportFormat::kJson) return audit::json_report(audit);
-  if (format == ReportFormat::kHtml) return report::html_report(audit);
-  if (format == ReportFormat::kJunit) return report::junit_report(audit);
-  return report::doc::to_markdown(report::audit_document(audit, detail));
+  if (format == ReportFormat::kHtml) return html_report(audit);
+  if (format == ReportFormat::kJunit) return junit_report(audit);
+  return doc::to_markdown(audit_document(audit, detail));
 }
 
-ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::string>& inputs) {
+ReportFiles::ReportFiles(const audit::GivenFlags& given, const std::vector<std::string>& inputs) {
   for (std::size_t i = 0; i < kReportFlags.size(); ++i) {
     const auto format = static_cast<ReportFormat>(i);
-    const auto path = invocation.value(flag_of(format));
+    const auto path = given.value(flag_of(format));
     if (!path) continue;
     OutputFile file(*path);
     for (const std::string& input : inputs) {
@@ -80,7 +83,7 @@ ReportFiles::ReportFiles(const Invocation& invocation, const std::vector<std::st
   }
 }
 
-void ReportFiles::write(const Render& render, const report::doc::Document& summary) const {
+void ReportFiles::write(const Render& render, const std::function<void()>& print_summary) const {
   std::string problems;
   for (const auto& [format, file] : files_) {
     try {
@@ -90,9 +93,7 @@ void ReportFiles::write(const Render& render, const report::doc::Document& summa
     }
   }
   const auto takes_output = [](const auto& entry) { return entry.second.is_standard_output(); };
-  if (std::none_of(files_.begin(), files_.end(), takes_output)) {
-    print_document(summary);
-  }
+  if (print_summary && std::ranges::none_of(files_, takes_output)) print_summary();
   if (!problems.empty()) throw Error(problems);
 }
 
@@ -101,9 +102,9 @@ void ReportFiles::report_refusal(const std::string& subject, const std::string& 
   for (const auto& [format, file] : files_) {
     try {
       if (format == ReportFormat::kJunit) {
-        file.write(report::junit_refusal(subject, cause));
+        file.write(junit_refusal(subject, cause));
       } else if (format == ReportFormat::kMarkdown) {
-        file.write(report::doc::to_markdown(report::refusal_document(subject, cause)));
+        file.write(doc::to_markdown(refusal_document(subject, cause)));
       } else if (std::error_code ignored;
                  file.is_replaceable() && std::filesystem::exists(file.path(), ignored)) {
         message += fmt::format("\n'{}' is from an earlier run, and is left as it was.",
@@ -131,4 +132,12 @@ void ReportFiles::refresh(const Render& render) const {
   }
 }
 
-}  // namespace rngaudit::cli
+ReportFiles::Render renderer_of(const audit::Audit& audit, doc::Detail detail) {
+  return [&audit, detail](ReportFormat format) { return render_audit(audit, format, detail); };
+}
+
+bool is_worth_refreshing(const battery::Battery& battery) {
+  return battery.in_turn || (!battery.budget_bytes && !battery.fixed);
+}
+
+}  // namespace rngaudit::report
