@@ -1,6 +1,6 @@
 # The tsan preset. Each oneTBB header that we include leads to plain_tbb.hpp instead.
 set(stand_ins "${CMAKE_CURRENT_BINARY_DIR}/include")
-foreach(header info parallel_for parallel_pipeline task_arena)
+foreach(header global_control info parallel_for parallel_pipeline task_arena)
   file(CONFIGURE OUTPUT "${stand_ins}/oneapi/tbb/${header}.h"
        CONTENT "#include \"tests/tsan/plain_tbb.hpp\"\n")
 endforeach()

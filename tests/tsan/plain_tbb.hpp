@@ -84,6 +84,16 @@ namespace info {
 inline int default_concurrency() { return plain::kThreads; }
 }  // namespace info
 
+struct global_control {
+  enum parameter { max_allowed_parallelism };
+  static std::size_t active_value(parameter) { return plain::kThreads; }
+};
+
+// No thread here takes on other work while it waits.
+namespace this_task_arena {
+inline void isolate(const std::function<void()>& work) { work(); }
+}  // namespace this_task_arena
+
 struct task_arena {
   explicit task_arena(int /*threads*/) {}
   void execute(const std::function<void()>& work) { work(); }
