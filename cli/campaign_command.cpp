@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <charconv>
-#include <thread>
 
 #include "audit/campaign/conduct.hpp"
 #include "audit/campaign/plan_flags.hpp"
@@ -14,16 +12,11 @@
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/printable.hpp"
+#include "support/system.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::cli {
 namespace {
-
-// Ranks on one machine share its cores.
-int threads_of_rank(const audit::Launch& launch) {
-  const auto cores = static_cast<int>(std::thread::hardware_concurrency());
-  return std::max(1, cores / std::max(1, launch.ranks_on_this_machine));
-}
 
 std::vector<audit::Flag> campaign_flags() {
   return audit::join_flags(
@@ -100,7 +93,7 @@ ExitCode run_campaign(const Invocation& invocation) {
     fmt::print(stderr, "rngaudit: one of the {} ranks does every run: {}. --shard needs no MPI.\n",
                launch.ranks, problem);
   }
-  const int threads = cluster ? threads_of_rank(launch) : 0;
+  const int threads = cluster ? audit::threads_of_rank(*cluster, allowed_cores()) : 0;
   if (launch.rank != 0) {
     if (cluster) audit::serve_rank_zero(*cluster, threads, invocation.interrupted);
     return kExitPass;  // mpirun then exits with the code of rank 0.

@@ -12,12 +12,14 @@
 #include <cstdlib>
 #include <mutex>
 #include <sstream>
+#include <thread>
 
 #include "support/descriptor.hpp"
 
 // The tests build this file a second time with RNGAUDIT_POSIX_ONLY, to run the fallbacks.
 #if defined(__linux__) && defined(__GLIBC__) && !defined(RNGAUDIT_POSIX_ONLY)
 #define RNGAUDIT_LINUX
+#include <sched.h>
 #include <sys/syscall.h>
 #endif
 
@@ -145,6 +147,21 @@ std::uint64_t physical_memory() {
 #else
   return 0;
 #endif
+}
+
+std::vector<bool> allowed_cores() {
+#ifdef RNGAUDIT_LINUX
+  // One cpu_set_t holds 1,024 cores, and the kernel refuses a mask with fewer than it may have.
+  std::array<cpu_set_t, 8> mask{};
+  if (sched_getaffinity(0, sizeof mask, mask.data()) == 0) {
+    std::vector<bool> allowed(8 * sizeof mask);
+    for (std::size_t core = 0; core < allowed.size(); ++core)
+      allowed[core] = CPU_ISSET_S(core, sizeof mask, mask.data());
+    while (!allowed.back()) allowed.pop_back();
+    return allowed;
+  }
+#endif
+  return std::vector<bool>(std::max(1U, std::thread::hardware_concurrency()), true);
 }
 
 std::filesystem::path program_path() {

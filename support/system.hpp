@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <memory>
 #include <span>
+#include <vector>
 
 // Every call that only Linux or glibc has is made behind this header, and has a POSIX fallback.
 // A function that returns bool sets errno when it fails.
@@ -44,6 +45,9 @@ KernelFolders kernel_folders();
 
 // In bytes; 0 if the system does not say.
 std::uint64_t physical_memory();
+
+// For each core by its number, whether this thread may run on it. In the fallback it may on all.
+std::vector<bool> allowed_cores();
 
 // Empty if it cannot be found.
 std::filesystem::path program_path();

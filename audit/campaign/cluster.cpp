@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 
@@ -28,13 +29,13 @@ std::unique_ptr<Cluster> load_cluster(std::string& problem) {
     if (!std::filesystem::exists(path, ignored)) continue;
     // Open MPI's own plugins look for its symbols in the global scope.
     void* const module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
-    void* const entry = module == nullptr ? nullptr : dlsym(module, "rngaudit_join_cluster_1");
+    void* const entry = module == nullptr ? nullptr : dlsym(module, "rngaudit_join_cluster_2");
     if (entry == nullptr) {
       problem = dlerror();
       return nullptr;
     }
     problem = "the MPI library that this build uses does not suit the launcher, or has no threads";
-    return std::unique_ptr<Cluster>(reinterpret_cast<decltype(&rngaudit_join_cluster_1)>(entry)());
+    return std::unique_ptr<Cluster>(reinterpret_cast<decltype(&rngaudit_join_cluster_2)>(entry)());
   }
   return nullptr;
 }
@@ -51,6 +52,16 @@ std::unique_ptr<Cluster> join_cluster(const Launch& launch, std::string& problem
   if (launch.ranks <= 1) return nullptr;
   std::unique_ptr<Cluster> cluster = load_cluster(problem);
   return cluster && cluster->size() == launch.ranks ? std::move(cluster) : nullptr;
+}
+
+int threads_of_rank(Cluster& cluster, const std::vector<bool>& allowed_cores) {
+  const std::vector<int> sharers =
+      cluster.sum_on_machine({allowed_cores.begin(), allowed_cores.end()});
+  double part = 1e-6;  // So that three thirds make a whole core.
+  for (std::size_t core = 0; core < allowed_cores.size(); ++core) {
+    if (allowed_cores[core]) part += 1.0 / sharers[core];
+  }
+  return std::max(1, static_cast<int>(part));
 }
 
 }  // namespace rngaudit::audit

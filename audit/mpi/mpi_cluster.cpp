@@ -34,6 +34,17 @@ class MpiCluster final : public Cluster {
     return ranks;
   }
 
+  std::vector<int> sum_on_machine(std::vector<int> numbers) override {
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    auto length = static_cast<int>(numbers.size());
+    MPI_Allreduce(MPI_IN_PLACE, &length, 1, MPI_INT, MPI_MAX, machine);
+    numbers.resize(length);
+    MPI_Allreduce(MPI_IN_PLACE, numbers.data(), length, MPI_INT, MPI_SUM, machine);
+    MPI_Comm_free(&machine);
+    return numbers;
+  }
+
   void send(int receiver, int kind, std::string text) override {
     Parcel& parcel = in_transit_.emplace_back(Parcel{std::move(text)});
     // A synchronous send is complete only once it has been received.
@@ -77,7 +88,7 @@ class MpiCluster final : public Cluster {
 }  // namespace
 }  // namespace rngaudit::audit
 
-rngaudit::audit::Cluster* rngaudit_join_cluster_1() {
+rngaudit::audit::Cluster* rngaudit_join_cluster_2() {
   int provided = MPI_THREAD_SINGLE;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   auto cluster = std::make_unique<rngaudit::audit::MpiCluster>();

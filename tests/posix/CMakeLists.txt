@@ -1,7 +1,7 @@
 # The fallbacks of support/system.cpp. The linker takes this object before the library's own.
 add_library(posix_fallbacks OBJECT "${PROJECT_SOURCE_DIR}/support/system.cpp")
 rngaudit_add_sources(posix_fallbacks "${CMAKE_CURRENT_SOURCE_DIR}")
-target_compile_definitions(posix_fallbacks PRIVATE RNGAUDIT_POSIX_ONLY)
+target_compile_definitions(posix_fallbacks PUBLIC RNGAUDIT_POSIX_ONLY)
 
 add_executable(posix_tests ../support/system_test.cpp)
 target_link_libraries(posix_tests PRIVATE posix_fallbacks GTest::gtest_main ${CMAKE_DL_LIBS})

@@ -3,12 +3,15 @@
 
 #include <fcntl.h>
 #include <gtest/gtest.h>
+#include <sched.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 #include <set>
+#include <thread>
 
 #include "support/descriptor.hpp"
 
@@ -92,6 +95,26 @@ TEST(System, ExitSkipsEarlierHandlers) {
 TEST(System, FindsTheProgram) {
   EXPECT_EQ(program_path(), std::filesystem::canonical(::testing::internal::GetArgvs()[0]));
 }
+
+#ifdef __linux__
+TEST(System, AThreadIsAllowedTheCoresThatItIsBoundTo) {
+  std::vector<bool> allowed;
+  std::size_t core = 0;
+  std::thread([&] {
+    core = sched_getcpu();
+    cpu_set_t mask{};
+    CPU_SET(core, &mask);
+    ASSERT_EQ(sched_setaffinity(0, sizeof mask, &mask), 0);
+    allowed = allowed_cores();
+  }).join();
+#ifdef RNGAUDIT_POSIX_ONLY
+  EXPECT_EQ(allowed, std::vector(std::thread::hardware_concurrency(), true));
+#else
+  EXPECT_TRUE(allowed.at(core));
+  EXPECT_EQ(std::count(allowed.begin(), allowed.end(), true), 1);
+#endif
+}
+#endif
 
 TEST(System, KnowsTheNamesOfDescriptors) {
   EXPECT_TRUE(names_open_descriptor(std::filesystem::canonical("/dev/fd") / "1"));
