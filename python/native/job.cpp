@@ -7,6 +7,7 @@
 #include "audit/comparison/prepare_contender.hpp"
 #include "audit/json/result_json.hpp"
 #include "audit/request_flags.hpp"
+#include "report/files/report_files.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::python {
@@ -49,28 +50,35 @@ void Job::start_opening(bool is_contender) {
 }
 
 void Job::start_running(bool keeps_checkpoints) {
-  if (!prepared_.source) throw Error("the run was closed before it began, as Python is exiting.");
   audit::AuditHooks hooks{.cancelled = cancelled_};
   hooks.on_progress = [this](const battery::Progress& progress) {
     const std::lock_guard lock(mutex_);
     progress_ = progress;
   };
-  const battery::Battery& battery = prepared_.battery;
-  if (keeps_checkpoints && (battery.in_turn || (!battery.budget_bytes && !battery.fixed))) {
+  if (keeps_checkpoints && report::is_worth_refreshing(prepared_.battery)) {
     hooks.on_checkpoint = [this](const audit::Audit& so_far) { keep_report(so_far); };
   }
   start([this, hooks] { keep_report(audit::run_audit(std::move(prepared_), hooks)); });
 }
 
 void Job::finish() {
+  if (is_inherited()) throw Error("this run belongs to the process that forked. Start another.");
   if (thread_.joinable()) thread_.join();
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Job::close() {
+  if (is_inherited()) return;
+  is_closed_ = true;
   cancel();
   if (thread_.joinable()) thread_.join();
   prepared_.source.reset();
+}
+
+bool Job::close_if_idle() {
+  if (is_busy()) return false;
+  close();
+  return true;
 }
 
 battery::Progress Job::progress() const {
@@ -79,11 +87,13 @@ battery::Progress Job::progress() const {
 }
 
 std::string Job::take_report() {
+  if (is_inherited()) return "";
   const std::lock_guard lock(mutex_);
   return std::exchange(report_, "");
 }
 
 void Job::start(std::function<void()> step) {
+  if (is_closed_) throw Error("the run was closed before it began, as Python is exiting.");
   finish();
   is_busy_ = true;
   try {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <atomic>
 #include <exception>
 #include <functional>
@@ -39,7 +41,11 @@ class Job {
   // A contender is opened as `compare` does it.
   void start_opening(bool is_contender);
   void start_running(bool keeps_checkpoints);
-  bool is_busy() const { return is_busy_; }
+  bool is_busy() const { return is_busy_ && !is_inherited(); }
+
+  // True in a child that was forked from the job's process. The job's threads are not there, and
+  // its source is still the parent's, so the child must neither wait for it nor destroy it.
+  bool is_inherited() const { return getpid() != process_; }
 
   // Requires !is_busy(). Throws what the step threw.
   void finish();
@@ -50,6 +56,9 @@ class Job {
   // Cancels the step, waits for it, and closes the source. The report can still be taken. It keeps
   // the GIL, since taking that back in a daemon thread of an exiting Python aborts the process.
   void close();
+
+  // The same, if that needs no wait: a step may need the GIL to end.
+  bool close_if_idle();
 
   Feed& feed() { return feed_; }
   battery::Progress progress() const;
@@ -62,6 +71,7 @@ class Job {
   void announce() const;
   void keep_report(audit::Audit audit);
 
+  pid_t process_ = getpid();
   int news_;
   audit::AuditRequest request_;
   OwnInput input_;
@@ -72,6 +82,7 @@ class Job {
 
   std::thread thread_;
   std::atomic<bool> is_busy_ = false;
+  bool is_closed_ = false;
   std::exception_ptr failure_;
 
   mutable std::mutex mutex_;  // Of the next two.

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <memory>
 
 #include "audit/comparison/prepare_contender.hpp"
 #include "audit/json/result_json.hpp"
@@ -34,8 +35,7 @@ void translate_error(std::exception_ptr thrown) {  // NOLINT(performance-unneces
 py::list list_flags() {
   const std::vector<audit::Flag> of_sources = audit::source_flags();
   py::list flags;
-  for (const audit::Flag& flag : audit::join_flags(
-           {audit::audit_flags(), {audit::baseline_flag(), audit::same_stream_flag()}})) {
+  for (const audit::Flag& flag : audit::request_flags()) {
     const bool opens_source = std::ranges::count(of_sources, flag.name, &audit::Flag::name) > 0;
     flags.append(
         py::make_tuple(flag.name, flag.value_name, flag.help, flag.repeatable, opens_source));
@@ -76,8 +76,14 @@ void use_capsule(Job& job, const py::handle& capsule, int bits, bool joins_words
   job.use_bit_generator(copy, bits, joins_words, name);
 }
 
+struct DeleteUnlessInherited {
+  void operator()(Job* job) const {
+    if (!job->is_inherited()) delete job;
+  }
+};
+
 void define_job(py::module_& module) {
-  py::class_<Job>(module, "Job", py::module_local())
+  py::class_<Job, std::unique_ptr<Job, DeleteUnlessInherited>>(module, "Job", py::module_local())
       .def(py::init<const audit::FlagValues&, int>())
       .def("use_spec", &Job::use_spec)
       .def("use_capsule", &use_capsule)
@@ -90,6 +96,7 @@ void define_job(py::module_& module) {
       .def("finish", &Job::finish)
       .def("cancel", &Job::cancel)
       .def("close", &Job::close)
+      .def("close_if_idle", &Job::close_if_idle)
       .def("wants_piece", [](Job& job) { return job.feed().wants_piece(); })
       .def("put_piece", [](Job& job, std::string piece) { job.feed().put(std::move(piece)); })
       .def("take_report", [](Job& job) { return py::bytes(job.take_report()); })

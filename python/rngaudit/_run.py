@@ -5,7 +5,6 @@ So the user's code runs on the user's thread, and its exceptions, like Ctrl-C, a
 
 from __future__ import annotations
 
-import atexit
 import contextlib
 import os
 import select
@@ -13,6 +12,7 @@ import time
 from collections.abc import Callable
 
 from . import _native
+from ._exit import OPEN_JOBS
 from ._flags import Flags, native_text
 from ._progress import Progress
 from ._results import Result
@@ -37,9 +37,9 @@ class Run(contextlib.AbstractContextManager["Run"]):
             self._job = _native.Job({flag: [*map(native_text, values)]
                                      for flag, values in flags.items()}, news_writer)
             self._use_source(native_text(name or source.name))
+            cleanup.callback(OPEN_JOBS.remove, self._job)
             cleanup.callback(self._release)
-            # The run of a daemon thread must not outlive the libraries that it uses.
-            atexit.register(self._job.close)
+            OPEN_JOBS.add(self._job)
             self._cleanup = cleanup.pop_all()
 
     def __exit__(self, *exception: object) -> None:
@@ -121,7 +121,6 @@ class Run(contextlib.AbstractContextManager["Run"]):
             self._job.close()
 
     def _release(self) -> None:
-        atexit.unregister(self._job.close)
         self._stop()
         # A traceback can keep this object for long, and a bytearray cannot grow while it is viewed.
         if isinstance(self._source, Input) and self._source.memory is not None:

@@ -12,6 +12,7 @@ import re
 import signal
 import subprocess
 import sys
+import textwrap
 import threading
 import time
 
@@ -156,7 +157,25 @@ class Reports(PackageTest):
         self.assertEqual(untouched.state, numpy.random.PCG64(1).state)
 
 
+# For a script that has made `draw`, a C function.
+OWN_BIT_GENERATOR = """
+functions = (ctypes.c_void_p * 5)(0, *[ctypes.cast(draw, ctypes.c_void_p)] * 4)
+name, wrap = b"BitGenerator", ctypes.pythonapi.PyCapsule_New
+wrap.restype = ctypes.py_object
+
+class Own(numpy.random.BitGenerator):
+    capsule = wrap(functions, name, None)
+"""
+
+
 class Interpreter(CliTest):
+    def output_of(self, script):
+        script = script.replace("{own}", textwrap.indent(OWN_BIT_GENERATOR, 12 * " "))
+        done = subprocess.run([sys.executable, "-B", "-Wignore", "-c", script], timeout=60,
+                              capture_output=True, check=False)
+        self.assertEqual((done.returncode, done.stderr), (0, b""))
+        return done.stdout
+
     def test_an_exception_comes_through_as_it_is_at_any_time(self):
         for good_calls in (0, 3, 100):
             problem, threads = KeyError("mine"), []
@@ -252,19 +271,51 @@ class Interpreter(CliTest):
                     time.sleep(0.3)
                 return len(calls)
 
-            functions = (ctypes.c_void_p * 5)(0, *[ctypes.cast(draw, ctypes.c_void_p)] * 4)
-            name, wrap = b"BitGenerator", ctypes.pythonapi.PyCapsule_New
-            wrap.restype = ctypes.py_object
-
-            class Own(numpy.random.BitGenerator):
-                capsule = wrap(functions, name, None)
-
+            {own}
             try:
                 rngaudit.test(Own(1), only="gap", threads=1)
             except KeyboardInterrupt:
                 print("stopped")"""
-        self.assertEqual(subprocess.check_output([sys.executable, "-B", "-c", script], timeout=60),
-                         b"stopped\n")
+        self.assertEqual(self.output_of(script), b"stopped\n")
+
+    def test_nor_does_the_exit_while_a_daemon_thread_tests_one(self):
+        script = """if True:
+            import ctypes, threading, time, numpy, rngaudit
+            drawing = threading.Event()
+
+            @ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p)
+            def draw(state):
+                if not drawing.is_set():
+                    drawing.set()
+                    time.sleep(0.1)
+                return 1
+
+            {own}
+
+            def test():
+                rngaudit.test(Own(1), only="gap", threads=1, keep_going=True)
+                print("acted on a run that was cut short")
+
+            threading.Thread(target=test, daemon=True).start()
+            drawing.wait()"""
+        self.assertEqual(self.output_of(script), b"")
+
+    def test_a_child_that_is_forked_during_a_run_exits_and_leaves_it_alone(self):
+        script = """if True:
+            import os, sys, rngaudit
+
+            def pieces():
+                yield bytes(range(256)) * 4096 * 3
+                if os.fork() == 0:
+                    sys.exit(7)
+                print(os.waitstatus_to_exitcode(os.wait()[1]))
+                yield bytes(range(256)) * 64
+
+            # The command is open, and waits for its turn, when the first source forks.
+            both = rngaudit.compare(pieces(), "exec:cat /dev/zero", only="gap", max_bytes="4M",
+                                    keep_going=True)
+            print(both.results[1].to_dict()["run"]["stop"])"""
+        self.assertEqual(self.output_of(script), b"7\nbudget\n")
 
     def test_an_endless_battery_saves_its_checkpoints(self):
         def look(now):
@@ -296,6 +347,4 @@ class Interpreter(CliTest):
                 threading.Thread(target=rngaudit.test, args=[source], daemon=True,
                                  kwargs={**size, "max_bytes": "1T"}).start()
             time.sleep(0.2)"""
-        done = subprocess.run([sys.executable, "-B", "-Wignore", "-c", script], timeout=60,
-                              capture_output=True, check=False)
-        self.assertEqual((done.returncode, done.stderr), (0, b""))
+        self.assertEqual(self.output_of(script), b"")
