@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "battery/stats/distributions.hpp"
+#include "support/precondition.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -86,6 +87,7 @@ PlotData CellFit::plot() const {
 
 std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts,
                                  std::span<const double> weights) {
+  precondition(counts.size() == weights.size(), "fit_cells requires a weight for each count");
   CellFit fit;
   merge_sparse_cells(counts, weights, fit);
   if (fit.observed.size() < 2) return {};

@@ -31,7 +31,7 @@ struct CellFit {
 // right tail is the larger of Pearson's and the likelihood ratio's, since the first is too small
 // when a cell overflows and the second when one runs empty. The left tail allows for counts being
 // whole numbers. Two cells get the exact binomial. `weights` are in proportion to the chances.
-// Absent when the counts fill fewer than two cells.
+// Requires one for each count. Absent when the counts fill fewer than two cells.
 std::optional<CellFit> fit_cells(std::span<const std::uint64_t> counts,
                                  std::span<const double> weights);
 

@@ -7,6 +7,8 @@
 #include <numbers>
 #include <optional>
 
+#include "support/precondition.hpp"
+
 namespace rngaudit::battery {
 namespace {
 
@@ -18,6 +20,8 @@ constexpr double kNever = -std::numeric_limits<double>::infinity();
 constexpr double kNearUnderflow = 1e-280;
 // Beyond this variance Boost.Math's series grow slow, and a saddlepoint's error is under 1e-6.
 constexpr double kSaddlepointVariance = 1e6;
+// Not far beyond this shape, they no longer end.
+constexpr double kSaddlepointShape = 1e9;
 
 double log_gamma(double x) { return boost::math::lgamma(x, TailPolicy()); }
 
@@ -72,6 +76,12 @@ double poisson_z(double mean, double x) {
   return saddlepoint_z(deviance(x, mean), std::log(x / mean), x);
 }
 
+double gamma_z(double shape, double x) {
+  if (const auto z = central_z(x - shape, shape, 2 * shape)) return *z;
+  const double root = std::copysign(std::sqrt(2 * deviance(shape, x)), x - shape);
+  return root + std::log((x - shape) / std::sqrt(shape) / root) / root;
+}
+
 }  // namespace
 
 double log_normal_tail(double z) {
@@ -85,7 +95,9 @@ double log_normal_tail(double z) {
 Tails normal_tails(double z) { return {log_normal_tail(z), log_normal_tail(-z)}; }
 
 Tails gamma_tails(double shape, double x) {
+  precondition(shape > 0, "gamma_tails requires shape > 0");
   if (x <= 0) return {0, kNever};
+  if (shape >= kSaddlepointShape) return normal_tails(gamma_z(shape, x));
   const bool right = x > shape;
   const double p = right ? boost::math::gamma_q(shape, x, TailPolicy())
                          : boost::math::gamma_p(shape, x, TailPolicy());
@@ -101,12 +113,14 @@ Tails gamma_tails(double shape, double x) {
 Tails chi_square_tails(double degrees, double x) { return gamma_tails(degrees / 2, x / 2); }
 
 Tails overlap_tails(double degrees, double x, double expected) {
+  precondition(expected > 0, "overlap_tails requires expected > 0");
   const double z = std::abs(x - degrees) / std::sqrt(2 * degrees);
   const double margin = std::min(0.5, z / (expected * std::sqrt(degrees)) * 4);
   return chi_square_tails(degrees, degrees + (x - degrees) * (1 - margin));
 }
 
 Tails poisson_tails(double mean, std::uint64_t count) {
+  precondition(mean >= 0, "poisson_tails requires mean >= 0");
   const auto k = static_cast<double>(count);
   if (count == 0) return {0, -mean};
   if (mean > 0 && std::max(mean, k) > kSaddlepointVariance) {
@@ -116,6 +130,8 @@ Tails poisson_tails(double mean, std::uint64_t count) {
 }
 
 Tails binomial_tails(std::uint64_t trials, double chance, std::uint64_t count) {
+  precondition(count <= trials, "binomial_tails requires count <= trials");
+  precondition(0 <= chance && chance <= 1, "binomial_tails requires 0 <= chance <= 1");
   const auto n = static_cast<double>(trials);
   return {log_binomial_right(n, chance, 1 - chance, static_cast<double>(count)),
           log_binomial_right(n, 1 - chance, chance, static_cast<double>(trials - count))};

@@ -11,12 +11,13 @@ namespace rngaudit::battery {
 double log_normal_tail(double z);
 Tails normal_tails(double z);
 
-// For a gamma variable of scale 1. Requires 0 < shape < 1e9.
+// For a gamma variable of scale 1. Requires shape > 0.
 Tails gamma_tails(double shape, double x);
 Tails chi_square_tails(double degrees, double x);
 
 // For Good's statistic of overlapping tuples, with `expected` tuples to a cell. Overlap makes the
 // counts clump, so the excess over the mean is shrunk by a margin that falls with the counts.
+// Requires expected > 0.
 Tails overlap_tails(double degrees, double x, double expected);
 
 // Both tails include `count`. Requires mean >= 0.

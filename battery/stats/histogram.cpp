@@ -3,9 +3,17 @@
 #include <numeric>
 #include <utility>
 
+#include "support/precondition.hpp"
+
 namespace rngaudit::battery {
 
+void Histogram::resize(std::size_t cells) {
+  precondition(recent_.empty(), "Histogram::resize requires that no cell is open");
+  cells_ = cells;
+}
+
 std::uint32_t* Histogram::open(std::uint64_t additions) {
+  precondition(additions <= UINT32_MAX, "Histogram::open requires under 2^32 additions");
   recent_.resize(cells_);
   if (pending_ + additions > UINT32_MAX) counts();
   pending_ += additions;
@@ -22,6 +30,7 @@ std::span<std::uint64_t> Histogram::counts() {
 }
 
 Histogram& Histogram::operator+=(const Histogram& more) {
+  precondition(more.cells_ == cells_, "adding a Histogram requires as many cells");
   totals_.resize(cells_);
   for (std::size_t cell = 0; cell < more.totals_.size(); ++cell)
     totals_[cell] += more.totals_[cell];
@@ -31,6 +40,7 @@ Histogram& Histogram::operator+=(const Histogram& more) {
 }
 
 std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::size_t cells) {
+  precondition(cells > 0 && counts.size() % cells == 0, "coarsen requires a whole ratio of cells");
   const std::size_t run = counts.size() / cells;
   std::vector<std::uint64_t> sums(cells);
   for (std::size_t cell = 0; cell < cells; ++cell)

@@ -17,7 +17,7 @@ class Histogram {
       : cells_(counts.size()), totals_(std::move(counts)) {}
 
   // Further cells are empty. Requires that none is open yet.
-  void resize(std::size_t cells) { cells_ = cells; }
+  void resize(std::size_t cells);
 
   // The cells, to which the caller then adds at most `additions` in all. Requires under 2^32.
   std::uint32_t* open(std::uint64_t additions);
@@ -36,7 +36,7 @@ class Histogram {
   std::vector<std::uint64_t> totals_;
 };
 
-// Adds up each run of counts.size() / cells neighbouring counts.
+// Adds up each run of counts.size() / cells neighbouring counts. Requires a whole ratio.
 std::vector<std::uint64_t> coarsen(std::span<const std::uint64_t> counts, std::size_t cells);
 
 std::uint64_t total_of(std::span<const std::uint64_t> counts);

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <vector>
 
+#include "support/precondition.hpp"
+
 namespace rngaudit::battery {
 namespace {
 
@@ -78,6 +80,7 @@ Tails limit_tails(double x) {
 }  // namespace
 
 Tails kolmogorov_tails(std::uint64_t count, double distance) {
+  precondition(count > 0, "kolmogorov_tails requires a draw");
   const auto n = static_cast<double>(count);
   if (distance <= 0.5 / n) return {0, -INFINITY};
   if (distance >= 1) return {-INFINITY, 0};

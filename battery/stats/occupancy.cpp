@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "battery/stats/distributions.hpp"
+#include "support/precondition.hpp"
 
 namespace rngaudit::battery {
 
@@ -14,6 +15,8 @@ double expected_collisions(double balls, double cells) {
 }
 
 Tails collision_tails(std::uint64_t balls, double cells, std::uint64_t collisions) {
+  precondition(collisions <= balls && static_cast<double>(balls - collisions) <= cells,
+               "collision_tails requires that the other balls have a cell each");
   const auto thrown = static_cast<double>(balls);
   if (thrown <= cells) return poisson_tails(expected_collisions(thrown, cells), collisions);
   const std::uint64_t empty = static_cast<std::uint64_t>(cells) - (balls - collisions);

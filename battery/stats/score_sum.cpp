@@ -5,9 +5,13 @@
 #include <vector>
 
 #include "battery/stats/distributions.hpp"
+#include "support/precondition.hpp"
 
 namespace rngaudit::battery {
 namespace {
+
+// How far from 0 rounding may leave the scores' mean, in standard deviations.
+constexpr double kMostRounding = 1e-6;
 
 struct Score {
   double value;
@@ -60,6 +64,8 @@ double equivalent_z(const std::vector<Score>& scores, double draws, double targe
 
 Tails score_sum_tails(std::span<const double> chances, std::span<const double> scores, double draws,
                       double sum) {
+  precondition(chances.size() == scores.size(), "score_sum_tails requires a chance for each score");
+  precondition(draws > 0, "score_sum_tails requires a draw");
   std::vector<Score> possible;
   for (std::size_t at = 0; at < scores.size(); ++at) {
     if (chances[at] > 0) possible.push_back({sum < 0 ? -scores[at] : scores[at], chances[at]});
@@ -69,9 +75,13 @@ Tails score_sum_tails(std::span<const double> chances, std::span<const double> s
   for (std::size_t at = 1; at < possible.size(); ++at) {
     step = std::max(step, possible[at].value - possible[at - 1].value);
   }
+  precondition(step > 0, "score_sum_tails requires two scores that can occur and differ");
+  const Cumulants untilted = tilted(possible, 0);
+  precondition(std::abs(untilted.mean) <= kMostRounding * std::sqrt(untilted.variance),
+               "score_sum_tails requires scores of mean 0");
   const double near = (std::abs(sum) - step / 2) / draws;
   const double z = equivalent_z(possible, draws, near);
-  const double step_in_z = step / std::sqrt(draws * tilted(possible, 0).variance);
+  const double step_in_z = step / std::sqrt(draws * untilted.variance);
   const double outward = log_normal_tail(z);
   const double inward = log_normal_tail(-z - step_in_z);
   return sum < 0 ? Tails{inward, outward} : Tails{outward, inward};

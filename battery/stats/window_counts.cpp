@@ -7,6 +7,7 @@
 
 #include "battery/kernels/rearrange.hpp"
 #include "battery/stats/distributions.hpp"
+#include "support/precondition.hpp"
 
 namespace rngaudit::battery {
 namespace {
@@ -31,6 +32,7 @@ WindowSpectrum::WindowSpectrum(std::span<const std::uint64_t> counts, int step)
 }
 
 WindowParity WindowSpectrum::worst_parity() const {
+  precondition(sums_[0] > 0, "worst_parity requires a window");
   // A mask that leaves out the oldest step is a shift of one that does not.
   const std::uint32_t oldest = (1U << step_) - 1;
   std::uint32_t worst = 1;
@@ -65,6 +67,12 @@ std::optional<WindowFit> WindowSpectrum::fit(int most_bits) const {
   const double chi_square = squares / static_cast<double>(windows);
   return WindowFit{bits, chi_square,
                    overlap_tails(degrees, chi_square, std::ldexp(windows, -bits))};
+}
+
+WindowCounts::WindowCounts(int bits, int step) : bits_(bits), step_(step) {
+  precondition(step > 0 && 16 % step == 0, "WindowCounts requires a step of 1, 2, 4, 8 or 16");
+  precondition(step <= bits && bits <= 24, "WindowCounts requires step <= bits <= 24");
+  histogram_.resize(std::size_t{1} << bits);
 }
 
 void WindowCounts::add(std::span<const std::uint64_t> stream) {

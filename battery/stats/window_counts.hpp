@@ -47,7 +47,7 @@ class WindowSpectrum {
 class WindowCounts {
  public:
   // Requires a step of 1, 2, 4, 8 or 16, and step <= bits <= 24.
-  WindowCounts(int bits, int step) : bits_(bits), step_(step), histogram_(std::size_t{1} << bits) {}
+  WindowCounts(int bits, int step);
 
   // Continues the stream, lowest bit first.
   void add(std::span<const std::uint64_t> stream);

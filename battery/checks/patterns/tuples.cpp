@@ -13,6 +13,9 @@ namespace rngaudit::battery {
 namespace {
 
 int step_for(int width, const Parameters& parameters) {
+  if (width < 8 && !std::has_single_bit(static_cast<unsigned>(width))) {
+    throw Error("a field under 8 bits must divide a byte. Give 1, 2 or 4 field_bits.");
+  }
   if (width <= 8) return width;
   return parameters.integer("window_bits") >= 16 ? 16 : 8;
 }
@@ -22,11 +25,7 @@ class Tuples : public MergeableCheckOf<Tuples>, public Poolable {
   Tuples(const engines::Domain& domain, const Parameters& parameters)
       : field_(domain, parameters),
         step_(step_for(field_.width, parameters)),
-        counts_(parameters.small_integer("window_bits"), step_) {
-    if (field_.width < 8 && !std::has_single_bit(static_cast<unsigned>(field_.width))) {
-      throw Error("a field under 8 bits must divide a byte. Give 1, 2 or 4 field_bits.");
-    }
-  }
+        counts_(parameters.small_integer("window_bits"), step_) {}
 
   void consume(const Block& block) override { counts_.add(field_.stream(block)); }
   void merge_with(Tuples& next) { counts_.append(next.counts_); }

@@ -40,6 +40,11 @@ TEST(Distributions, ChiSquare) {
   expect_log(*chi_square_tails(65535, 63000).log_left, -28.0494380336);
   expect_log(chi_square_tails(10, 5000).log_right, -2471.88026915);
   expect_log(*chi_square_tails(4000, 100).log_left, -5432.45303499);
+  // Past the degrees of freedom at which Boost.Math's series end.
+  expect_log(chi_square_tails(2e10, 2.00001e10).log_right, -1.17591461429);
+  expect_log(chi_square_tails(2e10, 2.00014e10).log_right, -27.3831655515);
+  expect_log(*chi_square_tails(2e10, 1.99986e10).log_left, -27.3854495661);
+  expect_log(chi_square_tails(2e9, 2.002e9).log_right, -504.040731148);
 }
 
 TEST(Distributions, Poisson) {
