@@ -41,7 +41,7 @@ runs:
       run: '"$GITHUB_ACTION_PATH/scripts/github-action-build" key'
     - id: restore
       if: inputs.program == ''
-      uses: actions/cache/restore@v4
+      uses: actions/cache/restore@v5
       with:
         path: ${{ steps.prepare.outputs.program }}
         key: ${{ steps.prepare.outputs.key }}
@@ -50,7 +50,7 @@ runs:
       run: '"$GITHUB_ACTION_PATH/scripts/github-action-build" build'
     # Saved at once: actions/cache would save nothing after a failed audit.
     - if: inputs.program == '' && steps.restore.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ steps.prepare.outputs.program }}
         key: ${{ steps.prepare.outputs.key }}
