@@ -95,3 +95,8 @@ endif()
 add_executable(serial_part EXCLUDE_FROM_ALL)
 rngaudit_add_sources(serial_part "${CMAKE_CURRENT_SOURCE_DIR}/bench")
 target_link_libraries(serial_part PRIVATE rngaudit_battery)
+
+# `scripts/check tails`, built only when named.
+add_executable(tails_tests EXCLUDE_FROM_ALL)
+rngaudit_add_sources(tails_tests "${CMAKE_CURRENT_SOURCE_DIR}/tails")
+target_link_libraries(tails_tests PRIVATE rngaudit_battery GTest::gtest_main)
