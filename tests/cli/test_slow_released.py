@@ -80,9 +80,14 @@ class Release:
                 continue
             self.assertEqual((ours["verdict"], ours["bytes"]), (row["verdict"], row["bytes"]),
                              row["id"])
-            for key in row.keys() & {"statistic", "p_value", "log10_p"}:
-                self.assertTrue(math.isclose(ours[key], row[key], rel_tol=1e-9, abs_tol=1e-12),
-                                (row["id"], key, ours[key], row[key]))
+            stored = {key: row[key] for key in row.keys() & {"statistic", "p_value", "log10_p"}}
+            # With no_sample, reports no longer give what could spell a value.
+            if ours.get("statistic_hidden"):
+                self.assertTrue(then["no_sample"])
+                stored = {key: float(f"{stored[key]:.3g}") for key in ("p_value", "log10_p")}
+            for key, value in stored.items():
+                self.assertTrue(math.isclose(ours[key], value, rel_tol=1e-9, abs_tol=1e-12),
+                                (row["id"], key, ours[key], value))
 
     def assert_reproduces(self, now, then):
         self.assertEqual(now["source"]["fingerprint"], then["source"]["fingerprint"])
