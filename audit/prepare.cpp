@@ -38,6 +38,7 @@ void open_one_stream(const AuditRequest& request, PreparedAudit& audit) {
                      ? (*own)()
                      : open_source(std::get<SourceSpec>(request.source), request.source_options);
   if (!may_have_rows) return;
+  audit.hides_values = audit.hides_values || audit.source->info().may_hold_tokens;
   if (const engines::RowSource* const rows = engines::rows_behind(*audit.source)) {
     battery::adapt_to_rows(audit.battery, rows->shape());
     audit.annotate = battery::explain_recoded_findings;
@@ -114,7 +115,8 @@ PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& canc
   request.source_options.cancelled = cancelled;
   request.source_options.max_seconds = request.run.max_seconds;
   PreparedAudit audit{.options = request.run,
-                      .hides_values = request.no_sample,
+                      .hides_values = request.no_sample || request.source_options.as == "tokens",
+                      .has_no_sample_flag = request.no_sample,
                       .timing = request.timing,
                       .command = request.command};
   if (request.baseline) {
@@ -132,13 +134,12 @@ PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& canc
     } else {
       open_one_stream(request, audit);
     }
-  } catch (const Error& error) {
-    if (request.no_sample && may_quote_value(error.what()))
-      throw Error(without_values(error.what()));
+    size_for_source(request, audit.battery, audit.source);
+  } catch (Error& error) {
+    if (audit.hides_values) hide_values(error, request.no_sample);
     throw;
   }
   if (audit.hides_values) audit.options.secrecy = Secrecy::kHideValues;
-  size_for_source(request, audit.battery, audit.source);
   require_memory(audit.battery);
   audit.forecast = forecast_of(audit.battery, audit.source->info().domain, audit.options.alpha,
                                audit.forecast.value_or(Forecast()).bytes_per_second);

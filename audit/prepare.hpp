@@ -19,6 +19,7 @@ struct PreparedAudit {
   std::function<void(battery::RunResult&)>
       annotate;  // Says in findings whose values they are; may be empty.
   bool hides_values = false;
+  bool has_no_sample_flag = false;  // Tokens are hidden without it.
   Timing timing = Timing::kNone;
   std::vector<std::string> command;
   std::optional<Forecast> forecast;

@@ -3,6 +3,7 @@
 #include "audit/result/hide_values.hpp"
 #include "audit/result/misreading.hpp"
 #include "audit/result/trace.hpp"
+#include "engines/note_kinds.hpp"
 #include "engines/streams/seeded_generator.hpp"
 
 namespace rngaudit::audit {
@@ -14,7 +15,7 @@ constexpr double kFullTimingSeconds = 0.1;
 Audit judged(const PreparedAudit& prepared, battery::RunResult result) {
   result.command = prepared.command;
   trace_flaws(*prepared.source, result);
-  if (prepared.hides_values) hide_values(result);
+  if (prepared.hides_values) hide_values(result, prepared.has_no_sample_flag);
   Audit audit{std::move(result)};
   if (prepared.baseline) audit.diff = prepared.baseline->judge(audit.result);
   return audit;
@@ -56,14 +57,18 @@ Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
   battery::RunResult result = battery::run_battery(*prepared.source, prepared.battery, options);
   battery::RunOptions unreported = options;
   unreported.on_checkpoint = nullptr;
-  weigh_other_readings(prepared.source, unreported, result);
+  try {
+    weigh_other_readings(prepared.source, unreported, result);
+  } catch (Error& error) {
+    if (prepared.hides_values) hide_values(error, prepared.has_no_sample_flag);
+    throw;
+  }
   engines::Source& source = *prepared.source;
   trace_end_of_input(source, prepared.options, result);
   if (prepared.annotate) prepared.annotate(result);
   const bool has_verdict = result.verdict <= battery::Verdict::kFail;
   if (has_verdict && engines::is_known_unrepeatable(source, hooks.cancelled)) {
-    result.notes.emplace_back(
-        "The generator is not repeatable: its seed gave two different streams.");
+    result.notes.emplace_back(notes::kUnrepeatable);
   }
   Audit audit = judged(prepared, std::move(result));
   if (has_verdict) audit.speed = time_source(source, prepared.timing, audit.result);

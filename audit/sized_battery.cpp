@@ -4,6 +4,8 @@
 #include <filesystem>
 
 #include "battery/config/sizing.hpp"
+#include "engines/note_kinds.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::audit {
 namespace {
@@ -16,14 +18,13 @@ class BitFileSource final : public engines::Source {
       : file_(std::move(file)),
         info_(file_->info()),
         width_(info_.domain.bits()),
-        swaps_bytes_(info_.format.find("raw") != std::string::npos && width_ % 8 == 0) {
+        swaps_bytes_(info_.format == "raw" && width_ % 8 == 0) {
     info_.domain = engines::Domain::of_bits(32);
+    info_.range_ends_are_values = false;
     if (info_.length)
       info_.length = static_cast<std::uint64_t>(Uint128{*info_.length} * width_ / 32);
     if (swaps_bytes_) info_.notes.clear();
-    info_.notes.emplace_back(
-        "As in TestU01, the file is one string of bits, highest first, and each test starts at its "
-        "first bit.");
+    info_.notes.emplace_back(notes::kBitString);
   }
 
   const engines::SourceInfo& info() const override { return info_; }
@@ -33,7 +34,7 @@ class BitFileSource final : public engines::Source {
   std::uint64_t read_ahead(const engines::Cancelled& cancelled) {
     std::vector<std::uint64_t> words(4096);
     while (ahead_.size() < std::size_t{1} << 26) {
-      const std::size_t count = join_bits(words, cancelled);
+      const std::size_t count = reading_data([&] { return join_bits(words, cancelled); });
       if (count == 0) break;
       for (const std::uint64_t word : std::span(words).first(count))
         ahead_.push_back(static_cast<std::uint32_t>(word));

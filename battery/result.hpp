@@ -11,6 +11,8 @@
 #include "engines/places/input_place.hpp"
 #include "engines/rows/kind.hpp"
 #include "engines/source.hpp"
+#include "support/error.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::battery {
 
@@ -26,7 +28,7 @@ struct StatisticResult {
   std::string id;
   std::string test;
   StatisticVerdict verdict = StatisticVerdict::kSkipped;
-  double statistic = 0;
+  double value = 0;
   bool hides_statistic =
       false;           // It could give a value away, so it is 0, and the p-values are rounded.
   double p_value = 1;  // The right tail, or a standard's own p-value.
@@ -61,9 +63,9 @@ struct Checkpoint {
 // What the tested values were made from, when an input holds shuffles, tokens or the like.
 struct MadeFrom {
   engines::Kind kind = engines::Kind::kValues;
-  std::string description;  // "shuffles of 52 items".
-  std::uint64_t rows = 0;   // That were tested.
-  double row_bits = 0;      // The most random bits that one row can hold.
+  Text description;        // "shuffles of 52 items".
+  std::uint64_t rows = 0;  // That were tested.
+  double row_bits = 0;     // The most random bits that one row can hold.
 };
 
 // Everything that any report needs.
@@ -84,14 +86,24 @@ struct RunResult {
   bool checks_finished = false;  // They needed no more of an input, so a larger budget is no use.
 
   Verdict verdict = Verdict::kIncomplete;
-  double log10_run_p = 0;          // The least over the results that are not tolerated.
-  std::string message;             // The cause and the cure of an error or an incomplete run.
-  std::vector<std::string> notes;  // Warnings about the run, as whole sentences.
+  double log10_run_p = 0;      // The least over the results that are not tolerated.
+  std::string message;         // The cause and the cure of an error or an incomplete run.
+  std::optional<Fault> error;  // The parts of the message, if it is that of an error.
+  std::vector<Note> notes;     // Warnings about the run.
   std::vector<StatisticResult> results;
   std::vector<RuledOut> rules_out;  // Empty unless the run passes.
   std::vector<Checkpoint> checkpoints;
   std::vector<double> sample;  // The first values, up to 16,384, as fractions in [0, 1).
   bool hides_values = false;   // As --no-sample asks: no value stands anywhere in this result.
+  // Set if the ends of the source's range were hidden. Its domain then has only the right width.
+  std::optional<std::string> hidden_range_digest;
+
+  Secrecy secrecy() const { return hides_values ? Secrecy::kHideValues : Secrecy::kShowValues; }
+
+  void set_error(Fault fault) {
+    message = fault.message();
+    error = std::move(fault);
+  }
 };
 
 }  // namespace rngaudit::battery

@@ -1,6 +1,18 @@
 #include "engines/source.hpp"
 
+#include <fmt/format.h>
+
 namespace rngaudit::engines {
+
+Text describe_values(const SourceInfo& source) {
+  const Text whole = disclosed(describe(source.domain));
+  if (!source.range_ends_are_values) return whole;
+  return whole.or_else(disclosed(describe_hidden_range(source.domain)));
+}
+
+std::string describe_hidden_range(const Domain& domain) {
+  return fmt::format("integers in a hidden range of at most 2^{} values", domain.bits());
+}
 
 std::size_t read_values(Source& source, std::span<std::uint64_t> values,
                         const Cancelled& cancelled) {

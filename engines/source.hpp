@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "engines/domain.hpp"
+#include "engines/traits.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::engines {
 
@@ -20,9 +22,18 @@ struct SourceInfo {
   std::string format;                   // How a file or a pipe is read; empty for a generator.
   std::optional<std::uint64_t> length;  // In values, when known in advance.
   std::optional<double> log2_period;    // In values, when known.
-  std::vector<std::string> notes;       // Whole sentences: what was detected or assumed.
+  std::vector<Note> notes;              // What was detected or assumed.
   bool is_recording = false;            // A file or a pipe, as opposed to a generator or a device.
+  Traits traits;
+  bool may_hold_tokens = false;  // It is read as something else, but is kept as secret as they are.
+  bool range_ends_are_values = false;  // They are its least and its greatest value.
 };
+
+// As describe(source.domain), but it knows whether the range gives values away.
+Text describe_values(const SourceInfo& source);
+
+// What can be said of a range whose ends are hidden.
+std::string describe_hidden_range(const Domain& domain);
 
 // Returns true once the reader no longer wants to wait. May be empty.
 using Cancelled = std::function<bool()>;

@@ -60,14 +60,19 @@ class CommandSource final : public engines::Reseedable,
       try {
         engines::StartedCommand started = engines::start_command(command_, info().spec, options);
         const auto source = open_input_like(std::move(started.output), *output_, options);
-        count = engines::read_values(*source, values.subspan(i * each, each), cancelled);
+        count = reading_data([&] {
+          return engines::read_values(*source, values.subspan(i * each, each), cancelled);
+        });
       } catch (const Error& error) {
-        throw Error(fmt::format("with the seed {}, {}", seeds[i], error.what()));
+        Fault fault = error.fault();
+        fault.context = fmt::format("with the seed {}", seeds[i]);
+        throw Error(std::move(fault));
       }
       if (cancelled && cancelled()) return false;
       if (count < each) {
-        throw Error(fmt::format("the generator '{}' gave {} values for seed {}. It must give {}.",
-                                info().spec, count, seeds[i], each));
+        throw Error(
+            disclosed(fmt::format("the generator '{}' gave {} values for seed {}. It must give {}.",
+                                  info().spec, count, seeds[i], each)));
       }
     }
     return true;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "input/containers/foreign_files.hpp"
 #include "input/encodings/text_encoding.hpp"
 #include "input/formats/dump.hpp"
@@ -27,22 +28,19 @@ engines::ByteReader unpacked(engines::ByteReader reader, InputRequest& request,
   Unpacking unpacking{request, info};
   while (const auto container =
              detect_container(reader.peek(kSniffedBytes, request.options.cancelled))) {
+    const NoteValue which{"container", disclosed(std::string(container->name))};
     if (is_wanted_packed(*container, request)) {
-      info.notes.push_back(
-          fmt::format("The input is {}, and --format raw tests its own bytes. To test what it "
-                      "holds, leave that out, or give --format raw32.",
-                      container->name));
+      info.notes.push_back({notes::kLeftPacked, {which}});
       break;
     }
     const std::string name = reader.name();
-    const std::string note =
-        fmt::format("The input is {}, and is decompressed first.", container->name);
+    const Note note(notes::kDecompressed, {which});
     if (std::ranges::count(info.notes, note) == 0) info.notes.push_back(note);
     if (++unpacking.layers <= kMostLayers) reader = container->open(std::move(reader), unpacking);
     if (unpacking.layers > kMostLayers) {
-      throw Error(
+      throw Error(disclosed(
           fmt::format("{} has {} within other containers, more than {} deep. Unpack it first.",
-                      name, container->name, kMostLayers));
+                      name, container->name, kMostLayers)));
     }
   }
   return reader;
@@ -68,9 +66,9 @@ void sample_lines(Input& input) {
   input.lines = content_lines(input.sample, input.reader.ended() && is_short);
   if (!input.lines.empty()) return;
   if (input.reader.failure()) std::rethrow_exception(input.reader.failure());
-  throw Error(
+  throw Error(disclosed(
       fmt::format("{} has no numbers{}, only blank lines and comments. Check how it was written.",
-                  input.reader.name(), is_short ? "" : " in its first 64 KiB"));
+                  input.reader.name(), is_short ? "" : " in its first 64 KiB")));
 }
 
 // A text with a header of its own is what that says. Any other may be a dump, hold rows, or be
@@ -88,6 +86,7 @@ Decoded decode_lines(Input& input, const std::optional<InputFormat>& declared) {
   if (!has_header) {
     if (const auto log = detect_log(input.lines, input.request, input.reader.name())) {
       input.add_notes(log->notes);
+      input.info.traits.infer(engines::Trait::kColumn);
       if (log->takes_column) input.request.options.column.reset();
       input.reader = values_of_log(std::move(input.reader), *log);
       sample_lines(input);
@@ -127,19 +126,20 @@ Decoded decode_unpacked(Input& input) {
 void refuse_unused_options(const Decoded& decoded, const InputRequest& request,
                            const std::string& name, const std::string& format) {
   if (!request.options.members.empty()) {
-    throw Error(fmt::format("{} has no members to choose {} from. Leave out that --member.", name,
-                            quoted_text(request.options.members[0])));
+    throw Error(
+        disclosed(fmt::format("{} has no members to choose {} from. Leave out that --member.", name,
+                              quoted_name(request.options.members[0]))));
   }
   if (request.wants_rows() &&
       !std::holds_alternative<std::unique_ptr<engines::RowReader>>(decoded)) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("--as {} needs text, and {} is in the format '{}'. Write one row on each line.",
-                    *request.options.as, name, format));
+                    *request.options.as, name, format)));
   }
   if (request.options.endian && !std::holds_alternative<DecodedWords>(decoded) && format != "f32" &&
       format != "f64") {
-    throw Error(
-        fmt::format("--endian has no meaning for input in the format '{}'. Leave it out.", format));
+    throw Error(disclosed(fmt::format(
+        "--endian has no meaning for input in the format '{}'. Leave it out.", format)));
   }
 }
 
@@ -155,12 +155,15 @@ std::optional<Container> detect_container(std::string_view sample) {
 Decoded decode_input(engines::ByteReader reader, InputRequest& request, engines::SourceInfo& info,
                      std::vector<OtherReading>& others) {
   const engines::Cancelled& cancelled = request.options.cancelled;
-  reader = unpacked(std::move(reader), request, info);
+  declare_traits(request, info.traits);
+  info.traits.infer(engines::Trait::kFormat);
+  info.traits.infer(engines::Trait::kKind);
+  reader = reading_data([&] { return unpacked(std::move(reader), request, info); });
   const std::string_view sample = reader.peek(kSniffedBytes, cancelled);
   if (sample.empty() && reader.failure()) std::rethrow_exception(reader.failure());
   if (sample.empty() && reader.ended()) {
-    throw Error(
-        fmt::format("{} is empty. Check that the numbers were written to it.", reader.name()));
+    throw Error(disclosed(
+        fmt::format("{} is empty. Check that the numbers were written to it.", reader.name())));
   }
   const std::string name = reader.name();
   Input input{.reader = std::move(reader),
@@ -168,7 +171,7 @@ Decoded decode_input(engines::ByteReader reader, InputRequest& request, engines:
               .request = request,
               .info = info,
               .others = others};
-  Decoded decoded = decode_unpacked(input);
+  Decoded decoded = reading_data([&] { return decode_unpacked(input); });
   if (!sample.empty()) refuse_unused_options(decoded, request, name, info.format);
   return decoded;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engines/declared_domain.hpp"
+#include "engines/note_kinds.hpp"
 #include "input/decode_input.hpp"
 #include "input/encodings/text_encoding.hpp"
 #include "input/formats/number_array.hpp"
@@ -19,10 +20,10 @@ std::unique_ptr<InputSource> open_words(DecodedWords words, const InputRequest& 
                                         engines::SourceInfo info) {
   const engines::Cancelled& cancelled = request.options.cancelled;
   if (request.wants_reals) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} is read as words, so --range and --step must be whole numbers. For binary "
                     "reals, give --format f32 or --format f64.",
-                    words.bytes.name()));
+                    words.bytes.name())));
   }
   if (!request.options.step)
     return open_raw(std::move(words.bytes), words.layout, std::move(info), cancelled);
@@ -39,11 +40,13 @@ std::unique_ptr<InputSource> open_requested(engines::ByteReader reader, InputReq
                                             engines::SourceInfo info,
                                             std::vector<OtherReading>& others) {
   Decoded decoded = decode_input(std::move(reader), request, info, others);
-  if (auto* words = std::get_if<DecodedWords>(&decoded))
-    return open_words(std::move(*words), request, std::move(info));
-  if (auto* rows = std::get_if<std::unique_ptr<engines::RowReader>>(&decoded))
-    return open_row_values(std::move(*rows), std::move(info));
-  return open_uniform_numbers(std::move(std::get<1>(decoded)), request, std::move(info));
+  return reading_data([&] {
+    if (auto* words = std::get_if<DecodedWords>(&decoded))
+      return open_words(std::move(*words), request, std::move(info));
+    if (auto* rows = std::get_if<std::unique_ptr<engines::RowReader>>(&decoded))
+      return open_row_values(std::move(*rows), std::move(info));
+    return open_uniform_numbers(std::move(std::get<1>(decoded)), request, std::move(info));
+  });
 }
 
 InputRequest request_for(engines::SourceOptions options, const OtherReading& other) {
@@ -135,27 +138,35 @@ std::unique_ptr<InputSource> open_plain_words(engines::ByteReader reader, int wo
                                               const engines::SourceOptions& options) {
   const InputRequest request = parse_input_request(options);
   info.format = "raw";
+  declare_traits(request, info.traits);
+  info.traits.declare(engines::Trait::kFormat);
+  info.traits.declare(engines::Trait::kWordSize);
   refuse_table_options(request, info.format);
   if (request.wants_rows())
-    throw Error(fmt::format("'{}' is always raw words. For --as, write '-'.", info.spec));
+    throw Error(
+        disclosed(fmt::format("'{}' is always raw words. For --as, write '-'.", info.spec)));
   if (!options.members.empty())
-    throw Error(fmt::format("'{}' unpacks nothing. For --member, write '-'.", info.spec));
+    throw Error(
+        disclosed(fmt::format("'{}' unpacks nothing. For --member, write '-'.", info.spec)));
   if ((request.format && request.format->name != info.format) ||
       request.reading.word_bytes.value_or(word_bytes) != word_bytes) {
-    throw Error(fmt::format("'{}' is always raw words of {} bits. For another format, write '-'.",
-                            info.spec, 8 * word_bytes));
+    throw Error(
+        disclosed(fmt::format("'{}' is always raw words of {} bits. For another format, write '-'.",
+                              info.spec, 8 * word_bytes)));
   }
   const std::string_view sample = reader.peek(kSniffedBytes, options.cancelled);
   const auto container = detect_container(sample);
   if (sample.size() >= 64 && (container || detect_encoding(sample))) {
     info.notes.push_back(
-        fmt::format("The input looks like text or {}, but '{}' takes its bytes as they are; '-' "
-                    "decodes them.",
-                    container ? container->name : "gzip", info.spec));
+        {notes::kLeftUndecoded,
+         {{"container", disclosed(std::string(container ? container->name : "gzip"))},
+          {"source", disclosed(info.spec)}}});
   }
-  return open_words(
-      {std::move(reader), {word_bytes, request.domain, request.reading.big_endian.value_or(false)}},
-      request, std::move(info));
+  return reading_data([&] {
+    return open_words({std::move(reader),
+                       {word_bytes, request.domain, request.reading.big_endian.value_or(false)}},
+                      request, std::move(info));
+  });
 }
 
 }  // namespace rngaudit::input

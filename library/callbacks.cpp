@@ -20,14 +20,16 @@ void call_generator(const Fill& fill, std::vector<Value>& values) {
     fill(values.data(), values.size());
   } catch (const std::exception& error) {
     throw engines::GeneratorError(
-        fmt::format("the generator threw an exception: {}", error.what()));
+        say("the generator threw an exception: {}", std::string(error.what())));
   }
 }
 
 class CallbackSource final : public engines::Source {
  public:
   CallbackSource(const FillFunction& fill, const engines::Domain& domain)
-      : fill_(fill), info_{.spec = "engine", .domain = domain} {}
+      : fill_(fill), info_{.spec = "engine", .domain = domain} {
+    info_.traits.declare(engines::Trait::kRange);
+  }
 
   const engines::SourceInfo& info() const override { return info_; }
 
@@ -41,9 +43,9 @@ class CallbackSource final : public engines::Source {
       if (count < words_.size()) stray_ = words_[count];
       if (count > 0) return count;
     }
-    throw Error(fmt::format(
+    throw Error(say(
         "the generator gave {}, outside its declared range {}..{}. Correct its min() and max().",
-        *stray_, info_.domain.low, info_.domain.low + info_.domain.max));
+        *stray_, disclosed(info_.domain.low), disclosed(info_.domain.low + info_.domain.max)));
   }
 
  private:
@@ -70,8 +72,8 @@ class CallbackNumbers final : public engines::NumberReader {
     return variates_.size();
   }
 
-  std::string locate(std::uint64_t place) const override {
-    return "the sampler, value " + format_count(place);
+  FaultPlace locate(std::uint64_t place) const override {
+    return {"the sampler", FaultPlace::Unit::kValue, place};
   }
 
  private:

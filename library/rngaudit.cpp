@@ -37,17 +37,17 @@ TestResult to_public(const audit::Audit& audit, report::doc::Detail detail) {
       .summary = report::doc::to_terminal(report::summary_document(audit, detail), false),
       .json = audit::json_report(audit)};
   if (!run.message.empty()) result.summary += run.message + "\n";
-  for (const battery::StatisticResult& row : run.results) {
+  for (const battery::StatisticResult& statistic : run.results) {
     result.statistics.push_back(
-        {.id = row.id,
-         .test = row.test,
-         .verdict = std::string(audit::name_of(row.verdict)),
-         .statistic = row.statistic,
-         .p_value = row.p_value,
-         .log10_p = row.log10_p,
-         .severity = std::string(row.severity ? audit::name_of(*row.severity) : ""),
-         .finding = row.finding,
-         .reason = row.reason});
+        {.id = statistic.id,
+         .test = statistic.test,
+         .verdict = std::string(audit::name_of(statistic.verdict)),
+         .statistic = statistic.value,
+         .p_value = statistic.p_value,
+         .log10_p = statistic.log10_p,
+         .severity = std::string(statistic.severity ? audit::name_of(*statistic.severity) : ""),
+         .finding = statistic.finding,
+         .reason = statistic.reason});
   }
   return result;
 }
@@ -118,9 +118,10 @@ TestResult test_variates(const VariateFillFunction& fill, const TestOptions& opt
 // linked.
 std::optional<TestPlace> place_of(const TestResult& result, const std::string& id) {
   const audit::Audit audit = audit::parse_audit(result.json);
-  for (const battery::StatisticResult& row : audit.result.results) {
-    if (row.id == id && row.where)
-      return TestPlace{row.where->first, row.where->last, audit::place_phrase(row)};
+  for (const battery::StatisticResult& statistic : audit.result.results) {
+    if (statistic.id == id && statistic.where)
+      return TestPlace{statistic.where->first, statistic.where->last,
+                       audit::place_phrase(statistic)};
   }
   return {};
 }

@@ -21,21 +21,21 @@ const char* plot_word(battery::CheckTraits::Plot plot) {
 }
 
 // For each checkpoint, the least log10 p among the statistics of `test`; null where none ran.
-audit::Json evidence_json(const battery::RunResult& result, const audit::TestRows& test) {
+audit::Json evidence_json(const battery::RunResult& result, const audit::TestStatistics& test) {
   audit::Json json;
   json["test"] = printable(test.test);
   std::optional<std::uint64_t> failure;
-  for (const battery::StatisticResult* row : test.rows) {
-    if (row->first_failure_bytes && (!failure || row->first_failure_bytes < failure)) {
-      failure = row->first_failure_bytes;
+  for (const battery::StatisticResult* statistic : test.statistics) {
+    if (statistic->first_failure_bytes && (!failure || statistic->first_failure_bytes < failure)) {
+      failure = statistic->first_failure_bytes;
     }
   }
   json["failsAt"] = failure ? audit::Json(*failure) : audit::Json();
   audit::Json& series = json["log10p"] = audit::Json::array();
   for (const battery::Checkpoint& checkpoint : result.checkpoints) {
     std::optional<double> least;
-    for (const battery::StatisticResult* row : test.rows) {
-      const auto found = checkpoint.log10_p.find(row->id);
+    for (const battery::StatisticResult* statistic : test.statistics) {
+      const auto found = checkpoint.log10_p.find(statistic->id);
       if (found != checkpoint.log10_p.end()) least = std::min(least.value_or(0), found->second);
     }
     series.push_back(least ? audit::Json(*least) : audit::Json());
@@ -43,41 +43,44 @@ audit::Json evidence_json(const battery::RunResult& result, const audit::TestRow
   return json;
 }
 
-// The most telling row of every test comes before the second of any, so each finding has a picture.
-audit::Rows rows_by_worth(const battery::RunResult& result) {
+// The most telling statistic of every test comes before the second of any, so each finding has a
+// picture.
+audit::Statistics statistics_by_worth(const battery::RunResult& result) {
   std::vector<std::pair<std::size_t, const battery::StatisticResult*>> placed;
-  for (audit::TestRows& test : audit::rows_by_test(result)) {
-    std::stable_sort(test.rows.begin(), test.rows.end(), audit::is_more_telling);
-    for (std::size_t i = 0; i < test.rows.size(); ++i) placed.emplace_back(i, test.rows[i]);
+  for (audit::TestStatistics& test : audit::statistics_by_test(result)) {
+    std::stable_sort(test.statistics.begin(), test.statistics.end(), audit::is_reported_before);
+    for (std::size_t i = 0; i < test.statistics.size(); ++i)
+      placed.emplace_back(i, test.statistics[i]);
   }
   std::stable_sort(placed.begin(), placed.end(), [](const auto& a, const auto& b) {
-    return a.first != b.first ? a.first < b.first : audit::is_more_telling(a.second, b.second);
+    return a.first != b.first ? a.first < b.first : audit::is_reported_before(a.second, b.second);
   });
-  audit::Rows rows;
-  for (const auto& each : placed) rows.push_back(each.second);
-  return rows;
+  audit::Statistics statistics;
+  for (const auto& each : placed) statistics.push_back(each.second);
+  return statistics;
 }
 
-audit::Json rows_json(const battery::RunResult& result, std::size_t most_bytes) {
-  audit::Json rows = audit::Json::array();
-  for (const battery::StatisticResult* row : rows_by_worth(result)) {
-    if (row->data.empty() && row->verdict < battery::StatisticVerdict::kSuspect) continue;
+audit::Json statistics_json(const battery::RunResult& result, std::size_t most_bytes) {
+  audit::Json statistics = audit::Json::array();
+  for (const battery::StatisticResult* statistic : statistics_by_worth(result)) {
+    if (statistic->data.empty() && statistic->verdict < battery::StatisticVerdict::kSuspect)
+      continue;
     audit::Json json;
-    json["id"] = printable(row->id);
-    json["test"] = printable(row->test);
-    json["verdict"] = audit::name_of(row->verdict);
-    json["plot"] = plot_word(battery::traits_of(row->test).plot);
+    json["id"] = printable(statistic->id);
+    json["test"] = printable(statistic->test);
+    json["verdict"] = audit::name_of(statistic->verdict);
+    json["plot"] = plot_word(battery::traits_of(statistic->test).plot);
     json["data"] = audit::Json::object();
-    for (const auto& [name, series] : row->data) json["data"][name] = series;
+    for (const auto& [name, series] : statistic->data) json["data"][name] = series;
     const std::size_t size = audit::to_text(json).size();
     if (size <= most_bytes) {
       most_bytes -= size;
     } else {
       json["data"] = audit::Json::object();
     }
-    rows.push_back(std::move(json));
+    statistics.push_back(std::move(json));
   }
-  return rows;
+  return statistics;
 }
 
 audit::Json run_json(const battery::RunResult& result, std::size_t most_bytes) {
@@ -92,14 +95,14 @@ audit::Json run_json(const battery::RunResult& result, std::size_t most_bytes) {
   for (const battery::Checkpoint& checkpoint : result.checkpoints)
     bytes.push_back(checkpoint.bytes);
   audit::Json& evidence = json["evidence"] = audit::Json::array();
-  for (const audit::TestRows& test : audit::rows_by_test(result))
+  for (const audit::TestStatistics& test : audit::statistics_by_test(result))
     evidence.push_back(evidence_json(result, test));
   most_bytes -= std::min(most_bytes, audit::to_text(json).size());
 
   std::vector<double> sample = result.sample;
   sample.resize(std::min(sample.size(), most_bytes * 3 / 4 / kBytesOfNumber));
   json["sample"] = sample;
-  json["rows"] = rows_json(result, most_bytes - sample.size() * kBytesOfNumber);
+  json["statistics"] = statistics_json(result, most_bytes - sample.size() * kBytesOfNumber);
   return json;
 }
 

@@ -14,13 +14,15 @@
 
 namespace rngaudit::report {
 
-std::string format_p(const battery::StatisticResult& row) {
-  if (row.verdict == battery::StatisticVerdict::kSkipped) return "";
-  if (row.p_value > 0.999 && row.log10_p < -3) return "1 - " + format_power_of_ten(row.log10_p);
-  if (row.p_value >= 0.001) return fmt::format("{:.4f}", row.p_value);
+std::string format_p(const battery::StatisticResult& statistic) {
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped) return "";
+  if (statistic.p_value > 0.999 && statistic.log10_p < -3)
+    return "1 - " + format_power_of_ten(statistic.log10_p);
+  if (statistic.p_value >= 0.001) return fmt::format("{:.4f}", statistic.p_value);
   // A standard's own p-value can be 0 where the tail behind the verdict is not tiny.
-  if (row.p_value == 0 && row.log10_p > -300) return "0";
-  return format_power_of_ten(row.p_value > 1e-300 ? std::log10(row.p_value) : row.log10_p);
+  if (statistic.p_value == 0 && statistic.log10_p > -300) return "0";
+  return format_power_of_ten(statistic.p_value > 1e-300 ? std::log10(statistic.p_value)
+                                                        : statistic.log10_p);
 }
 
 std::string format_statistic(double value) {
@@ -42,11 +44,13 @@ std::vector<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
-doc::Text verdict_label(const battery::StatisticResult& row) {
-  if (row.verdict == battery::StatisticVerdict::kSkipped) return {"skipped", doc::Tone::kMuted};
-  if (row.verdict == battery::StatisticVerdict::kPass) return {"pass", doc::Tone::kGood};
-  if (row.verdict == battery::StatisticVerdict::kSuspect) return {"suspect", doc::Tone::kWarning};
-  if (row.tolerated) return {"tolerated", doc::Tone::kWarning};
+doc::Text verdict_label(const battery::StatisticResult& statistic) {
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped)
+    return {"skipped", doc::Tone::kMuted};
+  if (statistic.verdict == battery::StatisticVerdict::kPass) return {"pass", doc::Tone::kGood};
+  if (statistic.verdict == battery::StatisticVerdict::kSuspect)
+    return {"suspect", doc::Tone::kWarning};
+  if (statistic.tolerated) return {"tolerated", doc::Tone::kWarning};
   return {"FAIL", doc::Tone::kBad};
 }
 
@@ -59,24 +63,25 @@ doc::Text verdict_label(battery::Verdict verdict) {
   return {word, kTones.at(static_cast<std::size_t>(verdict))};
 }
 
-doc::Text finding_label(const battery::StatisticResult& row) {
-  doc::Text label = verdict_label(row);
-  if (row.severity && row.verdict == battery::StatisticVerdict::kFail) {
-    label.text += fmt::format(" ({})", audit::name_of(*row.severity));
+doc::Text finding_label(const battery::StatisticResult& statistic) {
+  doc::Text label = verdict_label(statistic);
+  if (statistic.severity && statistic.verdict == battery::StatisticVerdict::kFail) {
+    label.text += fmt::format(" ({})", audit::name_of(*statistic.severity));
   }
   return label;
 }
 
-std::string finding_line(const battery::StatisticResult& row) {
+std::string finding_line(const battery::StatisticResult& statistic) {
   return fmt::format("{} [{}, p = {}]",
-                     row.finding.empty() ? "Too extreme." : audit::placed_finding(row), row.id,
-                     format_p(row));
+                     statistic.finding.empty() ? "Too extreme." : audit::placed_finding(statistic),
+                     statistic.id, format_p(statistic));
 }
 
-std::string consequences_line(const std::vector<audit::TestRows>& consequences) {
+std::string consequences_line(const std::vector<audit::TestStatistics>& consequences) {
   std::vector<std::string> failing;
-  for (const audit::TestRows& test : consequences) {
-    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) failing.push_back(test.test);
+  for (const audit::TestStatistics& test : consequences) {
+    if (test.statistics[0]->verdict == battery::StatisticVerdict::kFail)
+      failing.push_back(test.test);
   }
   const std::size_t count = failing.size();
   const std::size_t suspect = consequences.size() - count;
@@ -94,8 +99,9 @@ std::string consequences_line(const std::vector<audit::TestRows>& consequences) 
                      suspect > 0 ? fmt::format(" {} more {}.", suspect, unusual) : "");
 }
 
-const std::string& remark_of(const battery::StatisticResult& row) {
-  return row.verdict == battery::StatisticVerdict::kSkipped ? row.reason : row.note;
+const std::string& remark_of(const battery::StatisticResult& statistic) {
+  return statistic.verdict == battery::StatisticVerdict::kSkipped ? statistic.reason
+                                                                  : statistic.note;
 }
 
 std::string meaning_of_test(const std::string& test) {

@@ -1,4 +1,5 @@
 #include "audit/campaign/summary.hpp"
+#include "audit/json/facts_json.hpp"
 #include "audit/json/parts.hpp"
 #include "support/version.hpp"
 
@@ -32,24 +33,24 @@ Json failing_test_json(const FailingTest& test) {
   return json;
 }
 
-Json pooled_statistic_json(const battery::StatisticResult& row) {
+Json pooled_statistic_json(const battery::StatisticResult& statistic) {
   Json json;
-  json["id"] = row.id;
-  json["test"] = row.test;
-  json["verdict"] = name_of(row.verdict);
-  json["bytes"] = row.bytes;
-  if (row.verdict == battery::StatisticVerdict::kSkipped) {
-    json["reason"] = row.reason;
+  json["id"] = statistic.id;
+  json["test"] = statistic.test;
+  json["verdict"] = name_of(statistic.verdict);
+  json["bytes"] = statistic.bytes;
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped) {
+    json["reason"] = statistic.reason;
     return json;
   }
-  json["statistic"] = row.statistic;
-  json["p_value"] = row.p_value;
-  json["log10_p"] = row.log10_p;
-  json["log10_campaign_p"] = row.log10_run_p;
-  if (!row.severity) return json;
-  json["severity"] = name_of(*row.severity);
-  json["tolerated"] = row.tolerated;
-  json["finding"] = row.finding;
+  json["statistic"] = statistic.value;
+  json["p_value"] = statistic.p_value;
+  json["log10_p"] = statistic.log10_p;
+  json["log10_campaign_p"] = statistic.log10_run_p;
+  if (!statistic.severity) return json;
+  json["severity"] = name_of(*statistic.severity);
+  json["tolerated"] = statistic.tolerated;
+  json["finding"] = statistic.finding;
   return json;
 }
 
@@ -64,15 +65,15 @@ Json pool_json(const Plan& plan, const PoolSummary& pool) {
     json["cause"] = name_of(*pool.cause);
     json["explanation"] = pool.explanation;
   }
-  json["notes"] = pool.notes;
+  write_notes(json, pool.notes, Secrecy::kHideValues);
   const auto& look = pool.outcome->look;
   if (!look) return json;
   json["bytes"] = look->result.bytes;
   json["pooled_tests"] = look->pooled_tests;
   json["unpooled_tests"] = look->unpooled_tests;
   json["rules_out"] = rules_out_json(look->result);
-  for (const battery::StatisticResult& row : look->result.results) {
-    json["results"].push_back(pooled_statistic_json(row));
+  for (const battery::StatisticResult& statistic : look->result.results) {
+    json["results"].push_back(pooled_statistic_json(statistic));
   }
   return json;
 }

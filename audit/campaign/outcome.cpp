@@ -12,15 +12,16 @@ RunOutcome outcome_of(const battery::RunResult& result) {
   RunOutcome outcome{result.verdict, result.stop,    result.log10_run_p,
                      result.bytes,   result.seconds, result.message};
   outcome.stream = {result.source.seed.value_or(""), result.fingerprint, result.source.domain,
-                    result.values};
+                    result.values, result.hidden_range_digest.has_value()};
   if (result.verdict < battery::Verdict::kFail && leaves_input_unread(result))
     outcome.partial_extent = tested_extent(result);
-  for (const TestRows& test : findings_of(result)) {
-    const battery::StatisticResult& row = most_telling(test.rows);
-    if (row.verdict != battery::StatisticVerdict::kFail) continue;
-    outcome.failures.push_back(row);
+  for (const TestStatistics& test : findings_of(result)) {
+    const battery::StatisticResult& statistic = first_to_report(test.statistics);
+    if (statistic.verdict != battery::StatisticVerdict::kFail) continue;
+    outcome.failures.push_back(statistic);
     // A relation stays, because it makes a failure more telling.
-    if (battery::traits_of(row.test).relation == nullptr) outcome.failures.back().data.clear();
+    if (battery::traits_of(statistic.test).relation == nullptr)
+      outcome.failures.back().data.clear();
   }
   const auto listing = testu01_listing(result);
   if (!listing || listing->statistics == 0 || !outcome.is_finished()) return outcome;

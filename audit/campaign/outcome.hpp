@@ -14,6 +14,7 @@ struct StreamIdentity {
   std::string fingerprint;
   engines::Domain domain;
   std::uint64_t values = 0;
+  bool hides_range = false;  // The domain is then not the true one.
 };
 
 // The numbers of the tests that TestU01 would list in its summary of a run.

@@ -17,6 +17,7 @@ struct PoolOutcome {
   std::size_t repeated_seeds = 0;  // Another spelling of a seed before them.
   std::size_t repeated_streams = 0;
   std::size_t other_domains = 0;  // Their values were read as another kind than the first run's.
+  std::size_t hidden_ranges = 0;  // Their results do not say which range their tallies count.
   bool has_checks = true;         // False when the battery has none whose counts add up.
   // It was inferred, and the runs do not bear it out. The sums were then not judged.
   bool range_is_in_doubt = false;

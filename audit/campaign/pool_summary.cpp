@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "support/phrases.hpp"
 
 namespace rngaudit::audit {
@@ -11,8 +12,8 @@ namespace {
 
 std::size_t runs_that_fail_alone(const PlannedPool& planned, const battery::PoolLook& look,
                                  const Outcomes& runs) {
-  const auto fails_in_pool = [&](const battery::StatisticResult& row) {
-    return std::ranges::count(look.failing_tests, row.test) > 0;
+  const auto fails_in_pool = [&](const battery::StatisticResult& statistic) {
+    return std::ranges::count(look.failing_tests, statistic.test) > 0;
   };
   return std::ranges::count_if(
       std::span(runs).subspan(planned.first_run, planned.runs),
@@ -39,40 +40,34 @@ std::pair<PoolCause, std::string> cause_of_failure(const battery::PoolLook& look
           "would tell."};
 }
 
-std::string why_no_sum_is_judged(const battery::RunResult& result, bool range_is_in_doubt) {
-  if (range_is_in_doubt) {
-    return fmt::format(
-        "No sum is judged: the first run was read as {}, but that range is inferred, and the other "
-        "runs do not bear it out. State it with --range or --bits.",
-        engines::describe(result.source.domain));
-  }
+Note why_no_sum_is_judged(const battery::RunResult& result, bool range_is_in_doubt) {
+  if (range_is_in_doubt)
+    return {notes::kPoolRangeInDoubt,
+            {{"domain", disclosed(engines::describe(result.source.domain))}}};
   const battery::StatisticResult& first = result.results.front();
-  return fmt::format("No sum can be judged: {} {}. Make the runs longer, or choose other tests.",
-                     first.id, first.reason);
+  return {notes::kPoolTooShort, {{"id", disclosed(first.id)}, {"reason", disclosed(first.reason)}}};
 }
 
-std::vector<std::string> notes_on_sum(const PlannedPool& planned, const PoolOutcome& outcome) {
-  std::vector<std::string> notes;
+std::vector<Note> notes_on_sum(const PlannedPool& planned, const PoolOutcome& outcome) {
+  std::vector<Note> notes;
   if (outcome.look && outcome.look->pooled_tests.empty()) {
     notes.push_back(why_no_sum_is_judged(outcome.look->result, outcome.range_is_in_doubt));
   }
-  const auto left_out = [&](std::size_t runs, std::string_view why) {
-    if (runs > 0) notes.push_back(fmt::format("It leaves out {} {}.", count_of(runs, "run"), why));
+  const auto left_out = [&](std::size_t runs, const NoteKind& why) {
+    if (runs > 0) notes.push_back({why, {{"runs", disclosed(runs)}}});
   };
-  left_out(outcome.stopped_runs,
-           "that stopped at a failure; --keep-going or --allow prevents that");
-  left_out(outcome.repeated_seeds, "whose seed is another spelling of one that it has");
-  left_out(outcome.repeated_streams, "whose stream it already has");
-  left_out(outcome.other_domains,
-           "whose values were read as another kind than the first run's; give --range or --bits");
+  left_out(outcome.stopped_runs, notes::kPoolLacksStopped);
+  left_out(outcome.repeated_seeds, notes::kPoolLacksRepeatedSeeds);
+  left_out(outcome.repeated_streams, notes::kPoolLacksRepeatedStreams);
+  left_out(outcome.other_domains, notes::kPoolLacksOtherDomains);
+  left_out(outcome.hidden_ranges, notes::kPoolLacksHiddenRanges);
   if (outcome.look && outcome.runs_at_look < outcome.summed_runs) {
-    notes.push_back(
-        fmt::format("The result is that of its first {}, which was worse than that of {}.",
-                    count_of(outcome.runs_at_look, "run"), outcome.summed_runs));
+    notes.push_back({notes::kPoolEarlierLook,
+                     {{"runs", disclosed(outcome.runs_at_look)},
+                      {"all_runs", disclosed(outcome.summed_runs)}}});
   }
   if (outcome.judged_runs < planned.runs) {
-    notes.push_back(fmt::format("It has its last verdict when all {} are finished.",
-                                count_of(planned.runs, "run")));
+    notes.push_back({notes::kPoolUnfinished, {{"runs", disclosed(planned.runs)}}});
   }
   return notes;
 }
@@ -83,9 +78,8 @@ PoolSummary summarize_pool(const PlannedPool& planned, const PoolOutcome& outcom
                            const Outcomes& runs) {
   PoolSummary summary{&planned, &outcome};
   if (!planned.obstacle.empty() || !outcome.has_checks) {
-    summary.notes = {fmt::format(
-        "Each run is judged alone, because {}.",
-        outcome.has_checks ? planned.obstacle : "none of the tests has counts that add up")};
+    summary.notes.push_back(
+        {notes::kNotPooled, {{"obstacle", disclosed(outcome.has_checks ? planned.obstacle : "")}}});
     return summary;
   }
   summary.notes = notes_on_sum(planned, outcome);

@@ -26,7 +26,7 @@ struct PoolSummary {
   double log10_campaign_p = 0;
   std::optional<PoolCause> cause;  // Of a failure.
   std::string explanation;         // The cause, in sentences.
-  std::vector<std::string> notes;  // Sentences on what is not in the sum, and why.
+  std::vector<Note> notes;         // On what is not in the sum, and why.
 };
 
 PoolSummary summarize_pool(const PlannedPool& planned, const PoolOutcome& outcome,

@@ -14,13 +14,6 @@ bool is_long_enough_to_compare(const StreamIdentity& stream) {
   return static_cast<double>(stream.values) * value_bits >= 128;
 }
 
-// A result tells this only in its notes.
-bool has_inferred_range(const engines::SourceInfo& source) {
-  return std::ranges::any_of(source.notes, [](const std::string& note) {
-    return note.starts_with("The range, ") && note.find(" is inferred ") != note.npos;
-  });
-}
-
 // A look that could judge nothing hides no other.
 int weight_of(battery::Verdict verdict) {
   return verdict == battery::Verdict::kFail ? 2 : verdict == battery::Verdict::kSuspect ? 1 : 0;
@@ -31,9 +24,10 @@ void recall_earlier_look(const battery::RunResult& before, battery::RunResult& n
   now.checkpoints.insert(now.checkpoints.begin(), before.checkpoints.begin(),
                          before.checkpoints.end());
   now.log10_run_p = std::min(now.log10_run_p, before.log10_run_p);
-  for (std::size_t row = 0; row < std::min(before.results.size(), now.results.size()); ++row) {
-    if (const auto& failure = before.results[row].first_failure_bytes)
-      now.results[row].first_failure_bytes = failure;
+  for (std::size_t index = 0; index < std::min(before.results.size(), now.results.size());
+       ++index) {
+    if (const auto& failure = before.results[index].first_failure_bytes)
+      now.results[index].first_failure_bytes = failure;
   }
 }
 
@@ -94,12 +88,16 @@ bool Pooler::add_run(std::size_t run) {
     ++sum.outcome.stopped_runs;
     return true;
   }
+  if (outcome->stream.hides_range) {
+    ++sum.outcome.hidden_ranges;
+    return true;
+  }
   if (!sum.counts) {
     const auto result = folder_.read_result(run);
     if (!result) return false;
     sum.domain = result->source.domain;
     sum.hides_values = result->hides_values;
-    sum.range_is_inferred = has_inferred_range(result->source);
+    sum.range_is_inferred = result->source.traits.is_inferred(engines::Trait::kRange);
     sum.outcome.has_checks = sum.counts.emplace(result->battery, sum.domain).has_checks();
   }
   if (!sum.outcome.has_checks) return true;
@@ -137,8 +135,8 @@ void Pooler::judge(const PlannedLook& planned) {
     battery::PoolLook look =
         sum_->counts->look(options, planned.part_of_alpha, now.range_is_in_doubt);
     battery::RunResult& result = look.result;
-    for (battery::StatisticResult& row : result.results) {
-      if (row.verdict < battery::StatisticVerdict::kSuspect) row.data.clear();
+    for (battery::StatisticResult& statistic : result.results) {
+      if (statistic.verdict < battery::StatisticVerdict::kSuspect) statistic.data.clear();
     }
     now.runs_at_look = now.summed_runs;
     if (known.look) {

@@ -38,11 +38,11 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
       most_bytes = outcome->bytes;
       source.partial_extent = outcome->partial_extent;
     }
-    for (const battery::StatisticResult& row : outcome->failures) {
-      FailingTest& test = by_test[row.test];
+    for (const battery::StatisticResult& statistic : outcome->failures) {
+      FailingTest& test = by_test[statistic.test];
       test.runs.push_back(run);
-      if (test.worst != nullptr && !is_more_telling(&row, test.worst)) continue;
-      test.worst = &row;
+      if (test.worst != nullptr && !is_reported_before(&statistic, test.worst)) continue;
+      test.worst = &statistic;
       test.worst_run = run;
     }
   }
@@ -54,7 +54,7 @@ SourceSummary summarize_source(const Campaign& campaign, const Outcomes& outcome
   }
   std::ranges::stable_sort(source.failing_tests, [](const FailingTest& a, const FailingTest& b) {
     if (a.seeds.size() != b.seeds.size()) return a.seeds.size() > b.seeds.size();
-    return is_more_telling(a.worst, b.worst);
+    return is_reported_before(a.worst, b.worst);
   });
   return source;
 }

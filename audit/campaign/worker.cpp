@@ -4,6 +4,7 @@
 
 #include "audit/json/result_json.hpp"
 #include "battery/tally/saved_tallies.hpp"
+#include "support/error.hpp"
 #include "support/version.hpp"
 
 namespace rngaudit::audit {
@@ -77,6 +78,7 @@ battery::RunResult Worker::audit(std::size_t run, const AuditHooks& hooks) {
   } catch (const std::exception& error) {
     // A run that cannot even start gets a result too, and costs no other run.
     const bool interrupted = cancelled_ || interrupted_();
+    const auto* const known = dynamic_cast<const Error*>(&error);
     return {.version = std::string(version()),
             .command = request.command,
             .source = {.spec = source.spec, .seed = planned.seed},
@@ -84,7 +86,8 @@ battery::RunResult Worker::audit(std::size_t run, const AuditHooks& hooks) {
             .alpha = request.run.alpha,
             .stop = interrupted ? battery::Stop::kInterrupted : battery::Stop::kError,
             .verdict = interrupted ? battery::Verdict::kIncomplete : battery::Verdict::kError,
-            .message = error.what()};
+            .message = error.what(),
+            .error = known != nullptr ? std::optional(known->fault()) : std::nullopt};
   }
 }
 

@@ -33,19 +33,20 @@ std::string remark_on_fastest(std::span<const Contender> equals) {
 
 }  // namespace
 
-Rows flaws_of(const battery::RunResult& result) {
-  Rows flaws;
-  for (const TestRows& test : findings_of(result)) {
-    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
+Statistics flaws_of(const battery::RunResult& result) {
+  Statistics flaws;
+  for (const TestStatistics& test : findings_of(result)) {
+    if (test.statistics[0]->verdict == battery::StatisticVerdict::kFail)
+      flaws.push_back(test.statistics[0]);
   }
   return flaws;
 }
 
 Standing standing_of(const battery::RunResult& result) {
   bool flawed = false;
-  for (const battery::StatisticResult& row : result.results) {
-    if (row.verdict != battery::StatisticVerdict::kFail) continue;
-    if (row.severity != battery::Severity::kMinor) return Standing::kMajorFlaws;
+  for (const battery::StatisticResult& statistic : result.results) {
+    if (statistic.verdict != battery::StatisticVerdict::kFail) continue;
+    if (statistic.severity != battery::Severity::kMinor) return Standing::kMajorFlaws;
     flawed = true;
   }
   if (result.verdict > battery::Verdict::kFail) return Standing::kNoVerdict;
@@ -67,9 +68,10 @@ Comparison make_comparison(std::vector<Contender> contenders) {
 
 std::optional<std::uint64_t> first_failure_of(const battery::RunResult& result) {
   std::optional<std::uint64_t> first;
-  for (const battery::StatisticResult& row : result.results) {
-    if (row.verdict != battery::StatisticVerdict::kFail) continue;
-    first = std::min(first.value_or(UINT64_MAX), row.first_failure_bytes.value_or(result.bytes));
+  for (const battery::StatisticResult& statistic : result.results) {
+    if (statistic.verdict != battery::StatisticVerdict::kFail) continue;
+    first =
+        std::min(first.value_or(UINT64_MAX), statistic.first_failure_bytes.value_or(result.bytes));
   }
   return first;
 }
@@ -77,8 +79,9 @@ std::optional<std::uint64_t> first_failure_of(const battery::RunResult& result) 
 std::vector<std::string> tests_of(const Comparison& comparison) {
   std::vector<std::string> tests;
   for (const Contender& each : comparison) {
-    for (const battery::StatisticResult& row : each.audit.result.results) {
-      if (std::find(tests.begin(), tests.end(), row.test) == tests.end()) tests.push_back(row.test);
+    for (const battery::StatisticResult& statistic : each.audit.result.results) {
+      if (std::find(tests.begin(), tests.end(), statistic.test) == tests.end())
+        tests.push_back(statistic.test);
     }
   }
   return tests;
@@ -87,8 +90,9 @@ std::vector<std::string> tests_of(const Comparison& comparison) {
 const battery::StatisticResult* result_of_test(const battery::RunResult& result,
                                                const std::string& test) {
   const battery::StatisticResult* best = nullptr;
-  for (const battery::StatisticResult& row : result.results) {
-    if (row.test == test && (best == nullptr || is_more_telling(&row, best))) best = &row;
+  for (const battery::StatisticResult& statistic : result.results) {
+    if (statistic.test == test && (best == nullptr || is_reported_before(&statistic, best)))
+      best = &statistic;
   }
   return best;
 }

@@ -27,7 +27,7 @@ Standing standing_of(const battery::RunResult& result);
 Comparison make_comparison(std::vector<Contender> contenders);
 
 // The most telling failure of each test that failed, tolerated or not.
-Rows flaws_of(const battery::RunResult& result);
+Statistics flaws_of(const battery::RunResult& result);
 
 std::optional<std::uint64_t> first_failure_of(const battery::RunResult& result);
 

@@ -6,12 +6,12 @@ namespace {
 
 Json flaws_json(const battery::RunResult& result) {
   Json flaws = Json::array();
-  for (const battery::StatisticResult* row : flaws_of(result)) {
+  for (const battery::StatisticResult* statistic : flaws_of(result)) {
     Json& flaw = flaws.emplace_back();
-    flaw["id"] = row->id;
-    flaw["test"] = row->test;
-    flaw["severity"] = name_of(row->severity.value_or(battery::Severity::kMajor));
-    flaw["finding"] = row->finding;
+    flaw["id"] = statistic->id;
+    flaw["test"] = statistic->test;
+    flaw["severity"] = name_of(statistic->severity.value_or(battery::Severity::kMajor));
+    flaw["finding"] = statistic->finding;
   }
   return flaws;
 }
@@ -37,8 +37,8 @@ Json contender_json(const Contender& each) {
   }
   json["flaws"] = flaws_json(result);
   Json& tests = json["tests"] = Json::object();
-  for (const TestRows& test : rows_by_test(result)) {
-    tests[test.test] = name_of(most_telling(test.rows).verdict);
+  for (const TestStatistics& test : statistics_by_test(result)) {
+    tests[test.test] = name_of(first_to_report(test.statistics).verdict);
   }
   return json;
 }

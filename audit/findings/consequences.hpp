@@ -8,8 +8,8 @@ namespace rngaudit::audit {
 
 // The findings of a run, less what the first of them would bring about anyway.
 struct FoldedFindings {
-  std::vector<TestRows> shown;         // As findings_of.
-  std::vector<TestRows> consequences;  // Of the first statistic of shown[0].
+  std::vector<TestStatistics> shown;         // As findings_of.
+  std::vector<TestStatistics> consequences;  // Of the first statistic of shown[0].
 };
 
 // Only a plain fact about the values (Statistic::plainness) has consequences. No report can prove

@@ -85,11 +85,11 @@ std::string advice_on_unread(const battery::RunResult& result) {
 std::string reading_summary(const battery::RunResult& result) {
   std::size_t read_all = 0;
   std::vector<std::uint64_t> parts;
-  for (const TestRows& test : rows_by_test(result)) {
+  for (const TestStatistics& test : statistics_by_test(result)) {
     std::optional<std::uint64_t> bytes;
-    for (const battery::StatisticResult* row : test.rows) {
-      if (row->verdict == battery::StatisticVerdict::kSkipped) continue;
-      bytes = std::max(bytes.value_or(0), row->bytes);
+    for (const battery::StatisticResult* statistic : test.statistics) {
+      if (statistic->verdict == battery::StatisticVerdict::kSkipped) continue;
+      bytes = std::max(bytes.value_or(0), statistic->bytes);
     }
     if (bytes >= result.bytes) {
       ++read_all;

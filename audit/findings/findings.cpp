@@ -11,10 +11,10 @@ namespace {
 
 // Easiest to grasp is a relation among whole successive values, then one that can be drawn in a
 // square or a cube, then one with few planes. A statistic that names no relation comes last.
-std::tuple<bool, double, double> ease_of_relation(const battery::StatisticResult& row) {
-  if (row.verdict != battery::StatisticVerdict::kFail) return {false, 0, 0};
-  const auto read = battery::traits_of(row.test).relation;
-  const auto relation = read == nullptr ? std::nullopt : read(row.data);
+std::tuple<bool, double, double> ease_of_relation(const battery::StatisticResult& statistic) {
+  if (statistic.verdict != battery::StatisticVerdict::kFail) return {false, 0, 0};
+  const auto read = battery::traits_of(statistic.test).relation;
+  const auto relation = read == nullptr ? std::nullopt : read(statistic.data);
   if (!relation) return {false, 0, 0};
   double planes = 0;
   for (const double coefficient : relation->coefficients) planes += std::abs(coefficient);
@@ -24,61 +24,65 @@ std::tuple<bool, double, double> ease_of_relation(const battery::StatisticResult
 
 }  // namespace
 
-std::vector<TestRows> rows_by_test(const battery::RunResult& result) {
-  std::vector<TestRows> tests;
-  for (const battery::StatisticResult& row : result.results) {
-    auto test = std::find_if(tests.begin(), tests.end(),
-                             [&](const TestRows& each) { return each.test == row.test; });
-    if (test == tests.end()) test = tests.insert(test, {row.test, {}});
-    test->rows.push_back(&row);
+std::vector<TestStatistics> statistics_by_test(const battery::RunResult& result) {
+  std::vector<TestStatistics> tests;
+  for (const battery::StatisticResult& statistic : result.results) {
+    auto test = std::find_if(tests.begin(), tests.end(), [&](const TestStatistics& each) {
+      return each.test == statistic.test;
+    });
+    if (test == tests.end()) test = tests.insert(test, {statistic.test, {}});
+    test->statistics.push_back(&statistic);
   }
   return tests;
 }
 
-int plainness_of(const battery::StatisticResult& row) {
-  return row.verdict == battery::StatisticVerdict::kFail ? row.plainness : 0;
+int plainness_of(const battery::StatisticResult& statistic) {
+  return statistic.verdict == battery::StatisticVerdict::kFail ? statistic.plainness : 0;
 }
 
-bool is_more_telling(const battery::StatisticResult* a, const battery::StatisticResult* b) {
-  const auto rank = [](const battery::StatisticResult& row) {
-    const bool counts = row.verdict >= battery::StatisticVerdict::kSuspect && !row.tolerated;
-    const bool is_cause = counts && battery::traits_of(row.test).is_root_cause;
-    const int plainness = plainness_of(row);
+bool is_reported_before(const battery::StatisticResult* a, const battery::StatisticResult* b) {
+  const auto rank = [](const battery::StatisticResult& statistic) {
+    const bool counts =
+        statistic.verdict >= battery::StatisticVerdict::kSuspect && !statistic.tolerated;
+    const bool is_cause = counts && battery::traits_of(statistic.test).is_root_cause;
+    const int plainness = plainness_of(statistic);
     // Findings that are equally plain tie, and so stay in the battery's order.
-    const auto evidence =
-        std::tuple(row.severity == battery::Severity::kMajor, ease_of_relation(row), -row.log10_p);
-    return std::tuple(row.verdict, counts, is_cause, plainness,
+    const auto evidence = std::tuple(statistic.severity == battery::Severity::kMajor,
+                                     ease_of_relation(statistic), -statistic.log10_p);
+    return std::tuple(statistic.verdict, counts, is_cause, plainness,
                       plainness > 0 ? decltype(evidence)() : evidence);
   };
   return rank(*a) > rank(*b);
 }
 
-const battery::StatisticResult& most_telling(const Rows& rows) {
-  return **std::min_element(rows.begin(), rows.end(), is_more_telling);
+const battery::StatisticResult& first_to_report(const Statistics& statistics) {
+  return **std::min_element(statistics.begin(), statistics.end(), is_reported_before);
 }
 
-std::vector<TestRows> findings_of(const battery::RunResult& result) {
-  std::vector<TestRows> tests = rows_by_test(result);
-  for (TestRows& test : tests) {
-    std::erase_if(test.rows,
-                  [](auto* row) { return row->verdict < battery::StatisticVerdict::kSuspect; });
-    std::stable_sort(test.rows.begin(), test.rows.end(), is_more_telling);
+std::vector<TestStatistics> findings_of(const battery::RunResult& result) {
+  std::vector<TestStatistics> tests = statistics_by_test(result);
+  for (TestStatistics& test : tests) {
+    std::erase_if(test.statistics, [](auto* statistic) {
+      return statistic->verdict < battery::StatisticVerdict::kSuspect;
+    });
+    std::stable_sort(test.statistics.begin(), test.statistics.end(), is_reported_before);
   }
-  std::erase_if(tests, [](const TestRows& test) { return test.rows.empty(); });
-  std::stable_sort(tests.begin(), tests.end(), [](const TestRows& a, const TestRows& b) {
-    return is_more_telling(a.rows[0], b.rows[0]);
-  });
+  std::erase_if(tests, [](const TestStatistics& test) { return test.statistics.empty(); });
+  std::stable_sort(tests.begin(), tests.end(),
+                   [](const TestStatistics& a, const TestStatistics& b) {
+                     return is_reported_before(a.statistics[0], b.statistics[0]);
+                   });
   return tests;
 }
 
-Rows distinct_findings(const Rows& rows, std::size_t most) {
-  Rows distinct;
-  for (const battery::StatisticResult* row : rows) {
+Statistics distinct_findings(const Statistics& statistics, std::size_t most) {
+  Statistics distinct;
+  for (const battery::StatisticResult* statistic : statistics) {
     const auto says_the_same = [&](auto* other) {
-      return other->finding == row->finding && other->where == row->where;
+      return other->finding == statistic->finding && other->where == statistic->where;
     };
     if (distinct.size() < most && std::none_of(distinct.begin(), distinct.end(), says_the_same)) {
-      distinct.push_back(row);
+      distinct.push_back(statistic);
     }
   }
   return distinct;

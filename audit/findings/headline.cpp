@@ -13,11 +13,12 @@ std::string verdict_sentence(const battery::RunResult& result) {
   std::size_t ran = 0;
   std::size_t failed = 0;
   std::size_t tolerated = 0;
-  const std::vector<TestRows> tests = rows_by_test(result);
-  for (const TestRows& test : tests) {
-    const battery::StatisticResult& row = most_telling(test.rows);
-    if (row.verdict != battery::StatisticVerdict::kSkipped) ++ran;
-    if (row.verdict == battery::StatisticVerdict::kFail) ++(row.tolerated ? tolerated : failed);
+  const std::vector<TestStatistics> tests = statistics_by_test(result);
+  for (const TestStatistics& test : tests) {
+    const battery::StatisticResult& statistic = first_to_report(test.statistics);
+    if (statistic.verdict != battery::StatisticVerdict::kSkipped) ++ran;
+    if (statistic.verdict == battery::StatisticVerdict::kFail)
+      ++(statistic.tolerated ? tolerated : failed);
   }
   const std::string name = subject_of(result);
   const std::string size = tested_extent(result);

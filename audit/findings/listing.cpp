@@ -9,16 +9,16 @@ std::optional<Listing> testu01_listing(const battery::RunResult& result) {
     if (check.titles.empty()) continue;
     const std::string prefix = check.id() + "/";
     std::size_t index = 0;
-    for (const battery::StatisticResult& row : result.results) {
-      if (!row.id.starts_with(prefix)) continue;
-      const std::string& title = index < check.titles.size() ? check.titles[index++] : row.id;
-      if (row.verdict == battery::StatisticVerdict::kSkipped) {
+    for (const battery::StatisticResult& statistic : result.results) {
+      if (!statistic.id.starts_with(prefix)) continue;
+      const std::string& title = index < check.titles.size() ? check.titles[index++] : statistic.id;
+      if (statistic.verdict == battery::StatisticVerdict::kSkipped) {
         ++listing.skipped;
         continue;
       }
       ++listing.statistics;
-      if (row.p_value < kListedBelow || row.p_value > 1 - kListedBelow) {
-        listing.listed.push_back({check.label, title, row.p_value, row.verdict});
+      if (statistic.p_value < kListedBelow || statistic.p_value > 1 - kListedBelow) {
+        listing.listed.push_back({check.label, title, statistic.p_value, statistic.verdict});
       }
     }
   }

@@ -29,6 +29,14 @@ constexpr auto names_of(engines::Domain::Kind /*kind*/) {
 constexpr auto names_of(engines::InputPlace::Unit /*kind*/) {
   return std::array{"byte", "decompressed-byte", "line"};
 }
+constexpr auto names_of(engines::Trait /*kind*/) { return engines::kTraitNames; }
+constexpr auto names_of(engines::Origin /*kind*/) { return std::array{"declared", "inferred"}; }
+constexpr auto names_of(Fault::Kind /*kind*/) {
+  return std::array{"other", "generator", "doubtful-reading"};
+}
+constexpr auto names_of(FaultPlace::Unit /*kind*/) {
+  return std::array{"byte", "line", "value", "sample"};
+}
 constexpr auto names_of(battery::Honesty /*kind*/) {
   return std::array{"uniform", "conservative", "too-small", "skipped"};
 }

@@ -14,12 +14,12 @@ std::string span_phrase(std::string_view noun, std::uint64_t first, std::uint64_
 
 }  // namespace
 
-std::string place_phrase(const battery::StatisticResult& row) {
+std::string place_phrase(const battery::StatisticResult& statistic) {
   using Unit = engines::InputPlace::Unit;
-  if (!row.where) return "";
-  const std::string values = span_phrase("value", row.where->first, row.where->last);
-  if (!row.where_in_input) return values + " (counted from 0)";
-  const engines::InputPlace& place = *row.where_in_input;
+  if (!statistic.where) return "";
+  const std::string values = span_phrase("value", statistic.where->first, statistic.where->last);
+  if (!statistic.where_in_input) return values + " (counted from 0)";
+  const engines::InputPlace& place = *statistic.where_in_input;
   const std::string_view about = place.is_exact ? "" : "about ";
   if (place.unit == Unit::kLine) {
     return fmt::format("{} (counted from 0), {}{}", values, about,
@@ -30,9 +30,9 @@ std::string place_phrase(const battery::StatisticResult& row) {
                      place.unit == Unit::kDecompressedByte ? " after decompression" : "");
 }
 
-std::string placed_finding(const battery::StatisticResult& row) {
-  if (!row.where) return row.finding;
-  return fmt::format("{}: at {}", row.finding, place_phrase(row));
+std::string placed_finding(const battery::StatisticResult& statistic) {
+  if (!statistic.where) return statistic.finding;
+  return fmt::format("{}: at {}", statistic.finding, place_phrase(statistic));
 }
 
 }  // namespace rngaudit::audit

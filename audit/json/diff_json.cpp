@@ -1,3 +1,4 @@
+#include "audit/json/facts_json.hpp"
 #include "audit/json/parts.hpp"
 #include "audit/json/result_json.hpp"
 
@@ -25,7 +26,7 @@ Json diff_json(const Diff& diff) {
     item["finding"] = change.finding;
     item["detail"] = change.detail;
   }
-  json["notes"] = diff.notes;
+  write_notes(json, diff.notes, Secrecy::kHideValues);
   return json;
 }
 
@@ -49,7 +50,7 @@ Diff read_diff(const Field& field) {
     item["finding"].read(change.finding);
     item["detail"].read(change.detail);
   }
-  field["notes"].read(diff.notes);
+  diff.notes = read_notes(field);
   return diff;
 }
 

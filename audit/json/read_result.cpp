@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "audit/json/facts_json.hpp"
 #include "audit/json/parts.hpp"
 #include "audit/json/result_json.hpp"
 #include "battery/config/battery_json.hpp"
@@ -49,7 +50,8 @@ engines::SourceInfo read_source(const Field& field) {
   }
   field.read_optional("recording", source.is_recording);
   field.read_optional("log2_period", source.log2_period);
-  field.read_optional("notes", source.notes);
+  source.notes = read_notes(field);
+  source.traits = read_traits(field);
   return source;
 }
 
@@ -60,7 +62,9 @@ battery::MadeFrom read_made_from(const Field& field) {
   const auto* const name = std::ranges::find(engines::kKindNames, kind);
   if (name == engines::kKindNames.end()) field["kind"].refuse("is no kind of input");
   made.kind = static_cast<engines::Kind>(name - engines::kKindNames.begin());
-  field["description"].read(made.description);
+  std::string description;
+  field["description"].read(description);
+  made.description = disclosed(std::move(description));
   field["rows"].read(made.rows);
   field["row_bits"].read(made.row_bits);
   return made;
@@ -92,37 +96,38 @@ battery::RuledOut read_ruled_out(const Field& field) {
 }
 
 battery::StatisticResult read_statistic(const Field& field) {
-  battery::StatisticResult row;
-  field["id"].read(row.id);
-  field["test"].read(row.test);
-  field["verdict"].read(row.verdict);
-  if (row.verdict != battery::StatisticVerdict::kSkipped) {
-    field["statistic"].read(row.statistic);
-    field["p_value"].read(row.p_value);
-    field["log10_p"].read(row.log10_p);
-    if (row.p_value < 0 || row.p_value > 1) field["p_value"].refuse("is not from 0 to 1");
+  battery::StatisticResult statistic;
+  field["id"].read(statistic.id);
+  field["test"].read(statistic.test);
+  field["verdict"].read(statistic.verdict);
+  if (statistic.verdict != battery::StatisticVerdict::kSkipped) {
+    field["statistic"].read(statistic.value);
+    field["p_value"].read(statistic.p_value);
+    field["log10_p"].read(statistic.log10_p);
+    if (statistic.p_value < 0 || statistic.p_value > 1)
+      field["p_value"].refuse("is not from 0 to 1");
   }
-  field.read_optional("statistic_hidden", row.hides_statistic);
-  field.read_optional("corrected_p_value", row.corrected_p_value);
-  field.read_optional("log10_run_p", row.log10_run_p);
-  field.read_optional("reason", row.reason);
-  field.read_optional("note", row.note);
-  field.read_optional("severity", row.severity);
-  field.read_optional("finding", row.finding);
+  field.read_optional("statistic_hidden", statistic.hides_statistic);
+  field.read_optional("corrected_p_value", statistic.corrected_p_value);
+  field.read_optional("log10_run_p", statistic.log10_run_p);
+  field.read_optional("reason", statistic.reason);
+  field.read_optional("note", statistic.note);
+  field.read_optional("severity", statistic.severity);
+  field.read_optional("finding", statistic.finding);
   std::uint64_t plainness = 0;
   field.read_optional("plainness", plainness);
-  row.plainness = static_cast<int>(std::min<std::uint64_t>(plainness, INT32_MAX));
-  if (const auto place = field.find("where")) row.where = read_place(*place);
+  statistic.plainness = static_cast<int>(std::min<std::uint64_t>(plainness, INT32_MAX));
+  if (const auto place = field.find("where")) statistic.where = read_place(*place);
   if (const auto place = field.find("where_in_input"))
-    row.where_in_input = read_input_place(*place);
-  field.read_optional("concerns", row.concerns);
-  field.read_optional("tolerated", row.tolerated);
-  field.read_optional("bytes", row.bytes);
-  field.read_optional("first_failure_bytes", row.first_failure_bytes);
+    statistic.where_in_input = read_input_place(*place);
+  field.read_optional("concerns", statistic.concerns);
+  field.read_optional("tolerated", statistic.tolerated);
+  field.read_optional("bytes", statistic.bytes);
+  field.read_optional("first_failure_bytes", statistic.first_failure_bytes);
   if (const auto data = field.find("data")) {
-    for (const std::string& name : data->keys()) (*data)[name].read(row.data[name]);
+    for (const std::string& name : data->keys()) (*data)[name].read(statistic.data[name]);
   }
-  return row;
+  return statistic;
 }
 
 battery::Checkpoint read_checkpoint(const Field& field) {
@@ -148,6 +153,7 @@ battery::RunResult read_result(const Field& root) {
   result.source = read_source(root["source"]);
   if (const auto made = root["source"].find("made_from")) result.made_from = read_made_from(*made);
   root.read_optional("no_sample", result.hides_values);
+  root["source"].read_optional("hidden_range", result.hidden_range_digest);
   root["source"]["fingerprint"].read(result.fingerprint);
   result.battery = battery::battery_from_json(root["battery"].json());
   const Field run = root["run"];
@@ -162,7 +168,8 @@ battery::RunResult read_result(const Field& root) {
   root["verdict"].read(result.verdict);
   root.read_optional("log10_run_p", result.log10_run_p);
   root.read_optional("message", result.message);
-  root.read_optional("notes", result.notes);
+  if (const auto error = root.find("error")) result.error = read_fault(*error);
+  result.notes = read_notes(root);
   if (const auto bounds = root.find("rules_out")) {
     for (const Field& item : bounds->items()) result.rules_out.push_back(read_ruled_out(item));
   }

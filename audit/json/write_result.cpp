@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "audit/json/facts_json.hpp"
 #include "audit/json/parts.hpp"
 #include "audit/json/result_json.hpp"
 #include "battery/config/battery_json.hpp"
@@ -11,37 +12,38 @@ void set_if_any(Json& json, const char* key, const std::string& text) {
   if (!text.empty()) json[key] = text;
 }
 
-Json statistic_json(const battery::StatisticResult& row) {
+Json statistic_json(const battery::StatisticResult& statistic) {
   Json json;
-  json["id"] = row.id;
-  json["test"] = row.test;
-  json["verdict"] = name_of(row.verdict);
-  if (row.severity) json["severity"] = name_of(*row.severity);
-  if (row.verdict == battery::StatisticVerdict::kSkipped) {
-    json["reason"] = row.reason;
+  json["id"] = statistic.id;
+  json["test"] = statistic.test;
+  json["verdict"] = name_of(statistic.verdict);
+  if (statistic.severity) json["severity"] = name_of(*statistic.severity);
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped) {
+    json["reason"] = statistic.reason;
   } else {
-    json["statistic"] = row.statistic;
-    if (row.hides_statistic) json["statistic_hidden"] = true;
-    json["p_value"] = row.p_value;
-    if (row.corrected_p_value) json["corrected_p_value"] = *row.corrected_p_value;
-    json["log10_p"] = row.log10_p;
-    json["log10_run_p"] = row.log10_run_p;
+    json["statistic"] = statistic.value;
+    if (statistic.hides_statistic) json["statistic_hidden"] = true;
+    json["p_value"] = statistic.p_value;
+    if (statistic.corrected_p_value) json["corrected_p_value"] = *statistic.corrected_p_value;
+    json["log10_p"] = statistic.log10_p;
+    json["log10_run_p"] = statistic.log10_run_p;
   }
-  set_if_any(json, "finding", row.finding);
-  if (row.plainness > 0) json["plainness"] = row.plainness;
-  if (row.where) json["where"] = {{"first", row.where->first}, {"last", row.where->last}};
-  if (const auto& place = row.where_in_input) {
+  set_if_any(json, "finding", statistic.finding);
+  if (statistic.plainness > 0) json["plainness"] = statistic.plainness;
+  if (statistic.where)
+    json["where"] = {{"first", statistic.where->first}, {"last", statistic.where->last}};
+  if (const auto& place = statistic.where_in_input) {
     json["where_in_input"] = {{"unit", name_of(place->unit)},
                               {"first", place->first},
                               {"last", place->last},
                               {"exact", place->is_exact}};
   }
-  set_if_any(json, "concerns", row.concerns);
-  set_if_any(json, "note", row.note);
-  if (row.tolerated) json["tolerated"] = true;
-  json["bytes"] = row.bytes;
-  if (row.first_failure_bytes) json["first_failure_bytes"] = *row.first_failure_bytes;
-  for (const auto& [name, series] : row.data) json["data"][name] = series;
+  set_if_any(json, "concerns", statistic.concerns);
+  set_if_any(json, "note", statistic.note);
+  if (statistic.tolerated) json["tolerated"] = true;
+  json["bytes"] = statistic.bytes;
+  if (statistic.first_failure_bytes) json["first_failure_bytes"] = *statistic.first_failure_bytes;
+  for (const auto& [name, series] : statistic.data) json["data"][name] = series;
   return json;
 }
 
@@ -65,19 +67,24 @@ Json source_json(const battery::RunResult& result) {
   json["bits"] = source.domain.bits();
   json["fingerprint"] = result.fingerprint;
   json["kind"] = name_of(source.domain.kind);
-  json["low"] = fmt::to_string(source.domain.low);
-  json["high"] = fmt::to_string(source.domain.low + source.domain.max);
+  if (result.hidden_range_digest) {
+    json["hidden_range"] = *result.hidden_range_digest;
+  } else {
+    json["low"] = fmt::to_string(source.domain.low);
+    json["high"] = fmt::to_string(source.domain.low + source.domain.max);
+  }
   set_if_any(json, "format", source.format);
   if (source.is_recording) json["recording"] = true;
   if (source.length) json["length"] = std::to_string(*source.length);
   if (source.log2_period) json["log2_period"] = *source.log2_period;
   if (const auto& made = result.made_from) {
     json["made_from"] = {{"kind", engines::kind_name(made->kind)},
-                         {"description", made->description},
+                         {"description", made->description.revealed(result.secrecy())},
                          {"rows", made->rows},
                          {"row_bits", made->row_bits}};
   }
-  json["notes"] = source.notes;
+  json["traits"] = traits_json(source.traits);
+  write_notes(json, source.notes, result.secrecy());
   return json;
 }
 
@@ -117,14 +124,16 @@ std::string json_report(const Audit& audit) {
   json["verdict"] = name_of(audit.verdict());
   json["log10_run_p"] = result.log10_run_p;
   set_if_any(json, "message", result.message);
-  json["notes"] = result.notes;
+  if (result.error) json["error"] = fault_json(*result.error, result.secrecy());
+  write_notes(json, result.notes, result.secrecy());
   json["rules_out"] = rules_out_json(result);
   if (audit.diff) {
     json["diff"] = diff_json(*audit.diff);
     json["diff"]["run_verdict"] = name_of(result.verdict);
   }
-  Json& rows = json["results"] = Json::array();
-  for (const battery::StatisticResult& row : result.results) rows.push_back(statistic_json(row));
+  Json& statistics = json["results"] = Json::array();
+  for (const battery::StatisticResult& statistic : result.results)
+    statistics.push_back(statistic_json(statistic));
   Json& checkpoints = json["checkpoints"] = Json::array();
   for (const battery::Checkpoint& each : result.checkpoints)
     checkpoints.push_back(checkpoint_json(each));

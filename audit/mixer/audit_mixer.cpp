@@ -53,9 +53,10 @@ battery::MixerGrid audit_mixer(
 }
 
 const battery::StatisticResult* main_finding(const battery::GridStream& stream) {
-  Rows rows;
-  for (const battery::StatisticResult& row : stream.findings) rows.push_back(&row);
-  return rows.empty() ? nullptr : &most_telling(rows);
+  Statistics statistics;
+  for (const battery::StatisticResult& statistic : stream.findings)
+    statistics.push_back(&statistic);
+  return statistics.empty() ? nullptr : &first_to_report(statistics);
 }
 
 }  // namespace rngaudit::audit

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "audit/json/facts_json.hpp"
 #include "audit/json/json.hpp"
 #include "audit/mixer/audit_mixer.hpp"
 #include "battery/config/battery_json.hpp"
@@ -23,7 +24,8 @@ Json grid_stream_json(const battery::GridStream& stream) {
   json["id"] = finding->id;
   json["finding"] = finding->finding;
   json["log10_p"] = finding->log10_p;
-  for (const battery::StatisticResult& row : stream.findings) json["ids"].push_back(row.id);
+  for (const battery::StatisticResult& statistic : stream.findings)
+    json["ids"].push_back(statistic.id);
   return json;
 }
 
@@ -57,7 +59,7 @@ std::string json_report(const battery::MixerGrid& grid) {
   json["verdict"] = name_of(grid.verdict);
   json["log10_run_p"] = grid.log10_run_p;
   if (!grid.message.empty()) json["message"] = grid.message;
-  json["notes"] = grid.notes;
+  write_notes(json, grid.notes, Secrecy::kHideValues);
   json["failed_streams"] = grid.count(battery::Verdict::kFail);
   json["streams"] = Json::array();
   for (const battery::GridStream& stream : grid.streams)

@@ -19,46 +19,49 @@ using Kind = Change::Kind;
 // A statistic beyond this in a flawed baseline was on its way to failing.
 constexpr double kLeaningLog10P = -3;
 
-bool fails(const battery::StatisticResult* row) {
-  return row != nullptr && row->verdict == battery::StatisticVerdict::kFail;
+bool fails(const battery::StatisticResult* statistic) {
+  return statistic != nullptr && statistic->verdict == battery::StatisticVerdict::kFail;
 }
 
 // Null unless the run has this statistic and did not skip it.
-const battery::StatisticResult* judged_row(const battery::RunResult& run, const std::string& id) {
-  for (const battery::StatisticResult& row : run.results) {
-    if (row.id == id && row.verdict != battery::StatisticVerdict::kSkipped) return &row;
+const battery::StatisticResult* judged_statistic(const battery::RunResult& run,
+                                                 const std::string& id) {
+  for (const battery::StatisticResult& statistic : run.results) {
+    if (statistic.id == id && statistic.verdict != battery::StatisticVerdict::kSkipped)
+      return &statistic;
   }
   return nullptr;
 }
 
-std::uint64_t failure_bytes(const battery::RunResult& run, const battery::StatisticResult& row) {
-  return row.first_failure_bytes.value_or(run.bytes);
+std::uint64_t failure_bytes(const battery::RunResult& run,
+                            const battery::StatisticResult& statistic) {
+  return statistic.first_failure_bytes.value_or(run.bytes);
 }
 
-// The id of the check that made `row`: the longest that fits.
-std::string check_of(const battery::RunResult& run, const battery::StatisticResult& row) {
-  std::string id = row.test;
+// The id of the check that made `statistic`: the longest that fits.
+std::string check_of(const battery::RunResult& run, const battery::StatisticResult& statistic) {
+  std::string id = statistic.test;
   for (const battery::CheckConfig& check : run.battery.checks) {
-    if (check.id().size() > id.size() && is_named_by(row, check.id())) id = check.id();
+    if (check.id().size() > id.size() && is_named_by(statistic, check.id())) id = check.id();
   }
   return id;
 }
 
-Rows failures_of_check(const battery::RunResult& run, const std::string& check) {
-  Rows rows;
-  for (const battery::StatisticResult& row : run.results) {
-    if (fails(&row) && check_of(run, row) == check) rows.push_back(&row);
+Statistics failures_of_check(const battery::RunResult& run, const std::string& check) {
+  Statistics statistics;
+  for (const battery::StatisticResult& statistic : run.results) {
+    if (fails(&statistic) && check_of(run, statistic) == check) statistics.push_back(&statistic);
   }
-  return rows;
+  return statistics;
 }
 
-Rows ranked_failures(const battery::RunResult& run) {
-  Rows rows;
-  for (const battery::StatisticResult& row : run.results) {
-    if (fails(&row)) rows.push_back(&row);
+Statistics ranked_failures(const battery::RunResult& run) {
+  Statistics statistics;
+  for (const battery::StatisticResult& statistic : run.results) {
+    if (fails(&statistic)) statistics.push_back(&statistic);
   }
-  std::stable_sort(rows.begin(), rows.end(), is_more_telling);
-  return rows;
+  std::stable_sort(statistics.begin(), statistics.end(), is_reported_before);
+  return statistics;
 }
 
 // One statistic stands for all the bits, so a bit that is known to be biased would hide another.
@@ -104,10 +107,10 @@ struct Judge {
   }
 
   // On the same values, another verdict is the doing of the test and not of the generator.
-  bool only_the_test_changed(const battery::StatisticResult& row, std::uint64_t bytes) const {
-    if (!battery::traits_of(row.test).judges_the_stream) return false;
+  bool only_the_test_changed(const battery::StatisticResult& statistic, std::uint64_t bytes) const {
+    if (!battery::traits_of(statistic.test).judges_the_stream) return false;
     return bytes <= stream.same_values * current.source.domain.bytes_per_value() &&
-           !is_measured_alike(row.id);
+           !is_measured_alike(statistic.id);
   }
 
   Judgement of_failure_in_both(const battery::StatisticResult& then,
@@ -121,7 +124,7 @@ struct Judge {
     if (const auto bit = newly_biased_bit(then, now); bit && !stream.reseeded) {
       return {Kind::kWorse, fmt::format("The bias of bit {} is new, or far stronger.", *bit)};
     }
-    const Rows known = failures_of_check(baseline, check_of(baseline, then));
+    const Statistics known = failures_of_check(baseline, check_of(baseline, then));
     if (became_major(now, known) && now.bytes <= then.bytes) {
       return {Kind::kWorse, "The flaw was minor in the baseline, and is now major."};
     }
@@ -130,23 +133,23 @@ struct Judge {
 
   // `known` are the baseline's failures of the same check. In a generator that has a major flaw
   // anyway, the seed can decide how severe another looks.
-  bool became_major(const battery::StatisticResult& now, const Rows& known) const {
-    const Rows before = stream.reseeded ? ranked_failures(baseline) : known;
-    const auto is_minor = [](const auto* row) {
-      return row->severity == battery::Severity::kMinor;
+  bool became_major(const battery::StatisticResult& now, const Statistics& known) const {
+    const Statistics before = stream.reseeded ? ranked_failures(baseline) : known;
+    const auto is_minor = [](const auto* statistic) {
+      return statistic->severity == battery::Severity::kMinor;
     };
     return now.severity == battery::Severity::kMajor &&
            std::all_of(before.begin(), before.end(), is_minor);
   }
 
   Judgement of_failure(const battery::StatisticResult& now) const {
-    const battery::StatisticResult* then = judged_row(baseline, now.id);
+    const battery::StatisticResult* then = judged_statistic(baseline, now.id);
     if (fails(then)) return of_failure_in_both(*then, now);
     const std::uint64_t is = failure_bytes(current, now);
     const std::string fails_at = "It fails at " + format_size(is);
 
     // Which statistics of a failing check show its flaw varies with the seed.
-    const Rows known = failures_of_check(baseline, check_of(current, now));
+    const Statistics known = failures_of_check(baseline, check_of(current, now));
     const bool passed_far_more = then != nullptr && is <= then->bytes / kFarFactor;
     if (!known.empty() && !passed_far_more && !became_major(now, known)) {
       return {Kind::kKnown, fmt::format("{}; the baseline fails {}.", fails_at, known[0]->id)};
@@ -168,7 +171,7 @@ struct Judge {
   std::optional<Judgement> of_past_failure(const battery::StatisticResult& then) const {
     const std::uint64_t was = failure_bytes(baseline, then);
     const std::string failed_at = "It failed at " + format_size(was);
-    const battery::StatisticResult* now = judged_row(current, then.id);
+    const battery::StatisticResult* now = judged_statistic(current, then.id);
     const bool passes_far_more = now != nullptr && was <= now->bytes / kFarFactor;
     if (!passes_far_more && !failures_of_check(current, check_of(baseline, then)).empty())
       return {};
@@ -185,16 +188,17 @@ struct Judge {
   }
 };
 
-bool is_tolerated(const battery::StatisticResult& row, const DiffOptions& options) {
-  const auto names_it = [&](const std::string& name) { return is_named_by(row, name); };
-  return row.tolerated || row.severity.value_or(battery::Severity::kMajor) < options.fail_on ||
+bool is_tolerated(const battery::StatisticResult& statistic, const DiffOptions& options) {
+  const auto names_it = [&](const std::string& name) { return is_named_by(statistic, name); };
+  return statistic.tolerated ||
+         statistic.severity.value_or(battery::Severity::kMajor) < options.fail_on ||
          std::any_of(options.allowed.begin(), options.allowed.end(), names_it);
 }
 
 }  // namespace
 
-bool is_named_by(const battery::StatisticResult& row, const std::string& name) {
-  return row.test == name || row.id == name || row.id.starts_with(name + "/");
+bool is_named_by(const battery::StatisticResult& statistic, const std::string& name) {
+  return statistic.test == name || statistic.id == name || statistic.id.starts_with(name + "/");
 }
 
 std::vector<Change> find_changes(const battery::RunResult& baseline,
@@ -202,25 +206,27 @@ std::vector<Change> find_changes(const battery::RunResult& baseline,
                                  const DiffOptions& options) {
   const Judge judge{baseline, current, stream};
   std::vector<Change> changes;
-  for (const battery::StatisticResult* row : ranked_failures(current)) {
-    const auto [kind, detail] = judge.of_failure(*row);
-    Change change{row->id, row->test, kind, placed_finding(*row), detail};
+  for (const battery::StatisticResult* statistic : ranked_failures(current)) {
+    const auto [kind, detail] = judge.of_failure(*statistic);
+    Change change{statistic->id, statistic->test, kind, placed_finding(*statistic), detail};
     if (change.is_regression() &&
-        judge.only_the_test_changed(
-            *row, kind == Kind::kWorse ? current.bytes : failure_bytes(current, *row))) {
+        judge.only_the_test_changed(*statistic, kind == Kind::kWorse
+                                                    ? current.bytes
+                                                    : failure_bytes(current, *statistic))) {
       change.kind = Kind::kKnown;
       change.detail += " The values are the same: what changed is the test or its threshold.";
     }
-    if (change.kind < Kind::kAllowed && is_tolerated(*row, options)) change.kind = Kind::kAllowed;
+    if (change.kind < Kind::kAllowed && is_tolerated(*statistic, options))
+      change.kind = Kind::kAllowed;
     changes.push_back(change);
   }
-  for (const battery::StatisticResult* row : ranked_failures(baseline)) {
-    if (fails(judged_row(current, row->id))) continue;
-    if (const auto past = judge.of_past_failure(*row)) {
+  for (const battery::StatisticResult* statistic : ranked_failures(baseline)) {
+    if (fails(judged_statistic(current, statistic->id))) continue;
+    if (const auto past = judge.of_past_failure(*statistic)) {
       // The baseline's own words may quote a value.
       const std::string finding =
-          current.hides_values ? "a failure of " + row->test : placed_finding(*row);
-      changes.push_back({row->id, row->test, past->kind, finding, past->detail});
+          current.hides_values ? "a failure of " + statistic->test : placed_finding(*statistic);
+      changes.push_back({statistic->id, statistic->test, past->kind, finding, past->detail});
     }
   }
   std::stable_sort(changes.begin(), changes.end(),

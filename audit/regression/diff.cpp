@@ -7,6 +7,7 @@
 #include "audit/findings/coverage.hpp"
 #include "audit/findings/headline.hpp"
 #include "audit/regression/changes.hpp"
+#include "engines/note_kinds.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/printable.hpp"
@@ -18,8 +19,8 @@ namespace {
 
 using Kind = Change::Kind;
 
-bool was_judged(const battery::StatisticResult& row) {
-  return row.verdict != battery::StatisticVerdict::kSkipped;
+bool was_judged(const battery::StatisticResult& statistic) {
+  return statistic.verdict != battery::StatisticVerdict::kSkipped;
 }
 
 // The tests that have a change of a kind from `first` to `last`.
@@ -42,9 +43,9 @@ void require_known_names(const std::vector<std::string>& allowed,
     std::vector<std::string> names;
     bool known = false;
     for (const battery::RunResult* run : {&baseline, &current}) {
-      for (const battery::StatisticResult& row : run->results) {
-        known = known || is_named_by(row, name);
-        names.insert(names.end(), {row.test, row.id});
+      for (const battery::StatisticResult& statistic : run->results) {
+        known = known || is_named_by(statistic, name);
+        names.insert(names.end(), {statistic.test, statistic.id});
       }
     }
     if (known) continue;
@@ -53,25 +54,24 @@ void require_known_names(const std::vector<std::string>& allowed,
   }
 }
 
-std::vector<std::string> notes_on_coverage(const battery::RunResult& baseline,
-                                           const battery::RunResult& current) {
-  std::vector<std::string> notes;
+std::vector<Note> notes_on_coverage(const battery::RunResult& baseline,
+                                    const battery::RunResult& current) {
+  std::vector<Note> notes;
   if (baseline.stop == battery::Stop::kFailure) {
-    notes.push_back(
-        fmt::format("The baseline stopped at its first failure, after {}, and says nothing of what "
-                    "lies beyond. "
-                    "Save it with --keep-going.",
-                    format_size(baseline.bytes)));
+    notes.push_back({notes::kBaselineStopped, {{"bytes", disclosed(baseline.bytes)}}});
   }
   if (current.bytes < baseline.bytes && current.stop != battery::Stop::kRunning) {
-    notes.push_back(fmt::format("This run read {} of the baseline's {}.",
-                                format_size(current.bytes), format_size(baseline.bytes)));
+    notes.push_back(
+        {notes::kShorterThanBaseline,
+         {{"bytes", disclosed(current.bytes)}, {"baseline_bytes", disclosed(baseline.bytes)}}});
   }
   if (baseline.battery.checks != current.battery.checks) {
-    notes.emplace_back("The batteries differ. Statistics are matched by their ids.");
+    notes.emplace_back(notes::kOtherBattery);
   }
   if (baseline.alpha != current.alpha) {
-    notes.push_back(fmt::format("Alpha was {:g}, and is {:g}.", baseline.alpha, current.alpha));
+    notes.push_back(
+        {notes::kOtherAlpha,
+         {{"baseline_alpha", disclosed(baseline.alpha)}, {"alpha", disclosed(current.alpha)}}});
   }
   return notes;
 }
@@ -156,8 +156,8 @@ void require_comparable(const battery::RunResult& baseline, const battery::Batte
     throw Error("the baseline holds no test that ran. Save a new one, from more data.");
   }
   for (const battery::CheckConfig& check : battery.checks) {
-    for (const battery::StatisticResult& row : baseline.results) {
-      if (was_judged(row) && is_named_by(row, check.id())) return;
+    for (const battery::StatisticResult& statistic : baseline.results) {
+      if (was_judged(statistic) && is_named_by(statistic, check.id())) return;
     }
   }
   throw Error(fmt::format(

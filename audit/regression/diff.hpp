@@ -42,7 +42,7 @@ struct Diff {
   StreamChange stream;
   bool same_stream_required = false;
   std::vector<Change> changes;  // By kind, and then the most telling first.
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
 
   // Null for a statistic that failed in neither run.
   const Change* find(const std::string& id) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "audit/findings/hidden_range.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::audit {
@@ -67,16 +68,41 @@ std::string where_they_part(const StreamChange& change, const engines::Domain& d
                      format_size(change.differs_by * domain.bytes_per_value()));
 }
 
+// Fingerprints are of offsets, so they do not show a range that has moved.
+bool has_other_domain(const battery::RunResult& baseline, const battery::RunResult& current,
+                      bool has_same_offsets) {
+  const engines::Domain& was = baseline.source.domain;
+  const engines::Domain& now = current.source.domain;
+  if (!baseline.hidden_range_digest && !current.hidden_range_digest) return was != now;
+  if (was.kind != now.kind || was.bits() != now.bits()) return true;
+  const std::string theirs = range_digest(baseline), ours = range_digest(current);
+  return has_same_offsets && !theirs.empty() && !ours.empty() && theirs != ours;
+}
+
+std::string other_domain_summary(const battery::RunResult& baseline,
+                                 const battery::RunResult& current) {
+  const engines::SourceInfo& source = baseline.source;
+  // A report without values must not quote those of its baseline either.
+  const bool hides_ends = current.hides_values &&
+                          source.domain.kind == engines::Domain::Kind::kRange &&
+                          source.traits.is_inferred(engines::Trait::kRange);
+  const std::string was =
+      hides_ends ? engines::describe_hidden_range(source.domain) : describe_domain(baseline);
+  const bool are_both_hidden =
+      current.hidden_range_digest && (hides_ends || baseline.hidden_range_digest);
+  if (are_both_hidden) return "The stream changed: its values have another range.";
+  return fmt::format("The stream changed: it held {}, and now holds {}.", was,
+                     describe_domain(current));
+}
+
 StreamChange locate_change(const battery::RunResult& baseline, const battery::RunResult& current) {
   const engines::Domain& domain = current.source.domain;
-  if (domain != baseline.source.domain) {
+  StreamChange change = by_fingerprints(baseline, current);
+  if (has_other_domain(baseline, current, change.state == State::kSame)) {
     return {.state = State::kChanged,
             .differs_by = 1,
-            .summary =
-                fmt::format("The stream changed: it held {}, and now holds {}.",
-                            engines::describe(baseline.source.domain), engines::describe(domain))};
+            .summary = other_domain_summary(baseline, current)};
   }
-  StreamChange change = by_fingerprints(baseline, current);
   refine_by_samples(change, baseline, current);
   const battery::RunResult& shorter = current.values < baseline.values ? current : baseline;
   if (change.state == State::kChanged) {

@@ -1,19 +1,15 @@
 #pragma once
 
-#include <string>
-#include <string_view>
-
 #include "battery/result.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::audit {
 
-// For --no-sample: takes the values out of the notes and the message. The judge saw to the rest.
-void hide_values(battery::RunResult& result);
+// For --no-sample and tokens: takes out of a result what its error and its range would give away.
+// The judge saw to the statistics, and notes are hidden as they are written, by RunResult::secrecy.
+void hide_values(battery::RunResult& result, bool has_no_sample_flag);
 
-// A message about an input quotes a value only after naming its place, as in "line 5: ".
-bool may_quote_value(std::string_view message);
-
-// Such a message up to that place, and how to see the rest.
-std::string without_values(std::string_view message);
+// The same for an error that leaves no result.
+void hide_values(Error& error, bool has_no_sample_flag);
 
 }  // namespace rngaudit::audit

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "battery/config/batteries.hpp"
+#include "engines/note_kinds.hpp"
 #include "input/request/input_source.hpp"
 #include "support/error.hpp"
 
@@ -70,16 +71,20 @@ bool is_too_deep_for(double log_odds, const battery::RunResult& result) {
 }
 
 void withhold_verdict(const input::OtherReading& other, battery::RunResult& result) {
-  result.message = fmt::format(
-      "the input fails as {}, but that reading is a guess, and {} would look just so. If it holds "
-      "those, give {}{}.",
-      engines::describe(result.source.domain), other.description, other.flags(),
-      other.flags_of_guess.empty() ? "" : "; if the guess is right, give " + other.flags_of_guess);
+  result.set_error(
+      {.kind = Fault::Kind::kDoubtfulReading,
+       .problem = say("the input fails as {}, but that reading is a guess, and {} would look just "
+                      "so. If it holds "
+                      "those, give {}{}.",
+                      engines::describe_values(result.source), other.description, other.flags(),
+                      other.flags_of_guess.empty()
+                          ? Text()
+                          : "; if the guess is right, give " + other.flags_of_guess)});
   result.verdict = Verdict::kError;
   result.stop = battery::Stop::kError;
   result.log10_run_p = 0;
-  for (battery::StatisticResult& row : result.results)
-    row = {.id = row.id, .test = row.test, .reason = "the reading is in doubt"};
+  for (battery::StatisticResult& statistic : result.results)
+    statistic = {.id = statistic.id, .test = statistic.test, .reason = "the reading is in doubt"};
   for (battery::Checkpoint& checkpoint : result.checkpoints) checkpoint.log10_p.clear();
 }
 
@@ -99,12 +104,10 @@ std::optional<Retry> retry_as(const input::Rereadable& input, const input::Other
   retry.result = battery::run_battery(*retry.source, first.battery, options);
   if (retry.result.verdict == Verdict::kError || retry.result.stop == battery::Stop::kTimeLimit)
     return {};
-  retry.result.notes.push_back(fmt::format(
-      "The input was first read as {}, and failed just as {} would. So it was read as those{}.",
-      engines::describe(first.source.domain), other.description,
-      other.flags_of_guess.empty()
-          ? ""
-          : "; if the first reading is right, give " + other.flags_of_guess));
+  retry.result.notes.push_back({notes::kReadAgain,
+                                {{"first_reading", engines::describe_values(first.source)},
+                                 {"reading", other.description},
+                                 {"first_flags", other.flags_of_guess}}});
   return retry;
 }
 
@@ -136,9 +139,8 @@ void weigh_other_readings(std::unique_ptr<engines::Source>& source,
     result = std::move(kept->result);
     source = std::move(kept->source);
   } else if (failing) {
-    result.notes.push_back(fmt::format(
-        "The input may hold {}, and fails as those too. For the findings of that reading, give {}.",
-        failing->description, failing->flags()));
+    result.notes.push_back({notes::kOtherReadingFails,
+                            {{"reading", failing->description}, {"flags", failing->flags()}}});
   }
 }
 

@@ -27,12 +27,13 @@ bool has_ended(engines::Source& source) {
 void trace_flaws(const engines::Source& source, battery::RunResult& result) {
   const auto* const input = dynamic_cast<const engines::Traceable*>(&source);
   const std::uint64_t width = result.source.domain.bytes_per_value();
-  for (battery::StatisticResult& row : result.results) {
-    if (!row.where) continue;
-    const auto [first, last] = *row.where;
-    row.where_in_input = input != nullptr ? input->trace(first, last)
-                                          : engines::InputPlace{.first = first * width,
-                                                                .last = (last + 1) * width - 1};
+  for (battery::StatisticResult& statistic : result.results) {
+    if (!statistic.where) continue;
+    const auto [first, last] = *statistic.where;
+    statistic.where_in_input =
+        input != nullptr
+            ? input->trace(first, last)
+            : engines::InputPlace{.first = first * width, .last = (last + 1) * width - 1};
   }
 }
 

@@ -29,8 +29,8 @@ class WordsAsNumbers final : public engines::NumberReader {
     return count;
   }
 
-  std::string locate(std::uint64_t place) const override {
-    return fmt::format("'{}', value {}", words_->info().spec, format_count(place));
+  FaultPlace locate(std::uint64_t place) const override {
+    return {"'" + words_->info().spec + "'", FaultPlace::Unit::kValue, place};
   }
 
  private:

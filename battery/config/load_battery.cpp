@@ -50,6 +50,7 @@ Json parse_battery_text(std::string_view text) {
   try {
     return Json::parse(text, limit_nesting, true, /*ignore_comments=*/true);
   } catch (const Json::exception& error) {
+    // The library has the place and the cause only in its words, which start with its own code.
     const std::string_view message = error.what();
     throw Error(fmt::format("it is not valid JSON: {:.200}. Correct it and run again.",
                             message.substr(message.find("] ") + 2)));
@@ -145,6 +146,12 @@ void apply_checks(Battery& battery, const Json& json, const BatteryDefaults& ear
   assign_parameters(all_checks(battery), json);
 }
 
+// Names the file that holds the fault. The files that extend it pass it on as it is.
+class BatteryFileError : public Error {
+ public:
+  using Error::Error;
+};
+
 Battery load(const std::string& name, const fs::path& folder, Loading& loading);
 
 Battery resolve(const Json& json, const fs::path& path, Loading& loading) {
@@ -200,10 +207,10 @@ Battery load(const std::string& name, const fs::path& folder, Loading& loading) 
   loading.files.push_back(path);
   try {
     return resolve(parse_battery_text(read_battery_file(path)), path, loading);
+  } catch (const BatteryFileError&) {
+    throw;
   } catch (const Error& error) {
-    // Only the file that holds the fault is named.
-    if (std::string_view(error.what()).starts_with("battery file ")) throw;
-    throw Error(fmt::format("battery file '{}': {}", path.string(), error.what()));
+    throw BatteryFileError(fmt::format("battery file '{}': {}", path.string(), error.what()));
   }
 }
 

@@ -13,6 +13,7 @@
 #include "battery/run/run_clock.hpp"
 #include "battery/threads/workers.hpp"
 #include "battery/views/block.hpp"
+#include "engines/note_kinds.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
@@ -81,9 +82,8 @@ class GridRun {
     const std::uint64_t most = engines::most_counts(bits) * static_cast<std::uint64_t>(bits / 8);
     if (of_stream_.max_bytes.value_or(grid_.battery.budget_bytes.value_or(0)) <= most) return;
     of_stream_.max_bytes = most;
-    grid_.notes.push_back(fmt::format(
-        "Each stream ends after {}: {}.", format_size(most),
-        bits == 32 ? "its counter then runs out" : "later, any bijection would lack repeats"));
+    grid_.notes.push_back(
+        {notes::kMixerStreamsEnd, {{"bytes", disclosed(most)}, {"counter_runs_out", bits == 32}}});
   }
 
   // What concerns the function as a whole. Throws Error if it is none.
@@ -103,10 +103,7 @@ class GridRun {
       if (!mixer.apply(results, cancelled)) return;
       Sorter()(results);
       restores_repeats_ = count_repeats<std::uint64_t>(results) == 0;
-      grid_.notes.emplace_back(
-          restores_repeats_
-              ? "The function seems to be a bijection, so it is not blamed for never repeating."
-              : "The function is no bijection: some inputs share a result.");
+      grid_.notes.emplace_back(restores_repeats_ ? notes::kBijection : notes::kNoBijection);
     }
     grid_.avalanche = measure_avalanche(mixer, cancelled);
     if (!grid_.avalanche) return;
@@ -162,13 +159,13 @@ class GridRun {
     const bool is_settled = run.verdict >= Verdict::kFail;
     stream.verdict =
         is_settled ? run.verdict : std::min(verdict_at(stream.log10_run_p), Verdict::kSuspect);
-    for (StatisticResult& row : run.results) {
-      row.log10_run_p = for_whole_grid(row.log10_run_p);
-      row.data.clear();
+    for (StatisticResult& statistic : run.results) {
+      statistic.log10_run_p = for_whole_grid(statistic.log10_run_p);
+      statistic.data.clear();
       const bool is_suspect =
-          stream.verdict == Verdict::kSuspect && row.log10_run_p < kLog10Suspect;
-      if (row.verdict == StatisticVerdict::kFail || is_suspect)
-        stream.findings.push_back(std::move(row));
+          stream.verdict == Verdict::kSuspect && statistic.log10_run_p < kLog10Suspect;
+      if (statistic.verdict == StatisticVerdict::kFail || is_suspect)
+        stream.findings.push_back(std::move(statistic));
     }
     ++finished_;
     failed_ += stream.verdict == Verdict::kFail ? 1 : 0;

@@ -44,7 +44,7 @@ struct MixerGrid {
   Stop stop = Stop::kBudget;
   double seconds = 0;
   std::string message;  // The cause and the cure of an error or an incomplete run.
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
 
   std::vector<GridStream> streams;  // In the order of counter_forms.
   std::optional<Avalanche> avalanche;

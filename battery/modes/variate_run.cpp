@@ -58,11 +58,11 @@ void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
     if (!traits_of(statistic.test).gives_moments || !statistic.reason.empty()) continue;
     const double ideal = law.moments.at(degree++);
     if (statistic.log10_p > -2) continue;
-    const double gap = statistic.statistic - ideal;
+    const double gap = statistic.value - ideal;
     moments += "; the variates' " + statistic.id.substr(statistic.id.find('/') + 1);
     moments += statistic.hides_statistic
                    ? fmt::format(" is not {:.4g}", ideal)
-                   : fmt::format(" is {}, not {}", number_text(statistic.statistic, gap),
+                   : fmt::format(" is {}, not {}", number_text(statistic.value, gap),
                                  number_text(ideal, gap));
   }
   for (StatisticResult& statistic : result.results) {

@@ -15,21 +15,22 @@ namespace {
 struct PValueLog {
   void add(const RunResult& run) {
     whole_run.push_back(run.log10_run_p);
-    by_row.resize(run.results.size());
+    by_statistic.resize(run.results.size());
     ids.resize(run.results.size());
     // A result may show an earlier checkpoint, picked for being worse.
     const auto& at_end = run.checkpoints.back().log10_p;
-    for (std::size_t row = 0; row < run.results.size(); ++row) {
-      ids[row] = run.results[row].id;
-      const auto found = at_end.find(ids[row]);
+    for (std::size_t index = 0; index < run.results.size(); ++index) {
+      ids[index] = run.results[index].id;
+      const auto found = at_end.find(ids[index]);
       if (found == at_end.end()) continue;
-      by_row[row].push_back(std::min(0.0, found->second + std::log10(run.results[row].tails)));
+      by_statistic[index].push_back(
+          std::min(0.0, found->second + std::log10(run.results[index].tails)));
     }
   }
 
   std::vector<double> whole_run;
   std::vector<std::string> ids;
-  std::vector<std::vector<double>> by_row;
+  std::vector<std::vector<double>> by_statistic;
 };
 
 }  // namespace
@@ -91,9 +92,9 @@ Calibration calibrate(const std::function<std::unique_ptr<engines::Source>(std::
   });
   const std::size_t claims = log.ids.size() + 1;
   calibration.whole_run = summarise_p_values("whole run", log.whole_run, options.alpha, claims);
-  for (std::size_t row = 0; row < log.ids.size(); ++row) {
+  for (std::size_t index = 0; index < log.ids.size(); ++index) {
     calibration.statistics.push_back(
-        summarise_p_values(log.ids[row], log.by_row[row], options.alpha, claims));
+        summarise_p_values(log.ids[index], log.by_statistic[index], options.alpha, claims));
   }
   return calibration;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "engines/note_kinds.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
 
@@ -35,9 +36,10 @@ std::string lack_of_tests(const RunResult& run) {
         cure_for_shortage(run.stop));
   }
   std::map<std::string, bool> has_run;
-  for (const StatisticResult& row : run.results) has_run[row.test] |= row.reason.empty();
+  for (const StatisticResult& statistic : run.results)
+    has_run[statistic.test] |= statistic.reason.empty();
   const auto skipped = std::ranges::find_if(
-      run.results, [&](const StatisticResult& row) { return !has_run.at(row.test); });
+      run.results, [&](const StatisticResult& statistic) { return !has_run.at(statistic.test); });
   if (skipped == run.results.end()) return "";
   const std::size_t ran = std::ranges::count_if(has_run, [](auto& test) { return test.second; });
   if (ran == 0) {
@@ -87,20 +89,19 @@ void note_use_of_period(RunResult& run) {
   if (!log2_period) return;
   const double used = static_cast<double>(run.values) / std::exp2(*log2_period);
   if (used <= 0.01) return;
-  run.notes.push_back(fmt::format(
-      "The run used {:.0f}% of the generator's period of 2^{:.1f}. A simulation should stay under "
-      "1%.",
-      100 * used, *log2_period));
+  run.notes.push_back(
+      {notes::kPeriodUsed,
+       {{"percent", disclosed(100 * used)}, {"log2_period", disclosed(*log2_period)}}});
 }
 
 }  // namespace
 
-void conclude(RunResult& run, const std::string& source_error, std::uint64_t values_missing) {
+void conclude(RunResult& run, const std::optional<Fault>& source_error,
+              std::uint64_t values_missing) {
   if (run.stop == Stop::kError) {
     run.verdict = Verdict::kError;
-    run.message = source_error.empty()
-                      ? "the input is empty. Check the file, or the command that writes it."
-                      : source_error;
+    run.set_error(source_error.value_or(
+        Fault{.problem = "the input is empty. Check the file, or the command that writes it."}));
   } else if (run.verdict != Verdict::kFail) {
     run.message = shortfall(run, values_missing);
     if (!run.message.empty()) run.verdict = Verdict::kIncomplete;

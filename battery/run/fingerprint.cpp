@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <vector>
 
 namespace rngaudit::battery {
 
@@ -18,6 +19,15 @@ BlockHashes hash_block(const Block& block) {
   });
   hashes.variates = hash128(bits);
   return hashes;
+}
+
+std::string digest_of_range(const engines::Domain& domain, std::span<const double> sample) {
+  constexpr std::size_t kMixedValues = 256;
+  std::vector<std::uint64_t> words = {static_cast<std::uint64_t>(domain.low),
+                                      static_cast<std::uint64_t>(domain.low >> 64), domain.max};
+  for (const double fraction : sample.first(std::min(sample.size(), kMixedValues)))
+    words.push_back(std::bit_cast<std::uint64_t>(fraction));
+  return fmt::format("{:08x}", hash128(words)[0] >> 32);
 }
 
 void Fingerprint::add(const BlockHashes& block) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "battery/kernels/hash.hpp"
@@ -17,6 +18,10 @@ struct BlockHashes {
 };
 
 BlockHashes hash_block(const Block& block);
+
+// Stands for the ends of a range where they are hidden. It is mixed with the first values, given as
+// in a result's sample, so that the ends cannot be found by trying them.
+std::string digest_of_range(const engines::Domain& domain, std::span<const double> sample);
 
 class Fingerprint {
  public:

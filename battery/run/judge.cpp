@@ -111,7 +111,7 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
       std::isnan(tails.log_left.value_or(0))) {
     throw std::logic_error(result.id + " is not a number. This is a bug: please report it.");
   }
-  result.statistic = statistic.value.revealed(secrecy);
+  result.value = statistic.value.revealed(secrecy);
   result.hides_statistic = statistic.value.is_hidden(secrecy);
   result.corrected_p_value = statistic.corrected_p;
   result.p_value = std::clamp(statistic.published_p.value_or(std::exp(tails.log_right)), 0.0, 1.0);

@@ -49,13 +49,14 @@ std::size_t StretchReader::read_up_to(std::size_t wanted, const Step& step) {
       count += more;
       ended_ = more == 0;
     }
-  } catch (const Error& error) {
-    error_ = error.what();
+  } catch (Error& error) {
+    error.guard();
+    error_ = error.fault();
     ended_ = true;
   }
   // Ctrl-C also reaches a generator that feeds us, and its end is then no fault of its own.
   was_cancelled_ = ended_ && cancelled_();
-  if (was_cancelled_) error_.clear();
+  if (was_cancelled_) error_.reset();
   return count;
 }
 

@@ -5,6 +5,7 @@
 
 #include "battery/run/stretch.hpp"
 #include "engines/source.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::battery {
 
@@ -30,7 +31,7 @@ class StretchReader {
   std::uint64_t position() const { return position_; }
   bool reached_limit() const { return position_ == limit_; }
   bool was_cancelled() const { return was_cancelled_; }
-  const std::string& error() const { return error_; }  // Empty unless the source threw.
+  const std::optional<Fault>& error() const { return error_; }  // If the source threw.
 
  private:
   std::uint64_t checkpoint_after(std::uint64_t position) const;
@@ -52,7 +53,7 @@ class StretchReader {
   bool is_narrow_ = true;  // Until the source declines.
   bool ended_ = false;
   bool was_cancelled_ = false;
-  std::string error_;
+  std::optional<Fault> error_;
 };
 
 }  // namespace rngaudit::battery

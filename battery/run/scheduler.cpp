@@ -145,12 +145,19 @@ class Run {
     if (!dropped_stretches_) account_for(stretch, needed_until);
   }
 
-  void account_for(const Stretch& stretch, std::uint64_t needed_until) {
-    if (result_.values == 0 && !result_.hides_values) {
-      for (const std::uint64_t value : stretch.storage.front().values()) {
-        result_.sample.push_back(to_real(result_.source.domain, value));
-      }
+  void keep_sample(const Block& first) {
+    const engines::Domain& domain = result_.source.domain;
+    std::vector<double> sample;
+    for (const std::uint64_t value : first.values()) sample.push_back(to_real(domain, value));
+    if (!result_.hides_values) {
+      result_.sample = std::move(sample);
+    } else if (result_.source.range_ends_are_values) {
+      result_.hidden_range_digest = digest_of_range(domain, sample);
     }
+  }
+
+  void account_for(const Stretch& stretch, std::uint64_t needed_until) {
+    if (result_.values == 0) keep_sample(stretch.storage.front());
     const bool is_last = needed_until != UINT64_MAX;
     const std::uint64_t end =
         is_last ? next_cut(std::max(needed_until, stretch.start() + 1)) : stretch.end();
@@ -256,7 +263,7 @@ class Run {
 
   Stop why_reading_ended() {
     if (reader_.was_cancelled() || dropped_stretches_) return why_cut_short();
-    if (!reader_.error().empty()) return Stop::kError;
+    if (reader_.error()) return Stop::kError;
     if (reader_.reached_limit()) return Stop::kBudget;
     return result_.values == 0 ? Stop::kError : Stop::kEndOfInput;
   }

@@ -115,6 +115,7 @@ std::unique_ptr<Source> open_engine(const std::string& spec,
   std::unique_ptr<Engine> engine = make_engine(spec);
   const EngineTraits traits = engine->traits();
   SourceInfo info{.spec = spec, .domain = traits.domain, .log2_period = traits.log2_period};
+  info.traits.declare(Trait::kRange);
   if (const auto chosen = choose_seed(spec, traits, seed)) {
     engine->seed(*chosen);
     info.seed = to_big(*chosen).get_str();

@@ -51,8 +51,9 @@ class Urandom final : public CopyableEngine<Urandom> {
 
   void generate(std::span<std::uint64_t> values) override {
     if (fill_from_kernel_generator(std::as_writable_bytes(values))) return;
-    throw Error("urandom: the kernel gives no random bytes (" +
-                std::generic_category().message(errno) + "). Try the file /dev/urandom.");
+    throw Error(disclosed("urandom: the kernel gives no random bytes (" +
+                          std::generic_category().message(errno) +
+                          "). Try the file /dev/urandom."));
   }
 
   Recurrence recurrence() const override {

@@ -17,7 +17,7 @@ namespace rngaudit::engines {
 namespace {
 
 [[noreturn]] void refuse_unreadable(const std::string& name) {
-  throw Error(fmt::format("cannot read {}: {}.", name, std::strerror(errno)));
+  throw Error(disclosed(fmt::format("cannot read {}: {}.", name, std::strerror(errno))));
 }
 
 // A part of a regular file. It keeps its own position, so several can share a descriptor.
@@ -63,7 +63,7 @@ class FileStream final : public ByteStream {
     struct stat status {};
     if (fstat(descriptor_->get(), &status) != 0) refuse_unreadable(name_);
     if (S_ISDIR(status.st_mode)) {
-      throw Error(fmt::format("{} is a folder. Name one of the files in it.", name_));
+      throw Error(disclosed(fmt::format("{} is a folder. Name one of the files in it.", name_)));
     }
     can_block_ = !S_ISREG(status.st_mode);
     // Files under /proc claim to be empty, and standard input may have been read in part.
@@ -112,8 +112,8 @@ class FileStream final : public ByteStream {
 std::unique_ptr<ByteStream> open_file(const std::string& path) {
   Descriptor descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY));
   if (descriptor.get() < 0) {
-    throw Error(fmt::format("cannot open '{}': {}. Check the path and its permissions.", path,
-                            std::strerror(errno)));
+    throw Error(disclosed(fmt::format("cannot open '{}': {}. Check the path and its permissions.",
+                                      path, std::strerror(errno))));
   }
   return open_descriptor(std::move(descriptor), "'" + path + "'");
 }
@@ -135,9 +135,9 @@ std::unique_ptr<ByteStream> copy_to_temporary_file(ByteReader& reader, std::uint
       fmt::format("{}/rngaudit-XXXXXX", folder != nullptr && *folder != 0 ? folder : "/tmp");
   const auto file = std::make_shared<Descriptor>(open_temporary_file(path.data()));
   const auto refuse = [&] {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("cannot copy {} to a temporary file: {}. Set TMPDIR to a folder with room.",
-                    reader.name(), std::strerror(errno)));
+                    reader.name(), std::strerror(errno))));
   };
   if (file->get() < 0) refuse();
   unlink(path.c_str());
@@ -150,8 +150,8 @@ std::unique_ptr<ByteStream> copy_to_temporary_file(ByteReader& reader, std::uint
     if ((size += count) > most_bytes) return nullptr;
   }
   if (!reader.ended())
-    throw Error(fmt::format("the run ended before {} had come whole. Save it to a file first.",
-                            reader.name()));
+    throw Error(disclosed(fmt::format(
+        "the run ended before {} had come whole. Save it to a file first.", reader.name())));
   return std::make_unique<StoredStream>(file, reader.name(), 0, size);
 }
 

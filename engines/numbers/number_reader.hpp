@@ -8,6 +8,7 @@
 #include "engines/numbers/number.hpp"
 #include "engines/places/input_place.hpp"
 #include "engines/source.hpp"
+#include "support/error.hpp"
 
 namespace rngaudit::engines {
 
@@ -19,8 +20,8 @@ class NumberReader {
   // As Source::fill.
   virtual std::size_t read(std::span<Number> numbers, const Cancelled& cancelled) = 0;
 
-  // How a message about the number at `place` starts: "'dice.txt', line 12".
-  virtual std::string locate(std::uint64_t place) const = 0;
+  // For an Error about the number at `place`.
+  virtual FaultPlace locate(std::uint64_t place) const = 0;
 
   // Takes the places of some of its numbers as if they were lines, and gives what they are.
   virtual InputPlace trace(const InputPlace& places) const { return places; }

@@ -10,6 +10,7 @@
 #include <span>
 
 #include "engines/declared_domain.hpp"
+#include "engines/note_kinds.hpp"
 #include "engines/numbers/real_lattice.hpp"
 #include "support/error.hpp"
 
@@ -270,35 +271,28 @@ void state_step(RealGrid& grid, double step, const SourceOptions& options) {
   const double divisor = std::rint(width_of(grid) / step);
   if (options.bits || divisor < 1 || divisor > 0x1p48 ||
       std::abs(width_of(grid) / step - divisor) > 0.25) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("--step {} does not lead from {} to {} in up to 2^48 steps. Give the least and "
                     "the greatest value with --range.",
-                    *options.step, grid.low, grid.high));
+                    *options.step, grid.low, grid.high)));
   }
   set_steps(grid, divisor, 0.5);
   ++grid.steps;
   grid.slack = 0.499 * step;
 }
 
-std::string remark_on_steps(const RealGrid& grid) {
-  if (grid.ends == RealGrid::Ends::kOpen)
-    return " Neither end of the interval occurs, so neither is expected.";
-  if (!grid.dither) return "";
-  if (grid.dither->points > kLeastFineDivisor)
-    return " The printed digits do not fall evenly into finer steps.";
-  return fmt::format(
-      " They look like integers divided by {}, printed with too few digits to tell them all apart.",
-      grid.dither->divisor);
+bool is_unit_interval(const RealGrid& grid, const SourceOptions& options) {
+  return grid.low == 0 && grid.high == 1 && !options.step;
 }
 
 }  // namespace
 
-std::string RealGrid::refusal(double value) const {
-  if (!std::isfinite(value)) return fmt::format("{}, which is not a finite number.", value);
-  return fmt::format(
+Text RealGrid::refusal(double value) const {
+  if (!std::isfinite(value)) return say("{}, which is not a finite number.", value);
+  return say(
       "{}, which lies outside [{}, {}]. State the distribution with --dist, or the interval of "
       "uniform values with --range LO..HI.",
-      value, low, high);
+      value, disclosed(low), disclosed(high));
 }
 
 std::uint64_t RealGrid::dithered_offset(double value) {
@@ -326,25 +320,40 @@ RealGrid infer_real_grid(std::vector<double> sample, const SourceOptions& option
   const RealRange range = declared_real_range(options);
   RealGrid grid{.low = range.low, .high = range.high};
   std::erase_if(sample, [&](double value) { return !grid.holds(value); });
-  const bool unit = grid.low == 0 && grid.high == 1 && !options.step;
+
   if (const auto step = declared_step(options)) {
     state_step(grid, *step, options);
-  } else if (unit) {
+  } else if (is_unit_interval(grid, options)) {
     const auto printing = choose_unit_steps(grid, sample);
     if (options.bits) state_bits(grid, *options.bits, printing);
   } else {
     choose_scaled_steps(grid, sample);
   }
 
-  grid.note = unit ? "The values are tested as "
-                   : fmt::format("The values are scaled from [{}, {}] to ", grid.low, grid.high);
-  grid.note += describe(grid.domain());
-  grid.note += options.bits || !unit
-                   ? "."
-                   : ", a resolution inferred from them. If the generator should give a finer one, "
-                     "that flaw cannot be seen: state it with --bits.";
-  grid.note += remark_on_steps(grid);
   return grid;
+}
+
+void adopt_grid(const RealGrid& grid, const SourceOptions& options, SourceInfo& info) {
+  info.domain = grid.domain();
+  // For reals, --bits is a resolution and no range.
+  options.range ? info.traits.declare(Trait::kRange) : info.traits.drop(Trait::kRange);
+  options.bits || options.step ? info.traits.declare(Trait::kResolution)
+                               : info.traits.infer(Trait::kResolution);
+
+  const bool unit = is_unit_interval(grid, options);
+  std::vector<NoteValue> values = {{"scaled", !unit},
+                                   {"low", disclosed(grid.low)},
+                                   {"high", disclosed(grid.high)},
+                                   {"domain", disclosed(describe(info.domain))},
+                                   {"inferred", unit && !options.bits}};
+  if (grid.ends == RealGrid::Ends::kOpen) {
+    values.emplace_back("open", true);
+  } else if (grid.dither && grid.dither->points > kLeastFineDivisor) {
+    values.emplace_back("uneven_digits", true);
+  } else if (grid.dither) {
+    values.emplace_back("divisor", disclosed(grid.dither->divisor));
+  }
+  info.notes.emplace_back(notes::kRealGrid, std::move(values));
 }
 
 }  // namespace rngaudit::engines

@@ -6,7 +6,9 @@
 
 #include "engines/domain.hpp"
 #include "engines/numbers/printing.hpp"
+#include "engines/source.hpp"
 #include "engines/source_options.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::engines {
 
@@ -40,7 +42,6 @@ struct RealGrid {
   // A short cut: in digits * 10^printed_exponent, the digits are the offset.
   std::optional<int> printed_exponent;
   std::optional<Dither> dither;
-  std::string note;  // What was inferred, for the user.
 
   Domain domain() const { return Domain::of_reals(steps); }
 
@@ -56,7 +57,7 @@ struct RealGrid {
   }
 
   // The end of a message about a value that it does not hold, starting with the value.
-  std::string refusal(double value) const;
+  Text refusal(double value) const;
 
  private:
   std::uint64_t dithered_offset(double value);
@@ -66,5 +67,8 @@ struct RealGrid {
 // the values alone, not on how they were written. Values outside the interval are passed over.
 // Throws Error for options that do not suit reals.
 RealGrid infer_real_grid(std::vector<double> sample, const SourceOptions& options);
+
+// Gives `info` the domain, the traits and the note of a grid that was inferred with these options.
+void adopt_grid(const RealGrid& grid, const SourceOptions& options, SourceInfo& info);
 
 }  // namespace rngaudit::engines

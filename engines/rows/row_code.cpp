@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "support/phrases.hpp"
 
 namespace rngaudit::engines {
@@ -39,21 +40,20 @@ RowCode::RowCode(const RowShape& shape)
                 : Domain::of_range(0, (method_ == Method::kRank ? rows : radices_[0]) - 1);
 }
 
-std::string RowCode::explanation() const {
-  const std::string_view noun = row_noun(shape_.kind);
-  if (method_ == Method::kRank) {
-    return fmt::format("The tests of values see each {} as its number among all that can occur.",
-                       noun);
-  }
-  if (method_ == Method::kWords) {
-    return fmt::format("The tests of values see the {}s recoded as words of fair bits.", noun);
+Note RowCode::explanation() const {
+  if (method_ != Method::kDigits) {
+    return {method_ == Method::kRank ? notes::kRowsAsRanks : notes::kRowsAsWords,
+            {{"row", disclosed(std::string(row_noun(shape_.kind)))}}};
   }
   constexpr std::size_t kMostNamed = 4;
   std::vector<std::string> names;
   for (std::size_t item = 0; item < std::min(shape_.items(), kMostNamed); ++item)
     names.push_back(fmt::format("{} as {}", shape_.item_text(item), item));
   if (shape_.items() > kMostNamed) names.emplace_back("so on");
-  return fmt::format("The tests of values see {}.", join_words(names));
+  const char* const unnamed = shape_.kind == Kind::kTokens
+                                  ? "each character as its place in the alphabet"
+                                  : "each symbol as a number";
+  return {notes::kItemsAsNumbers, {{"numbering", Text(join_words(names)).or_else(unnamed)}}};
 }
 
 // Entries that no draw needs may wrap round.

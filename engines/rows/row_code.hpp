@@ -7,6 +7,7 @@
 #include "engines/domain.hpp"
 #include "engines/rows/row_shape.hpp"
 #include "engines/rows/swaps.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::engines {
 
@@ -27,8 +28,8 @@ class RowCode {
   // True if a value can hold the end of one row and the start of the next.
   bool joins_rows() const { return method_ == Method::kWords; }
 
-  // A sentence that says what the values are.
-  std::string explanation() const;
+  // Says what the values are.
+  Note explanation() const;
 
   // Both append to `values`.
   void add(std::span<const Item> row, Values& values);

@@ -6,6 +6,7 @@
 
 #include "engines/rows/kind.hpp"
 #include "engines/rows/row_batch.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::engines {
 
@@ -37,7 +38,7 @@ struct RowShape {
   std::vector<std::uint64_t> counts;
   std::vector<double> chances;
 
-  std::string description;  // "shuffles of 52 items".
+  Text description;  // "shuffles of 52 items".
 
   const std::vector<std::string>& names() const { return alphabets.front(); }
   std::size_t items() const { return names().size(); }

@@ -4,24 +4,21 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "engines/streams/woven_source.hpp"
 #include "support/big_int.hpp"
 
 namespace rngaudit::engines {
 namespace {
 
-std::string seed_range_note(const SeededGenerator& generator) {
+Note seed_range_note(const SeededGenerator& generator) {
   const SeedSpace& seeds = generator.seeds();
   const auto text = [](Int128 seed) {
-    return seed < 0 ? "-" + format_compact(to_big(-seed)) : format_compact(to_big(seed));
+    return disclosed(seed < 0 ? "-" + format_compact(to_big(-seed)) : format_compact(to_big(seed)));
   };
   const int bits = bit_length(to_big(seeds.size() - 1));
-  if (bits >= 63)
-    return fmt::format("Seeds from {} to {} are tried.", text(seeds.least), text(seeds.most));
-  return fmt::format(
-      "The seed has only {} bits: it runs from {} to {}. That is no defect, but it "
-      "limits the number of distinct runs.",
-      bits, text(seeds.least), text(seeds.most));
+  return {bits >= 63 ? notes::kSeedRange : notes::kNarrowSeed,
+          {{"bits", disclosed(bits)}, {"least", text(seeds.least)}, {"most", text(seeds.most)}}};
 }
 
 class AcrossSeedsSource final : public WovenSource {
@@ -35,10 +32,10 @@ class AcrossSeedsSource final : public WovenSource {
     info_.log2_period.reset();
     info_.length.reset();
     if (seeds <= UINT32_MAX) info_.length = static_cast<std::uint64_t>(seeds) * outputs;
-    info_.notes.push_back(fmt::format(
-        "Across seeds: the first {} outputs of each seed are tested, {} seeds side by side. They "
-        "are consecutive seeds from {}, and scattered seeds that differ in one bit.",
-        outputs, tile_seeds, generator_->seeds().first));
+    info_.notes.push_back({notes::kAcrossSeeds,
+                           {{"outputs", disclosed(outputs)},
+                            {"side_by_side", disclosed(tile_seeds)},
+                            {"first_seed", disclosed(fmt::to_string(generator_->seeds().first))}}});
     info_.notes.push_back(seed_range_note(*generator_));
   }
 

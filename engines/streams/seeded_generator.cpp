@@ -118,9 +118,10 @@ std::unique_ptr<Source> SeededGenerator::open(Int128 seed) const {
   const bool interrupted = options.cancelled && options.cancelled();
   if (source->info().domain != info().domain && !interrupted) {
     throw Error(
-        fmt::format("seed {} gives {}, but seed {} gives {}. Say what the values are with "
-                    "--format, --bits or --range.",
-                    seeds_.first, describe(info().domain), seed, describe(source->info().domain)));
+        say("seed {} gives {}, but seed {} gives {}. Say what the values are with "
+            "--format, --bits or --range.",
+            disclosed(seeds_.first), describe_values(info()), disclosed(seed),
+            describe_values(source->info())));
   }
   return source;
 }

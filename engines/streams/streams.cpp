@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engines/builtin/catalogue.hpp"
+#include "engines/note_kinds.hpp"
 #include "engines/streams/woven_source.hpp"
 #include "support/error.hpp"
 
@@ -15,8 +16,8 @@ class InterleavedSource final : public WovenSource {
       : sources_(std::move(streams.sources)), info_(sources_.front()->info()) {
     info_.length.reset();
     info_.notes.push_back(
-        fmt::format("{0} streams, {1}, are interleaved: value n comes from stream n mod {0}.",
-                    sources_.size(), streams.origin));
+        {notes::kInterleaved,
+         {{"streams", disclosed(sources_.size())}, {"origin", disclosed(streams.origin)}}});
   }
 
   const SourceInfo& info() const override { return info_; }

@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "engines/generator_error.hpp"
+#include "engines/note_kinds.hpp"
 #include "engines/numbers/line_map.hpp"
 #include "engines/places/traceable.hpp"
 #include "engines/variates/ranker.hpp"
@@ -35,14 +36,15 @@ class RankedNumbers final : public VariateSource, public Traceable {
     if (const auto spec = law_->info().spec_from_one) choose_start(*spec, complete);
     const Rounding rounding = law_->info().discrete ? Rounding{} : choose_rounding();
     ranker_ = std::make_unique<Ranker>(*law_, rounding);
-    has_lines_ = reader_->locate(1).ends_with("line 1");
+    has_lines_ = reader_->locate(1).unit == FaultPlace::Unit::kLine;
     if (info_.format == "dec" && !law_->info().discrete) info_.format = "float";
     info_.domain = Domain::of_reals(Uint128{1} << rank_bits);
-    const std::string how = rounding.describe();
-    info_.notes.push_back(fmt::format(
-        "The numbers are tested as variates of {}{}. The dist- checks see them as they are; the "
-        "others see the first {} bits of each one's rank in that distribution.",
-        law_->info().spec, how.empty() ? "" : ", " + how, rank_bits));
+    info_.range_ends_are_values = false;
+    if (!law_->info().discrete) info_.traits.infer(Trait::kResolution);
+    info_.notes.push_back({notes::kVariates,
+                           {{"law", disclosed(law_->info().spec)},
+                            {"rounding", disclosed(rounding.describe())},
+                            {"rank_bits", disclosed(rank_bits)}}});
   }
 
   const SourceInfo& info() const override { return info_; }
@@ -112,10 +114,8 @@ class RankedNumbers final : public VariateSource, public Traceable {
     }
     const bool from_one = !has_zero && (complete || pending_.size() == buffer_.size());
     if (from_one) law_ = parse_law(spec_from_one);
-    info_.notes.push_back(fmt::format(
-        "The count is taken to start at {}, as the first values suggest. A sampler that is off by "
-        "one cannot be seen: state start=0 or start=1 in --dist.",
-        from_one ? 1 : 0));
+    info_.traits.infer(Trait::kLawStart);
+    info_.notes.push_back({notes::kInferredStart, {{"start", disclosed(from_one ? 1 : 0)}}});
   }
 
   Rounding choose_rounding() const {

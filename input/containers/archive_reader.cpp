@@ -74,8 +74,9 @@ struct ArchiveReader::Callbacks {
         self.was_cancelled_ = !packed.ended();
       const std::string_view bytes = packed.window();
       if (bytes.size() > self.allowance_) {
-        throw Error(fmt::format("{} passes the limit of {} without any content. Unpack it first.",
-                                packed.name(), format_size(kLongestBarrenBytes)));
+        throw Error(
+            disclosed(fmt::format("{} passes the limit of {} without any content. Unpack it first.",
+                                  packed.name(), format_size(kLongestBarrenBytes))));
       }
       self.allowance_ -= bytes.size();
       if (!self.has_entry_ && cancelled && cancelled()) self.was_cancelled_ = true;
@@ -113,9 +114,9 @@ ArchiveReader::ArchiveReader(engines::ByteReader packed, const ArchiveKind& kind
   if (handle == nullptr) throw std::bad_alloc();
   // With a warning, it would start another program to do the work.
   if (kind.support(handle) != ARCHIVE_OK) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} is {}, which this system's libarchive cannot read. Unpack it first.",
-                    whole_.name(), kind.name));
+                    whole_.name(), kind.name)));
   }
   if (kind.is_compressor) {
     archive_read_support_format_raw(handle);
@@ -141,8 +142,9 @@ std::optional<ArchiveEntry> ArchiveReader::next_file(const engines::Cancelled& c
     // A warning is about a name or an owner.
     if (!succeeded(status == ARCHIVE_WARN ? ARCHIVE_OK : status) || status == ARCHIVE_EOF) break;
     if (++entries_ > kMostArchiveEntries) {
-      throw Error(fmt::format("{} has more members than the limit of {}. Unpack the one to test.",
-                              whole_.name(), format_count(kMostArchiveEntries)));
+      throw Error(
+          disclosed(fmt::format("{} has more members than the limit of {}. Unpack the one to test.",
+                                whole_.name(), format_count(kMostArchiveEntries))));
     }
     const char* const path = archive_entry_pathname(entry);
     ArchiveEntry file{path == nullptr ? "?" : path};
@@ -150,8 +152,8 @@ std::optional<ArchiveEntry> ArchiveReader::next_file(const engines::Cancelled& c
     if (archive_entry_size_is_set(entry) != 0) size_ = file.size = archive_entry_size(entry);
     if (archive_entry_filetype(entry) != AE_IFREG || size_ == 0 || is_clutter(file.path)) continue;
     if (archive_entry_is_data_encrypted(entry) != 0) {
-      throw Error(fmt::format("{} holds {} behind a password. Unpack it first.", whole_.name(),
-                              quoted_text(file.path)));
+      throw Error(disclosed(fmt::format("{} holds {} behind a password. Unpack it first.",
+                                        whole_.name(), quoted_name(file.path))));
     }
     if (file.path.starts_with("./")) file.path.erase(0, 2);
     has_entry_ = true;
@@ -169,8 +171,8 @@ std::optional<std::size_t> ArchiveReader::read(std::span<char> bytes,
                                                const engines::Cancelled& cancelled) {
   if (was_cancelled_) {
     if (cancelled && cancelled()) return {};
-    throw Error(
-        fmt::format("{} came too slowly to be unpacked. Save it to a file first.", whole_.name()));
+    throw Error(disclosed(
+        fmt::format("{} came too slowly to be unpacked. Save it to a file first.", whole_.name())));
   }
   if (!has_entry_) return 0;
   cancelled_ = &cancelled;
@@ -197,10 +199,10 @@ bool ArchiveReader::refuse_unread_rest(const engines::Cancelled& cancelled) {
     whole_.consume(whole_.window().size());
     if (!whole_.extend(cancelled)) return whole_.ended();
   }
-  throw Error(fmt::format(
+  throw Error(disclosed(fmt::format(
       "{} has more data after byte {}, where its {} stream ends. Unpack it first, and check that "
       "nothing is lost.",
-      whole_.name(), format_count(decoded), kind_.name));
+      whole_.name(), format_count(decoded), kind_.name)));
 }
 
 bool ArchiveReader::succeeded(std::int64_t status) const {
@@ -210,13 +212,14 @@ bool ArchiveReader::succeeded(std::int64_t status) const {
   const std::string fault = printable(trimmed(text == nullptr ? "it is cut short" : text, " .\n"));
   // archive_read_has_encrypted_entries would crash after an open that found no format.
   if (fault.find("is encrypted") != fault.npos)
-    throw Error(fmt::format("{} is behind a password. Unpack it first.", whole_.name()));
+    throw Error(disclosed(fmt::format("{} is behind a password. Unpack it first.", whole_.name())));
   if (is_unsupported(fault)) {
-    throw Error(fmt::format("{} uses a form of {} that is not read ({}). Unpack it first.",
-                            whole_.name(), kind_.name, fault));
+    throw Error(
+        disclosed(fmt::format("{} uses a form of {} that is not read ({}). Unpack it first.",
+                              whole_.name(), kind_.name, fault)));
   }
-  throw Error(fmt::format("{} is a damaged {} file: {}. Pack or copy it again.", whole_.name(),
-                          kind_.name, fault));
+  throw Error(disclosed(fmt::format("{} is a damaged {} file: {}. Pack or copy it again.",
+                                    whole_.name(), kind_.name, fault)));
 }
 
 }  // namespace rngaudit::input

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engines/note_kinds.hpp"
 #include "input/containers/container.hpp"
 #include "input/containers/stored_archive.hpp"
 #include "input/containers/workbook.hpp"
@@ -26,8 +27,8 @@ constexpr ArchiveKind kTar{.name = "tar", .support = archive_read_support_format
 engines::ByteReader as_member(std::unique_ptr<engines::ByteStream> bytes,
                               const std::string& archive_name, const std::string& path,
                               Unpacking& unpacking) {
-  unpacking.info.notes.push_back(fmt::format("Its member {} is tested.", quoted_text(path)));
-  return {std::move(bytes), fmt::format("{} in {}", quoted_text(path), archive_name)};
+  unpacking.info.notes.push_back({notes::kMember, {{"name", disclosed(shortened(path))}}});
+  return {std::move(bytes), fmt::format("{} in {}", quoted_name(path), archive_name)};
 }
 
 template <const ArchiveKind& kKind>
@@ -36,9 +37,9 @@ engines::ByteReader open_stored(engines::ByteReader packed, Unpacking& unpacking
   const StoredArchive stored(std::move(packed), kKind, request.options.cancelled);
   if (is_workbook(stored)) return open_workbook(stored, unpacking);
   if (stored.has("[Content_Types].xml") || (stored.has("mimetype") && stored.has("content.xml"))) {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "{} is an office document of a kind that is not read. Save the sheet as .xlsx or CSV.",
-        stored.name()));
+        stored.name())));
   }
   const std::vector<std::string>& paths = stored.paths();
   const std::vector<std::string>& members = request.options.members;

@@ -68,7 +68,8 @@ void refuse_foreign_file(const std::string& name, std::string_view sample) {
     if (sample.starts_with(magic)) what = kind;
   }
   if (!what.empty())
-    throw Error(fmt::format("{} is {}. To test its own bytes, give --format raw.", name, what));
+    throw Error(
+        disclosed(fmt::format("{} is {}. To test its own bytes, give --format raw.", name, what)));
 }
 
 }  // namespace rngaudit::input

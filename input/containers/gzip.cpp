@@ -84,8 +84,8 @@ class GzipStream final : public engines::ByteStream {
         fault_ = "it is cut short";
       }
     }
-    throw Error(fmt::format("{} is a damaged gzip file: {}. Compress or copy it again.",
-                            compressed_.name(), fault_));
+    throw Error(disclosed(fmt::format("{} is a damaged gzip file: {}. Compress or copy it again.",
+                                      compressed_.name(), fault_)));
   }
 
   engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {

@@ -18,10 +18,10 @@ StoredArchive::StoredArchive(engines::ByteReader packed, const ArchiveKind& kind
   constexpr std::uint64_t kMostCopiedBytes = std::uint64_t{1} << 30;
   if (!file_) file_ = engines::copy_to_temporary_file(packed, kMostCopiedBytes, cancelled_);
   if (!file_) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} is a {} archive that must be copied before it can be read, and passes the "
                     "limit of 1 GiB for that. Save it as a file of its own.",
-                    name_, kind.name));
+                    name_, kind.name)));
   }
   const auto reader = start();
   while (auto entry = reader->next_file(cancelled_)) paths_.push_back(std::move(entry->path));

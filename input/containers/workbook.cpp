@@ -7,6 +7,7 @@
 #include <charconv>
 #include <map>
 
+#include "engines/note_kinds.hpp"
 #include "input/containers/worksheet.hpp"
 #include "input/containers/xml_reader.hpp"
 #include "input/request/members.hpp"
@@ -174,7 +175,7 @@ engines::ByteReader open_workbook(const StoredArchive& zip, Unpacking& unpacking
     paths.push_back(parts.sheets[id]);
   }
   const auto open_sheet = [&](std::size_t index) {
-    const std::string name = fmt::format("sheet {} of {}", quoted_text(names[index]), zip.name());
+    const std::string name = fmt::format("sheet {} of {}", quoted_name(names[index]), zip.name());
     return engines::ByteReader(read_worksheet({zip.open(paths[index]), name}, tables), name);
   };
   const auto wanted = take_member(unpacking.request);
@@ -185,8 +186,7 @@ engines::ByteReader open_workbook(const StoredArchive& zip, Unpacking& unpacking
   }
   const std::size_t chosen =
       filled.size() == 1 ? filled[0] : choose_member(zip.name(), wanted, "sheet", names);
-  unpacking.info.notes.back() = fmt::format(
-      "Sheet {} of the workbook is read; its rows count as lines.", quoted_text(names[chosen]));
+  unpacking.info.notes.back() = {notes::kSheet, {{"name", disclosed(shortened(names[chosen]))}}};
   return open_sheet(chosen);
 }
 

@@ -98,8 +98,8 @@ bool XmlReader::advance(const engines::Cancelled& cancelled) {
 }
 
 void XmlReader::refuse(std::string_view fault) const {
-  throw Error(
-      fmt::format("{} cannot be read: {}. Save it again, or as CSV.", bytes_.name(), fault));
+  throw Error(disclosed(
+      fmt::format("{} cannot be read: {}. Save it again, or as CSV.", bytes_.name(), fault)));
 }
 
 }  // namespace rngaudit::input

@@ -82,8 +82,9 @@ class PlainTextStream final : public engines::ByteStream {
     std::size_t count = 0;
     for (const std::uint64_t start = reader_.position(); count == 0;) {
       if (reader_.position() - start > kLongestIdleBytes) {
-        throw Error(reader_.name() +
-                    " passes the limit of 64 MiB of text without a value. Check the format.");
+        throw Error(
+            disclosed(reader_.name() +
+                      " passes the limit of 64 MiB of text without a value. Check the format."));
       }
       while (reader_.window().size() < encoding_.unit_bytes) {
         if (!reader_.extend(cancelled))

@@ -10,7 +10,10 @@ std::optional<SymbolLayout> base64_layout(const Input& input) {
 }
 
 Decoded decode_base64(Input& input) {
-  if (const auto layout = base64_layout(input)) return open_symbols(input, *layout);
+  if (const auto layout = base64_layout(input)) {
+    keep_possible_tokens_secret(input);
+    return open_symbols(input, *layout);
+  }
   refuse_table_options(input.request, input.info.format);
   return open_table(input);
 }

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "engines/note_kinds.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/number_array.hpp"
 #include "input/values/word_guess.hpp"
@@ -75,7 +76,8 @@ Decoded decode_reals(Input& input) {
   refuse_table_options(input.request, input.info.format);
   std::optional<bool>& big_endian = input.request.reading.big_endian;
   if (!big_endian) big_endian = byte_order_of<Real>(input).value_or(false);
-  if (*big_endian) input.info.notes.emplace_back("The reals are read as big-endian.");
+  input.info.traits.infer(engines::Trait::kByteOrder);
+  if (*big_endian) input.info.notes.emplace_back(notes::kBigEndianReals);
   if (const auto size = input.reader.size()) input.info.length = *size / sizeof(Real);
   return read_array(std::move(input.reader),
                     {.item_bytes = sizeof(Real), .big_endian = *big_endian});

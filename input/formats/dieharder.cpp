@@ -32,7 +32,7 @@ class CountedList final : public engines::NumberReader {
                    const engines::Cancelled& cancelled) override {
     return list_->read(numbers, cancelled);
   }
-  std::string locate(std::uint64_t place) const override { return list_->locate(place); }
+  FaultPlace locate(std::uint64_t place) const override { return list_->locate(place); }
   std::optional<std::uint64_t> stated_count() const override { return count_; }
 
  private:
@@ -56,13 +56,14 @@ Decoded decode_dieharder(Input& input) {
       input.lines, [](const Line& line) { return line.text.find(':') == std::string_view::npos; });
   if (!type || type->size() != 1 || !is_among((*type)[0], "diuxXobfFeEgG") || bits < 1 ||
       bits > 64 || values == input.lines.end()) {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "{} needs dieharder's header, 'type: d' (or i, u, x, o, b, f, e, g), 'count: N' and "
         "'numbit: N' with 1 to 64 bits, and then its values.",
-        input.reader.name()));
+        input.reader.name())));
   }
   if (!input.request.domain)
     input.request.domain = engines::Domain::of_bits(static_cast<int>(bits));
+  input.info.traits.declare(engines::Trait::kRange);
   const auto count = header_count(input);
   const char letter = (*type)[0];
   const int radix = is_among(letter, "xX") ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 10;

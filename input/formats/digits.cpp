@@ -24,7 +24,7 @@ Decoded decode_digit_text(Input& input) {
       input.others.push_back(
           {.description = are_bits ? "binary numbers" : "numbers with leading zeros",
            .format = are_bits ? "bin" : "dec",
-           .flags_of_guess = "--format " + input.info.format,
+           .flags_of_guess = disclosed("--format " + input.info.format),
            .may_replace_guess = !are_bits});
     }
     return open_symbols(input, *layout);

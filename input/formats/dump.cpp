@@ -5,6 +5,7 @@
 #include <charconv>
 #include <utility>
 
+#include "engines/note_kinds.hpp"
 #include "input/formats/symbols.hpp"
 #include "input/formats/table.hpp"
 #include "input/text/line_rewriter.hpp"
@@ -37,7 +38,7 @@ class DumpData final : public LineRewriter {
     const char* const end = cut_.offset.data() + cut_.offset.size();
     if (cut_.offset.empty() ||
         std::from_chars(cut_.offset.data(), end, offset, layout_.offset_radix).ptr != end) {
-      refuse(quoted_text(text) + " is not a line of the dump. Correct or remove it.");
+      refuse(quoted_text(text) + " is not a line of the dump. Correct or remove it.", text);
     }
     release(offset == 0 ? held_bytes_ : offset - held_offset_, out);
     hold(offset);
@@ -56,7 +57,7 @@ class DumpData final : public LineRewriter {
       if (layout_.cells == DumpCells::kNumbers) {
         held_.append(word) += ' ';
       } else if (!append_dumped_bytes(word, layout_, bytes_)) {
-        refuse(quoted_text(word) + " is not a word of the dump. Correct it.");
+        refuse(quoted_text(word) + " is not a word of the dump. Correct it.", word);
       }
     }
     for (const unsigned char byte : bytes_)
@@ -131,8 +132,7 @@ std::optional<DumpLayout> find_dump(const Input& input) {
 Decoded open_dump(Input& input, const DumpLayout& layout) {
   input.info.format = input.request.format ? input.request.format->name : format_of_dump(layout);
   const bool are_numbers = layout.cells == DumpCells::kNumbers;
-  input.info.notes.push_back(
-      fmt::format("The input is a dump, and its {} are tested.", are_numbers ? "words" : "bytes"));
+  input.info.notes.push_back({notes::kDump, {{"of_words", are_numbers}}});
   std::string name = input.reader.name();
   std::unique_ptr<engines::ByteStream> data;
   if (layout.cells == DumpCells::kSource) {

@@ -33,7 +33,7 @@ struct Input {
   engines::SourceInfo& info;  // It has the format's name, and takes notes and a length.
   std::vector<OtherReading>& others;  // It takes the other formats that a guess may have missed.
 
-  void add_notes(std::span<const std::string> notes) {
+  void add_notes(std::span<const Note> notes) {
     info.notes.insert(info.notes.end(), notes.begin(), notes.end());
   }
 };

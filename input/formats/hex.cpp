@@ -10,7 +10,10 @@ std::optional<SymbolLayout> hex_dump_layout(const Input& input) {
 }
 
 Decoded decode_hex(Input& input) {
-  if (const auto layout = hex_dump_layout(input)) return open_symbols(input, *layout);
+  if (const auto layout = hex_dump_layout(input)) {
+    keep_possible_tokens_secret(input);
+    return open_symbols(input, *layout);
+  }
   return open_table(input);
 }
 

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstring>
 
+#include "engines/note_kinds.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/number_array.hpp"
 #include "input/request/members.hpp"
@@ -15,8 +16,9 @@ namespace {
 constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
 [[noreturn]] void refuse_npy(const engines::ByteReader& reader, std::string_view fault) {
-  throw Error(fmt::format("{} {}. Save a plain array of integers, float32 or float64 with np.save.",
-                          reader.name(), fault));
+  throw Error(disclosed(
+      fmt::format("{} {}. Save a plain array of integers, float32 or float64 with np.save.",
+                  reader.name(), fault)));
 }
 
 // The header is a Python dict. Returns the text after a key and its colon, or "".
@@ -72,7 +74,7 @@ std::vector<std::uint64_t> parse_npy_shape(std::string_view text,
 
 struct NpyArray {
   ArrayLayout layout;
-  std::string note;  // May be empty.
+  std::optional<Note> note;
 };
 
 // Consumes the header (versions 1 to 3) and returns the layout of what follows, narrowed to a
@@ -95,15 +97,15 @@ NpyArray read_npy_header(engines::ByteReader& reader, const std::string& column,
     const std::uint64_t columns = shape.size() == 2 && items > 0 ? shape[1] : 1;
     const auto index = column_index(column, columns);
     if (!index) {
-      throw Error(fmt::format("{} has no column '{}'. Give --column a number from 1 to {}.",
-                              reader.name(), column, columns));
+      throw Error(
+          disclosed(fmt::format("{} has no column '{}'. Give --column a number from 1 to {}.",
+                                reader.name(), column, columns)));
     }
     layout.wanted = items / columns;
     layout.first = by_columns ? *index * layout.wanted : *index;
     layout.stride = by_columns ? 1 : columns;
   } else if (shape.size() > 1) {
-    return {layout, fmt::format("The array is read {0} by {0}, as it is stored.",
-                                by_columns ? "column" : "row")};
+    return {layout, Note(notes::kArrayOrder, {{"by_columns", by_columns}})};
   }
   return {layout};
 }
@@ -120,8 +122,9 @@ void skip_to_npy_array(engines::ByteReader& reader, const std::string& wanted,
       rest -= count;
     } while (rest > 0 && reader.extend(cancelled));
     if (!index || reader.peek(kNpyMagic.size(), cancelled) != kNpyMagic) {
-      throw Error(fmt::format("{} has no array {}. Give --member the number of one, from 1.",
-                              reader.name(), quoted_text(wanted)));
+      throw Error(
+          disclosed(fmt::format("{} has no array {}. Give --member the number of one, from 1.",
+                                reader.name(), quoted_name(wanted))));
     }
   }
 }
@@ -137,10 +140,10 @@ NextArray following_npy_arrays(const ArrayLayout& first, const std::string& colu
     const ArrayLayout next = read_npy_header(reader, column, cancelled).layout;
     if (next.kind == first.kind && next.item_bytes == first.item_bytes && next.wanted > 0)
       return next;
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} holds several arrays that are not pieces of one stream. Choose one with "
                     "--member N, from 1.",
-                    reader.name()));
+                    reader.name())));
   };
 }
 
@@ -150,7 +153,7 @@ Decoded decode_npy(Input& input) {
   const auto member = take_member(input.request);
   if (member) skip_to_npy_array(input.reader, *member, cancelled);
   const auto [layout, note] = read_npy_header(input.reader, column, cancelled);
-  if (!note.empty()) input.info.notes.push_back(note);
+  if (note) input.info.notes.push_back(*note);
   if (member) {
     input.info.length = layout.wanted;
     return read_array(std::move(input.reader), layout);
@@ -162,8 +165,7 @@ Decoded decode_npy(Input& input) {
   } else if (size ||
              input.reader.peek(std::min<std::uint64_t>(bytes, 1 << 20) + 1, cancelled).size() >
                  bytes) {
-    input.info.notes.emplace_back(
-        "The arrays of the file are read one after the other; --member N picks one.");
+    input.info.notes.emplace_back(notes::kSeveralArrays);
   }
   return read_array(std::move(input.reader), layout, following_npy_arrays(layout, column));
 }

@@ -31,8 +31,8 @@ class ArrayReader final : public engines::NumberReader {
     return count;
   }
 
-  std::string locate(std::uint64_t place) const override {
-    return fmt::format("{}, value {}", reader_.name(), format_count(place));
+  FaultPlace locate(std::uint64_t place) const override {
+    return {reader_.name(), FaultPlace::Unit::kValue, place};
   }
 
   engines::InputPlace trace(const engines::InputPlace& places) const override {
@@ -87,8 +87,8 @@ class ArrayReader final : public engines::NumberReader {
       if (layout_.wanted == 0 && !next_array_) break;
       if (reader_.extend(cancelled)) continue;
       if (reader_.ended() && !layout_.items && !reader_.window().empty()) {
-        throw Error(fmt::format("{}: the input is cut short here. Check that it was written whole.",
-                                locate(position_ + 1)));
+        throw Error(locate(position_ + 1),
+                    "the input is cut short here. Check that it was written whole.");
       }
       break;
     }

@@ -5,12 +5,29 @@
 #include <algorithm>
 
 #include "engines/generator_error.hpp"
+#include "engines/note_kinds.hpp"
+#include "input/text/wrapped_dump.hpp"
 
 namespace rngaudit::input {
 
 bool may_hold_symbols(const Input& input) {
   return !input.request.wants_numbers && !input.request.options.column &&
          !input.request.decimal_mark && !input.request.wants_reals;
+}
+
+void keep_possible_tokens_secret(Input& input) {
+  // Shorter strings are words of up to 64 bits. Longer ones are a stream on one line.
+  constexpr std::size_t kShortest = 17;
+  constexpr std::size_t kLongest = 4096;
+  const InputRequest& request = input.request;
+  if (request.format || request.kind) return;
+  const std::string_view line = trimmed(input.lines[input.lines.size() / 2].text, " \t\r\"',;[]");
+  const bool is_one_string = line.find_first_of(" \t,;") == line.npos;
+  if (!is_one_string || line.size() < kShortest || line.size() > kLongest ||
+      ends_as_wrapped_dump(input.reader))
+    return;
+  input.info.may_hold_tokens = true;
+  input.info.notes.push_back({notes::kMayBeTokens, {{"kind", "values"}}});
 }
 
 Decoded open_symbols(Input& input, SymbolLayout layout) {
@@ -21,14 +38,16 @@ Decoded open_symbols(Input& input, SymbolLayout layout) {
     const engines::Domain domain = input.request.domain.value_or(
         engines::Domain::of_range(layout.least_digit, std::min(layout.most_digit, most)));
     if (domain.low < 0 || domain.low + domain.max > most) {
-      throw Error(
+      throw Error(disclosed(
           fmt::format("in the format '{}' each character is a value from 0 to {}. Leave out "
                       "--bits and --range.",
-                      input.info.format, most));
+                      input.info.format, most)));
     }
     layout.least_digit = static_cast<int>(domain.low);
     layout.most_digit = static_cast<int>(domain.low + domain.max);
     words = {1, domain};
+    if (domain.max < static_cast<std::uint64_t>(most))
+      input.info.traits.infer(engines::Trait::kRange);
   }
   input.add_notes(layout.notes);
   std::string name = input.reader.name();

@@ -28,6 +28,9 @@ Decoded open_table(Input& input) {
       trimmed(input.lines[0].text).starts_with('[') && !layout.column && !layout.index_column;
   if (!input.request.format) input.info.format = table_format_name(layout, is_array);
   input.add_notes(layout.notes);
+  if (layout.width > 1 && (layout.column || layout.index_column))
+    input.info.traits.infer(engines::Trait::kColumn);
+  if (layout.style.point == ',') input.info.traits.infer(engines::Trait::kDecimalMark);
   if (layout.column) return read_column(std::move(input.reader), layout);
   return read_list(std::move(input.reader), layout, is_array);
 }

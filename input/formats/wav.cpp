@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <mutex>
 
+#include "engines/note_kinds.hpp"
 #include "input/formats/flac_frames.hpp"
 #include "input/formats/format.hpp"
 #include "support/error.hpp"
@@ -62,8 +63,9 @@ class SoundBytes {
     SNDFILE* const file = sf_open_virtual(&calls, SFM_READ, &info, this);
     if (file != nullptr) return file;
     if (reader_.failure()) std::rethrow_exception(reader_.failure());
-    throw Error(fmt::format("{} cannot be read as a recording: {}. Save it again as plain WAV.",
-                            reader_.name(), trimmed(sf_strerror(nullptr), ". ")));
+    throw Error(
+        disclosed(fmt::format("{} cannot be read as a recording: {}. Save it again as plain WAV.",
+                              reader_.name(), trimmed(sf_strerror(nullptr), ". "))));
   }
 
   // Lets `action` read beyond the start. No exception may pass through libsndfile.
@@ -151,23 +153,25 @@ class RecordingReader final : public engines::NumberReader {
         header_bytes_(bytes_.position()) {
     const std::string& name = bytes_.reader().name();
     if (bits_ == 0)
-      throw Error(name +
-                  " is compressed sound, which has lost the samples. Record it as plain WAV.");
+      throw Error(disclosed(
+          name + " is compressed sound, which has lost the samples. Record it as plain WAV."));
     if (header_bytes_ > SoundBytes::kHeaderBytes)
-      throw Error(name + " has a header beyond the limit of 256 KiB. Save it without its tags.");
+      throw Error(
+          disclosed(name + " has a header beyond the limit of 256 KiB. Save it without its tags."));
     if (sound_.frames == 0) {
-      throw Error(name +
-                  " has a header that states no samples, as an interrupted recorder leaves it. "
-                  "Repair it with: sox --ignore-length IN OUT");
+      throw Error(
+          disclosed(name +
+                    " has a header that states no samples, as an interrupted recorder leaves it. "
+                    "Repair it with: sox --ignore-length IN OUT"));
     }
     const std::string column =
         input.request.options.column.value_or(sound_.channels == 1 ? "1" : "");
     channel_ = column_index(column, sound_.channels);
     if (!channel_ && column != "all") {
-      throw Error(
+      throw Error(disclosed(
           fmt::format("{} has the channels 1 to {}. Choose one with --column N, or read them in "
                       "turn with --column all.",
-                      name, sound_.channels));
+                      name, sound_.channels)));
     }
     // Integers come back as they are stored, but for 8 bits, which lose their offset of 128.
     sf_command(file_.get(), SFC_SET_NORM_DOUBLE, nullptr, SF_FALSE);
@@ -179,12 +183,9 @@ class RecordingReader final : public engines::NumberReader {
     const Uint128 stated_bytes = Uint128{frames} * sound_.channels * bits_ / 8;
     if (stated_bytes < 0x7eff0000)
       input.info.length = stated_count_ = frames * (channel_ ? 1 : sound_.channels);
-    input.info.notes.push_back(fmt::format(
-        "The input is a recording with samples of {} bits{}. Noise that is not uniform needs "
-        "--dist.",
-        bits_,
-        channel_ && sound_.channels > 1 ? fmt::format("; channel {} is tested", *channel_ + 1)
-                                        : ""));
+    std::vector<NoteValue> values = {{"bits", disclosed(bits_)}};
+    if (channel_ && sound_.channels > 1) values.emplace_back("channel", disclosed(*channel_ + 1));
+    input.info.notes.emplace_back(notes::kRecording, std::move(values));
   }
 
   std::size_t read(std::span<engines::Number> numbers,
@@ -205,9 +206,8 @@ class RecordingReader final : public engines::NumberReader {
     return count;
   }
 
-  std::string locate(std::uint64_t place) const override {
-    return fmt::format("{}, sample {}", bytes_.reader().name(),
-                       format_count((place - 1) / sound_.channels + 1));
+  FaultPlace locate(std::uint64_t place) const override {
+    return {bytes_.reader().name(), FaultPlace::Unit::kSample, (place - 1) / sound_.channels + 1};
   }
 
   engines::InputPlace trace(const engines::InputPlace& places) const override {
@@ -239,14 +239,15 @@ class RecordingReader final : public engines::NumberReader {
     if (sf_error(file_.get()) != SF_ERR_NO_ERROR && !(cancelled && cancelled()) &&
         frames_read + frames < sound_.frames) {
       samples_.clear();
-      throw Error(fmt::format("{} is a damaged recording, after sample {}. Copy it again.",
-                              bytes_.reader().name(), format_count(frames_read)));
+      throw Error(
+          disclosed(fmt::format("{} is a damaged recording, after sample {}. Copy it again.",
+                                bytes_.reader().name(), format_count(frames_read))));
     }
     if (frames == 0 && bytes_.ends_within_frame() && !(cancelled && cancelled())) {
-      throw Error(fmt::format(
+      throw Error(disclosed(fmt::format(
           "{} is a recording that is cut short after sample {}. Copy it again, or save the part "
           "that is whole with: flac -dF IN",
-          bytes_.reader().name(), format_count(frames_read)));
+          bytes_.reader().name(), format_count(frames_read))));
     }
     next_ = channel_.value_or(0);
     return frames > 0;
@@ -281,9 +282,9 @@ bool starts_as_recording(const Input& input) {
 
 Decoded decode_recording(Input& input) {
   if (!starts_as_recording(input)) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} does not start as a WAV, AIFF, AU or FLAC file does. Leave out --format.",
-                    input.reader.name()));
+                    input.reader.name())));
   }
   return std::make_unique<RecordingReader>(input);
 }

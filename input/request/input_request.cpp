@@ -8,11 +8,24 @@
 
 namespace rngaudit::input {
 
+void declare_traits(const InputRequest& request, engines::Traits& traits) {
+  using engines::Trait;
+  const engines::SourceOptions& options = request.options;
+  if (request.format) traits.declare(Trait::kFormat);
+  if (request.kind) traits.declare(Trait::kKind);
+  if (options.column) traits.declare(Trait::kColumn);
+  if (options.decimal) traits.declare(Trait::kDecimalMark);
+  if (request.reading.word_bytes) traits.declare(Trait::kWordSize);
+  if (options.endian) traits.declare(Trait::kByteOrder);
+  if (options.bits || options.range) traits.declare(Trait::kRange);
+  if (options.step) traits.declare(Trait::kStep);
+}
+
 void refuse_table_options(const InputRequest& request, std::string_view format) {
   const char* const flag = request.options.column ? "--column" : "--decimal";
   if (request.options.column || request.options.decimal) {
-    throw Error(
-        fmt::format("{} has no meaning for input in the format '{}'. Leave it out.", flag, format));
+    throw Error(disclosed(fmt::format(
+        "{} has no meaning for input in the format '{}'. Leave it out.", flag, format)));
   }
 }
 

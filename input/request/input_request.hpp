@@ -6,6 +6,7 @@
 
 #include "engines/rows/kind.hpp"
 #include "engines/source_options.hpp"
+#include "engines/traits.hpp"
 #include "input/request/input_source.hpp"
 
 namespace rngaudit::input {
@@ -40,6 +41,9 @@ struct InputRequest {
   bool wants_rows() const { return kind > engines::Kind::kValues; }
   bool declares(FormatValues values) const { return format && format->values == values; }
 };
+
+// Marks the traits that the request's flags state.
+void declare_traits(const InputRequest& request, engines::Traits& traits);
 
 // Throws Error if --column or --decimal is given, for a format that has no use for them.
 void refuse_table_options(const InputRequest& request, std::string_view format);

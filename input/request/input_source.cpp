@@ -5,23 +5,21 @@
 
 namespace rngaudit::input {
 
-std::string OtherReading::flags() const {
-  std::vector<std::string> words;
-  if (format) words.push_back("--format " + *format);
-  if (bits) words.push_back(fmt::format("--bits {}", *bits));
-  if (range) words.push_back((range->starts_with('-') ? "--range=" : "--range ") + *range);
-  if (step) words.push_back("--step " + *step);
-  return fmt::to_string(fmt::join(words, " "));
+Text OtherReading::flags() const {
+  Text words;
+  const auto add = [&](const Text& flag) { words += words.empty() ? flag : " " + flag; };
+  if (format) add(say("--format {}", disclosed(*format)));
+  if (bits) add(say("--bits {}", disclosed(*bits)));
+  if (range) add(say("--range{}{}", range->starts_with('-') ? "=" : " ", *range));
+  if (step) add(say("--step {}", *step));
+  return words;
 }
 
 OtherReading reading_as(const engines::Domain& domain) {
-  OtherReading reading{.description = engines::describe(domain)};
-  if (domain.kind == engines::Domain::Kind::kBits) {
-    reading.bits = domain.bits();
-  } else {
-    reading.range = fmt::format("{}..{}", domain.low, domain.low + domain.max);
-  }
-  return reading;
+  if (domain.kind == engines::Domain::Kind::kBits)
+    return {.description = disclosed(engines::describe(domain)), .bits = domain.bits()};
+  const std::string range = fmt::format("{}..{}", domain.low, domain.low + domain.max);
+  return {.description = say("integers {}", range), .range = range};
 }
 
 }  // namespace rngaudit::input

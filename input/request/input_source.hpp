@@ -8,6 +8,7 @@
 #include "engines/numbers/real_grid.hpp"
 #include "engines/places/traceable.hpp"
 #include "engines/source.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -30,7 +31,7 @@ struct Reading {
 
 // An ordinary way to read an input, other than the one that was guessed.
 struct OtherReading {
-  std::string description;  // "single bits".
+  Text description;  // "single bits".
 
   // The flags that declare it, on top of the user's.
   std::optional<std::string> format;
@@ -39,7 +40,7 @@ struct OtherReading {
   std::optional<std::string> step;
   bool range_is_inferred = false;  // Later values may lie just outside it.
 
-  std::string flags_of_guess;  // "--bits 32"; may be empty.
+  Text flags_of_guess;  // "--bits 32"; may be empty.
 
   // True if only a flaw that no inferred reading can show would look the same. Then this reading
   // can take the place of the guess; otherwise the user must choose.
@@ -49,7 +50,7 @@ struct OtherReading {
   // likelier it makes the values that were read.
   std::optional<double> log_odds;
 
-  std::string flags() const;
+  Text flags() const;  // A range or a step is taken from the values, and hidden with them.
 };
 
 // A source that decodes bytes, and can say how, so that other bytes can be decoded alike.

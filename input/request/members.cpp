@@ -28,8 +28,8 @@ void ask_for_member(const std::string& input, const std::optional<std::string>& 
                     std::string_view noun, std::span<const std::string> names, bool is_whole) {
   constexpr std::size_t kLongestName = 120;
   if (names.empty())
-    throw Error(
-        fmt::format("{} has no {} with anything in it. Check how it was made.", input, noun));
+    throw Error(disclosed(
+        fmt::format("{} has no {} with anything in it. Check how it was made.", input, noun)));
   std::string list;
   for (std::size_t i = 0; i < std::min(names.size(), kMostListedMembers); ++i) {
     list += fmt::format("{}{} ('{}')", i == 0 ? "" : ", ", i + 1,
@@ -39,8 +39,8 @@ void ask_for_member(const std::string& input, const std::optional<std::string>& 
   const std::string fault = wanted
                                 ? fmt::format("no single {} '{}'. It has", noun, printable(*wanted))
                                 : fmt::format("several {}s", noun);
-  throw Error(fmt::format("{} has {}: {}. Choose one with --member NAME or --member N.", input,
-                          fault, list));
+  throw Error(disclosed(fmt::format("{} has {}: {}. Choose one with --member NAME or --member N.",
+                                    input, fault, list)));
 }
 
 std::size_t choose_member(const std::string& input, const std::optional<std::string>& wanted,

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engines/note_kinds.hpp"
 #include "input/rows/row_layout.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
@@ -96,7 +97,7 @@ std::optional<std::size_t> count_column(const RowTable& table, const RowRequest&
   }
   if (const auto column = plain_count_column(table); column || !request.kind) return column;
   std::vector<std::size_t> columns;
-  std::vector<std::string> candidates;
+  std::vector<Text> candidates;
   for (std::size_t column = 0; column < table.width; ++column) {
     const bool are_outcomes = column == 0 && table.width > 1 && holds_counts(table, 1);
     if (!holds_counts(table, column) || are_outcomes) continue;
@@ -115,17 +116,19 @@ double chance_in(const RowTable& table, std::size_t row, std::size_t column,
   const char* at = std::from_chars(cell.data(), end, chance).ptr;
   if (at != end && *at == '/') at = std::from_chars(at + 1, end, divisor).ptr;
   if (at == end && chance / divisor > 0 && chance / divisor < 1e300) return chance / divisor;
-  throw Error(fmt::format("{}, line {}: {} is not a number above 0. Correct or remove the row.",
-                          request.name, table.lines[row], quoted_text(table.rows[row][column])));
+  throw Error(
+      {request.name, FaultPlace::Unit::kLine, table.lines[row]},
+      quoted_text(table.rows[row][column]) + " is not a number above 0. Correct or remove the row.",
+      table.rows[row][column]);
 }
 
 // An outcome that never came has no line in the output of most tools.
 void add_missing_outcomes(engines::RowShape& shape, const RowRequest& request) {
   const engines::Domain& range = *request.range;
   if (range.max >= engines::kMostItems || range.max + 1 < shape.items() || !shape.chances.empty()) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("--range does not suit the {} outcomes of {}. Correct it, or leave it out.",
-                    format_count(shape.items()), request.name));
+                    format_count(shape.items()), request.name)));
   }
   std::vector<std::string>& names = shape.alphabets[0];
   std::vector<bool> is_listed(range.max + 1);
@@ -157,10 +160,10 @@ std::optional<RowLayout> find_counts(const RowTable& table, const RowRequest& re
     return {};
   }
   if (!request.is_whole || table.other_rows > 0) {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "{} holds counts, but {}. Correct it, or give --as values to test the numbers themselves.",
         request.name,
-        request.is_whole ? "not every row has equally many cells" : "is over the limit of 1 MiB"));
+        request.is_whole ? "not every row has equally many cells" : "is over the limit of 1 MiB")));
   }
   RowLayout layout = layout_of(table, {*column});
   engines::RowShape& shape = layout.shape = {.kind = engines::Kind::kCounts, .alphabets = {{}}};
@@ -169,15 +172,16 @@ std::optional<RowLayout> find_counts(const RowTable& table, const RowRequest& re
     const Cells& cells = table.rows[row];
     const auto count = count_in(cells[*column]);
     if (!count) {
-      throw Error(fmt::format("{}, line {}: {} is not a count. Give a whole number, 0 or more.",
-                              request.name, table.lines[row], quoted_text(cells[*column])));
+      throw Error({request.name, FaultPlace::Unit::kLine, table.lines[row]},
+                  quoted_text(cells[*column]) + " is not a count. Give a whole number, 0 or more.",
+                  cells[*column]);
     }
     const std::string_view label = has_labels ? trimmed(cells[labels], ":=") : "";
     const bool names_total =
         has_labels && (label.empty() || is_one_of(label.substr(label.rfind(' ') + 1),
                                                   {"total", "totals", "sum", "all"}));
     if (names_total && static_cast<double>(*count) == total) {
-      layout.notes.push_back(fmt::format("Line {} is skipped as the total.", table.lines[row]));
+      layout.notes.push_back({notes::kTotal, {{"line", disclosed(table.lines[row])}}});
       continue;
     }
     total += static_cast<double>(*count);
@@ -187,16 +191,15 @@ std::optional<RowLayout> find_counts(const RowTable& table, const RowRequest& re
   }
   if (total > 0x1p53) {
     throw Error(
-        fmt::format("the counts of {} add up to more than the limit of 2^53. If they are "
-                    "values, give --as values.",
-                    request.name));
+        disclosed(fmt::format("the counts of {} add up to more than the limit of 2^53. If they are "
+                              "values, give --as values.",
+                              request.name)));
   }
   shape.are_numbers =
       std::ranges::all_of(shape.names(), [](auto& name) { return whole_number(name).has_value(); });
   if (request.range) add_missing_outcomes(shape, request);
-  shape.description =
-      fmt::format("counts of {} {}", format_count(shape.items()),
-                  expected ? "outcomes with stated chances" : "equally likely outcomes");
+  shape.description = say("counts of {} {}", count_text(shape.items()),
+                          expected ? "outcomes with stated chances" : "equally likely outcomes");
   return layout;
 }
 

@@ -112,15 +112,15 @@ std::optional<RowLayout> find_in_columns(const RowTable& table,
   if (last - first < 2) return layout;
   if (last - first + 1 == columns.size()) {
     if (!item_set_of(items_in(table, {columns}), request) && table.header.empty()) {
-      throw Error(fmt::format(
+      throw Error(disclosed(fmt::format(
           "{} holds sorted draws from more than the limit of {} items. Print them in the order in "
           "which they were drawn; they are then tested as values.",
-          request.name, format_count(engines::kMostItems)));
+          request.name, format_count(engines::kMostItems))));
     }
     return layout;
   }
-  std::vector<std::string> candidates = {
-      fmt::format("a draw in {}-{}", columns[first] + 1, columns[last] + 1)};
+  std::vector<Text> candidates = {
+      disclosed(fmt::format("a draw in {}-{}", columns[first] + 1, columns[last] + 1))};
   for (std::size_t at = 0; at < columns.size(); ++at) {
     if (at < first || at > last) candidates.push_back(table.describe(columns[at]));
   }
@@ -145,7 +145,7 @@ std::optional<RowLayout> find_shuffles_or_draws(const RowTable& table, const Row
   constexpr std::size_t kMostColumnsOfLists = 64;
   if (layout || table.width > kMostColumnsOfLists) return layout;
 
-  std::vector<std::string> candidates;
+  std::vector<Text> candidates;
   for (std::size_t column = 0; column < table.width; ++column) {
     auto list = find_in_cell(table, column, request);
     if (list || table.roles[column] == RowTable::Role::kNumbers)

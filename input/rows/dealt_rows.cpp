@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "engines/note_kinds.hpp"
 #include "input/rows/dealt_evidence.hpp"
 #include "support/error.hpp"
 #include "support/units.hpp"
@@ -16,26 +17,27 @@ namespace {
 // Among more items, rows without repeats are likelier to come from a generator that never repeats.
 constexpr std::size_t kMostItemsOfUnsortedDraws = 4096;
 
-std::string items_phrase(const ItemSet& items) {
-  if (!items.low()) return format_count(items.size()) + " items";
-  return fmt::format("{}..{}", items.names().front(), items.names().back());
+Text items_phrase(const ItemSet& items) {
+  const Text count = count_text(items.size()) + " items";
+  if (!items.low()) return count;
+  const Text range = items.range_text();
+  return range.has_hidden_part() ? range.or_else(count) : range;
 }
 
 void describe_draws(RowLayout& layout, std::size_t rows, const RowRequest& request) {
   engines::RowShape& shape = layout.shape;
-  if (!layout.items.low() && !request.range && !has_met_all(shape.items(), rows * shape.width)) {
-    throw Error(fmt::format(
+  if (!layout.items.low() && !request.range &&
+      !has_likely_seen_every_item(shape.items(), rows * shape.width)) {
+    throw Error(disclosed(fmt::format(
         "{} holds draws, but too few to show all the items that they are drawn from. Give more, or "
         "state how many items there are with --range 1..N.",
-        request.name));
+        request.name)));
   }
-  shape.description = fmt::format("{}draws of {} from {}", shape.is_sorted ? "sorted " : "",
-                                  format_count(shape.width), items_phrase(layout.items));
-  if (shape.is_sorted) layout.notes.emplace_back("The order within a draw is not tested.");
+  shape.description = say("{}draws of {} from {}", shape.is_sorted ? "sorted " : "",
+                          count_text(shape.width), items_phrase(layout.items));
+  if (shape.is_sorted) layout.notes.emplace_back(notes::kSortedDraws);
   if (request.range) return;
-  layout.notes.emplace_back(
-      "The items are inferred from the draws. If others should come too, that flaw cannot be seen: "
-      "state them with --range.");
+  layout.notes.emplace_back(notes::kInferredItems);
 }
 
 // Independent values would be too even as such rows, and a shoe of several decks is no flaw.
@@ -45,10 +47,10 @@ void refuse_repeated_items(std::vector<Cells> rows, const RowRequest& request) {
   if (rows.size() < kFewestRows || std::set(rows.begin(), rows.end()).size() < kFewestRows) return;
   for (Cells& row : rows) std::ranges::sort(row);
   if (std::ranges::count(rows, rows[0]) < std::ssize(rows)) return;
-  throw Error(fmt::format(
+  throw Error(disclosed(fmt::format(
       "{} holds shuffles in which some items are alike, as in a shoe of several decks. Give each "
       "item a name or a number of its own; or, to test them as independent values, --as values.",
-      request.name));
+      request.name)));
 }
 
 // Whether rows that nobody declared are plainly of this kind. `sound` are those without a repeat.
@@ -91,18 +93,15 @@ std::optional<RowLayout> read_as_dealt(const RowTable& table, const DealtColumns
   if (kind == engines::Kind::kDraws && items->low() && !request.range &&
       leave_wide_gaps(usual_items(rows), items->size())) {
     throw Error(
-        fmt::format("{} holds draws in which half of the numbers {} never come. If they should, "
-                    "give --range {}; if those that come are all the items, give --as draws.",
-                    request.name, items_phrase(*items), items_phrase(*items)));
+        say("{} holds draws in which half of the numbers {} never come. If they should, "
+            "give --range {}; if those that come are all the items, give --as draws.",
+            disclosed(request.name), items->range_text(), items->range_text()));
   }
   RowLayout layout = layout_of(table, where.columns);
   layout.item_delimiter = where.item_delimiter;
   layout.bonus_items = where.bonus_items;
   if (where.bonus_items > 0) {
-    layout.notes.push_back(
-        fmt::format("Only the first {} numbers of each cell are sorted. They are tested, and the "
-                    "rest is taken for a bonus.",
-                    width));
+    layout.notes.push_back({notes::kBonusLeftOut, {{"count", disclosed(width)}}});
   }
   layout.items = std::move(*items);
   layout.shape = {.kind = kind,

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "input/rows/row_layout.hpp"
+#include "input/text/column_names.hpp"
+#include "input/text/wrapped_dump.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::input {
@@ -165,7 +168,7 @@ class RowSearch {
     if (const auto framing = table.width == 1 ? uneven_list(table) : std::nullopt)
       return in_list(*framing);
     std::optional<RowLayout> layout;
-    std::vector<std::string> candidates;
+    std::vector<Text> candidates;
     for (const std::size_t column : columns) {
       auto found = in_column(table, column);
       if (!found) continue;
@@ -245,9 +248,9 @@ bool only_values_suit(const InputRequest& request) {
       "one row for each shuffle, each with all of the same items, at most 65,535",
       "one row for each draw, each with equally many different items, of at most 65,535",
       "one token in each row"};
-  throw Error(fmt::format("{} does not hold {}. It needs {}; in a table, --column says where.",
-                          name, engines::kind_name(kind),
-                          kWanted.at(static_cast<std::size_t>(kind))));
+  throw Error(disclosed(
+      fmt::format("{} does not hold {}. It needs {}; in a table, --column says where.", name,
+                  engines::kind_name(kind), kWanted.at(static_cast<std::size_t>(kind)))));
 }
 
 // Most texts hold values, which their start shows at little cost.
@@ -272,15 +275,20 @@ RowLayout layout_of(const RowTable& table, std::vector<std::size_t> columns) {
   if (!table.headings.empty()) {
     const Record& last = table.headings.back();
     layout.header = last.text;
-    layout.notes.push_back(describe_skipped({"", table.headings[0].line}, {last.text, last.line}));
+    layout.notes.push_back(headings_note({"", table.headings[0].line}, {last.text, last.line}));
   }
   if (layout.columns.size() == table.width) return layout;
-  layout.notes.push_back(
-      layout.columns.size() == 1
-          ? fmt::format("Column {} is tested.", table.describe(layout.columns[0]))
-          : fmt::format("{} columns are tested, from {} to {}.", layout.columns.size(),
-                        table.describe(layout.columns.front()),
-                        table.describe(layout.columns.back())));
+  const std::size_t first = layout.columns.front(), last = layout.columns.back();
+  const auto name = [&](std::size_t column) {
+    return shortened(table.name_of(column).value_or(""));
+  };
+  layout.notes.push_back(layout.columns.size() == 1
+                             ? column_note(first, table.name_of(first))
+                             : Note(notes::kColumns, {{"count", disclosed(layout.columns.size())},
+                                                      {"first", disclosed(first + 1)},
+                                                      {"first_name", name(first)},
+                                                      {"last", disclosed(last + 1)},
+                                                      {"last_name", name(last)}}));
   return layout;
 }
 
@@ -290,20 +298,26 @@ std::unique_ptr<engines::RowReader> open_rows(Input& input) {
     return nullptr;
   if (only_values_suit(asked)) {
     if (!asked.kind) return nullptr;
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "--as {} does not go with --format, --bits, --step, --endian, --decimal or a range of "
         "reals. Leave those out.",
-        engines::kind_name(*asked.kind)));
+        engines::kind_name(*asked.kind))));
   }
   const std::string name = input.reader.name();
   const auto is_whole = [&](std::string_view sample) {
     return input.reader.ended() && sample.size() == input.reader.window().size();
   };
-  RowRequest request{name, asked.kind, asked.domain, asked.options.column, is_whole(input.sample)};
+  RowRequest request{name,
+                     asked.kind,
+                     asked.domain,
+                     asked.options.column,
+                     is_whole(input.sample),
+                     ends_as_wrapped_dump(input.reader)};
   if (!asked.kind && !may_hold_rows(input.sample, request)) return nullptr;
 
   const std::string_view sample = input.reader.peek(kRowSampleBytes, asked.options.cancelled);
   request.is_whole = is_whole(sample);
+  request.ends_as_dump = ends_as_wrapped_dump(input.reader);
   std::optional<RowLayout> layout = RowSearch(sample, request, SIZE_MAX).find();
   if (!layout) {
     if (asked.kind) refuse_kind(*asked.kind, name);
@@ -312,6 +326,11 @@ std::unique_ptr<engines::RowReader> open_rows(Input& input) {
   input.info.format =
       layout->format.empty() ? engines::kind_name(layout->shape.kind) : layout->format;
   input.add_notes(layout->notes);
+  input.info.may_hold_tokens = layout->may_be_tokens;
+  engines::Traits& traits = input.info.traits;
+  traits.drop(engines::Trait::kRange);  // For rows, --range states the items.
+  asked.domain ? traits.declare(engines::Trait::kItems) : traits.infer(engines::Trait::kItems);
+  if (layout->columns.size() < layout->cells) traits.infer(engines::Trait::kColumn);
   return read_rows(std::move(input.reader), std::move(*layout), request.is_whole);
 }
 

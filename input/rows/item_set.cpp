@@ -65,6 +65,11 @@ ItemSet::ItemSet(Cells names, std::size_t count) {
   for (const auto& entry : order) find(std::get<2>(entry));
 }
 
+Text ItemSet::range_text() const {
+  const std::string range = names_.front() + ".." + names_.back();
+  return low_ == 0 || low_ == 1 ? Text(disclosed(range)) : Text(range);
+}
+
 std::optional<engines::Item> ItemSet::find(std::string_view cell) {
   if (low_) {
     const auto number = whole_number(cell);
@@ -80,7 +85,7 @@ std::optional<engines::Item> ItemSet::find(std::string_view cell) {
 }
 
 // Then all are met at least 7 times in 8, by the coupon collector's limit law.
-bool has_met_all(std::size_t seen, std::size_t count) {
+bool has_likely_seen_every_item(std::size_t seen, std::size_t count) {
   const auto items = static_cast<double>(seen);
   return static_cast<double>(count) >= items * (std::log(items) + 2);
 }

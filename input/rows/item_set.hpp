@@ -8,6 +8,7 @@
 
 #include "engines/rows/row_shape.hpp"
 #include "input/rows/row_table.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -28,6 +29,9 @@ class ItemSet {
   bool are_numbers() const { return are_numbers_; }
   std::optional<std::int64_t> low() const { return low_; }  // Of a range.
 
+  // "1..49", for a range. Unless it starts at 0 or 1, as labels do, its ends count as values.
+  Text range_text() const;
+
   // Absent for a cell that is no item. A new name takes a free number, while there is one.
   std::optional<engines::Item> find(std::string_view cell);
 
@@ -45,6 +49,6 @@ class ItemSet {
 
 // Whether `seen` different items in `count` draws are likely to be all that there are. With fewer
 // draws, each item that is known would be there at least once, which is too even for chance.
-bool has_met_all(std::size_t seen, std::size_t count);
+bool has_likely_seen_every_item(std::size_t seen, std::size_t count);
 
 }  // namespace rngaudit::input

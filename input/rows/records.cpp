@@ -99,8 +99,9 @@ std::optional<Record> RecordReader::next(const engines::Cancelled& cancelled) {
     if (cut.length == 0) {
       record_line_ = line_;
       if (window.size() > kLongestItemBytes) {
-        refuse(fmt::format("the row is longer than the limit of {}. Write one row on each line",
-                           format_size(kLongestItemBytes)));
+        refuse(disclosed(
+            fmt::format("the row is longer than the limit of {}. Write one row on each line",
+                        format_size(kLongestItemBytes))));
       }
       if (reader_.ended() || (!reader_.extend(cancelled) && !reader_.ended())) return {};
       continue;
@@ -110,12 +111,12 @@ std::optional<Record> RecordReader::next(const engines::Cancelled& cancelled) {
     if (!cut.text.empty()) return Record{cut.text, record_line_};
     idle_bytes += cut.length;
   }
-  refuse(fmt::format("the limit of {} of text without a row is passed. Check the format",
-                     format_size(kLongestIdleBytes)));
+  refuse(disclosed(fmt::format("the limit of {} of text without a row is passed. Check the format",
+                               format_size(kLongestIdleBytes))));
 }
 
-void RecordReader::refuse(std::string_view complaint) const {
-  throw Error(fmt::format("{}, line {}: {}.", reader_.name(), record_line_, complaint));
+void RecordReader::refuse(const Text& complaint, std::string_view excerpt) const {
+  throw Error({reader_.name(), FaultPlace::Unit::kLine, record_line_}, complaint + ".", excerpt);
 }
 
 }  // namespace rngaudit::input

@@ -7,6 +7,7 @@
 
 #include "engines/bytes/byte_reader.hpp"
 #include "input/text/lines.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -41,7 +42,7 @@ class RecordReader {
   std::optional<Record> next(const engines::Cancelled& cancelled);
 
   // Throws Error, about the last record.
-  [[noreturn]] void refuse(std::string_view complaint) const;
+  [[noreturn]] void refuse(const Text& complaint, std::string_view excerpt = {}) const;
 
  private:
   engines::ByteReader reader_;

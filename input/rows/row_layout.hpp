@@ -13,6 +13,7 @@
 #include "input/rows/row_table.hpp"
 #include "input/rows/token_number.hpp"
 #include "input/text/cells.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::input {
 
@@ -50,7 +51,8 @@ struct RowLayout {
   TokenPattern pattern;
   std::optional<TokenNumber> number;  // It takes the place of the pattern.
   std::string format;  // If the rows are also values in one of the formats, its name.
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
+  bool may_be_tokens = false;  // They are read as symbols, but are spelt like keys.
 };
 
 // What the user has said of the rows.
@@ -59,7 +61,8 @@ struct RowRequest {
   std::optional<engines::Kind> kind;
   std::optional<engines::Domain> range;
   std::optional<std::string> column;
-  bool is_whole = false;  // The sample is all of the input.
+  bool is_whole = false;      // The sample is all of the input.
+  bool ends_as_dump = false;  // See ends_as_wrapped_dump.
 
   bool allows(engines::Kind other) const { return kind.value_or(other) == other; }
 };

@@ -121,16 +121,16 @@ class TextRowReader final : public engines::RowReader {
       row_[place++] = item;
     }
     if (!token.empty() || position < pattern.shortest) {
-      records_.refuse(fmt::format(
+      records_.refuse(disclosed(fmt::format(
           "the token is {} than the others. Correct or remove it, or test each length apart",
-          token.empty() ? "shorter" : "longer"));
+          token.empty() ? "shorter" : "longer")));
     }
     std::fill(row_.begin() + static_cast<std::ptrdiff_t>(place), row_.end(), engines::kNoItem);
   }
 
   void take_number(const TokenNumber& form, std::string_view token) {
     if (!form.parse(token, number_)) {
-      records_.refuse(fmt::format(
+      records_.refuse(say(
           "the token is not like the others, which are {}. Correct or remove it, or test each kind "
           "of token apart",
           shape().description));
@@ -143,37 +143,38 @@ class TextRowReader final : public engines::RowReader {
     ++rows_read_;
     for (const Item item : row_) {
       if (std::exchange(last_seen_[item], rows_read_) != rows_read_) continue;
-      records_.refuse(fmt::format(
+      records_.refuse(say(
           "{} comes twice, which it cannot in a {}. Mend the program that wrote it; if items may "
           "repeat, give --as values or --as symbols",
-          shape().item_text(item), engines::row_noun(shape().kind)));
+          shape().item_text(item), disclosed(engines::row_noun(shape().kind))));
     }
   }
 
   [[noreturn]] void refuse_length(std::size_t found, std::size_t usual,
                                   std::string_view noun) const {
-    records_.refuse(fmt::format("the row has {}, and the others have {}. Correct or remove it",
-                                count_of(found, noun), usual));
+    records_.refuse(
+        disclosed(fmt::format("the row has {}, and the others have {}. Correct or remove it",
+                              count_of(found, noun), usual)));
   }
 
   [[noreturn]] void refuse_item(std::string_view cell) const {
-    const std::vector<std::string>& names = layout_.items.names();
     const bool is_shuffle = shape().kind == engines::Kind::kShuffles;
     records_.refuse(
         layout_.items.low()
-            ? fmt::format("{} is not one of the items {}..{}. Correct it{}", quoted_text(cell),
-                          names.front(), names.back(),
-                          is_shuffle ? "" : ", or state the right range with --range")
-            : fmt::format("{} is not one of the {} items that the input starts with. Correct it{}",
-                          quoted_text(cell), names.size(),
-                          is_shuffle ? "" : ", or state how many there are with --range 1..N"));
+            ? say("{} is not one of the items {}. Correct it{}", quoted_text(cell),
+                  layout_.items.range_text(),
+                  is_shuffle ? "" : ", or state the right range with --range")
+            : say("{} is not one of the {} items that the input starts with. Correct it{}",
+                  quoted_text(cell), disclosed(layout_.items.size()),
+                  is_shuffle ? "" : ", or state how many there are with --range 1..N"),
+        cell);
   }
 
   [[noreturn]] void refuse_character(std::size_t position) const {
-    records_.refuse(fmt::format(
+    records_.refuse(disclosed(fmt::format(
         "character {} of the token is not one that the other tokens have there. Correct or remove "
         "it, or test each kind of token apart",
-        position + 1));
+        position + 1)));
   }
 
   RowLayout layout_;

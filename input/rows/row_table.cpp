@@ -256,12 +256,16 @@ std::vector<std::size_t> RowTable::columns_with(Role role) const {
 }
 
 // What was taken for a header may be a first row, so a cell that could be a token is not quoted.
-std::string RowTable::describe(std::size_t column) const {
+std::optional<std::string_view> RowTable::name_of(std::size_t column) const {
   const bool has_name = !header.empty() && (header[column].size() < 8 ||
                                             header[column].find(' ') != std::string_view::npos ||
                                             (header[column].size() != rows.back()[column].size() &&
                                              std::ranges::none_of(header[column], is_digit)));
-  return describe_column(column, has_name ? std::optional(header[column]) : std::nullopt);
+  return has_name ? std::optional(header[column]) : std::nullopt;
+}
+
+Text RowTable::describe(std::size_t column) const {
+  return describe_column(column, name_of(column));
 }
 
 std::vector<std::size_t> RowTable::find(const std::string& wanted) const {
@@ -283,11 +287,11 @@ std::vector<std::size_t> RowTable::find(const std::string& wanted) const {
   return columns;
 }
 
-void ask_for_column(const std::string& name, const std::vector<std::string>& candidates) {
+void ask_for_column(const std::string& name, const std::vector<Text>& candidates) {
   throw Error(
-      fmt::format("{} has several columns that could be tested: {}. Choose with --column NAME, "
-                  "--column N or, for a draw in several columns, --column FIRST-LAST.",
-                  name, list_choices(candidates, "; ")));
+      say("{} has several columns that could be tested: {}. Choose with --column NAME, "
+          "--column N or, for a draw in several columns, --column FIRST-LAST.",
+          disclosed(name), list_choices(candidates, "; ")));
 }
 
 }  // namespace rngaudit::input

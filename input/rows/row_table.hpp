@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "input/rows/records.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -41,8 +42,8 @@ struct RowTable {
   Cells column(std::size_t index) const;
   std::vector<std::size_t> columns_with(Role role) const;
 
-  // "2 ('Numbers')".
-  std::string describe(std::size_t column) const;
+  std::optional<std::string_view> name_of(std::size_t column) const;
+  Text describe(std::size_t column) const;  // "2 ('Numbers')".
 
   // The columns that --column names: "3", "Numbers", "2-6" or "a,b,c". Empty if it names none.
   std::vector<std::size_t> find(const std::string& wanted) const;
@@ -63,7 +64,6 @@ bool is_numeral(std::string_view cell);
 bool is_date_or_time(std::string_view cell);
 
 // Throws Error, which lists the `candidates` and asks for --column.
-[[noreturn]] void ask_for_column(const std::string& name,
-                                 const std::vector<std::string>& candidates);
+[[noreturn]] void ask_for_column(const std::string& name, const std::vector<Text>& candidates);
 
 }  // namespace rngaudit::input

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
+#include "engines/note_kinds.hpp"
 #include "input/rows/row_layout.hpp"
+#include "input/rows/token_words.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/units.hpp"
@@ -33,12 +36,27 @@ void refuse_stray_symbols(const RowTable& table, std::size_t column, ItemSet& it
         (items.size() > 16 || std::ranges::none_of(items.names(), is_twin))) {
       continue;
     }
-    throw Error(fmt::format(
-        "{}, line {}: {} comes only {}, and may be no symbol at all. Correct or remove it; if it "
-        "is one of {} symbols, state that with --range 1..{}.",
-        request.name, table.lines[row], quoted_text(cell),
-        count == 1 ? "once" : count_of(count, "time"), items.size(), items.size()));
+    throw Error({request.name, FaultPlace::Unit::kLine, table.lines[row]},
+                say("{} comes only {}, and may be no symbol at all. Correct or remove it; if it is "
+                    "one of {} symbols, state that with --range 1..{}.",
+                    quoted_text(cell), disclosed(count == 1 ? "once" : count_of(count, "time")),
+                    disclosed(items.size()), disclosed(items.size())),
+                cell);
   }
+}
+
+// Long strings without blanks that do not read like a language, as a small pool of keys would be.
+bool are_spelt_like_keys(Cells cells) {
+  constexpr std::size_t kShortestKey = 10;
+  const auto may_be_key = [](std::string_view cell) {
+    return cell.size() >= kShortestKey && cell.find(' ') == cell.npos;
+  };
+  std::ranges::sort(cells);
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  if (2 * std::ranges::count_if(cells, may_be_key) <= std::ssize(cells)) return false;
+  std::vector<std::size_t> positions(std::ranges::max(cells, {}, &std::string_view::size).size());
+  std::iota(positions.begin(), positions.end(), 0);
+  return log_odds_of_words(cells, positions).value_or(-1) < 0;
 }
 
 }  // namespace
@@ -50,28 +68,29 @@ std::optional<RowLayout> find_symbols(const RowTable& table, std::size_t column,
   const Uint128 declared = request.range ? request.range->size() : 0;
   if (std::max<Uint128>(seen, declared) > engines::kMostItems) {
     if (!request.kind) return {};
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} has more than the limit of {} symbols. Print their numbers instead.",
-                    request.name, format_count(engines::kMostItems)));
+                    request.name, format_count(engines::kMostItems))));
   }
   if (request.range && declared < seen) {
     if (!request.kind) return {};
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} has {} different symbols, and --range allows {}. Correct one of them.",
-                    request.name, format_count(seen), request.range->max + 1));
+                    request.name, format_count(seen), request.range->max + 1)));
   }
   // One symbol over and over is likelier to be a message than a coin that always falls alike.
   if (!request.kind &&
       (cells.size() < 8 || (seen == 1 && cells.size() < 20) || 10 * seen > 9 * cells.size()))
     return {};
-  if (!request.range && !has_met_all(seen, cells.size())) {
-    throw Error(fmt::format(
+  if (!request.range && !has_likely_seen_every_item(seen, cells.size())) {
+    throw Error(disclosed(fmt::format(
         "{} has {} different symbols in {} rows, which are too few rows to show all that there "
         "are. Give more, or state how many symbols there are with --range 1..N. For tokens, give "
         "--as tokens.",
-        request.name, format_count(seen), format_count(cells.size())));
+        request.name, format_count(seen), format_count(cells.size()))));
   }
   RowLayout layout = layout_of(table, {column});
+  layout.may_be_tokens = !request.kind && are_spelt_like_keys(cells);
   layout.items =
       ItemSet(std::move(cells), std::max<std::size_t>(static_cast<std::size_t>(declared), 2));
   if (!request.range) refuse_stray_symbols(table, column, layout.items, request);
@@ -83,18 +102,18 @@ std::optional<RowLayout> find_symbols(const RowTable& table, std::size_t column,
   constexpr std::size_t kMostNamed = 6;
   for (std::size_t item = 0; item < count && count <= kMostNamed && seen == count; ++item)
     names.push_back(layout.shape.item_text(item));
-  layout.shape.description = names.empty() ? format_count(count) + " equally likely symbols"
-                                           : "the equally likely symbols " + join_words(names);
+  const Text unnamed = count_text(count) + " equally likely symbols";
+  layout.shape.description =
+      names.empty() ? unnamed
+                    : Text("the equally likely symbols " + join_words(names)).or_else(unnamed);
   if (!request.range) {
-    layout.notes.emplace_back(
-        "The symbols are those that occur. If there should be more, that flaw cannot be seen: "
-        "state their number with --range 1..N.");
+    layout.notes.emplace_back(notes::kInferredSymbols);
   }
   const auto is_long = [](const std::string& name) { return name.size() >= 6; };
   if (!request.kind && seen > 2 && std::ranges::all_of(layout.items.names(), is_long)) {
-    layout.notes.emplace_back(
-        "Symbols are expected to repeat. If each row should be new, give --as tokens.");
+    layout.notes.emplace_back(notes::kSymbolsRepeat);
   }
+  if (layout.may_be_tokens) layout.notes.push_back({notes::kMayBeTokens, {{"kind", "symbols"}}});
   return layout;
 }
 

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 
+#include "engines/note_kinds.hpp"
 #include "input/text/lines.hpp"
 #include "support/int128.hpp"
 
@@ -237,24 +238,21 @@ engines::RowShape TokenNumber::shape() const {
         {(bits - 1) / 4 - field.shift / 4, field.bits < 4 ? shape.alphabets.size() - 1 : 0});
   }
   shape.width = shape.places.size();
-  shape.description = uuid_version != 0
-                          ? fmt::format("UUIDs of version {}, in base {}", uuid_version, base)
-                          : fmt::format("numbers of {} bits, in base {}", bits, base);
+  shape.description = disclosed(
+      uuid_version != 0 ? fmt::format("UUIDs of version {}, in base {}", uuid_version, base)
+                        : fmt::format("numbers of {} bits, in base {}", bits, base));
   return shape;
 }
 
-std::vector<std::string> TokenNumber::notes() const {
-  std::vector<std::string> notes = {fmt::format(
-      "Each token is read as one number of {} bits in base {}{}. The tests see it in hexadecimal, "
-      "and findings count the characters of that.",
-      bits, base, is_reversed ? ", with its lowest digit first" : "")};
-  if (time_bits > 0)
-    notes.push_back(fmt::format("Its first {} bits are a time, and are left out.", time_bits));
+std::vector<Note> TokenNumber::notes() const {
+  std::vector<Note> notes = {
+      Note(notes::kTokenNumber,
+           {{"bits", disclosed(bits)}, {"base", disclosed(base)}, {"reversed", is_reversed}})};
+  if (time_bits > 0) notes.push_back({notes::kTokenTime, {{"bits", disclosed(time_bits)}}});
   if (uuid_version != 0) {
-    notes.emplace_back("The 6 fixed bits of a UUID are left out.");
+    notes.emplace_back(notes::kUuidFixedBits);
   } else if (time_bits == 0) {
-    notes.emplace_back(
-        "The number of bits is inferred. If there should be more, that flaw cannot be seen.");
+    notes.emplace_back(notes::kInferredTokenBits);
   }
   return notes;
 }

@@ -8,6 +8,7 @@
 
 #include "engines/rows/row_shape.hpp"
 #include "input/rows/token_alphabets.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::input {
 
@@ -42,7 +43,7 @@ struct TokenNumber {
   std::vector<Field> random_fields() const;
 
   engines::RowShape shape() const;
-  std::vector<std::string> notes() const;
+  std::vector<Note> notes() const;
 
   static engines::Item value_of(const Limbs& number, Field field) {
     return static_cast<engines::Item>(number[field.shift / 64] >> field.shift % 64 &

@@ -6,10 +6,12 @@
 #include <bit>
 #include <cmath>
 
+#include "engines/note_kinds.hpp"
 #include "input/rows/row_layout.hpp"
 #include "input/rows/token_alphabets.hpp"
 #include "input/rows/token_number.hpp"
 #include "input/rows/token_words.hpp"
+#include "input/text/wrapped_dump.hpp"
 #include "support/error.hpp"
 #include "support/phrases.hpp"
 #include "support/printable.hpp"
@@ -136,8 +138,14 @@ void fold_hex_case(TokenCensus& census) {
   for (const std::size_t position : census.varying) fold(census.letters[position]);
 }
 
+// Whether the lines are as long as the usual tools make those of a dump.
+bool has_width_of_dump(const TokenCensus& census, const TokenAlphabet& alphabet) {
+  if (alphabet.format == "hex") return census.usual == kHexDumpWidth;
+  return census.usual == kPemWidth || (alphabet.format == "base64" && census.usual == kMimeWidth);
+}
+
 bool look_like_tokens(const TokenCensus& census, const TokenAlphabet& alphabet,
-                      const RowRequest& request) {
+                      const std::vector<Letters>& letters, const RowRequest& request) {
   const std::size_t varying = census.varying.size();
   const bool is_encoding = !alphabet.format.empty();
   if (census.pool.contains(" ") && census.pool.size() < 90) return false;
@@ -151,18 +159,22 @@ bool look_like_tokens(const TokenCensus& census, const TokenAlphabet& alphabet,
       std::ranges::none_of(census.pool, [](auto& one) { return is_digit(one[0]); });
   if (is_of_words && census.longest < 8 && census.pool.size() > 4 && census.often_repeat())
     return false;
-  if (has_met_all(census.distinct, census.tokens)) {
-    if (!is_of_words && census.shortest >= 10 && varying >= 8) return true;
+  if (has_likely_seen_every_item(census.distinct, census.tokens)) {
+    // Words do not mix their cases at random.
+    const bool is_random = !is_of_words || (census.pool.size() > 40 &&
+                                            !log_odds_of_words(census.different, census.varying));
+    if (is_random && census.shortest >= 10 && varying >= 8) return true;
     return !census.is_ragged() && (varying >= 16 || (varying >= 6 && census.distinct >= 16));
   }
   if (census.is_ragged())
     return !is_encoding && census.shortest >= 6 && (!is_of_words || census.pool.size() > 40);
   if (varying < census.usual || !is_encoding)
     return varying >= 3 && (alphabet.letters.size() > 2 || !are_digits);
-  // The usual tools wrap a stream of bytes at these widths, and end it with a short line.
-  if (alphabet.format == "base64" && census.usual == 76) return false;
-  const bool may_be_wrapped = census.usual == (alphabet.format == "hex" ? 60U : 64U);
-  return !may_be_wrapped || request.is_whole;
+  if (!has_width_of_dump(census, alphabet)) return true;
+  if (request.is_whole && census.usual != kMimeWidth) return true;
+  // A dump that is taken for tokens keeps its values, unless its dead bits pass for their format.
+  return !request.ends_as_dump &&
+         std::ranges::count(letters, alphabet.letters) == std::ssize(letters);
 }
 
 // Whether far fewer tokens differ than would among so many from this alphabet.
@@ -175,8 +187,8 @@ bool repeat_beyond_chance(const TokenCensus& census, const TokenAlphabet& alphab
 
 // Words of one length that repeat are sound symbols, and tokens that do are the worst of flaws.
 // Only their spelling tells them apart, so this throws Error where that leaves a doubt.
-bool are_plainly_words(const TokenCensus& census, const TokenAlphabet& alphabet, bool like_tokens,
-                       const RowRequest& request) {
+bool are_repeated_dictionary_words(const TokenCensus& census, const TokenAlphabet& alphabet,
+                                   bool like_tokens, const RowRequest& request) {
   // Random letters reach these odds once in 160,000 samples, and 16 long words nearly always.
   constexpr double kPlainLogOdds = 12;
   if (census.is_ragged() || census.distinct < 2 || census.varying.size() < 4) return false;
@@ -188,11 +200,11 @@ bool are_plainly_words(const TokenCensus& census, const TokenAlphabet& alphabet,
   const bool are_odd_symbols = repeat && census.longest >= 8 && census.varying.size() >= 6 &&
                                log_odds.value_or(-kPlainLogOdds) < -kPlainLogOdds / 2;
   if (like_tokens ? !(is_language || (log_odds && repeat)) : !are_odd_symbols) return false;
-  throw Error(fmt::format(
+  throw Error(disclosed(fmt::format(
       "{} has {} different strings of {} characters in {} rows, which may be symbols or tokens. If "
       "they are picked from a list, give --as symbols. If each should be new and random, give --as "
       "tokens.",
-      request.name, format_count(census.distinct), census.longest, format_count(census.tokens)));
+      request.name, format_count(census.distinct), census.longest, format_count(census.tokens))));
 }
 
 std::optional<RowLayout> read_as_numbers(const RowTable& table, std::size_t column,
@@ -208,7 +220,7 @@ std::optional<RowLayout> read_as_numbers(const RowTable& table, std::size_t colu
   if (!number) return {};
   RowLayout layout = layout_of(table, {column});
   layout.shape = number->shape();
-  for (std::string& note : number->notes()) layout.notes.push_back(std::move(note));
+  for (Note& note : number->notes()) layout.notes.push_back(std::move(note));
   layout.number = std::move(number);
   return layout;
 }
@@ -244,21 +256,14 @@ std::string positions_text(const std::vector<std::size_t>& positions) {
 
 void note_left_out(RowLayout& layout, const TokenCensus& census) {
   std::vector<std::size_t> fixed;
-  std::string pattern;
   for (std::size_t position = 0; position < census.longest; ++position) {
-    const std::string& letter = layout.pattern.positions[position].fixed;
-    if (!letter.empty()) fixed.push_back(position);
-    pattern += letter.empty() ? "*" : letter;
+    if (!layout.pattern.positions[position].fixed.empty()) fixed.push_back(position);
   }
-  // A long fixed part could be a secret of its own.
-  constexpr std::size_t kMostShown = 12;
-  if (!fixed.empty()) {
+  if (!fixed.empty())
     layout.notes.push_back(
-        fmt::format("Fixed, and left out: {}{}.", positions_text(fixed),
-                    fixed.size() > kMostShown ? "" : ", as in " + quoted_text(pattern)));
-  }
+        {notes::kFixedCharacters, {{"positions", disclosed(positions_text(fixed))}}});
   if (census.is_uuid && census.varying.front() > kUuidVersionAt)
-    layout.notes.emplace_back("The first 48 bits of these UUIDs are a time, and are left out.");
+    layout.notes.emplace_back(notes::kUuidTime);
 }
 
 TokenPattern::Alphabet index_letters(const Letters& letters, bool ignores_case) {
@@ -291,12 +296,14 @@ void set_alphabets(RowLayout& layout, const TokenCensus& census,
     if (one == whole.letters) continue;
     const bool has_fixed_bits =
         std::has_single_bit(one.size()) && std::has_single_bit(whole.letters.size());
-    layout.notes.push_back(fmt::format(
-        "Only {} can stand at {}{}.", letters_text(one), positions_text(positions[one]),
-        has_fixed_bits
-            ? fmt::format(": {} fixed, and left out",
-                          count_of(std::countr_zero(whole.letters.size() / one.size()), "bit"))
-            : ""));
+    const int fixed_bits = has_fixed_bits ? std::countr_zero(whole.letters.size() / one.size()) : 0;
+    // A part of a customary alphabet is a format. A part of one that was merely seen may spell a
+    // token.
+    const Text named = whole.is_as_seen ? Text(letters_text(one)) : disclosed(letters_text(one));
+    layout.notes.push_back({notes::kNarrowAlphabet,
+                            {{"letters", named},
+                             {"positions", disclosed(positions_text(positions[one]))},
+                             {"fixed_bits", disclosed(fixed_bits)}}});
   }
   for (const std::size_t position : census.varying)
     layout.shape.places.push_back(
@@ -313,9 +320,9 @@ std::optional<RowLayout> find_tokens(const RowTable& table, std::size_t column,
       census.pool.size() * census.longest > kMostLetterCounts) {
     if (!request.kind) return {};
     throw Error(
-        fmt::format("{} has tokens that are empty, or over the limit of {} characters. "
-                    "Write one token on each line.",
-                    request.name, kLongestToken));
+        disclosed(fmt::format("{} has tokens that are empty, or over the limit of {} characters. "
+                              "Write one token on each line.",
+                              request.name, kLongestToken)));
   }
   fold_hex_case(census);
   const TokenAlphabet alphabet = infer_alphabet(census.pool, census.characters);
@@ -327,12 +334,13 @@ std::optional<RowLayout> find_tokens(const RowTable& table, std::size_t column,
                                            : letters_by_position(seen, alphabet, census.distinct);
   const bool is_stream = !alphabet.format.empty() && census.varying.size() == census.longest;
   const bool is_uneven_stream = is_stream && (census.has_strays || tokens.back().ends_with('='));
-  const bool like_tokens = request.kind || look_like_tokens(census, alphabet, request);
-  if (!request.kind && are_plainly_words(census, alphabet, like_tokens, request)) return {};
+  const bool like_tokens = request.kind || look_like_tokens(census, alphabet, letters, request);
+  if (!request.kind && are_repeated_dictionary_words(census, alphabet, like_tokens, request))
+    return {};
   if (like_tokens && alphabet.is_as_seen && !census.often_repeat() &&
-      !has_met_all(census.pool.size(), census.characters)) {
-    throw Error(fmt::format("{} holds tokens, but too few to show their whole alphabet. Give more.",
-                            request.name));
+      !has_likely_seen_every_item(census.pool.size(), census.characters)) {
+    throw Error(disclosed(fmt::format(
+        "{} holds tokens, but too few to show their whole alphabet. Give more.", request.name)));
   }
   // Numbers without their leading zeros differ in length, as words and the lines of a dump can.
   const bool may_be_values = !alphabet.format.empty() && census.longest <= kLongestWordDigits;
@@ -359,11 +367,11 @@ std::optional<RowLayout> find_tokens(const RowTable& table, std::size_t column,
   }
   set_alphabets(layout, census, letters, alphabet);
   note_left_out(layout, census);
-  layout.shape.description =
+  layout.shape.description = disclosed(
       census.is_uuid ? "UUIDs of version " + printable(*census.letters[kUuidVersionAt].begin())
                      : fmt::format("tokens of {}{} characters, from {} {}",
                                    census.is_ragged() ? fmt::format("{} to ", census.shortest) : "",
-                                   census.longest, alphabet.letters.size(), alphabet.name);
+                                   census.longest, alphabet.letters.size(), alphabet.name));
   return layout;
 }
 

@@ -33,24 +33,25 @@ std::optional<std::size_t> ColumnChooser::choose(const std::optional<std::string
                            (indices_.empty() || indices_ == std::vector<std::size_t>{0});
   if (wanted && *wanted != "all") return find(*wanted);
   if (!wanted && has_only_counters_ && has_empty_column()) {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "{} has a column without values, and its only numbers count the rows. Check how it was "
         "written; to test those numbers, give --column {}.",
-        name_, data_.empty() ? 1 : data_[0] + 1));
+        name_, data_.empty() ? 1 : data_[0] + 1)));
   }
   if (data_.size() == 1 && (table_.width > 1 || has_thousands)) return data_[0];
   if (can_be_list && (wanted || data_.size() < 2 || (header_ == nullptr && !columns_differ()))) {
     return {};
   }
-  throw Error(fmt::format(
+  throw Error(say(
       "{} has several columns of numbers: {}. Choose one with --column NAME or --column N{}{}.",
-      name_, list_columns(), can_be_list ? ", or read them row by row with --column all" : "",
+      disclosed(name_), list_columns(),
+      can_be_list ? ", or read them row by row with --column all" : "",
       header_ == nullptr && table_.width == 2 ? "; for decimal commas give --decimal comma" : ""));
 }
 
-std::string ColumnChooser::describe(std::size_t column) const {
-  if (header_ == nullptr || column < shift(*header_)) return describe_column(column, {});
-  return describe_column(column, header_->cells[column - shift(*header_)]);
+std::optional<std::string_view> ColumnChooser::name_of(std::size_t column) const {
+  if (header_ == nullptr || column < shift(*header_)) return {};
+  return header_->cells[column - shift(*header_)];
 }
 
 // R leaves out the name above its row names.
@@ -136,14 +137,14 @@ std::size_t ColumnChooser::find(const std::string& wanted) const {
     if (table_.width > 1 && row != header_ && shift(*row) > 0) continue;
     if (const auto found = find_column_name(row->cells, wanted)) return *found + shift(*row);
   }
-  throw Error(fmt::format("{} has no column {}. Give --column one of these: {}.", name_,
-                          quoted_text(wanted), list_columns()));
+  throw Error(say("{} has no column {}. Give --column one of these: {}.", disclosed(name_),
+                  disclosed(quoted_name(wanted)), list_columns()));
 }
 
-std::string ColumnChooser::list_columns() const {
-  std::vector<std::string> names;
+Text ColumnChooser::list_columns() const {
+  std::vector<Text> names;
   names.reserve(data_.size());
-  for (const std::size_t column : data_) names.push_back(describe(column));
+  for (const std::size_t column : data_) names.push_back(describe_column(column, name_of(column)));
   return list_choices(names);
 }
 

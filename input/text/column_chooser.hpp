@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "input/text/table_sample.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -20,8 +21,7 @@ class ColumnChooser {
   std::optional<std::size_t> choose(const std::optional<std::string>& wanted,
                                     bool has_thousands) const;
 
-  // "2 ('value')".
-  std::string describe(std::size_t column) const;
+  std::optional<std::string_view> name_of(std::size_t column) const;
 
  private:
   std::size_t shift(const SampleRow& row) const;
@@ -31,7 +31,7 @@ class ColumnChooser {
   bool has_empty_column() const;
   bool columns_differ() const;
   std::size_t find(const std::string& wanted) const;
-  std::string list_columns() const;
+  Text list_columns() const;
 
   const TableSample& table_;
   const std::string& name_;

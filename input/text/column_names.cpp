@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "input/text/lines.hpp"
 
 namespace rngaudit::input {
@@ -21,15 +22,23 @@ std::optional<std::size_t> find_column_name(std::span<const std::string_view> na
   return found - names.begin();
 }
 
-std::string describe_column(std::size_t column, std::optional<std::string_view> name) {
-  return fmt::to_string(column + 1) + (name ? " (" + quoted_text(*name) + ")" : "");
+Text describe_column(std::size_t column, std::optional<std::string_view> name) {
+  return say("{}{}", disclosed(column + 1), name ? " (" + quoted_text(*name) + ")" : Text());
 }
 
-std::string list_choices(std::span<const std::string> choices, std::string_view separator) {
+Note column_note(std::size_t column, std::optional<std::string_view> name) {
+  return {notes::kColumn,
+          {{"column", disclosed(column + 1)}, {"name", shortened(name.value_or(""))}}};
+}
+
+Text list_choices(std::span<const Text> choices, const char* separator) {
   constexpr std::size_t kMostListed = 12;
-  const auto listed = choices.first(std::min(choices.size(), kMostListed));
-  return fmt::to_string(fmt::join(listed, separator)) +
-         (listed.size() < choices.size() ? std::string(separator) + "..." : "");
+  Text list;
+  for (std::size_t i = 0; i < std::min(choices.size(), kMostListed + 1); ++i) {
+    if (i > 0) list += separator;
+    list += i < kMostListed ? choices[i] : "...";
+  }
+  return list;
 }
 
 }  // namespace rngaudit::input

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/note.hpp"
+
 namespace rngaudit::input {
 
 // The name that --column means: the same one, or else one that differs only in case or brackets.
@@ -12,9 +14,12 @@ std::optional<std::size_t> find_column_name(std::span<const std::string_view> na
                                             std::string_view wanted);
 
 // "2 ('value')", or "2" for a column without a name. `column` counts from 0.
-std::string describe_column(std::size_t column, std::optional<std::string_view> name);
+Text describe_column(std::size_t column, std::optional<std::string_view> name);
+
+// Says that this column is tested.
+Note column_note(std::size_t column, std::optional<std::string_view> name);
 
 // The choices that a message offers, cut short if there are many.
-std::string list_choices(std::span<const std::string> choices, std::string_view separator = ", ");
+Text list_choices(std::span<const Text> choices, const char* separator = ", ");
 
 }  // namespace rngaudit::input

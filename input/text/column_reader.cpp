@@ -16,10 +16,6 @@ bool is_summary_label(std::string_view cell) {
   return std::ranges::any_of(kLabels, [&](auto label) { return equal_ignoring_case(cell, label); });
 }
 
-std::string total_complaint(std::string_view row) {
-  return quoted_text(trimmed(row)) + " is not a row like the others. If it is a total, remove it.";
-}
-
 class ColumnReader final : public TextReader {
  public:
   ColumnReader(engines::ByteReader reader, const TableLayout& layout)
@@ -64,16 +60,16 @@ class ColumnReader final : public TextReader {
     const auto number = parse_cell(cell, layout_.style);
     if (!number) refuse_value(cell);
     const auto index = layout_.index_column;
-    if (is_summary_label(cells_[0])) refuse(total_complaint(row));
+    if (is_summary_label(cells_[0])) refuse_total(row);
     const std::string_view counter = index && *index < cells_.size() ? cells_[*index] : "";
     if (index && std::ranges::none_of(counter, is_digit) && !is_missing_value(counter)) {
-      uncounted_row_ = total_complaint(row);
+      uncounted_row_ = row;
       uncounted_line_ = line_;
     }
     // A note at the end of a row is harmless; a further number means that the columns have slipped.
     if (cells_.size() > layout_.width && parse_cell(cells_[layout_.width], layout_.style)) {
-      refuse(fmt::format("the row has {} cells, and the others have {}. Correct it.", cells_.size(),
-                         layout_.width));
+      refuse(disclosed(fmt::format("the row has {} cells, and the others have {}. Correct it.",
+                                   cells_.size(), layout_.width)));
     }
     return number;
   }
@@ -82,7 +78,13 @@ class ColumnReader final : public TextReader {
   void finish() override {
     if (uncounted_line_ == 0 || uncounted_line_ != last_line_) return;
     line_ = uncounted_line_;
-    refuse(uncounted_row_);
+    refuse_total(uncounted_row_);
+  }
+
+  [[noreturn]] void refuse_total(std::string_view row) const {
+    refuse(
+        quoted_text(trimmed(row)) + " is not a row like the others. If it is a total, remove it.",
+        trimmed(row));
   }
 
   TableLayout layout_;
@@ -91,7 +93,7 @@ class ColumnReader final : public TextReader {
   std::vector<std::string_view> cells_;
   std::uint64_t last_line_ = 0;  // With a value.
   std::uint64_t uncounted_line_ = 0;
-  std::string uncounted_row_;  // What is to be said of it.
+  std::string uncounted_row_;
 };
 
 }  // namespace

@@ -181,8 +181,9 @@ std::optional<DumpLayout> as_letters(std::span<const Line> lines, DumpLayout lay
   if (sample.size() < 2 || sample[0].words.size() % 8 != 0 || !choose_offset_radix(sample, layout))
     return {};
   if (all_words_decode(sample, layout)) return layout;
-  throw Error(
-      name + " is a dump that does not show every bit, as from od -a. Make it again with od -tx1.");
+  throw Error(disclosed(
+      name +
+      " is a dump that does not show every bit, as from od -a. Make it again with od -tx1."));
 }
 
 bool starts_with_offset(const Line& line) {

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "engines/note_kinds.hpp"
 #include "input/text/cells.hpp"
 #include "input/text/column_names.hpp"
 #include "input/text/json_scanner.hpp"
@@ -52,20 +53,21 @@ std::string choose_json_path(const NumbersByPath& numbers, const std::string& na
     (is_index_column(values, true) ? indices : data).push_back(path);
   }
   if (data.empty() && !indices.empty() && empty_key != nullptr) {
-    throw Error(fmt::format(
+    throw Error(say(
         "{} has no values under the key {}, and its only numbers count the records. Check how it "
         "was written; to test those numbers, give --column {}.",
-        name, quoted_text(*empty_key), quoted_text(indices[0])));
+        disclosed(name), quoted_text(*empty_key), quoted_text(indices[0])));
   }
   if (data.empty()) data = indices;
   if (data.size() == 1) return data[0];
   if (data.empty()) {
-    throw Error(fmt::format(
-        "{} has no numbers near its start. Name the key that holds them with --column.", name));
+    throw Error(disclosed(fmt::format(
+        "{} has no numbers near its start. Name the key that holds them with --column.", name)));
   }
-  std::ranges::transform(data, data.begin(), quoted_text);
-  throw Error(fmt::format("{} has numbers under several keys: {}. Choose one with --column NAME.",
-                          name, list_choices(data)));
+  std::vector<Text> keys(data.size());
+  std::ranges::transform(data, keys.begin(), quoted_text);
+  throw Error(say("{} has numbers under several keys: {}. Choose one with --column NAME.",
+                  disclosed(name), list_choices(keys)));
 }
 
 class JsonReader final : public TextReader {
@@ -88,7 +90,8 @@ class JsonReader final : public TextReader {
       if (event == JsonScanner::Event::kNeedsMore) return;
       if (event == JsonScanner::Event::kMismatch) refuse("a bracket closes what was not opened.");
       if (event == JsonScanner::Event::kTooDeep) {
-        refuse(fmt::format("the JSON is nested beyond the limit of {}.", kDeepestNesting));
+        refuse(
+            disclosed(fmt::format("the JSON is nested beyond the limit of {}.", kDeepestNesting)));
       }
       if (std::exchange(path_version_, scanner_.path_version()) != scanner_.path_version()) {
         follow_path();
@@ -123,8 +126,8 @@ class JsonReader final : public TextReader {
     if (weighed != known_->end() && !weighed->second.empty()) return;
     if (!parse_plain_cell(scanner_.scalar(), {})) return;
     if (++other_numbers_ <= kMostSettings) return;
-    refuse(fmt::format("there are numbers under {} as well as {}. Choose one with --column NAME.",
-                       quoted_text(other_path_), quoted_text(wanted_)));
+    refuse(say("there are numbers under {} as well as {}. Choose one with --column NAME.",
+               quoted_text(other_path_), quoted_text(wanted_)));
   }
 
   void finish() override {
@@ -132,7 +135,8 @@ class JsonReader final : public TextReader {
       refuse("the JSON is never closed. Check that it was written whole.");
     }
     if (!found_)
-      refuse(fmt::format("the JSON has no key {}. Check --column.", quoted_text(wanted_)));
+      refuse(
+          disclosed(fmt::format("the JSON has no key {}. Check --column.", quoted_name(wanted_))));
   }
 
   JsonScanner scanner_;
@@ -162,7 +166,8 @@ std::unique_ptr<engines::NumberReader> read_json(engines::ByteReader reader, con
   if (!request.options.column) known = survey_json(sample);
   const std::string path =
       known ? choose_json_path(*known, reader.name()) : *request.options.column;
-  info.notes.push_back(fmt::format("The numbers under the key {} are tested.", quoted_text(path)));
+  info.traits.infer(engines::Trait::kColumn);
+  info.notes.push_back({notes::kJsonKey, {{"key", shortened(path)}}});
   return std::make_unique<JsonReader>(std::move(reader), start, path, std::move(known));
 }
 

@@ -47,8 +47,8 @@ void LineRewriter::rewrite_window() {
   }
 }
 
-void LineRewriter::refuse(std::string_view complaint) const {
-  throw Error(fmt::format("{}, line {}: {}", reader_.name(), line_, complaint));
+void LineRewriter::refuse(const Text& complaint, std::string_view excerpt) const {
+  throw Error({reader_.name(), FaultPlace::Unit::kLine, line_}, complaint, excerpt);
 }
 
 }  // namespace rngaudit::input

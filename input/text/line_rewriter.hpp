@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engines/bytes/byte_reader.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -24,7 +25,7 @@ class LineRewriter : public engines::ByteStream {
   std::uint64_t line_number() const { return line_; }
 
   // Throws Error, about the current line.
-  [[noreturn]] void refuse(std::string_view complaint) const;
+  [[noreturn]] void refuse(const Text& complaint, std::string_view excerpt = {}) const;
 
  private:
   void rewrite_window();

@@ -6,7 +6,7 @@
 #include <array>
 #include <bit>
 
-#include "support/marked_value.hpp"
+#include "engines/note_kinds.hpp"
 
 namespace rngaudit::input {
 
@@ -55,9 +55,9 @@ bool is_missing_value(std::string_view text) {
   return std::ranges::any_of(kMarks, [&](auto mark) { return equal_ignoring_case(text, mark); });
 }
 
-std::string quoted_text(std::string_view text) {
+std::string shortened(std::string_view text) {
   constexpr std::size_t kLongest = 40;
-  std::string shown = "'";
+  std::string shown;
   for (std::size_t at = 0; at < std::min(text.size(), kLongest);) {
     const auto byte = static_cast<unsigned char>(text[at]);
     // Reports are UTF-8, whatever the input is.
@@ -65,13 +65,12 @@ std::string quoted_text(std::string_view text) {
     shown += length > 0 ? std::string(text.substr(at, length)) : fmt::format("\\x{:02x}", byte);
     at += std::max<std::size_t>(length, 1);
   }
-  return shown + (text.size() > kLongest ? "...'" : "'");
+  return shown + (text.size() > kLongest ? "..." : "");
 }
 
-std::string quoted_value(std::string_view text) {
-  const std::string quoted = quoted_text(text);
-  return marked_value(std::string_view(quoted).substr(1, quoted.size() - 2));
-}
+std::string quoted_name(std::string_view name) { return "'" + shortened(name) + "'"; }
+
+Text quoted_text(std::string_view text) { return say("'{}'", shortened(text)); }
 
 std::size_t utf8_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
@@ -87,13 +86,12 @@ std::size_t utf8_length(std::string_view text) {
   return code >= kLeast[length] && code <= 0x10ffff && !surrogate ? length : 0;
 }
 
-std::string describe_skipped(const Line& first, const Line& last) {
-  const std::string text = quoted_value(trimmed(last.text));
-  if (first.number == last.number) {
-    return fmt::format("Line {}, {}, is skipped as a heading.", first.number, text);
-  }
-  return fmt::format("Lines {} to {}, which end with {}, are skipped as headings.", first.number,
-                     last.number, text);
+Note headings_note(const Line& first, const Line& last) {
+  const Text text = shortened(trimmed(last.text));
+  if (first.number == last.number)
+    return {notes::kHeading, {{"line", disclosed(first.number)}, {"text", text}}};
+  return {notes::kHeadings,
+          {{"first", disclosed(first.number)}, {"last", disclosed(last.number)}, {"text", text}}};
 }
 
 }  // namespace rngaudit::input

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/note.hpp"
+
 namespace rngaudit::input {
 
 // A text's layout is judged from this much of its start.
@@ -49,13 +51,16 @@ bool is_missing_value(std::string_view text);
 // The length of the printable UTF-8 character of several bytes that starts `text`, or 0.
 std::size_t utf8_length(std::string_view text);
 
-// The user's text for a message: in quotes, cut short, and with control characters escaped.
-std::string quoted_text(std::string_view text);
+// Text for a message: cut short, and with control characters escaped.
+std::string shortened(std::string_view text);
 
-// The same for a note, where the text may be one of the values: --no-sample then hides it.
-std::string quoted_value(std::string_view text);
+// The same in quotes, for a name that the user gave, or that of an archive's member.
+std::string quoted_name(std::string_view name);
+
+// The same for whatever stands in the input, since a heading or a key may be a value too.
+Text quoted_text(std::string_view text);
 
 // "Lines 1 to 3 are skipped as ...", for the lines that precede the values.
-std::string describe_skipped(const Line& first, const Line& last);
+Note headings_note(const Line& first, const Line& last);
 
 }  // namespace rngaudit::input

@@ -88,7 +88,8 @@ class ListReader final : public TextReader {
   void follow_bracket(char letter) {
     if (letter == ']' && depth_ > 0) --depth_;
     if (letter == '[' && ++depth_ > kDeepestNesting) {
-      refuse(fmt::format("brackets are nested beyond the limit of {}.", kDeepestNesting));
+      refuse(
+          disclosed(fmt::format("brackets are nested beyond the limit of {}.", kDeepestNesting)));
     }
   }
 

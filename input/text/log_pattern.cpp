@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
+#include "input/text/column_names.hpp"
 #include "input/text/line_rewriter.hpp"
 #include "input/text/log_fields.hpp"
 #include "support/error.hpp"
@@ -96,10 +98,10 @@ void refuse_empty_field(const Line& line, const std::string& name) {
   for (const LogField& field : fields) {
     if (field.is_number || field.lead.find_first_of("=:") == field.lead.npos) continue;
     if (!field.text.empty() && !is_missing_value(field.text)) continue;
-    throw Error(fmt::format(
+    throw Error(say(
         "{} has no values after {}, and its other numbers only count or stay the same. Check how "
         "it was written; to test one of those, give --column.",
-        name, quoted_text(field.label)));
+        disclosed(name), quoted_text(field.label)));
   }
 }
 
@@ -124,21 +126,21 @@ bool is_one_of_several_names(const FieldSample& field, const std::vector<FieldSa
          });
 }
 
-std::string describe_field(const FieldSample& field) {
+Text describe_field(const FieldSample& field) {
   const std::string_view lead = field.first.lead;
   return quoted_text(trimmed({field.first.label.empty() ? lead.data() : field.first.label.data(),
                               lead.data() + lead.size()}));
 }
 
 [[noreturn]] void ask_for_field(const std::vector<FieldSample>& fields, const std::string& name) {
-  std::vector<std::string> names;
+  std::vector<Text> names;
   names.reserve(fields.size());
   for (const FieldSample& field : fields)
-    names.push_back(fmt::format("{} (after {})", names.size() + 1, describe_field(field)));
+    names.push_back(say("{} (after {})", disclosed(names.size() + 1), describe_field(field)));
   throw Error(
-      fmt::format("{} is a log with several fields of numbers: {}. Choose one with --column NAME "
-                  "or --column N, or read them all with --column all.",
-                  name, fmt::join(names, ", ")));
+      say("{} is a log with several fields of numbers: {}. Choose one with --column NAME "
+          "or --column N, or read them all with --column all.",
+          disclosed(name), list_choices(names)));
 }
 
 LogPattern pattern_of(const std::vector<FieldSample>& fields, std::span<const Line> lines,
@@ -146,15 +148,14 @@ LogPattern pattern_of(const std::vector<FieldSample>& fields, std::span<const Li
   LogPattern pattern{.takes_column = takes_column, .has_several_fields = fields.size() > 1};
   for (const FieldSample& field : fields) pattern.tails[field.first.key] = field.first.tail;
   const FieldSample& field = fields[0];
-  pattern.notes.push_back(
-      fmt::format("The input is a log. Its values stand where {} does in line {}{}; lines without "
-                  "one are skipped{}.",
-                  quoted_value(field.first.text), field.first_line.number,
-                  fields.size() > 1 ? ", and in the other fields" : "",
-                  fields.size() == 1 && field.texts.size() < lines.size()
-                      ? fmt::format(", as {} of the first {} are",
-                                    lines.size() - field.texts.size(), lines.size())
-                      : ""));
+  std::vector<NoteValue> values = {{"value", shortened(field.first.text)},
+                                   {"line", disclosed(field.first_line.number)},
+                                   {"several_fields", pattern.has_several_fields}};
+  if (!pattern.has_several_fields && field.texts.size() < lines.size()) {
+    values.emplace_back("skipped", disclosed(lines.size() - field.texts.size()));
+    values.emplace_back("lines", disclosed(lines.size()));
+  }
+  pattern.notes.emplace_back(notes::kLog, std::move(values));
   return pattern;
 }
 
@@ -190,8 +191,8 @@ class LogValues final : public LineRewriter {
         if (pattern_.has_several_fields) out += ' ';
       } else if (has_begun_ && !is_other_message(field)) {
         if (field.text.empty()) refuse("the value is missing. Fill it in, or remove the line.");
-        refuse(quoted_text(std::string(field.text).append(field.tail)) +
-               " is not a number. Correct or remove it.");
+        const std::string word = std::string(field.text).append(field.tail);
+        refuse(quoted_text(word) + " is not a number. Correct or remove it.", word);
       }
     }
   }

@@ -9,6 +9,7 @@
 #include "engines/bytes/byte_reader.hpp"
 #include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::input {
 
@@ -18,7 +19,7 @@ struct LogPattern {
   std::map<std::string, std::string> tails;  // By the key of each LogField that is tested.
   bool takes_column = false;                 // --column chose them.
   bool has_several_fields = false;
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
 };
 
 // Absent for a list or a table. Throws Error, naming the input `name`, if the user must choose.

@@ -83,10 +83,11 @@ char decimal_mark_in_cells(const std::vector<Line>& lines, char delimiter,
     }
   }
   if (points == 0 && commas == 0 && doubtful) {
-    throw Error(
-        fmt::format("{}, line {}: the comma in {} may mark decimals or thousands. Give --decimal "
-                    "comma or --decimal point.",
-                    name, doubtful->number, quoted_text(doubtful->text)));
+    throw Error({name, FaultPlace::Unit::kLine, doubtful->number},
+                say("the comma in {} may mark decimals or thousands. Give --decimal comma or "
+                    "--decimal point.",
+                    quoted_text(doubtful->text)),
+                doubtful->text);
   }
   return commas > points ? ',' : '.';
 }

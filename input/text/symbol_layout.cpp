@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engines/note_kinds.hpp"
 #include "input/text/cells.hpp"
 #include "support/error.hpp"
 
@@ -91,7 +92,7 @@ SymbolLayout skip_headings(std::span<const Line>& lines, Alphabet alphabet) {
   std::size_t count = 0;
   while (count + 1 < lines.size() && count < kMostHeadings && is_heading(count)) ++count;
   SymbolLayout layout{.alphabet = alphabet, .start = lines[count]};
-  if (count > 0) layout.notes.push_back(describe_skipped(lines[0], lines[count - 1]));
+  if (count > 0) layout.notes.push_back(headings_note(lines[0], lines[count - 1]));
   lines = lines.subspan(count);
   return layout;
 }
@@ -131,7 +132,7 @@ void skip_integer_part(std::vector<Line>& lines, SymbolLayout& layout) {
   const std::string_view text = trimmed(lines[0].text);
   if (census.counts['.'] != 1 || census.total < 100 || text.size() < 2 || text[1] != '.') return;
   layout.start.text = lines[0].text = text.substr(2);
-  layout.notes.emplace_back("The digits after the decimal point are tested.");
+  layout.notes.emplace_back(notes::kDigitsAfterPoint);
 }
 
 // Printed without leading zeros, binary numbers vary in length and all start with 1.
@@ -166,13 +167,11 @@ std::optional<SymbolLayout> detect_digit_symbols(std::span<const Line> all_lines
   } else if (!request.domain && census.total >= 100 && census.count("0789") == 0) {
     layout.least_digit = 1;
     layout.most_digit = 6;
-    layout.notes.emplace_back(
-        "The digits are taken for throws of a die, since only 1 to 6 occur. If others should, "
-        "state it with --range 0..9.");
+    layout.notes.emplace_back(notes::kDigitsOfDie);
   }
   layout.may_be_numbers = census.words.size() > 1 && census.widest() > 1 && census.widest() <= 64;
   if (layout.has_counter) {
-    layout.notes.emplace_back("The first number of each line is a counter, and is skipped.");
+    layout.notes.emplace_back(notes::kLineCounter);
   }
   return layout;
 }
@@ -205,10 +204,10 @@ std::optional<SymbolLayout> detect_hex_dump(std::span<const Line> lines,
   if (!pairs && (wide == 0 || 4 * wide < census.words.size())) return {};
   const auto is_odd = [](std::string_view word) { return word.size() % 2 == 1; };
   if (!census.has_one_width() && std::ranges::count_if(census.words, is_odd) > 1) {
-    throw Error(
+    throw Error(disclosed(
         fmt::format("{} has long hexadecimal numbers of several lengths, so their leading zeros "
                     "are lost. Print them at a fixed width.",
-                    name));
+                    name)));
   }
   return layout;
 }
@@ -235,9 +234,7 @@ std::optional<SymbolLayout> detect_base64(std::span<const Line> lines,
         return symbol_value(Alphabet::kBase64, word.back()) % (1 << spare_bits) == 0;
       });
   if (census.total > 2000 && census.count("+/-_") == 0) {
-    layout.notes.emplace_back(
-        "The text is decoded as base64, but two of its 64 symbols never occur. If it is drawn from "
-        "62 letters and digits, print their numbers instead.");
+    layout.notes.emplace_back(notes::kBase62);
   }
   return layout;
 }

@@ -48,8 +48,9 @@ class SymbolStream final : public engines::ByteStream {
       idle_bytes += before - reader_.window().size();
       if (!reader_.extend(cancelled) && !reader_.ended()) return {};
     }
-    refuse(fmt::format("the limit of {} of text without a value is passed. Check the format",
-                       format_size(kLongestIdleBytes)));
+    refuse(
+        disclosed(fmt::format("the limit of {} of text without a value is passed. Check the format",
+                              format_size(kLongestIdleBytes))));
   }
 
   engines::InputPlace trace(std::uint64_t first, std::uint64_t last) const override {
@@ -141,13 +142,14 @@ class SymbolStream final : public engines::ByteStream {
             ? fmt::format("a digit from {} to {}", layout_.least_digit, layout_.most_digit)
         : layout_.alphabet == Alphabet::kHex ? "part of hex"
                                              : "part of base64";
-    refuse(fmt::format("{} is not {}. Correct it, or name the right format with --format",
-                       quoted_text(text.substr(0, std::max<std::size_t>(utf8_length(text), 1))),
-                       kind));
+    const std::string_view letter = text.substr(0, std::max<std::size_t>(utf8_length(text), 1));
+    refuse(say("{} is not {}. Correct it, or name the right format with --format",
+               quoted_text(letter), disclosed(kind)),
+           letter);
   }
 
-  [[noreturn]] void refuse(std::string_view complaint) const {
-    throw Error(fmt::format("{}, line {}: {}.", reader_.name(), line_, complaint));
+  [[noreturn]] void refuse(const Text& complaint, std::string_view excerpt = {}) const {
+    throw Error({reader_.name(), FaultPlace::Unit::kLine, line_}, complaint + ".", excerpt);
   }
 
   engines::ByteReader reader_;

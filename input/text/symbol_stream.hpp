@@ -6,6 +6,7 @@
 
 #include "engines/bytes/byte_reader.hpp"
 #include "input/text/lines.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::input {
 
@@ -20,7 +21,7 @@ struct SymbolLayout {
   bool has_counter = false;        // The first word of each line is its number.
   bool may_be_numbers = false;     // The groups are short enough for that.
   bool lines_stand_alone = false;  // Each line is base64 of its own, without padding.
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
 };
 
 // The value of a character in an alphabet, or -1.

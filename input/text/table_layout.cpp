@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "input/text/column_chooser.hpp"
+#include "input/text/column_names.hpp"
 #include "input/text/punctuation.hpp"
 #include "input/text/radix.hpp"
 #include "input/text/table_sample.hpp"
@@ -84,10 +86,12 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, const InputRequ
     }
   }
   if (table.body.empty()) {
-    throw Error(
-        fmt::format("{}, line {}: {} is not a number, and no line of numbers follows. Name the "
-                    "format with --format; 'raw' tests the bytes themselves.",
-                    name, lines[0].number, quoted_text(trimmed(lines[0].text))));
+    const std::string_view first = trimmed(lines[0].text);
+    throw Error({name, FaultPlace::Unit::kLine, lines[0].number},
+                say("{} is not a number, and no line of numbers follows. Name the format with "
+                    "--format; 'raw' tests the bytes themselves.",
+                    quoted_text(first)),
+                first);
   }
   const ColumnChooser chooser(table, layout.delimiter, name);
   layout.column = chooser.choose(request.options.column, has_thousands_marks(table, layout.style));
@@ -99,27 +103,22 @@ TableLayout detect_table_layout(std::span<const Line> all_lines, const InputRequ
   layout.start = table.headings.empty() && !layout.column ? lines[0] : table.body[0].line;
 
   if (!table.headings.empty()) {
-    layout.notes.push_back(describe_skipped(table.headings[0].line, table.headings.back().line));
+    layout.notes.push_back(headings_note(table.headings[0].line, table.headings.back().line));
   }
   if (!layout.index_column && starts_with_lone_zero(table)) {
-    layout.notes.emplace_back(
-        "The 0 that comes first is read as a value. If it is a header, as from pandas, give "
-        "--column 0.");
+    layout.notes.emplace_back(notes::kLeadingZero);
   }
   if (layout.column && table.width > 1) {
-    layout.notes.push_back(fmt::format("Column {} is tested.", chooser.describe(*layout.column)));
+    layout.notes.push_back(column_note(*layout.column, chooser.name_of(*layout.column)));
   } else if (layout.index_column) {
-    layout.notes.emplace_back("The first number of each line is a counter, and is skipped.");
+    layout.notes.emplace_back(notes::kLineCounter);
   }
   if (guesses_radix && layout.style.radix < 10) {
-    layout.notes.push_back(
-        fmt::format("The numbers are read in base {}, since no greater digit occurs; --format dec "
-                    "reads them as decimal.",
-                    layout.style.radix));
+    layout.notes.push_back({notes::kInferredBase, {{"base", disclosed(layout.style.radix)}}});
   }
-  if (layout.style.point == ',') layout.notes.emplace_back("Commas are read as decimal marks.");
+  if (layout.style.point == ',') layout.notes.emplace_back(notes::kDecimalComma);
   if (layout.delimiter == kWholeLine) {
-    layout.notes.emplace_back("Each line is read as one number, with its thousands set apart.");
+    layout.notes.emplace_back(notes::kThousands);
   }
   return layout;
 }

@@ -8,6 +8,7 @@
 #include "input/request/input_request.hpp"
 #include "input/text/lines.hpp"
 #include "input/text/parse_number.hpp"
+#include "support/note.hpp"
 
 namespace rngaudit::input {
 
@@ -19,7 +20,7 @@ struct TableLayout {
   std::optional<std::size_t> column;        // Absent for a list.
   char delimiter = ',';                     // These two are for a table.
   std::size_t width = 0;
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
 };
 
 // Requires at least one line. Throws Error, naming the input `name`, if there are no numbers or the

@@ -7,6 +7,7 @@
 #include "engines/bytes/byte_reader.hpp"
 #include "engines/numbers/number_reader.hpp"
 #include "input/text/table_layout.hpp"
+#include "support/text.hpp"
 
 namespace rngaudit::input {
 
@@ -17,7 +18,7 @@ class TextReader : public engines::NumberReader {
   TextReader(engines::ByteReader reader, const Line& start);
 
   std::size_t read(std::span<engines::Number> numbers, const engines::Cancelled& cancelled) final;
-  std::string locate(std::uint64_t place) const final;
+  FaultPlace locate(std::uint64_t place) const final;
 
  protected:
   // Consumes whole items from the window while there is room for their numbers. `count` starts at 0
@@ -28,7 +29,7 @@ class TextReader : public engines::NumberReader {
   virtual void finish() {}
 
   // These throw Error, about the current line.
-  [[noreturn]] void refuse(std::string_view complaint) const;
+  [[noreturn]] void refuse(const Text& complaint, std::string_view excerpt = {}) const;
   [[noreturn]] void refuse_value(std::string_view text) const;
 
   engines::ByteReader reader_;

@@ -51,13 +51,12 @@ std::optional<OtherReading> EndWatch::other_than(const engines::RealGrid& grid) 
   const auto reading_of = [&](double first, double last, double log_odds) {
     const double low = grid.low + first / grid.scale;
     const double high = grid.low + last / grid.scale;
-    return OtherReading{
-        .description = fmt::format("{} equally likely values from {:.15g} to {:.15g}",
-                                   last - first + 1, low, high),
-        .range = fmt::format("{:#}..{:#}", low, high),
-        .step = fmt::format("{}/{}", grid.high - grid.low, divisor),
-        .may_replace_guess = true,
-        .log_odds = log_odds};
+    return OtherReading{.description = say("{} equally likely values from {:.15g} to {:.15g}",
+                                           disclosed(last - first + 1), low, high),
+                        .range = fmt::format("{:#}..{:#}", low, high),
+                        .step = fmt::format("{}/{}", grid.high - grid.low, divisor),
+                        .may_replace_guess = true,
+                        .log_odds = log_odds};
   };
   // Step 0 holds both ends, and is twice as likely as the others if each is a whole step.
   const double log_odds_of_closed = static_cast<double>(zeros_) * std::numbers::ln2;

@@ -88,6 +88,18 @@ engines::Domain infer_integer_range(std::span<const Int128> sample) {
   return engines::Domain::of_range(least, std::max(most, least + 1));
 }
 
+bool are_ends_values(const engines::Domain& range, std::span<const Int128> sample) {
+  if (std::ranges::count(customary_ranges(), range) > 0) return false;
+  if (range.max / 2 >= sample.size() || range.low > range.max || -range.low > range.max)
+    return true;
+  std::vector<bool> occurs(range.max + 1);
+  for (const Int128 value : sample) {
+    if (const auto offset = static_cast<Uint128>(value - range.low); offset <= range.max)
+      occurs[static_cast<std::size_t>(offset)] = true;
+  }
+  return 2 * std::ranges::count(occurs, true) <= std::ssize(occurs);
+}
+
 std::uint64_t range_margin(const engines::Domain& domain, std::size_t sample_size) {
   // The sample misses an end of the true range by this much with a chance of e^-40.
   return static_cast<std::uint64_t>(domain.size() * 40 / std::max<std::size_t>(sample_size, 80));

@@ -12,6 +12,10 @@ namespace rngaudit::input {
 // empty and spans less than 2^64.
 engines::Domain infer_integer_range(std::span<const Int128> sample);
 
+// Whether the ends of a range that was inferred from `sample` single out two of its values. Those
+// of a customary range do not, nor those of one that starts near 0 and is mostly filled, as 1..49.
+bool are_ends_values(const engines::Domain& range, std::span<const Int128> sample);
+
 // How far beyond an inferred range a later value of a sound source may lie.
 std::uint64_t range_margin(const engines::Domain& domain, std::size_t sample_size);
 

@@ -54,10 +54,9 @@ StepDoubt doubt_about(const IntegerSteps& steps) {
                                                                    : StepDoubt::kEither;
 }
 
-std::string describe(const IntegerSteps& steps) {
-  if (steps.max == 1)
-    return fmt::format("the two values {} and {}", steps.least, greatest_of(steps));
-  return fmt::format("{}..{} in steps of {}", steps.least, greatest_of(steps), steps.step);
+Text describe(const IntegerSteps& steps) {
+  if (steps.max == 1) return say("the two values {} and {}", steps.least, greatest_of(steps));
+  return say("{}..{} in steps of {}", steps.least, greatest_of(steps), steps.step);
 }
 
 OtherReading reading_as(const IntegerSteps& steps) {

@@ -20,7 +20,7 @@ enum class StepDoubt { kMeant, kEither, kFault };
 StepDoubt doubt_about(const IntegerSteps& steps);
 
 // "the two values -1 and 1", "0..100 in steps of 5".
-std::string describe(const IntegerSteps& steps);
+Text describe(const IntegerSteps& steps);
 
 OtherReading reading_as(const IntegerSteps& steps);
 

@@ -9,13 +9,13 @@
 
 #include "engines/declared_domain.hpp"
 #include "engines/generator_error.hpp"
+#include "engines/note_kinds.hpp"
 #include "engines/numbers/line_map.hpp"
 #include "input/values/end_watch.hpp"
 #include "input/values/integer_range.hpp"
 #include "input/values/integer_steps.hpp"
 #include "input/values/number_kind.hpp"
 #include "input/values/strays.hpp"
-#include "support/marked_value.hpp"
 #include "support/units.hpp"
 
 namespace rngaudit::input {
@@ -43,9 +43,9 @@ class NumberSource final : public InputSource {
       grid_ = engines::infer_real_grid(std::move(reals), request.options);
     }
     if (grid_) {
-      info_.domain = grid_->domain();
+      engines::adopt_grid(*grid_, request.options, info_);
       if (grid_->ends) ends_.emplace();
-      info_.notes.push_back(grid_->note);
+
       if (info_.format == "dec") info_.format = "float";
     } else if (!pending_.empty()) {
       choose_range(request, complete);
@@ -132,8 +132,8 @@ class NumberSource final : public InputSource {
     pending_ = std::span(buffer_).first(size);
     complete = complete && !(cancelled && cancelled());
     if (complete && size == 0) {
-      throw Error(fmt::format("{}: the input ends without any numbers. Check how it was written.",
-                              reader_->locate(1)));
+      throw Error(reader_->locate(1),
+                  "the input ends without any numbers. Check how it was written.");
     }
     return complete;
   }
@@ -163,8 +163,11 @@ class NumberSource final : public InputSource {
       infer_range(sample, request, complete);
     }
     if (steps_)
-      info_.notes.push_back(fmt::format("The numbers are {}, and are tested as 0..{}.",
-                                        describe(*steps_), steps_->max));
+      info_.notes.push_back(
+          {notes::kSteps,
+           {{"numbers", range_text()},
+            {"max", info_.range_ends_are_values ? say("{}", steps_->max)
+                                                : say("{}", disclosed(steps_->max))}}});
   }
 
   void declare_range(std::span<const Int128> sample, const InputRequest& request) {
@@ -199,9 +202,21 @@ class NumberSource final : public InputSource {
   }
 
   // "1..6", in the numbers as they are written.
-  std::string range_text() const {
-    return steps_ ? describe(*steps_)
-                  : fmt::format("{}..{}", info_.domain.low, info_.domain.low + info_.domain.max);
+  Text range_text() const {
+    const Text text = steps_ ? describe(*steps_)
+                             : say("{}..{}", info_.domain.low, info_.domain.low + info_.domain.max);
+    const bool quotes_values = has_inferred_range() && (steps_ || info_.range_ends_are_values);
+    return quotes_values ? text : disclosed(text.revealed(Secrecy::kShowValues));
+  }
+
+  bool has_inferred_range() const { return info_.traits.is_inferred(engines::Trait::kRange); }
+
+  bool range_gives_values_away(std::span<const Int128> sample) const {
+    if (!steps_) return are_ends_values(info_.domain, sample);
+    std::vector<Int128> levels(sample.size());
+    std::ranges::transform(sample, levels.begin(),
+                           [&](Int128 value) { return (value - steps_->least) / steps_->step; });
+    return are_ends_values(info_.domain, levels);
   }
 
   // What a number counts as in the domain, though it may lie beyond an end.
@@ -214,41 +229,38 @@ class NumberSource final : public InputSource {
 
   void infer_range(std::span<const Int128> sample, const InputRequest& request, bool complete) {
     if (const auto index = find_outlier(sample)) {
-      throw Error(fmt::format(
-          "{}: {} lies alone, far outside the range of the other values. Correct or remove it, or "
-          "state the range with --range LO..HI.",
-          reader_->locate(pending_[*index].place), sample[*index]));
+      refuse(pending_[*index],
+             "lies alone, far outside the range of the other values. Correct or remove it, or "
+             "state the range with --range LO..HI.");
     }
     const auto [least, most] = std::ranges::minmax(sample);
     if (most - least > UINT64_MAX) {
-      throw Error(fmt::format("{}: the values span more than 64 bits. Print narrower words.",
-                              reader_->locate(pending_[0].place)));
+      throw Error(reader_->locate(pending_[0].place),
+                  "the values span more than 64 bits. Print narrower words.");
     }
     info_.domain = reading_.seen_range ? *reading_.seen_range : infer_integer_range(sample);
     choose_steps(sample, request);
-    inferred_ = true;
+    info_.traits.infer(engines::Trait::kRange);
+    if (steps_) info_.traits.infer(engines::Trait::kStep);
+    info_.range_ends_are_values = range_gives_values_away(sample);
     if (!steps_ && (least > info_.domain.low || most < info_.domain.low + info_.domain.max))
       ends_.emplace();
     if (!complete) strays_.emplace(info_.domain, sample.size());
-    info_.notes.push_back(fmt::format(
-        "The range, {}, is inferred from {}{}. If the generator should cover a wider "
-        "one, that flaw cannot be seen: state it with --range or --bits.",
-        range_text(),
-        reading_.seen_range  ? "an earlier reading"
-        : sample.size() == 1 ? "the only value"
-                             : fmt::format("{} {} values", complete ? "all" : "the first",
-                                           format_count(sample.size())),
-        strays_ && strays_->are_possible() ? "; later ones just outside it are counted and left out"
-                                           : ""));
+    info_.notes.push_back({notes::kInferredRange,
+                           {{"range", range_text()},
+                            {"count", disclosed(sample.size())},
+                            {"all", complete},
+                            {"only_value", sample.size() == 1},
+                            {"from_earlier_reading", reading_.seen_range.has_value()},
+                            {"leaves_out_strays", strays_ && strays_->are_possible()}}});
   }
 
   [[noreturn]] void refuse_lost_digits() const {
     const engines::Number& first = *std::ranges::find_if(
         pending_, [](const engines::Number& number) { return number.exponent > 0; });
-    throw Error(
-        fmt::format("{}: {} and many others are in scientific notation with their last digits cut "
-                    "off. Print the integers in full.",
-                    reader_->locate(first.place), engines::to_text(first)));
+    refuse(first,
+           "and many others are in scientific notation with their last digits cut off. Print "
+           "the integers in full.");
   }
 
   // Converts the leading `numbers` that are in the domain, and returns how many.
@@ -306,44 +318,50 @@ class NumberSource final : public InputSource {
     if (!strays_ || !whole || !strays_->is_near(*whole)) refuse(number);
     if (strays_->count() == 0) {
       first_stray_ = engines::to_text(number);
-      first_stray_place_ = reader_->locate(number.place);
-      info_.notes.emplace_back();
+      first_stray_place_ = reader_->locate(number.place).text();
     }
     const bool is_chance = strays_->add(*whole, position());
-    const std::string count = format_count(strays_->count());
-    info_.notes.back() = fmt::format(
-        "Values outside the inferred range, which are left out: {}. The first is {} ({}).", count,
-        marked_value(first_stray_), first_stray_place_);
+    if (strays_->count() > 1) info_.notes.pop_back();
+    info_.notes.push_back({notes::kStrays,
+                           {{"count", disclosed(strays_->count())},
+                            {"first", first_stray_},
+                            {"place", disclosed(first_stray_place_)}}});
     if (info_.length > position()) --*info_.length;
     if (is_chance) return;
-    throw Error(fmt::format(
-        "{}: {} lies outside the inferred range {}, as {} values do so far, which is more than "
-        "chance allows; the first is {} ({}). If they are error codes, mend the generator. If not, "
-        "state the right range with --range or --bits.",
-        reader_->locate(number.place), engines::to_text(number), range_text(), count, first_stray_,
-        first_stray_place_));
+    refuse(number,
+           say("lies outside the inferred range {}, as {} values do so far, which is more than "
+               "chance allows; the first is {} ({}). If they are error codes, mend the generator. "
+               "If not, state the right range with --range or --bits.",
+               range_text(), count_text(strays_->count()), first_stray_,
+               disclosed(first_stray_place_)));
+  }
+
+  // `complaint` follows the number.
+  [[noreturn]] void refuse(const engines::Number& number, const Text& complaint) const {
+    const std::string text = engines::to_text(number);
+    throw Error(reader_->locate(number.place), say("{} {}", text, complaint), text);
   }
 
   [[noreturn]] void refuse(const engines::Number& number) const {
-    const std::string where = reader_->locate(number.place);
     const double value = engines::to_double(number);
     if (grid_) {
-      throw Error(fmt::format(
-          "{}: the value is {}{}", where, grid_->refusal(value),
-          number.exponent == -3 ? " If its point sets off thousands, give --decimal comma." : ""));
+      throw Error(
+          reader_->locate(number.place),
+          say("the value is {}{}", grid_->refusal(value),
+              number.exponent == -3 ? " If its point sets off thousands, give --decimal comma."
+                                    : ""),
+          fmt::to_string(value));
     }
     if (!engines::to_integer(number)) {
-      throw Error(fmt::format("{}: {} {}", where, engines::to_text(number),
-                              std::isfinite(value) && std::abs(value) >= 0x1p64
-                                  ? "is wider than 64 bits. Print narrower words, or read the "
-                                    "input as decimal digits with --format digits."
-                                  : "is not a whole number. Correct it, or read the input as reals "
-                                    "with --format float."));
+      refuse(number, std::isfinite(value) && std::abs(value) >= 0x1p64
+                         ? "is wider than 64 bits. Print narrower words, or read the "
+                           "input as decimal digits with --format digits."
+                         : "is not a whole number. Correct it, or read the input as reals "
+                           "with --format float.");
     }
-    throw Error(fmt::format(
-        "{}: {} lies outside the {} range {}. Correct the value, or state the right range with "
-        "--range or --bits.",
-        where, engines::to_text(number), inferred_ ? "inferred" : "declared", range_text()));
+    refuse(number, say("lies outside the {} range {}. Correct the value, or state the right range "
+                       "with --range or --bits.",
+                       has_inferred_range() ? "inferred" : "declared", range_text()));
   }
 
   std::unique_ptr<engines::NumberReader> reader_;
@@ -353,7 +371,7 @@ class NumberSource final : public InputSource {
   std::optional<IntegerSteps> steps_ = reading_.steps;
   std::vector<OtherReading> others_;  // That the sample suggests.
   std::optional<EndWatch> ends_;
-  bool inferred_ = false;
+
   std::optional<Strays> strays_;
   std::string first_stray_;
   std::string first_stray_place_;

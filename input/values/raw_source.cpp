@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/note_kinds.hpp"
 #include "engines/offsets.hpp"
 #include "input/values/word_guess.hpp"
 #include "support/error.hpp"
@@ -73,19 +74,23 @@ class RawSource final : public InputSource {
 
  private:
   [[noreturn]] void refuse_short_input() const {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "{} ends before its first {}-bit word. Check that the generator wrote its output there.",
-        reader_.name(), 8 * word_bytes_));
+        reader_.name(), 8 * word_bytes_)));
   }
 
   [[noreturn]] void refuse_word(std::uint64_t offset) const {
     const engines::Domain& domain = info_.domain;
-    throw Error(fmt::format(
-        "{}: {}-bit word {} (at byte {}) is {}, outside the declared range {}..{}. Correct --bits "
-        "or --range, or state the size of a word with --format raw8, raw16, raw32 or raw64.",
-        reader_.name(), 8 * word_bytes_, format_count(position_ + 1),
-        format_count(position_ * word_bytes_), engines::word_at_offset(domain, offset), domain.low,
-        domain.low + domain.max));
+    const std::string word = fmt::to_string(engines::word_at_offset(domain, offset));
+    const std::uint64_t byte = position_ * word_bytes_;
+    throw Error(
+        {reader_.name(), FaultPlace::Unit::kByte, byte},
+        say("{}-bit word {} (at byte {}) is {}, outside the declared range {}..{}. Correct "
+            "--bits or --range, or state the size of a word with --format raw8, raw16, raw32 "
+            "or raw64.",
+            disclosed(8 * word_bytes_), count_text(position_ + 1), count_text(byte), word,
+            disclosed(domain.low), disclosed(domain.low + domain.max)),
+        word);
   }
 
   engines::ByteReader reader_;
@@ -111,29 +116,24 @@ WordLayout settle_words(engines::ByteReader& reader, const RawLayout& layout,
         guess_words(is_settled ? "" : reader.peek(kSampleBytes, cancelled), layout, *layout.domain);
   }
   const int word_bytes = words.word_bytes;
-  const char* const order = words.big_endian ? "big" : "little";
+  if (!layout.word_bytes) info.traits.infer(engines::Trait::kWordSize);
+  if (word_bytes > 1) info.traits.infer(engines::Trait::kByteOrder);
+  const NoteValue order{"big_endian", words.big_endian};
   if (layout.domain && (!layout.word_bytes || (words.big_endian && !layout.big_endian))) {
-    info.notes.push_back(
-        fmt::format("Each value is taken to fill a {}-endian word of {} bits; --format raw8, "
-                    "raw16, raw32 or raw64 states the size, and --endian the order.",
-                    order, 8 * word_bytes));
+    info.notes.push_back({notes::kInferredWordSize, {order, {"bits", disclosed(8 * word_bytes)}}});
   } else if (!layout.word_bytes) {
-    info.notes.push_back(fmt::format(
-        "The bytes are taken as {}-endian words of 32 bits; if the generator's words are "
-        "another size, give it with --bits (8, 16, 64) or --range.",
-        order));
+    info.notes.push_back({notes::kAssumedWordSize, {order}});
   }
   info.domain = words.domain;
   if (!word_holds(word_bytes, info.domain)) {
-    throw Error(fmt::format(
+    throw Error(disclosed(fmt::format(
         "a word of {} bits cannot hold {}. Correct --bits or --range, or read wider words.",
-        8 * word_bytes, engines::describe(info.domain)));
+        8 * word_bytes, engines::describe(info.domain))));
   }
   if (const auto size = reader.size()) {
     info.length = *size / word_bytes;
     if (const std::uint64_t rest = *size % word_bytes; rest > 0) {
-      info.notes.push_back(fmt::format(
-          "The last {} of the input is less than a word, and is not tested.", format_size(rest)));
+      info.notes.push_back({notes::kPartOfWordLeftOut, {{"bytes", disclosed(rest)}}});
     }
   }
   return words;

@@ -46,7 +46,7 @@ py::list list_flags() {
 // `description` is an Input of python/rngaudit/_sources.py.
 OwnInput own_input(const py::handle& description, const std::string& name) {
   return {{.spec = name,
-           .notes = description.attr("notes").cast<std::vector<std::string>>(),
+           .notes = conversion_notes(description.attr("notes").cast<std::vector<std::string>>()),
            .is_recording = description.attr("is_recording").cast<bool>()},
           description.attr("word_bytes").cast<std::optional<int>>(),
           description.attr("value_type").cast<std::string>()};

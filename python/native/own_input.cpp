@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "engines/note_kinds.hpp"
 #include "input/decode_input.hpp"
 #include "input/open_input.hpp"
 #include "input/parse_request.hpp"
@@ -56,13 +57,21 @@ audit::RequestedSource requested_input(const OwnInput& input,
   });
 }
 
+std::vector<Note> conversion_notes(const std::vector<std::string>& kinds) {
+  std::vector<Note> notes;
+  for (const NoteKind& known : {notes::kLongDoublesRounded, notes::kHalfFloatsSpread}) {
+    if (std::ranges::count(kinds, known.name) > 0) notes.emplace_back(known);
+  }
+  return notes;
+}
+
 void unwrap(const OwnInput& input, battery::RunResult& result) {
   if (input.value_type.empty()) return;
   if (!result.made_from) result.source.format = input.value_type;
-  std::erase_if(result.source.notes, [](const std::string& note) {
-    return note.find("--member") != note.npos || note.find("as it is stored") != note.npos;
+  std::erase_if(result.source.notes, [](const Note& note) {
+    return note.is(notes::kSeveralArrays) || note.is(notes::kArrayOrder);
   });
-  for (battery::StatisticResult& row : result.results) row.where_in_input.reset();
+  for (battery::StatisticResult& statistic : result.results) statistic.where_in_input.reset();
 }
 
 }  // namespace rngaudit::python

@@ -25,6 +25,9 @@ audit::RequestedSource requested_input(const OwnInput& input,
                                        const audit::AuditRequest& request,
                                        engines::Cancelled cancelled);
 
+// The notes of these kinds, which say how the package converted the values.
+std::vector<Note> conversion_notes(const std::vector<std::string>& kinds);
+
 // Takes out of `result` what speaks of the wrapping, which the user has never seen.
 void unwrap(const OwnInput& input, battery::RunResult& result);
 

@@ -15,8 +15,6 @@ from typing import Any
 from ._arrays import slices
 
 STEPS = 2048.0  # The finest even grid on [0, 1) that float16 holds.
-NOTE = ("Each float16 is moved, by a fixed pseudorandom draw, to one of the reals that round to "
-        "it. Only its first 11 bits say anything of the source.")
 
 
 def needs_spreading(values: Any, has_dist: bool) -> bool:

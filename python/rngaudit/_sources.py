@@ -47,7 +47,7 @@ class Input:
     memory: memoryview | None = None
     pieces: Iterator[bytes] = iter(())
     implied_flags: Flags = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # Kinds from engines/note_kinds.hpp.
     is_recording: bool = True
     word_bytes: int | None = None
     value_type: str = ""
@@ -135,10 +135,10 @@ def _from_other_floats(name: str, values: Any, flags: Flags) -> Input:
     """float16 and long double are converted as they are read."""
     refuse_flags(flags, ["--column"], f"{name} has no columns to choose from; index it instead")
     is_half = values.dtype.itemsize == 2
-    notes = [] if is_half else ["The long doubles are rounded to doubles."]
+    notes = [] if is_half else ["long-doubles-rounded"]
     batches = (part.astype("<f8") for part in _arrays.slices(values))
     if is_half and _half_floats.needs_spreading(values, "--dist" in flags):
-        notes = [_half_floats.NOTE]
+        notes = ["half-floats-spread"]
         batches = (part for part in _half_floats.spread(
             values, onto_grid=not flags.keys() & {"--dist", "--range"}))
     pieces = chain([_arrays.ItemType("<", "f", 8).header([values.size])],

@@ -30,14 +30,14 @@ std::vector<doc::Text> pool_row(const audit::Plan& plan, const audit::PoolSummar
 
 void add_pool_findings(const battery::RunResult& result, doc::Item& item,
                        std::vector<const battery::RunResult*>* plotted) {
-  const std::vector<audit::TestRows> tests = audit::findings_of(result);
+  const std::vector<audit::TestStatistics> tests = audit::findings_of(result);
   for (std::size_t i = 0; i < std::min(tests.size(), kTestsOfPool); ++i) {
-    if (i > 0 && tests[i].rows[0]->finding == tests[i - 1].rows[0]->finding) continue;
-    const battery::StatisticResult& row = *tests[i].rows[0];
-    const bool fails = row.verdict == battery::StatisticVerdict::kFail;
-    item.lines.push_back(fmt::format("{} {}{}: {}", row.test, fails ? "fails" : "looks unusual",
-                                     row.tolerated ? ", which is tolerated" : "",
-                                     finding_line(row)));
+    if (i > 0 && tests[i].statistics[0]->finding == tests[i - 1].statistics[0]->finding) continue;
+    const battery::StatisticResult& statistic = *tests[i].statistics[0];
+    const bool fails = statistic.verdict == battery::StatisticVerdict::kFail;
+    item.lines.push_back(
+        fmt::format("{} {}{}: {}", statistic.test, fails ? "fails" : "looks unusual",
+                    statistic.tolerated ? ", which is tolerated" : "", finding_line(statistic)));
   }
   if (tests.size() > kTestsOfPool) {
     item.lines.push_back(fmt::format("summary.json has {} that did not pass.",
@@ -48,8 +48,8 @@ void add_pool_findings(const battery::RunResult& result, doc::Item& item,
   }
   if (tests.empty() || plotted == nullptr || plotted->size() >= kMostPlottedResults) return;
   // The evidence of a single look is no curve.
-  if (tests[0].rows[0]->data.empty() && result.checkpoints.size() < 2) return;
-  item.picture = doc::Picture{plotted->size(), tests[0].rows[0]->id};
+  if (tests[0].statistics[0]->data.empty() && result.checkpoints.size() < 2) return;
+  item.picture = doc::Picture{plotted->size(), tests[0].statistics[0]->id};
   plotted->push_back(&result);
 }
 
@@ -62,7 +62,7 @@ doc::Item pool_item(const audit::Plan& plan, const audit::PoolSummary& pool,
     add_pool_findings(look->result, item, plotted);
   }
   if (!pool.explanation.empty()) item.lines.push_back(pool.explanation);
-  item.lines.insert(item.lines.end(), pool.notes.begin(), pool.notes.end());
+  for (const Note& note : pool.notes) item.lines.push_back(note.words(Secrecy::kHideValues));
   return item;
 }
 

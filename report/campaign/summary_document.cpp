@@ -110,11 +110,11 @@ std::optional<doc::Item> source_item(const audit::CampaignSummary& summary, std:
   }
   const std::vector<audit::FailingTest>& tests = source.failing_tests;
   for (std::size_t i = 0; i < std::min(tests.size(), kTestsOfSource); ++i) {
-    const battery::StatisticResult& row = *tests[i].worst;
+    const battery::StatisticResult& statistic = *tests[i].worst;
     const std::string where = tests[i].seeds[0] ? " on " + seeds_phrase(tests[i], source) : "";
-    item.lines.push_back(fmt::format("{} fails{}{}: {}", row.test, where,
-                                     row.tolerated ? ", which is tolerated" : "",
-                                     finding_line(row)));
+    item.lines.push_back(fmt::format("{} fails{}{}: {}", statistic.test, where,
+                                     statistic.tolerated ? ", which is tolerated" : "",
+                                     finding_line(statistic)));
   }
   if (tests.size() > kTestsOfSource) {
     item.lines.push_back(fmt::format("{} fail in all.", count_of(tests.size(), "test")));
@@ -128,13 +128,13 @@ doc::Table failing_tests_table(const audit::CampaignSummary& summary) {
                    .searchable = true};
   for (std::size_t i = 0; i < summary.sources.size(); ++i) {
     for (const audit::FailingTest& test : summary.sources[i].failing_tests) {
-      const battery::StatisticResult& row = *test.worst;
+      const battery::StatisticResult& statistic = *test.worst;
       table.rows.push_back({{summary.campaign.plan().sources[i].name},
-                            {.text = row.test, .hint = meaning_of_test(row.test)},
-                            finding_label(row),
+                            {.text = statistic.test, .hint = meaning_of_test(statistic.test)},
+                            finding_label(statistic),
                             {.text = seeds_phrase(test, summary.sources[i]),
                              .rank = static_cast<double>(test.seeds.size())},
-                            {audit::placed_finding(row)}});
+                            {audit::placed_finding(statistic)}});
     }
   }
   return table;

@@ -7,6 +7,7 @@
 #include "audit/findings/consequences.hpp"
 #include "audit/findings/coverage.hpp"
 #include "audit/findings/headline.hpp"
+#include "audit/findings/hidden_range.hpp"
 #include "audit/findings/names.hpp"
 #include "audit/findings/places.hpp"
 #include "report/html_page.hpp"
@@ -89,9 +90,10 @@ doc::Lines comparison_notes(const audit::Comparison& comparison) {
 doc::Item contender_item(const audit::Contender& each, std::size_t index) {
   const battery::RunResult& result = each.audit.result;
   const auto [findings, consequences] = audit::fold_findings(result);
-  audit::Rows flaws;
-  for (const audit::TestRows& test : findings) {
-    if (test.rows[0]->verdict == battery::StatisticVerdict::kFail) flaws.push_back(test.rows[0]);
+  audit::Statistics flaws;
+  for (const audit::TestStatistics& test : findings) {
+    if (test.statistics[0]->verdict == battery::StatisticVerdict::kFail)
+      flaws.push_back(test.statistics[0]);
   }
   doc::Item item{standing_label(result), each.name, {}};
   item.picture = doc::Picture{index, flaws.empty() ? "" : flaws[0]->id};
@@ -114,11 +116,13 @@ doc::Item contender_item(const audit::Contender& each, std::size_t index) {
 }
 
 doc::Text matrix_cell(const battery::RunResult& result, const std::string& test) {
-  const battery::StatisticResult* row = audit::result_of_test(result, test);
-  if (row == nullptr) return {"not run", doc::Tone::kMuted};
-  doc::Text cell = finding_label(*row);
-  cell.hint = row->finding.empty() ? remark_of(*row) : audit::placed_finding(*row);
-  if (row->verdict == battery::StatisticVerdict::kPass && result.stop == battery::Stop::kFailure) {
+  const battery::StatisticResult* statistic = audit::result_of_test(result, test);
+  if (statistic == nullptr) return {"not run", doc::Tone::kMuted};
+  doc::Text cell = finding_label(*statistic);
+  cell.hint =
+      statistic->finding.empty() ? remark_of(*statistic) : audit::placed_finding(*statistic);
+  if (statistic->verdict == battery::StatisticVerdict::kPass &&
+      result.stop == battery::Stop::kFailure) {
     cell.text += " to " + format_size(result.bytes);
   }
   return cell;
@@ -160,7 +164,7 @@ std::string html_report(const audit::Comparison& comparison) {
     facts.pairs.emplace_back(
         each.name, fmt::format("{}{}; battery {}; fingerprint {}; rngaudit {}{}{}",
                                result.source.seed ? "seed " + *result.source.seed + "; " : "",
-                               engines::describe(result.source.domain), result.battery.name,
+                               audit::describe_domain(result), result.battery.name,
                                result.fingerprint, result.version,
                                result.command.empty() ? "" : "; ", shell_command(result.command)));
   }

@@ -118,7 +118,8 @@ doc::Facts mixer_facts(const battery::MixerGrid& grid) {
     facts.pairs.emplace_back("Avalanche",
                              "no bias is found; at worst, " + worst_flip(*grid.avalanche));
   }
-  for (const std::string& note : grid.notes) facts.pairs.emplace_back("Note", note);
+  for (const Note& note : grid.notes)
+    facts.pairs.emplace_back("Note", note.words(Secrecy::kHideValues));
   if (!grid.message.empty()) facts.pairs.emplace_back("Cause", grid.message);
   return facts;
 }

@@ -71,7 +71,8 @@ doc::Text change_label(audit::Change::Kind kind) {
 doc::Document diff_document(const audit::Diff& diff, doc::Detail detail) {
   doc::Document document{doc::Banner{verdict_label(diff.verdict), diff.summary}};
   doc::Facts facts{{{"Baseline", diff.baseline}, {"Stream", diff.stream.summary}}};
-  for (const std::string& note : diff.notes) facts.pairs.emplace_back("Note", note);
+  for (const Note& note : diff.notes)
+    facts.pairs.emplace_back("Note", note.words(Secrecy::kHideValues));
   document.emplace_back(facts);
   for (const ChangeGroup& group : group_changes(diff)) {
     document.emplace_back(change_item(group, detail));

@@ -23,22 +23,24 @@ struct JunitCase {
   std::string message;
 };
 
-JunitCase statistic_case(const audit::Audit& audit, const battery::StatisticResult& row) {
-  if (row.verdict == battery::StatisticVerdict::kSkipped)
-    return {row.test, row.id, "skipped", row.reason};
-  if (row.verdict == battery::StatisticVerdict::kPass)
-    return {row.test, row.id, "", "p = " + format_p(row)};
-  std::string message = row_label(audit, row).text + ": " + finding_line(row);
-  if (row.verdict == battery::StatisticVerdict::kSuspect) return {row.test, row.id, "", message};
-  const audit::Change* change = audit.diff ? audit.diff->find(row.id) : nullptr;
+JunitCase statistic_case(const audit::Audit& audit, const battery::StatisticResult& statistic) {
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped)
+    return {statistic.test, statistic.id, "skipped", statistic.reason};
+  if (statistic.verdict == battery::StatisticVerdict::kPass)
+    return {statistic.test, statistic.id, "", "p = " + format_p(statistic)};
+  std::string message = statistic_label(audit, statistic).text + ": " + finding_line(statistic);
+  if (statistic.verdict == battery::StatisticVerdict::kSuspect)
+    return {statistic.test, statistic.id, "", message};
+  const audit::Change* change = audit.diff ? audit.diff->find(statistic.id) : nullptr;
   if (change != nullptr) message += ". " + change->detail;
-  const bool counts = change != nullptr ? change->is_regression() : !row.tolerated;
-  return {row.test, row.id, counts ? "failure" : "skipped", message};
+  const bool counts = change != nullptr ? change->is_regression() : !statistic.tolerated;
+  return {statistic.test, statistic.id, counts ? "failure" : "skipped", message};
 }
 
 std::vector<JunitCase> junit_cases(const audit::Audit& audit) {
   std::vector<JunitCase> cases;
-  for (const auto& row : audit.result.results) cases.push_back(statistic_case(audit, row));
+  for (const auto& statistic : audit.result.results)
+    cases.push_back(statistic_case(audit, statistic));
   if (audit.diff && audit.diff->same_stream_required) {
     cases.push_back({"baseline", "same-stream", audit.diff->breaks_stream() ? "failure" : "",
                      audit.diff->stream.summary});

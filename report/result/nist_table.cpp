@@ -10,12 +10,12 @@ namespace {
 
 doc::Text nist_mark(bool is_marked) { return {is_marked ? "*" : "", doc::Tone::kWarning}; }
 
-std::vector<doc::Text> final_analysis_cells(const battery::StatisticResult& row,
+std::vector<doc::Text> final_analysis_cells(const battery::StatisticResult& statistic,
                                             const battery::FinalAnalysisRow& analysis) {
   const auto number = [](std::string text, double rank) {
     return doc::Text{.text = std::move(text), .rank = rank};
   };
-  std::vector<doc::Text> cells{{row.id}};
+  std::vector<doc::Text> cells{{statistic.id}};
   for (const double count : analysis.histogram) {
     cells.push_back(number(fmt::format("{:.0f}", count), count));
   }
@@ -24,7 +24,7 @@ std::vector<doc::Text> final_analysis_cells(const battery::StatisticResult& row,
                              : doc::Text{"----"});
   cells.push_back(nist_mark(analysis.uniformity_is_marked));
   cells.push_back(
-      number(fmt::format("{:.0f}/{:.0f}", analysis.passed, analysis.sequences), row.statistic));
+      number(fmt::format("{:.0f}/{:.0f}", analysis.passed, analysis.sequences), statistic.value));
   cells.push_back(nist_mark(analysis.proportion_is_marked));
   return cells;
 }
@@ -41,17 +41,17 @@ doc::Document nist_final_analysis(const battery::RunResult& result, doc::Detail 
   std::size_t rows = 0;
   std::size_t marked = 0;
   std::string last_test;
-  for (const battery::StatisticResult& row : result.results) {
-    const auto read = battery::traits_of(row.test).final_analysis;
-    const auto analysis = read == nullptr ? std::nullopt : read(row.data);
+  for (const battery::StatisticResult& statistic : result.results) {
+    const auto read = battery::traits_of(statistic.test).final_analysis;
+    const auto analysis = read == nullptr ? std::nullopt : read(statistic.data);
     if (!analysis) continue;
     const bool is_marked = analysis->uniformity_is_marked || analysis->proportion_is_marked;
     ++rows;
     marked += is_marked ? 1 : 0;
-    if (detail == doc::Detail::kFull || is_marked || row.test != last_test) {
-      table.rows.push_back(final_analysis_cells(row, *analysis));
+    if (detail == doc::Detail::kFull || is_marked || statistic.test != last_test) {
+      table.rows.push_back(final_analysis_cells(statistic, *analysis));
     }
-    last_test = row.test;
+    last_test = statistic.test;
   }
   if (rows == 0) return {};
 

@@ -9,6 +9,7 @@
 #include "audit/findings/coverage.hpp"
 #include "audit/findings/findings.hpp"
 #include "audit/findings/headline.hpp"
+#include "audit/findings/hidden_range.hpp"
 #include "report/regression/diff_document.hpp"
 #include "report/result/nist_table.hpp"
 #include "report/result/testu01_summary.hpp"
@@ -23,15 +24,16 @@ using doc::Detail;
 
 constexpr std::size_t kTestsInFull = 6;  // Later tests get one finding each.
 constexpr std::size_t kFindingsOfTest = 3;
-constexpr std::size_t kRowsOfKind = 6;  // In a compact table, for one test and one verdict.
+constexpr std::size_t kStatisticsOfKind = 6;  // In a compact table, for one test and one verdict.
 
-doc::Item finding_item(const audit::TestRows& test, std::size_t most) {
-  const battery::StatisticResult& first = *test.rows[0];
+doc::Item finding_item(const audit::TestStatistics& test, std::size_t most) {
+  const battery::StatisticResult& first = *test.statistics[0];
   doc::Item item{finding_label(first), test.test, {}};
-  const audit::Rows shown = audit::distinct_findings(test.rows, most);
-  for (const battery::StatisticResult* row : shown) item.lines.push_back(finding_line(*row));
-  if (shown.size() < test.rows.size()) {
-    item.title += fmt::format(", in {}", count_of(test.rows.size(), "statistic"));
+  const audit::Statistics shown = audit::distinct_findings(test.statistics, most);
+  for (const battery::StatisticResult* statistic : shown)
+    item.lines.push_back(finding_line(*statistic));
+  if (shown.size() < test.statistics.size()) {
+    item.title += fmt::format(", in {}", count_of(test.statistics.size(), "statistic"));
   }
   if (first.verdict == battery::StatisticVerdict::kFail && !first.concerns.empty() && most > 1) {
     item.lines.push_back("Who should care: " + first.concerns);
@@ -41,41 +43,44 @@ doc::Item finding_item(const audit::TestRows& test, std::size_t most) {
 }
 
 std::vector<doc::Text> statistic_cells(const audit::Audit& audit,
-                                       const battery::StatisticResult& row) {
-  doc::Text verdict = row_label(audit, row);
-  verdict.rank = -static_cast<double>(row.verdict);
-  const doc::Text remark{remark_of(row), doc::Tone::kMuted};
-  if (row.verdict == battery::StatisticVerdict::kSkipped)
-    return {{row.id}, verdict, {}, {}, {}, remark};
-  return {{row.id},
+                                       const battery::StatisticResult& statistic) {
+  doc::Text verdict = statistic_label(audit, statistic);
+  verdict.rank = -static_cast<double>(statistic.verdict);
+  const doc::Text remark{remark_of(statistic), doc::Tone::kMuted};
+  if (statistic.verdict == battery::StatisticVerdict::kSkipped)
+    return {{statistic.id}, verdict, {}, {}, {}, remark};
+  return {{statistic.id},
           verdict,
-          {.text = row.hides_statistic ? "hidden" : format_statistic(row.statistic),
-           .rank = row.statistic},
-          {.text = format_p(row), .rank = row.log10_p},
-          {.text = format_size(row.bytes), .rank = static_cast<double>(row.bytes)},
+          {.text = statistic.hides_statistic ? "hidden" : format_statistic(statistic.value),
+           .rank = statistic.value},
+          {.text = format_p(statistic), .rank = statistic.log10_p},
+          {.text = format_size(statistic.bytes), .rank = static_cast<double>(statistic.bytes)},
           remark};
 }
 
 // Of many statistics with one verdict, the most telling stand for the rest.
-void add_compact_rows(doc::Table& table, const audit::Audit& audit, const audit::TestRows& test) {
-  audit::Rows ranked = test.rows;
-  std::stable_sort(ranked.begin(), ranked.end(), audit::is_more_telling);
-  std::map<std::string, audit::Rows> by_verdict;
-  for (const battery::StatisticResult* row : ranked)
-    by_verdict[row_label(audit, *row).text].push_back(row);
-  for (auto& [verdict, rows] : by_verdict) {
-    const std::size_t kept = rows.size() <= kRowsOfKind ? rows.size() : kRowsOfKind / 2;
-    rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(kept));
+void add_compact_statistics(doc::Table& table, const audit::Audit& audit,
+                            const audit::TestStatistics& test) {
+  audit::Statistics ranked = test.statistics;
+  std::stable_sort(ranked.begin(), ranked.end(), audit::is_reported_before);
+  std::map<std::string, audit::Statistics> by_verdict;
+  for (const battery::StatisticResult* statistic : ranked)
+    by_verdict[statistic_label(audit, *statistic).text].push_back(statistic);
+  for (auto& [verdict, statistics] : by_verdict) {
+    const std::size_t kept =
+        statistics.size() <= kStatisticsOfKind ? statistics.size() : kStatisticsOfKind / 2;
+    statistics.erase(statistics.begin(), statistics.begin() + static_cast<std::ptrdiff_t>(kept));
   }
-  for (const battery::StatisticResult* row : test.rows) {
-    const audit::Rows& folded = by_verdict[row_label(audit, *row).text];
-    if (std::find(folded.begin(), folded.end(), row) != folded.end()) continue;
-    table.rows.push_back(statistic_cells(audit, *row));
+  for (const battery::StatisticResult* statistic : test.statistics) {
+    const audit::Statistics& folded = by_verdict[statistic_label(audit, *statistic).text];
+    if (std::find(folded.begin(), folded.end(), statistic) != folded.end()) continue;
+    table.rows.push_back(statistic_cells(audit, *statistic));
   }
-  for (const auto& [verdict, rows] : by_verdict) {
-    if (rows.empty()) continue;
-    const doc::Text name{fmt::format("{}: {} more", test.test, rows.size()), doc::Tone::kMuted};
-    table.rows.push_back({name, row_label(audit, *rows[0]), {}, {}, {}, {}});
+  for (const auto& [verdict, statistics] : by_verdict) {
+    if (statistics.empty()) continue;
+    const doc::Text name{fmt::format("{}: {} more", test.test, statistics.size()),
+                         doc::Tone::kMuted};
+    table.rows.push_back({name, statistic_label(audit, *statistics[0]), {}, {}, {}, {}});
   }
 }
 
@@ -85,7 +90,7 @@ doc::Document verdict_and_findings(const battery::RunResult& result, Detail deta
                                             ? audit::FoldedFindings{audit::findings_of(result)}
                                             : audit::fold_findings(result);
   for (std::size_t i = 0; i < findings.size(); ++i) {
-    const std::size_t most = detail == Detail::kFull ? findings[i].rows.size() + 1
+    const std::size_t most = detail == Detail::kFull ? findings[i].statistics.size() + 1
                              : i < kTestsInFull      ? kFindingsOfTest
                                                      : 1;
     doc::Item item = finding_item(findings[i], most);
@@ -95,8 +100,8 @@ doc::Document verdict_and_findings(const battery::RunResult& result, Detail deta
   return document;
 }
 
-std::string rows_summary(const battery::MadeFrom& made) {
-  std::string what = fmt::format("The input holds {}.", made.description);
+std::string rows_summary(const battery::MadeFrom& made, Secrecy secrecy) {
+  std::string what = fmt::format("The input holds {}.", made.description.revealed(secrecy));
   if (made.kind == engines::Kind::kCounts)
     return what + " Counts cannot show a pattern in the outcomes' order.";
   if (made.kind != engines::Kind::kTokens) return what;
@@ -115,10 +120,10 @@ doc::Item ruled_out_item(const battery::RunResult& result) {
 
 }  // namespace
 
-doc::Text row_label(const audit::Audit& audit, const battery::StatisticResult& row) {
-  const bool compared = audit.diff && row.verdict == battery::StatisticVerdict::kFail;
-  const audit::Change* change = compared ? audit.diff->find(row.id) : nullptr;
-  if (change == nullptr) return verdict_label(row);
+doc::Text statistic_label(const audit::Audit& audit, const battery::StatisticResult& statistic) {
+  const bool compared = audit.diff && statistic.verdict == battery::StatisticVerdict::kFail;
+  const audit::Change* change = compared ? audit.diff->find(statistic.id) : nullptr;
+  if (change == nullptr) return verdict_label(statistic);
   // One that fails later than it did is an improvement, but a failure still.
   return change_label(std::min(change->kind, audit::Change::Kind::kKnown));
 }
@@ -130,11 +135,11 @@ doc::Table statistics_table(const audit::Audit& audit, Detail detail) {
       {},
       count_of(result.results.size(), "statistic")};
   if (detail == Detail::kFull) {
-    for (const battery::StatisticResult& row : result.results)
-      table.rows.push_back(statistic_cells(audit, row));
+    for (const battery::StatisticResult& statistic : result.results)
+      table.rows.push_back(statistic_cells(audit, statistic));
   } else {
-    for (const audit::TestRows& test : audit::rows_by_test(result))
-      add_compact_rows(table, audit, test);
+    for (const audit::TestStatistics& test : audit::statistics_by_test(result))
+      add_compact_statistics(table, audit, test);
   }
   return table;
 }
@@ -146,13 +151,14 @@ doc::Facts run_facts(const battery::RunResult& result) {
   const bool is_named_twice =
       result.made_from && engines::kind_name(result.made_from->kind) == source.format;
   if (!source.format.empty() && !is_named_twice) what += ", read as " + source.format;
-  const auto skipped = std::count_if(
-      result.results.begin(), result.results.end(),
-      [](const auto& row) { return row.verdict == battery::StatisticVerdict::kSkipped; });
+  const auto skipped =
+      std::count_if(result.results.begin(), result.results.end(), [](const auto& statistic) {
+        return statistic.verdict == battery::StatisticVerdict::kSkipped;
+      });
   doc::Facts facts{
-      {{"Source",
-        what + ": " +
-            (result.made_from ? result.made_from->description : engines::describe(source.domain))},
+      {{"Source", what + ": " +
+                      (result.made_from ? result.made_from->description.revealed(result.secrecy())
+                                        : audit::describe_domain(result))},
        {"Battery",
         fmt::format("{}: {}{}; false-alarm rate at most {:g}", result.battery.name,
                     count_of(result.results.size(), "statistic"),
@@ -160,8 +166,10 @@ doc::Facts run_facts(const battery::RunResult& result) {
        {"Tested", fmt::format("{} ({}) in {}: {}", audit::tested_extent(result),
                               count_of(result.values, "value"), format_duration(result.seconds),
                               stop_phrase(result))}}};
-  for (const std::string& note : source.notes) facts.pairs.emplace_back("Note", note);
-  for (const std::string& note : result.notes) facts.pairs.emplace_back("Note", note);
+  for (const Note& note : source.notes)
+    facts.pairs.emplace_back("Note", note.words(result.secrecy()));
+  for (const Note& note : result.notes)
+    facts.pairs.emplace_back("Note", note.words(result.secrecy()));
   if (result.hides_values)
     facts.pairs.emplace_back("Note", "No value of the source stands in this report.");
   if (!result.message.empty()) facts.pairs.emplace_back("Cause", result.message);
@@ -172,7 +180,8 @@ doc::Document summary_document(const audit::Audit& audit, Detail detail) {
   const battery::RunResult& result = audit.result;
   doc::Document document =
       audit.diff ? diff_document(*audit.diff, detail) : verdict_and_findings(result, detail);
-  if (result.made_from) document.emplace_back(doc::Lines{{rows_summary(*result.made_from)}});
+  if (result.made_from)
+    document.emplace_back(doc::Lines{{rows_summary(*result.made_from, result.secrecy())}});
   if (const std::string reading = audit::reading_summary(result); !reading.empty()) {
     document.emplace_back(doc::Lines{{reading}});
   }

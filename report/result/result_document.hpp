@@ -18,7 +18,7 @@ doc::Facts run_facts(const battery::RunResult& result);
 doc::Table statistics_table(const audit::Audit& audit, doc::Detail detail);
 
 // The verdict of one statistic; with a baseline, a failure reads "known" or "REGRESSION".
-doc::Text row_label(const audit::Audit& audit, const battery::StatisticResult& row);
+doc::Text statistic_label(const audit::Audit& audit, const battery::StatisticResult& statistic);
 
 // For a run that could not start.
 doc::Document refusal_document(const std::string& subject, const std::string& cause);

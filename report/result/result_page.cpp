@@ -27,19 +27,20 @@ void keep_first_findings_on_paper(doc::Document& page) {
 
 doc::Table tests_table(const audit::Audit& audit) {
   doc::Table table{{{"Test"}, {"Verdict"}, {"Most telling p-value", true}, {"What it asks"}}};
-  for (const audit::TestRows& test : audit::rows_by_test(audit.result)) {
-    const battery::StatisticResult* shown = &audit::most_telling(test.rows);
+  for (const audit::TestStatistics& test : audit::statistics_by_test(audit.result)) {
+    const battery::StatisticResult* shown = &audit::first_to_report(test.statistics);
     // A known failure must not stand for a test that also has a regression.
-    for (const battery::StatisticResult* row : test.rows) {
+    for (const battery::StatisticResult* statistic : test.statistics) {
       const auto is_bad = [&](auto* each) {
-        return row_label(audit, *each).tone == doc::Tone::kBad;
+        return statistic_label(audit, *each).tone == doc::Tone::kBad;
       };
-      if (is_bad(row) && !is_bad(shown)) shown = row;
+      if (is_bad(statistic) && !is_bad(shown)) shown = statistic;
     }
     std::string meaning = meaning_of_test(test.test);
     if (shown->verdict == battery::StatisticVerdict::kSkipped)
       meaning += " Skipped: " + shown->reason;
-    table.rows.push_back({{test.test}, row_label(audit, *shown), {format_p(*shown)}, {meaning}});
+    table.rows.push_back(
+        {{test.test}, statistic_label(audit, *shown), {format_p(*shown)}, {meaning}});
   }
   return table;
 }
@@ -48,10 +49,10 @@ doc::Table all_statistics_table(const audit::Audit& audit) {
   doc::Table table = statistics_table(audit, doc::Detail::kFull);
   table.searchable = true;
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    const battery::StatisticResult& row = audit.result.results[i];
-    table.rows[i].front().hint = meaning_of_test(row.test);
+    const battery::StatisticResult& statistic = audit.result.results[i];
+    table.rows[i].front().hint = meaning_of_test(statistic.test);
     std::string& note = table.rows[i].back().text;
-    const std::string finding = audit::placed_finding(row);
+    const std::string finding = audit::placed_finding(statistic);
     if (!finding.empty()) note.insert(0, note.empty() ? finding : finding + "; ");
   }
   return table;

@@ -18,13 +18,13 @@ constexpr std::size_t kMostPlaces = 8;
 constexpr double kTestedPartOfUnknown = 0.85;  // Of the strip, when the input's length is unknown.
 
 // The most telling first, without those that overlap a more telling one.
-audit::Rows local_flaws(const battery::RunResult& result) {
-  audit::Rows flaws;
-  for (const audit::TestRows& test : audit::findings_of(result)) {
-    for (const battery::StatisticResult* row : test.rows) {
-      const auto overlaps = [&](auto* other) { return row->where->overlaps(*other->where); };
-      if (row->where && flaws.size() < kMostPlaces && std::ranges::none_of(flaws, overlaps)) {
-        flaws.push_back(row);
+audit::Statistics local_flaws(const battery::RunResult& result) {
+  audit::Statistics flaws;
+  for (const audit::TestStatistics& test : audit::findings_of(result)) {
+    for (const battery::StatisticResult* statistic : test.statistics) {
+      const auto overlaps = [&](auto* other) { return statistic->where->overlaps(*other->where); };
+      if (statistic->where && flaws.size() < kMostPlaces && std::ranges::none_of(flaws, overlaps)) {
+        flaws.push_back(statistic);
       }
     }
   }
@@ -54,12 +54,12 @@ doc::Strip stream_strip(const battery::RunResult& result) {
     strip.parts.push_back(
         {tested / whole, 1, {(is_missing ? "Missing: " : "Not read: ") + rest, doc::Tone::kMuted}});
   }
-  for (const battery::StatisticResult* row : local_flaws(result)) {
-    const doc::Text verdict = verdict_label(*row);
+  for (const battery::StatisticResult* statistic : local_flaws(result)) {
+    const doc::Text verdict = verdict_label(*statistic);
     strip.parts.push_back(
-        {static_cast<double>(row->where->first) / whole,
-         (static_cast<double>(row->where->last) + 1) / whole,
-         {fmt::format("{} {}: {}", verdict.text, row->id, audit::place_phrase(*row)),
+        {static_cast<double>(statistic->where->first) / whole,
+         (static_cast<double>(statistic->where->last) + 1) / whole,
+         {fmt::format("{} {}: {}", verdict.text, statistic->id, audit::place_phrase(*statistic)),
           verdict.tone}});
   }
   return strip;

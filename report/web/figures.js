@@ -11,7 +11,7 @@ import { triplesPlot } from "./plots/triples.js";
 import { histogramPlot, quantilesPlot, variatePairsPlot } from "./plots/variates.js";
 
 /** @typedef {import("./run.js").Plot} Plot */
-/** @typedef {import("./run.js").Row} Row */
+/** @typedef {import("./run.js").Statistic} Statistic */
 /** @typedef {import("./run.js").Run} Run */
 
 /** Every kind of plot, in the gallery's order. A finding gets the first that shows it. */
@@ -37,19 +37,21 @@ function allPlots() {
 /**
  * @param {Plot} plot
  * @param {Run} run
- * @param {Row[]} rows What the reader may choose from; may be empty.
+ * @param {Statistic[]} statistics What the reader may choose from; may be empty.
  */
-function figureOf(plot, run, rows) {
-  const body = html("div", {}, ...plot.draw(run, rows[0]));
+function figureOf(plot, run, statistics) {
+  const body = html("div", {}, ...plot.draw(run, statistics[0]));
   const title = html("figcaption", {}, plot.title);
   const figure = html("figure", { "data-plot": plot.name }, title, body);
-  if (rows.length === 1) title.append(" ", html("small", {}, rows[0].id));
-  if (rows.length > 1) {
-    const names = rows.map((row) =>
-      row.verdict === "pass" ? row.id : `${row.id} (${row.verdict})`,
+  if (statistics.length === 1) title.append(" ", html("small", {}, statistics[0].id));
+  if (statistics.length > 1) {
+    const names = statistics.map((statistic) =>
+      statistic.verdict === "pass" ? statistic.id : `${statistic.id} (${statistic.verdict})`,
     );
     title.after(
-      controls(chooser("Show", names, (i) => body.replaceChildren(...plot.draw(run, rows[i])))),
+      controls(
+        chooser("Show", names, (i) => body.replaceChildren(...plot.draw(run, statistics[i]))),
+      ),
     );
   }
   return figure;
@@ -61,10 +63,12 @@ function figureOf(plot, run, rows) {
  * @param {string} id
  */
 export function pictureOf(run, id) {
-  const row = run.rows.find((each) => each.id === id);
-  if (!row) return triplesPlot.standsAlone?.(run) ? [figureOf(triplesPlot, run, [])] : [];
-  const plot = allPlots().find((each) => each.shows(row, run) && (each.reveals?.(row) ?? true));
-  return plot ? [figureOf(plot, run, [row])] : [];
+  const statistic = run.statistics.find((each) => each.id === id);
+  if (!statistic) return triplesPlot.standsAlone?.(run) ? [figureOf(triplesPlot, run, [])] : [];
+  const plot = allPlots().find(
+    (each) => each.shows(statistic, run) && (each.reveals?.(statistic) ?? true),
+  );
+  return plot ? [figureOf(plot, run, [statistic])] : [];
 }
 
 /**
@@ -73,7 +77,10 @@ export function pictureOf(run, id) {
  */
 export function galleryOf(run) {
   return allPlots().flatMap((plot) => {
-    const rows = plot.subjects?.(run) ?? run.rows.filter((row) => plot.shows(row, run));
-    return rows.length > 0 || plot.standsAlone?.(run) ? [figureOf(plot, run, rows)] : [];
+    const statistics =
+      plot.subjects?.(run) ?? run.statistics.filter((statistic) => plot.shows(statistic, run));
+    return statistics.length > 0 || plot.standsAlone?.(run)
+      ? [figureOf(plot, run, statistics)]
+      : [];
   });
 }

@@ -1,7 +1,7 @@
 import { hasSeries, isCoarse, SAMPLE_BITS, sampleOffsets, tuplesOf } from "./run.js";
 
 /** @typedef {import("./run.js").Run} Run */
-/** @typedef {import("./run.js").Row} Row */
+/** @typedef {import("./run.js").Statistic} Statistic */
 
 /**
  * @typedef {object} Relation Planes that a test found, and the sample as that test saw it.
@@ -46,14 +46,15 @@ export function phasesOf({ normal, tuples }) {
 /**
  * The relation behind a statistic that did not pass, if the sample is enough to show it.
  * @param {Run} run
- * @param {Row} [row]
+ * @param {Statistic} [statistic]
  * @returns {Relation | undefined}
  */
-export function relationOf(run, row) {
-  if (!row || row.verdict === "pass" || !hasSeries(row, "relation")) return undefined;
-  const normal = row.data.relation;
-  const stride = Math.max(1, Math.round(row.data.stride?.[0] ?? 1));
-  const lowBits = row.data.low_bits?.[0];
+export function relationOf(run, statistic) {
+  if (!statistic || statistic.verdict === "pass" || !hasSeries(statistic, "relation"))
+    return undefined;
+  const normal = statistic.data.relation;
+  const stride = Math.max(1, Math.round(statistic.data.stride?.[0] ?? 1));
+  const lowBits = statistic.data.low_bits?.[0];
   if (lowBits && run.bits > SAMPLE_BITS) return undefined;
   const values = lowBits ? sampleOffsets(run).map((x) => (x / 2 ** lowBits) % 1) : run.sample;
   const tuples = tuplesOf(values, normal.length, stride);
@@ -66,11 +67,11 @@ export function relationOf(run, row) {
  * The same for a relation among `length` values, with planes so few that single ones can be seen.
  * @param {number} length
  * @param {Run} run
- * @param {Row} [row]
+ * @param {Statistic} [statistic]
  */
-export function visiblePlanes(length, run, row) {
-  if (isCoarse(run) || row?.data.relation?.length !== length) return undefined;
-  const relation = relationOf(run, row);
+export function visiblePlanes(length, run, statistic) {
+  if (isCoarse(run) || statistic?.data.relation?.length !== length) return undefined;
+  const relation = relationOf(run, statistic);
   if (!relation || phasesOf(relation).closeness < 0.5) return undefined;
   return relation.tuples.length / Math.hypot(...relation.normal) >= 8 ? relation : undefined;
 }
@@ -80,11 +81,12 @@ export function visiblePlanes(length, run, row) {
  * are. Planes among those very values come first.
  * @param {number} length
  * @param {Run} run
- * @returns {Row[]}
+ * @returns {Statistic[]}
  */
 export function tupleSubjects(length, run) {
-  const found = run.rows.filter((row) => visiblePlanes(length, run, row));
-  const isPlain = (/** @type {Row} */ { data }) => !data.low_bits && (data.stride?.[0] ?? 1) === 1;
+  const found = run.statistics.filter((statistic) => visiblePlanes(length, run, statistic));
+  const isPlain = (/** @type {Statistic} */ { data }) =>
+    !data.low_bits && (data.stride?.[0] ?? 1) === 1;
   if (found.length === 0 || isPlain(found[0])) return found;
   return [{ id: "the values", test: "", verdict: "pass", data: {} }, ...found];
 }

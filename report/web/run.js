@@ -1,7 +1,7 @@
 // The data that report/plot_json.cpp embeds in the page.
 
 /**
- * @typedef {object} Row One statistic.
+ * @typedef {object} Statistic One statistic.
  * @property {string} id
  * @property {string} test
  * @property {string} verdict
@@ -26,30 +26,30 @@
  * @property {number[]} bytes At each checkpoint.
  * @property {Evidence[]} evidence
  * @property {number[]} sample The first values, as fractions of `size`.
- * @property {Row[]} rows The most telling first.
+ * @property {Statistic[]} statistics The most telling first.
  */
 
 /**
  * @typedef {object} Plot One kind of picture.
  * @property {string} name Its `data-plot` attribute.
  * @property {string} title
- * @property {(row: Row, run: Run) => boolean} shows Whether it can draw this statistic.
- * @property {(row: Row) => boolean} [reveals] Whether the flaw would be seen; by default, yes.
+ * @property {(statistic: Statistic, run: Run) => boolean} shows Whether it can draw this statistic.
+ * @property {(statistic: Statistic) => boolean} [reveals] Whether the flaw would be seen; by default, yes.
  * @property {(run: Run) => boolean} [standsAlone] Whether it can be drawn with no statistic.
- * @property {(run: Run) => Row[]} [subjects] What the gallery offers, if not each row it shows.
- * @property {(run: Run, row?: Row) => Element[]} draw
+ * @property {(run: Run) => Statistic[]} [subjects] What the gallery offers, if not each statistic it shows.
+ * @property {(run: Run, statistic?: Statistic) => Element[]} draw
  */
 
 // A double holds this many of a value's top bits.
 export const SAMPLE_BITS = 53;
 
 /**
- * Whether `row` has each of the series, and none is empty.
- * @param {Row} row
+ * Whether `statistic` has each of the series, and none is empty.
+ * @param {Statistic} statistic
  * @param {...string} names
  */
-export function hasSeries(row, ...names) {
-  return names.every((name) => row.data[name]?.length > 0);
+export function hasSeries(statistic, ...names) {
+  return names.every((name) => statistic.data[name]?.length > 0);
 }
 
 /**

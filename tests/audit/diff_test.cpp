@@ -23,34 +23,36 @@ std::string outcome(const RunResult& baseline, const RunResult& current,
 }
 
 // Of two whole runs with different streams.
-std::string outcome_of_rows(const std::vector<StatisticResult>& then,
-                            const std::vector<StatisticResult>& now,
-                            const DiffOptions& options = {}) {
+std::string outcome_of_statistics(const std::vector<StatisticResult>& then,
+                                  const std::vector<StatisticResult>& now,
+                                  const DiffOptions& options = {}) {
   return outcome(run_of(then), run_of(now, "b"), options);
 }
 
-RunResult stopped_early(const std::vector<StatisticResult>& rows, const std::string& stream = "a") {
-  RunResult run = run_of(rows, stream, 64 * kKiB);
+RunResult stopped_early(const std::vector<StatisticResult>& statistics,
+                        const std::string& stream = "a") {
+  RunResult run = run_of(statistics, stream, 64 * kKiB);
   run.stop = Stop::kFailure;
   return run;
 }
 
 TEST(Diff, TellsRegressionsFromKnownFailuresAndImprovements) {
   const StatisticResult known = failing("gap", kMiB);
-  EXPECT_EQ(outcome_of_rows({passing("gap")}, {passing("gap")}), "pass");
-  EXPECT_EQ(outcome_of_rows({passing("gap")}, {failing("gap", 64 * kMiB)}), "fail gap=new");
-  EXPECT_EQ(outcome_of_rows({known}, {failing("gap", kMiB / 4)}), "pass gap=known");
-  EXPECT_EQ(outcome_of_rows({known}, {failing("gap", kMiB / 8)}), "fail gap=earlier");
-  EXPECT_EQ(outcome_of_rows({known}, {failing("gap", 8 * kMiB)}), "pass gap=later");
-  EXPECT_EQ(outcome_of_rows({known}, {passing("gap")}), "pass gap=fixed");
-  EXPECT_EQ(outcome_of_rows({failing("gap", kMiB, Severity::kMinor)}, {known}), "fail gap=worse");
+  EXPECT_EQ(outcome_of_statistics({passing("gap")}, {passing("gap")}), "pass");
+  EXPECT_EQ(outcome_of_statistics({passing("gap")}, {failing("gap", 64 * kMiB)}), "fail gap=new");
+  EXPECT_EQ(outcome_of_statistics({known}, {failing("gap", kMiB / 4)}), "pass gap=known");
+  EXPECT_EQ(outcome_of_statistics({known}, {failing("gap", kMiB / 8)}), "fail gap=earlier");
+  EXPECT_EQ(outcome_of_statistics({known}, {failing("gap", 8 * kMiB)}), "pass gap=later");
+  EXPECT_EQ(outcome_of_statistics({known}, {passing("gap")}), "pass gap=fixed");
+  EXPECT_EQ(outcome_of_statistics({failing("gap", kMiB, Severity::kMinor)}, {known}),
+            "fail gap=worse");
 }
 
 TEST(Diff, AKnownBitDoesNotCoverAnotherThatBreaks) {
   const std::vector then{failing("f/bit0", kMiB), passing("f/bit9")};
-  EXPECT_EQ(outcome_of_rows(then, {then[0], failing("f/bit9", kMiB)}),
+  EXPECT_EQ(outcome_of_statistics(then, {then[0], failing("f/bit9", kMiB)}),
             "fail f/bit9=new f/bit0=known");
-  EXPECT_EQ(outcome_of_rows(then, {then[0], failing("f/bit9", 64 * kMiB)}),
+  EXPECT_EQ(outcome_of_statistics(then, {then[0], failing("f/bit9", 64 * kMiB)}),
             "pass f/bit0=known f/bit9=known");
 }
 
@@ -65,17 +67,19 @@ TEST(Diff, ANewSeedMayChangeTheSeverityOfOneMajorFlawAmongOthers) {
 TEST(Diff, AFlawAtTheEdgeOfAFlawedBaselineIsKnown) {
   const StatisticResult known = failing("ks", kMiB);
   const StatisticResult late = failing("gap", 64 * kMiB);
-  EXPECT_EQ(outcome_of_rows({known, passing("gap", -6)}, {known, late}), "pass ks=known gap=known");
-  EXPECT_EQ(outcome_of_rows({known, passing("gap")}, {known, late}), "fail gap=new ks=known");
-  EXPECT_EQ(outcome_of_rows({passing("gap", -6)}, {late}), "fail gap=new");
+  EXPECT_EQ(outcome_of_statistics({known, passing("gap", -6)}, {known, late}),
+            "pass ks=known gap=known");
+  EXPECT_EQ(outcome_of_statistics({known, passing("gap")}, {known, late}), "fail gap=new ks=known");
+  EXPECT_EQ(outcome_of_statistics({passing("gap", -6)}, {late}), "fail gap=new");
 }
 
 TEST(Diff, AcceptsWhatIsAllowedOrTooMild) {
   const std::vector then{passing("gap/low")};
   const std::vector now{failing("gap/low", kMiB, Severity::kMinor)};
-  EXPECT_EQ(outcome_of_rows(then, now, {.allowed = {"gap"}}), "pass gap/low=allowed");
-  EXPECT_EQ(outcome_of_rows(then, now, {.fail_on = Severity::kMajor}), "pass gap/low=allowed");
-  EXPECT_THROW(outcome_of_rows(then, now, {.allowed = {"ga"}}), Error);
+  EXPECT_EQ(outcome_of_statistics(then, now, {.allowed = {"gap"}}), "pass gap/low=allowed");
+  EXPECT_EQ(outcome_of_statistics(then, now, {.fail_on = Severity::kMajor}),
+            "pass gap/low=allowed");
+  EXPECT_THROW(outcome_of_statistics(then, now, {.allowed = {"ga"}}), Error);
 }
 
 TEST(Diff, ABaselineThatStoppedEarlyVouchesForNothingBeyond) {
@@ -102,7 +106,7 @@ TEST(Diff, AStrongerTestOfALaterReleaseIsNoRegression) {
 }
 
 TEST(Diff, RefusesRunsWithNothingInCommon) {
-  EXPECT_THROW(outcome_of_rows({passing("gap")}, {passing("ks")}), Error);
+  EXPECT_THROW(outcome_of_statistics({passing("gap")}, {passing("ks")}), Error);
   RunResult crashed = run_of({passing("gap")});
   crashed.verdict = Verdict::kError;
   EXPECT_THROW(outcome(crashed, run_of({passing("gap")})), Error);

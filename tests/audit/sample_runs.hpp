@@ -22,17 +22,17 @@ inline StatisticResult passing(const std::string& id, double log10_p = -0.5) {
 
 inline StatisticResult failing(const std::string& id, std::uint64_t first_failure_bytes,
                                Severity severity = Severity::kMajor) {
-  StatisticResult row = passing(id, -400);
-  row.verdict = StatisticVerdict::kFail;
-  row.p_value = 0;
-  row.severity = severity;
-  row.finding = "The flaw of " + id + ".";
-  row.first_failure_bytes = first_failure_bytes;
-  return row;
+  StatisticResult statistic = passing(id, -400);
+  statistic.verdict = StatisticVerdict::kFail;
+  statistic.p_value = 0;
+  statistic.severity = severity;
+  statistic.finding = "The flaw of " + id + ".";
+  statistic.first_failure_bytes = first_failure_bytes;
+  return statistic;
 }
 
 // A run of 32-bit words, with checkpoints from 64 KiB. Runs share values if they share `stream`.
-inline RunResult run_of(std::vector<StatisticResult> rows, const std::string& stream = "a",
+inline RunResult run_of(std::vector<StatisticResult> statistics, const std::string& stream = "a",
                         std::uint64_t bytes = 64 * kMiB) {
   RunResult run{.version = "1.0", .source = {.spec = "mine", .seed = "1"}, .alpha = 1e-6};
   run.battery.name = "own";
@@ -43,14 +43,14 @@ inline RunResult run_of(std::vector<StatisticResult> rows, const std::string& st
     run.fingerprint = stream + std::to_string(at);
     run.checkpoints.push_back({at, at / 4, 0, run.fingerprint});
   }
-  for (StatisticResult& row : rows) {
-    row.bytes = bytes;
-    if (row.verdict == StatisticVerdict::kFail) run.verdict = Verdict::kFail;
-    if (run.battery.checks.empty() || run.battery.checks.back().test != row.test) {
-      run.battery.checks.push_back({row.test});
+  for (StatisticResult& statistic : statistics) {
+    statistic.bytes = bytes;
+    if (statistic.verdict == StatisticVerdict::kFail) run.verdict = Verdict::kFail;
+    if (run.battery.checks.empty() || run.battery.checks.back().test != statistic.test) {
+      run.battery.checks.push_back({statistic.test});
     }
   }
-  run.results = std::move(rows);
+  run.results = std::move(statistics);
   return run;
 }
 

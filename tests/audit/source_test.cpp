@@ -66,7 +66,7 @@ TEST(OpenNumbers, KeepsValuesAndResolutions) {
   EXPECT_EQ(to_double(numbers[0]), -1.25);
   EXPECT_EQ(numbers[0].exponent, -3);
   EXPECT_EQ(numbers[1].exponent, 2);
-  EXPECT_THAT(opened.reader->locate(numbers[1].place), ::testing::EndsWith("line 3"));
+  EXPECT_THAT(opened.reader->locate(numbers[1].place).text(), ::testing::EndsWith("line 3"));
   EXPECT_THROW(open_numbers("pcg32"), Error);
 }
 

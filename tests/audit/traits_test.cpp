@@ -11,14 +11,14 @@ namespace {
 using namespace sample_runs;
 
 StatisticResult failing_with(const std::string& id, PlotData data) {
-  StatisticResult row = failing(id, kMiB);
-  row.data = std::move(data);
-  return row;
+  StatisticResult statistic = failing(id, kMiB);
+  statistic.data = std::move(data);
+  return statistic;
 }
 
-std::string first_finding(std::vector<StatisticResult> rows) {
-  const RunResult run = run_of(std::move(rows));
-  return findings_of(run).at(0).rows.at(0)->id;
+std::string first_finding(std::vector<StatisticResult> statistics) {
+  const RunResult run = run_of(std::move(statistics));
+  return findings_of(run).at(0).statistics.at(0)->id;
 }
 
 TEST(Traits, ACauseComesBeforeARelationAndThatBeforeACount) {

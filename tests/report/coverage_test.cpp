@@ -23,8 +23,8 @@ using ::testing::IsEmpty;
 using ::testing::Not;
 
 // 64 MiB of a file of 32-bit words.
-RunResult file_run(std::vector<StatisticResult> rows, std::optional<std::uint64_t> length) {
-  RunResult run = run_of(std::move(rows));
+RunResult file_run(std::vector<StatisticResult> statistics, std::optional<std::uint64_t> length) {
+  RunResult run = run_of(std::move(statistics));
   run.source = {.spec = "f",
                 .domain = Domain::of_bits(32),
                 .format = "raw",
@@ -41,23 +41,23 @@ std::vector<std::string> all_reports(const RunResult& run) {
 }
 
 StatisticResult plain_flaw(double spoilt_values, std::optional<Place> where) {
-  StatisticResult row = failing("stuck/value", 64 * kMiB);
-  row.log10_p = -9.6 * spoilt_values;
-  row.plainness = 2;
-  row.where = where;
-  return row;
+  StatisticResult statistic = failing("stuck/value", 64 * kMiB);
+  statistic.log10_p = -9.6 * spoilt_values;
+  statistic.plainness = 2;
+  statistic.where = where;
+  return statistic;
 }
 
 StatisticResult planes() {
-  StatisticResult row = failing("spectral/dim3", 64 * kMiB);
-  row.data = {{"relation", {9, -6, 1}}, {"stride", {1}}};
-  return row;
+  StatisticResult statistic = failing("spectral/dim3", 64 * kMiB);
+  statistic.data = {{"relation", {9, -6, 1}}, {"stride", {1}}};
+  return statistic;
 }
 
-std::vector<std::string> folded_tests(std::vector<StatisticResult> rows) {
-  const RunResult run = file_run(std::move(rows), {});
+std::vector<std::string> folded_tests(std::vector<StatisticResult> statistics) {
+  const RunResult run = file_run(std::move(statistics), {});
   std::vector<std::string> names;
-  for (const TestRows& test : fold_findings(run).consequences) names.push_back(test.test);
+  for (const TestStatistics& test : fold_findings(run).consequences) names.push_back(test.test);
   return names;
 }
 
@@ -98,8 +98,8 @@ TEST(Summary, SaysHowMuchTheTestsReadAndWhatAPassRulesOut) {
 
 TEST(Places, AreInEveryReport) {
   RunResult run = file_run({plain_flaw(10, Place{1000, 1009})}, 32 * kMiB);
-  StatisticResult& row = run.results[0];
-  row.where_in_input = {InputPlace::Unit::kDecompressedByte, 4000, 4039};
+  StatisticResult& statistic = run.results[0];
+  statistic.where_in_input = {InputPlace::Unit::kDecompressedByte, 4000, 4039};
   std::vector<std::string> reports = all_reports(run);
   reports.push_back(
       doc::to_terminal(comparison_document(make_comparison({{.audit = {run}}})), false));
@@ -108,8 +108,8 @@ TEST(Places, AreInEveryReport) {
   for (const std::string& text : reports) {
     EXPECT_THAT(text, HasSubstr("values 1,000 to 1,009, bytes 4,000 to 4,039 after decompression"));
   }
-  row.where_in_input = {InputPlace::Unit::kLine, 7, 7, false};
-  EXPECT_EQ(place_phrase(row), "values 1,000 to 1,009 (counted from 0), about line 7");
+  statistic.where_in_input = {InputPlace::Unit::kLine, 7, 7, false};
+  EXPECT_EQ(place_phrase(statistic), "values 1,000 to 1,009 (counted from 0), about line 7");
 }
 
 TEST(Places, AreOnTheStripWithWhatWasNotRead) {
@@ -139,9 +139,9 @@ TEST(Findings, ThePlainestIsFirstAndItsConsequencesAreOneLine) {
 TEST(Findings, AFlawExplainsOnlyWhatItCould) {
   const StatisticResult stretch = plain_flaw(8192, Place{10 * kMiB, 10 * kMiB + 8191});
   const auto placed = [](std::uint64_t first) {
-    StatisticResult row = failing("runs", 64 * kMiB);
-    row.where = {first, first + 99};
-    return row;
+    StatisticResult statistic = failing("runs", 64 * kMiB);
+    statistic.where = {first, first + 99};
+    return statistic;
   };
   EXPECT_THAT(folded_tests({stretch, failing("gap", 64 * kMiB), planes()}), ElementsAre("gap"));
   EXPECT_THAT(folded_tests({stretch, failing("gap", 32 * kMiB)}), IsEmpty());

@@ -23,9 +23,9 @@ using namespace sample_runs;
 
 TEST(Wording, ShowsPValuesInBothTailsAndBelowTheRangeOfADouble) {
   const auto shown = [](double p_value, double log10_p) {
-    StatisticResult row = passing("gap", log10_p);
-    row.p_value = p_value;
-    return format_p(row);
+    StatisticResult statistic = passing("gap", log10_p);
+    statistic.p_value = p_value;
+    return format_p(statistic);
   };
   EXPECT_EQ(shown(0.25, -0.602), "0.2500");
   EXPECT_EQ(shown(9.99e-8, -7.0004), "1.0e-7");
@@ -52,12 +52,12 @@ RC_GTEST_PROP(Escape, LeavesNoMarkupAndOnlyValidText, (const std::string& text))
 RC_GTEST_PROP(ResultJson, ReadsBackWhatItWrote, (const std::string& text, double number)) {
   RunResult run = run_of({failing("gap", kMiB), passing("ks")});
   run.source.spec = run.results[0].finding = text;
-  run.results[0].statistic = number;
+  run.results[0].value = number;
   const Audit audit{run, Speed{3, 0.5}, diff_results(run, run)};
   const std::string json = json_report(audit);
   const Audit read = parse_audit(json);
   RC_ASSERT(json_report(read) == json);
-  RC_ASSERT(read.result.results[0].statistic == number);
+  RC_ASSERT(read.result.results[0].value == number);
   RC_ASSERT(read.result.verdict == Verdict::kFail);
   RC_ASSERT(read.verdict() == Verdict::kPass);
 }
@@ -79,32 +79,32 @@ TEST(ResultJson, IsRefusedOrUsableWhicheverByteIsDamaged) {
   EXPECT_GT(refused, json.size() / 2);
 }
 
-TEST(Terminal, FoldsHundredsOfRowsButKeepsTheFailure) {
-  std::vector<StatisticResult> rows;
-  rows.reserve(148);
-  for (int i = 0; i < 148; ++i) rows.push_back(passing("template/" + std::to_string(i)));
-  rows[100] = failing("template/100", kMiB);
-  const std::string text = doc::to_terminal(audit_document({run_of(rows)}), false);
+TEST(Terminal, FoldsHundredsOfStatisticsButKeepsTheFailure) {
+  std::vector<StatisticResult> statistics;
+  statistics.reserve(148);
+  for (int i = 0; i < 148; ++i) statistics.push_back(passing("template/" + std::to_string(i)));
+  statistics[100] = failing("template/100", kMiB);
+  const std::string text = doc::to_terminal(audit_document({run_of(statistics)}), false);
   EXPECT_LT(std::count(text.begin(), text.end(), '\n'), 20);
   EXPECT_NE(text.find("\ntemplate/100 "), std::string::npos);
   EXPECT_NE(text.find("template: 144 more"), std::string::npos);
 }
 
 TEST(Html, StaysUnderTwoMegabytesWithTooMuchToPlot) {
-  std::vector<StatisticResult> rows;
+  std::vector<StatisticResult> statistics;
   for (int i = 0; i < 500; ++i) {
-    rows.push_back(failing("serial/" + std::to_string(i), kMiB));
-    rows.back().data["observed"].assign(256, 1.0 / 3);
+    statistics.push_back(failing("serial/" + std::to_string(i), kMiB));
+    statistics.back().data["observed"].assign(256, 1.0 / 3);
   }
-  RunResult run = run_of(rows);
+  RunResult run = run_of(statistics);
   run.sample.assign(16384, 1.0 / 300);
   EXPECT_LT(html_report(Audit{run}).size(), 2'000'000);
   EXPECT_LT(html_report(make_comparison(Comparison(8, {.audit = {run}}))).size(), 2'000'000);
 }
 
 TEST(Comparison, OrdersByFlawsAndNeverByPValues) {
-  const auto contender = [](const std::string& name, const StatisticResult& row) {
-    RunResult run = run_of({row});
+  const auto contender = [](const std::string& name, const StatisticResult& statistic) {
+    RunResult run = run_of({statistic});
     run.source.spec = name;
     return Contender{.audit = {run}};
   };

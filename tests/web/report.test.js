@@ -106,19 +106,21 @@ describe("the HTML report", () => {
       /** @type {{id: string, verdict: string, log10_p?: number}[]} */
       const results = JSON.parse(readFileSync(join(reports.folder, "randu.json"), "utf8")).results;
       const shown = () => page.locator(".searchable tbody tr:visible th").allInnerTexts();
-      const judged = results.filter((row) => row.verdict !== "skipped");
+      const judged = results.filter((statistic) => statistic.verdict !== "skipped");
       const ranks = async () =>
-        (await shown()).flatMap((id) => judged.find((row) => row.id === id)?.log10_p ?? []);
-      const ascending = judged.map((row) => row.log10_p ?? 0).sort((a, b) => a - b);
+        (await shown()).flatMap(
+          (id) => judged.find((statistic) => statistic.id === id)?.log10_p ?? [],
+        );
+      const ascending = judged.map((statistic) => statistic.log10_p ?? 0).sort((a, b) => a - b);
       await page.getByRole("button", { name: "p-value" }).click();
       assert.deepEqual(await ranks(), ascending);
       await page.getByRole("button", { name: "p-value" }).press("Space");
       assert.deepEqual(await ranks(), ascending.reverse());
       await page.getByLabel("Filter").fill("Spectral/ FAIL");
       const wanted = results.filter(
-        (row) => row.id.startsWith("spectral/") && row.verdict === "fail",
+        (statistic) => statistic.id.startsWith("spectral/") && statistic.verdict === "fail",
       );
-      assert.deepEqual((await shown()).sort(), wanted.map((row) => row.id).sort());
+      assert.deepEqual((await shown()).sort(), wanted.map((statistic) => statistic.id).sort());
     }));
 
   test("keeps hostile names as text", async () => {
@@ -126,10 +128,10 @@ describe("the HTML report", () => {
     const result = JSON.parse(readFileSync(join(reports.folder, "randu.json"), "utf8"));
     result.source.spec = result.battery.name = result.tool.version = `${hostile}\u001b`;
     result.command = [hostile];
-    for (const row of result.results) {
-      Object.assign(row, {
-        id: hostile + row.id,
-        test: hostile + row.test,
+    for (const statistic of result.results) {
+      Object.assign(statistic, {
+        id: hostile + statistic.id,
+        test: hostile + statistic.test,
         finding: hostile,
         note: hostile,
       });

@@ -28,12 +28,12 @@ function samplePairZ(run) {
 export const bitMapPlot = {
   name: "bit-map",
   title: "Heat map of the bits",
-  shows: (row) => hasSeries(row, "pair_z"),
+  shows: (statistic) => hasSeries(statistic, "pair_z"),
   standsAlone: (run) => run.size === 2 ** run.bits && run.bits > 1 && run.sample.length > 0,
-  draw(run, row) {
-    const scores = row?.data.pair_z ?? samplePairZ(run);
+  draw(run, statistic) {
+    const scores = statistic?.data.pair_z ?? samplePairZ(run);
     const width = Math.floor(Math.sqrt(scores.length));
-    const lowest = row ? 0 : run.bits - width;
+    const lowest = statistic ? 0 : run.bits - width;
     const axis = indexAxis(width, "bit (0 is the lowest)");
     axis.ticks = axis.ticks?.map(([at]) => [at, String(at + lowest)]);
     const chart = new Chart(
@@ -53,7 +53,7 @@ export const bitMapPlot = {
       chart.root,
       caption(
         `The stronger a cell, the further two bits are from agreeing half the time${
-          row ? "" : ", in the first values; the diagonal is the bias of one bit"
+          statistic ? "" : ", in the first values; the diagonal is the bias of one bit"
         }. Chance leaves a faint speckle. Outlined cells are beyond ${HOTTEST} σ.`,
       ),
     ];
@@ -64,10 +64,10 @@ export const bitMapPlot = {
 export const bitBiasPlot = {
   name: "bit-bias",
   title: "Bias of each bit",
-  shows: (row) => hasSeries(row, "bit_z"),
-  draw(_run, row) {
-    if (!row) return [];
-    const scores = row.data.bit_z;
+  shows: (statistic) => hasSeries(statistic, "bit_z"),
+  draw(_run, statistic) {
+    if (!statistic) return [];
+    const scores = statistic.data.bit_z;
     const chart = new Chart(
       "The excess of ones in each bit",
       indexAxis(scores.length, "bit (0 is the lowest)"),

@@ -4,7 +4,7 @@ import { hasSeries } from "../run.js";
 
 /**
  * Of each cell, in standard deviations.
- * @param {import("../run.js").Row} row
+ * @param {import("../run.js").Statistic} statistic
  */
 function excessOf({ data: { observed, expected } }) {
   return observed.map((count, i) =>
@@ -16,18 +16,18 @@ function excessOf({ data: { observed, expected } }) {
 export const cellsPlot = {
   name: "cells",
   title: "Observed against expected",
-  shows: (row) => hasSeries(row, "observed", "expected"),
+  shows: (statistic) => hasSeries(statistic, "observed", "expected"),
   // A test may have merged its cells for the plot, and with them a flaw that is in fine detail.
-  reveals(row) {
-    const squares = excessOf(row).map((z) => z * z);
+  reveals(statistic) {
+    const squares = excessOf(statistic).map((z) => z * z);
     const ratio = squares.reduce((sum, square) => sum + square) / squares.length;
     return largest(squares) > 25 || Math.abs(Math.log(ratio)) > 6 / Math.sqrt(squares.length);
   },
-  draw(run, row) {
-    if (!row) return [];
-    const { observed, expected } = row.data;
+  draw(run, statistic) {
+    if (!statistic) return [];
+    const { observed, expected } = statistic.data;
     const x = indexAxis(observed.length, "cell");
-    if (row.plot === "value-cells" && observed.length === run.size && run.kind !== "real") {
+    if (statistic.plot === "value-cells" && observed.length === run.size && run.kind !== "real") {
       x.label = "value";
       x.ticks = x.ticks?.map(([at]) => [at, String(run.low + at)]);
     }
@@ -49,7 +49,7 @@ export const cellsPlot = {
       ),
       "ideal",
     );
-    const excess = excessOf(row);
+    const excess = excessOf(statistic);
     const detail = new Chart(
       "The excess in each cell",
       x,

@@ -32,10 +32,10 @@ function ecdfCurve(xs, heights, stepped) {
 export const ecdfPlot = {
   name: "ecdf",
   title: "Distribution against the ideal",
-  shows: (row) => hasSeries(row, "ecdf_x", "ecdf_y"),
+  shows: (statistic) => hasSeries(statistic, "ecdf_x", "ecdf_y"),
   standsAlone: (run) => run.sample.length > 0,
-  draw(run, row) {
-    const data = row?.data ?? sampleEcdf(run);
+  draw(run, statistic) {
+    const data = statistic?.data ?? sampleEcdf(run);
     const [xs, ys, ideal] = [data.ecdf_x, data.ecdf_y, data.ecdf_ideal ?? data.ecdf_x];
     const gaps = ys.map((y, i) => y - (ideal[i] ?? y));
     const x = { from: 0, to: 1, label: "value", ticks: valueTicks(run, 0, 1) };
@@ -54,7 +54,7 @@ export const ecdfPlot = {
       whole.root,
       detail.root,
       caption(
-        `The ECDF${row ? "" : " of the first values"} (solid) should follow the ideal (dashed). ` +
+        `The ECDF${statistic ? "" : " of the first values"} (solid) should follow the ideal (dashed). ` +
           "Below, the gap between them is magnified: chance alone makes it wander.",
       ),
     ];

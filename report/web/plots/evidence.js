@@ -68,11 +68,11 @@ export const evidencePlot = {
         verdict: failsAt ? "fail" : "pass",
         data: {},
       })),
-  draw(run, row) {
+  draw(run, statistic) {
     const [x, y] = evidenceAxes(run);
     const chart = new Chart("The evidence of each test at each checkpoint", x, y, 260);
     const chosenLast = [...run.evidence].sort(
-      (a, b) => Number(a.test === row?.test) - Number(b.test === row?.test),
+      (a, b) => Number(a.test === statistic?.test) - Number(b.test === statistic?.test),
     );
     for (const { test, log10p, failsAt } of chosenLast) {
       /** @type {[number, number][]} */
@@ -81,9 +81,11 @@ export const evidencePlot = {
         if (value !== null)
           points.push([Math.log2(Math.max(1, run.bytes[i])), evidenceHeight(value)]);
       });
-      chart.line(points, test === row?.test ? "data" : "other").append(svg("title", {}, test));
-      if (test === row?.test || points.length === 1) chart.dots(points);
-      if (test !== row?.test) continue;
+      chart
+        .line(points, test === statistic?.test ? "data" : "other")
+        .append(svg("title", {}, test));
+      if (test === statistic?.test || points.length === 1) chart.dots(points);
+      if (test !== statistic?.test) continue;
       for (const point of points.filter(([at]) => failsAt && at >= Math.log2(failsAt)))
         chart.cross(point);
     }
@@ -92,7 +94,7 @@ export const evidencePlot = {
     return [
       chart.root,
       caption(
-        `The bold line is ${row?.test}, the thin ones the other tests. Chance stays low and a flaw ` +
+        `The bold line is ${statistic?.test}, the thin ones the other tests. Chance stays low and a flaw ` +
           "climbs. Nothing fails below the dashed line; crosses mark a failure.",
       ),
     ];

@@ -2,14 +2,14 @@ import { centredAxis, Chart, shortNumber } from "../chart.js";
 import { caption } from "../dom.js";
 import { hasSeries } from "../run.js";
 
-/** @param {import("../run.js").Row} row */
+/** @param {import("../run.js").Statistic} statistic */
 function checkOf({ id }) {
   return id.slice(0, id.lastIndexOf("/"));
 }
 
 /** @param {import("../run.js").Run} run */
-function rowsWithLags(run) {
-  return run.rows.filter((row) => hasSeries(row, "lag", "correlation"));
+function statisticsWithLags(run) {
+  return run.statistics.filter((statistic) => hasSeries(statistic, "lag", "correlation"));
 }
 
 /**
@@ -19,17 +19,20 @@ function rowsWithLags(run) {
 export const lagsPlot = {
   name: "lags",
   title: "Autocorrelation by lag",
-  shows: (row) => hasSeries(row, "lag", "correlation"),
+  shows: (statistic) => hasSeries(statistic, "lag", "correlation"),
   subjects: (run) => {
-    const rows = rowsWithLags(run);
-    return rows
-      .filter((row) => row === rows.find((other) => checkOf(other) === checkOf(row)))
-      .map((row) => ({ ...row, id: `${checkOf(row)}/*` }));
+    const statistics = statisticsWithLags(run);
+    return statistics
+      .filter(
+        (statistic) =>
+          statistic === statistics.find((other) => checkOf(other) === checkOf(statistic)),
+      )
+      .map((statistic) => ({ ...statistic, id: `${checkOf(statistic)}/*` }));
   },
-  draw(run, row) {
-    if (!row) return [];
-    const points = rowsWithLags(run)
-      .filter((other) => checkOf(other) === checkOf(row))
+  draw(run, statistic) {
+    if (!statistic) return [];
+    const points = statisticsWithLags(run)
+      .filter((other) => checkOf(other) === checkOf(statistic))
       .flatMap(({ data, verdict }) =>
         data.lag.map((lag, i) => ({ lag, r: data.correlation[i] ?? 0, verdict })),
       )

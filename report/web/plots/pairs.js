@@ -9,11 +9,11 @@ const MOST_ZOOM = 256;
 export const pairsPlot = {
   name: "pairs",
   title: "Successive pairs",
-  shows: (row, run) => visiblePlanes(2, run, row) !== undefined,
+  shows: (statistic, run) => visiblePlanes(2, run, statistic) !== undefined,
   subjects: (run) => tupleSubjects(2, run),
   standsAlone: (run) => run.sample.length >= 2,
-  draw(run, row) {
-    const relation = visiblePlanes(2, run, row);
+  draw(run, statistic) {
+    const relation = visiblePlanes(2, run, statistic);
     const pairs = relation?.tuples ?? tuplesOf(spreadSample(run), 2);
     const names = relation?.names ?? tupleNames(2);
     const firstWidth = relation ? Math.min(1, 40 / Math.hypot(...relation.normal)) : 1;

@@ -11,9 +11,9 @@ const PHASE_CELLS = 41;
 export const phasePlot = {
   name: "phase",
   title: "Distance from the planes",
-  shows: (row, run) => relationOf(run, row) !== undefined,
-  draw(run, row) {
-    const relation = relationOf(run, row);
+  shows: (statistic, run) => relationOf(run, statistic) !== undefined,
+  draw(run, statistic) {
+    const relation = relationOf(run, statistic);
     if (!relation) return [];
     const { phases } = phasesOf(relation);
     const shares = new Array(PHASE_CELLS).fill(0);

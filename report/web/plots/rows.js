@@ -28,19 +28,19 @@ function drawExcesses(chart, scores, width, nameOf) {
 export const positionsPlot = {
   name: "positions",
   title: "Items against positions",
-  shows: (row) => hasSeries(row, "position_z", "items"),
-  draw(_run, row) {
-    if (!row) return [];
-    const side = Math.floor(Math.sqrt(row.data.position_z.length));
-    const each = row.data.items[0] / side;
+  shows: (statistic) => hasSeries(statistic, "position_z", "items"),
+  draw(_run, statistic) {
+    if (!statistic) return [];
+    const side = Math.floor(Math.sqrt(statistic.data.position_z.length));
+    const each = statistic.data.items[0] / side;
     /** @param {string} label */
     const axisOf = (label) => ({
       ...indexAxis(side, label),
-      ticks: roundTicks(0, row.data.items[0] - 1, 1).map(
+      ticks: roundTicks(0, statistic.data.items[0] - 1, 1).map(
         ([at, text]) => /** @type {[number, string]} */ ([(at + 0.5) / each - 0.5, text]),
       ),
     });
-    const origin = row.data.from_last_row?.[0]
+    const origin = statistic.data.from_last_row?.[0]
       ? "position in the shuffle before"
       : "item, in sorted order from 0";
     const chart = new Chart(
@@ -51,7 +51,7 @@ export const positionsPlot = {
     );
     const colours = drawExcesses(
       chart,
-      row.data.position_z.slice(0, side * side),
+      statistic.data.position_z.slice(0, side * side),
       side,
       (x, y) => `item ${Math.ceil(y * each)} in position ${Math.ceil(x * each)}`,
     );
@@ -64,12 +64,12 @@ export const positionsPlot = {
 export const charactersPlot = {
   name: "characters",
   title: "Characters against positions",
-  shows: (row) => hasSeries(row, "character_z", "length", "letter_codes"),
-  draw(_run, row) {
-    if (!row) return [];
-    const length = Math.max(1, Math.floor(row.data.length[0]));
-    const height = Math.ceil(row.data.character_z.length / length);
-    const letters = row.data.letter_codes.map((code) => String.fromCharCode(code));
+  shows: (statistic) => hasSeries(statistic, "character_z", "length", "letter_codes"),
+  draw(_run, statistic) {
+    if (!statistic) return [];
+    const length = Math.max(1, Math.floor(statistic.data.length[0]));
+    const height = Math.ceil(statistic.data.character_z.length / length);
+    const letters = statistic.data.letter_codes.map((code) => String.fromCharCode(code));
     const every = Math.ceil(letters.length / 16);
     const across = indexAxis(length, "character of the token");
     across.ticks = roundTicks(1, length, 1).map(([at, text]) => [at - 1, text]);
@@ -85,7 +85,7 @@ export const charactersPlot = {
     );
     const colours = drawExcesses(
       chart,
-      row.data.character_z,
+      statistic.data.character_z,
       length,
       (x, y) => `letter ${y + 1} as character ${x + 1}`,
     );

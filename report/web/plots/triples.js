@@ -105,11 +105,11 @@ function cubeShapes(view, triples, names) {
 export const triplesPlot = {
   name: "triples",
   title: "Successive triples",
-  shows: (row, run) => visiblePlanes(3, run, row) !== undefined,
+  shows: (statistic, run) => visiblePlanes(3, run, statistic) !== undefined,
   subjects: (run) => tupleSubjects(3, run),
   standsAlone: (run) => run.sample.length >= 3,
-  draw(run, row) {
-    const relation = visiblePlanes(3, run, row);
+  draw(run, statistic) {
+    const relation = visiblePlanes(3, run, statistic);
     const triples = relation?.tuples ?? tuplesOf(spreadSample(run), 3);
     const names = relation?.names ?? tupleNames(3);
     const surface = plotSurface(

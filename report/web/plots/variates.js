@@ -5,12 +5,12 @@ import { hasSeries } from "../run.js";
 /** @typedef {import("../chart.js").Point} Point */
 
 /**
- * The series of the row that has `name`. The dist- checks store each plot once, for all to show.
+ * The series of the statistic that has `name`. The dist- checks store each plot once, for all to show.
  * @param {import("../run.js").Run} run
  * @param {string} name
  */
 function seriesWith(run, name) {
-  return run.rows.find((row) => hasSeries(row, name))?.data;
+  return run.statistics.find((statistic) => hasSeries(statistic, name))?.data;
 }
 
 /**
@@ -32,7 +32,8 @@ function axisAround(values, label) {
 export const histogramPlot = {
   name: "histogram",
   title: "Histogram against the density",
-  shows: (row, run) => row.plot === "histogram" && seriesWith(run, "bin_low") !== undefined,
+  shows: (statistic, run) =>
+    statistic.plot === "histogram" && seriesWith(run, "bin_low") !== undefined,
   standsAlone: (run) => seriesWith(run, "bin_low") !== undefined,
   subjects: () => [],
   draw(run) {
@@ -90,7 +91,8 @@ export const histogramPlot = {
 export const quantilesPlot = {
   name: "qq",
   title: "Q-Q plot",
-  shows: (row, run) => row.plot === "quantiles" && seriesWith(run, "qq_ideal") !== undefined,
+  shows: (statistic, run) =>
+    statistic.plot === "quantiles" && seriesWith(run, "qq_ideal") !== undefined,
   standsAlone: (run) => seriesWith(run, "qq_ideal") !== undefined,
   subjects: () => [],
   draw(run) {

@@ -134,8 +134,8 @@ TEST(Rows, RepeatsAreFoundBeyondTheLimitOfMemory) {
     return battery::run_battery(*source, checks).results.at(0);
   };
   // 2,000 of 5,040 orders repeat 349 times; 1,500 of them hit the first 500 about 150 times.
-  EXPECT_NEAR(repeats("rows=4096").statistic, 349, 60);
-  EXPECT_NEAR(repeats("rows=500").statistic, 185, 50);
+  EXPECT_NEAR(repeats("rows=4096").value, 349, 60);
+  EXPECT_NEAR(repeats("rows=500").value, 185, 50);
   EXPECT_GT(repeats("rows=500").p_value, 1e-4);
 }
 

@@ -41,7 +41,7 @@ TEST(InTurn, EachCheckStartsAtTheValueWhereTheLastOneStopped) {
           run_check(check.test, kTurnWords,
                     replay({values.begin() + std::ptrdiff_t(starts[turn]), values.end()}),
                     values.size() - starts[turn], check.parameters.values);
-      EXPECT_EQ(run.results[turn].statistic, alone[0].value) << check.id();
+      EXPECT_EQ(run.results[turn].value, alone[0].value) << check.id();
       EXPECT_EQ(run.results[turn].bytes, 4 * (starts[turn + 1] - starts[turn])) << check.id();
     }
   }

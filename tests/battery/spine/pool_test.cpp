@@ -93,7 +93,7 @@ RunResult run_into_pool(Pool& pool, const Battery& battery, const Domain& domain
 std::map<std::string, std::pair<double, double>> pooled_numbers(const RunResult& result) {
   std::map<std::string, std::pair<double, double>> numbers;
   for (const StatisticResult& statistic : result.results) {
-    if (statistic.reason.empty()) numbers[statistic.id] = {statistic.statistic, statistic.log10_p};
+    if (statistic.reason.empty()) numbers[statistic.id] = {statistic.value, statistic.log10_p};
   }
   return numbers;
 }
@@ -259,7 +259,7 @@ TEST(SeedRelations, AreHonestOnSoundStreams) {
   for (int pool = 0; pool < kLeastHonestyRuns; ++pool) {
     const PoolLook look =
         look_at_streams(domain, 4, 1100, [&](int seed) { return sound(domain, 4 * pool + seed); });
-    EXPECT_EQ(pooled_result(look, "overlap").statistic, 0);
+    EXPECT_EQ(pooled_result(look, "overlap").value, 0);
     logs.push_back(pooled_result(look, "siblings").log10_p * std::log(10));
   }
   EXPECT_EQ(levels_exceeded(logs, kLeastHonestyRuns), std::vector<double>());

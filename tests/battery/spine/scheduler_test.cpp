@@ -38,7 +38,7 @@ Generator breaks_after(std::uint64_t count) {
 auto digest(const RunResult& run) {
   std::vector<std::tuple<std::string, double, double, std::uint64_t>> statistics;
   for (const auto& statistic : run.results)
-    statistics.emplace_back(statistic.id, statistic.statistic, statistic.log10_p, statistic.bytes);
+    statistics.emplace_back(statistic.id, statistic.value, statistic.log10_p, statistic.bytes);
   return std::tuple(statistics, run.fingerprint, run.values, run.checkpoints.size());
 }
 

@@ -29,12 +29,12 @@ TEST(Secrecy, ACheckThatDisclosesNothingShowsNothing) {
                            .note = value,
                            .data = PlotData{{"values", {0.71828}}}};
   const StatisticResult open = judged_alone(careless, Secrecy::kShowValues).results.at(0);
-  EXPECT_EQ(std::tuple(open.statistic, open.p_value, open.finding, open.note, open.data.size()),
+  EXPECT_EQ(std::tuple(open.value, open.p_value, open.finding, open.note, open.data.size()),
             std::tuple(0.71828, 0.123456, "the value is 0.71828", value, 1));
 
   const RunResult run = judged_alone(careless, Secrecy::kHideValues);
   const StatisticResult& hidden = run.results.at(0);
-  EXPECT_EQ(std::tuple(hidden.statistic, hidden.hides_statistic, hidden.note, hidden.data.size()),
+  EXPECT_EQ(std::tuple(hidden.value, hidden.hides_statistic, hidden.note, hidden.data.size()),
             std::tuple(0, true, "", 0));
   EXPECT_EQ(hidden.finding, "the values differ from those of a perfect source");
   EXPECT_EQ(std::tuple(hidden.p_value, hidden.corrected_p_value), std::tuple(0.123, 0.654));
@@ -50,7 +50,7 @@ TEST(Secrecy, WhatIsDisclosedStaysExact) {
   count.data["counts"] = disclosed(std::vector{7.0});
   count.data["values"] = std::vector{0.71828};
   const StatisticResult result = judged_alone(count, Secrecy::kHideValues).results.at(0);
-  EXPECT_EQ(std::tuple(result.statistic, result.p_value), std::tuple(7, 0.123456));
+  EXPECT_EQ(std::tuple(result.value, result.p_value), std::tuple(7, 0.123456));
   EXPECT_EQ(result.data, (PlotData{{"counts", {7}}}));
 }
 

@@ -16,7 +16,7 @@ void expect_same_on_every_path(const Battery& battery, const Domain& domain, std
     decltype(first) rows;
     for (const StatisticResult& row : run_battery(source, battery, {.threads = 1}).results) {
       if (row.verdict != StatisticVerdict::kSkipped)
-        rows.emplace_back(row.id, row.statistic, row.log10_p);
+        rows.emplace_back(row.id, row.value, row.log10_p);
     }
     EXPECT_GE(rows.size(), battery.checks.size());
     if (first.empty()) first = rows;
