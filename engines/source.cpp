@@ -5,7 +5,7 @@
 namespace rngaudit::engines {
 
 Text describe_values(const SourceInfo& source) {
-  const Text whole = disclosed(describe(source.domain));
+  Text whole = disclosed(describe(source.domain));
   if (!source.range_ends_are_values) return whole;
   return whole.or_else(disclosed(describe_hidden_range(source.domain)));
 }

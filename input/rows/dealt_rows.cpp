@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t kMostItemsOfUnsortedDraws = 4096;
 
 Text items_phrase(const ItemSet& items) {
-  const Text count = count_text(items.size()) + " items";
+  Text count = count_text(items.size()) + " items";
   if (!items.low()) return count;
   const Text range = items.range_text();
   return range.has_hidden_part() ? range.or_else(count) : range;
