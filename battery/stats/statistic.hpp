@@ -80,6 +80,7 @@ struct RuledOut {
   bool larger_is_stronger = true;  // False when a smaller bound rules out more, as for a bias.
   Severity severity = Severity::kMajor;  // Of the mildest flaw within the bound.
   BoundSubject subject = BoundSubject::kSource;
+  std::optional<int> dimension;  // Of hyperplanes.
   bool depends_on_order = true;  // False if the values would give the same bound in any order.
 };
 

@@ -1,13 +1,15 @@
 """This build beside an earlier one, on the batteries of the earlier one.
 
-    against_release.py RNGAUDIT EARLIER [batteries|threads|widths]...
+    against_release.py RNGAUDIT EARLIER [own|batteries|threads|widths]...
 
+`own` runs each build's own `quick` and `standard`, on words and on dice.
 `batteries` gives the time of each battery as a part of the earlier build's, on one thread and on
 two. `threads` runs gap16 alone, and `widths` reads one file as bytes and as 64-bit words.
 """
 
 import json
 import pathlib
+import random
 import subprocess
 import sys
 import tempfile
@@ -41,9 +43,28 @@ def batteries(program: str, earlier: str, folder: pathlib.Path) -> None:
         show(f"{name}, one thread", now, f"{now.cpu / then.cpu:.2f} of its CPU time")
         now, then = least_in_turns(two, rounds=5, key=wall)
         show(f"{name}, two threads", now, f"{now.wall / then.wall:.2f} of its wall time")
-    quicks = [[each, "test", "sfc64", "--threads", 1] for each in (program, earlier)]
-    now, then = on_one_core(quicks, rounds=3)
-    show("each build's own quick", now, f"{now.cpu / then.cpu:.2f} of its CPU time")
+
+
+def write_dice(path: pathlib.Path, throws: int) -> None:
+    source = random.Random(1)
+    faces, unfair = bytes(1 + byte % 6 for byte in range(256)), bytes(range(252, 256))
+    with path.open("wb") as file:
+        while file.tell() < throws:
+            file.write(source.randbytes(1 << 24).translate(faces, unfair))
+
+
+def own(program: str, earlier: str, folder: pathlib.Path) -> None:
+    write_dice(folder / "dice.bin", 1 << 29)
+    sources: dict[str, list[Any]] = {
+        "64-bit words": ["sfc64"], "32-bit words": ["chacha20"],
+        "dice": [folder / "dice.bin", "--format", "raw8", "--range", "1..6"]}
+    for name, size, rounds in (("quick", "256M", 3), ("standard", "512M", 1)):
+        for kind, source in sources.items():
+            flags = ["test", *source, "-b", name, "--max-bytes", size, "--threads", 1]
+            now, then = on_one_core([[each, *flags] for each in (program, earlier)], rounds=rounds)
+            if (now.status, then.status) != (0, 0):
+                sys.exit(f"{name} does not pass on {kind}")
+            show(f"{name}, {kind}", now, f"{now.cpu / then.cpu:.2f} of its CPU time")
 
 
 def threads(program: str, earlier: str, folder: pathlib.Path) -> None:
@@ -67,7 +88,7 @@ def widths(program: str, earlier: str, folder: pathlib.Path) -> None:
 
 
 if __name__ == "__main__":
-    BENCHMARKS = {"batteries": batteries, "threads": threads, "widths": widths}
+    BENCHMARKS = {"own": own, "batteries": batteries, "threads": threads, "widths": widths}
     if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(BENCHMARKS):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:

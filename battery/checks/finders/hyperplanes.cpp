@@ -128,7 +128,7 @@ std::optional<Hyperplanes> search_hyperplanes(std::span<const std::uint64_t> poi
 
 // The lattice's chance vectors are about as long as the root of its determinant, and a relation is
 // no longer than its number of planes. The margin is for LLL's slack and the points' rounding:
-// tests/battery/checks/rules_out_test.cpp plants relations of this size.
+// tests/battery/bounds/rules_out_test.cpp plants relations of this size.
 double planes_surely_found(Uint128 grid, int dimension, std::span<const std::int64_t> precisions) {
   constexpr double kMarginBits = 4;
   const double trusted = std::min(std::log2(static_cast<double>(grid)),

@@ -75,7 +75,8 @@ class Spectral : public Check {
                           .text = fmt::format(
                               "tuples of up to {} values that all lie on {} hyperplanes or fewer",
                               search.dimension, format_count(static_cast<std::uint64_t>(planes))),
-                          .severity = severity});
+                          .severity = severity,
+                          .dimension = search.dimension});
         break;
       }
     }
