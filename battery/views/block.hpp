@@ -6,6 +6,7 @@
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,12 @@ namespace rngaudit::battery {
 // The stream is always cut at the same places, however it arrives, so a check may treat each block
 // on its own. Only the last block of a stream is shorter, and the first of a check's turn.
 inline constexpr std::size_t kBlockValues = 16384;
+
+// How many words each full block has. Absent if that differs from one to the next.
+inline std::optional<std::size_t> words_in_each_block(const WordLayout& layout) {
+  if (layout.skips_values() || kBlockValues % layout.values_per_word != 0) return {};
+  return kBlockValues / layout.values_per_word;
+}
 
 // Successive values of the stream, and views of them. Checks get it as const, and it then never
 // changes: any number of threads may read it. A view is computed when first asked for.

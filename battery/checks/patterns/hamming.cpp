@@ -70,8 +70,9 @@ class Hamming : public MergeableCheckOf<Hamming>, public Poolable {
   // A level takes its balances 64 at a time. At this many levels every full block has a multiple
   // of 64, so a later stretch can count them without knowing what came before it.
   std::size_t levels_within_blocks() const {
-    if (field_.layout.accepted != 0) return 0;
-    const std::size_t words = kBlockValues / field_.layout.values_per_word * field_.width / 64;
+    const std::optional<std::size_t> in_block = words_in_each_block(field_.layout);
+    if (!in_block) return 0;
+    const std::size_t words = *in_block * field_.width / 64;
     return std::max(0, std::countr_zero(words * 64 / piece_bits_) - 5);
   }
 

@@ -37,9 +37,9 @@ double PointRounds::cells() const { return std::ldexp(1, dimension_ * field_.wid
 // Where blocks differ in their numbers of words, a later stretch cannot tell where a round starts.
 std::size_t PointRounds::head_length() const {
   if (!is_later()) return 0;
-  if (field_.layout.accepted != 0) return SIZE_MAX;
-  const std::uint64_t before =
-      blocks_before() * (kBlockValues / field_.layout.values_per_word / dimension_);
+  const std::optional<std::size_t> words = words_in_each_block(field_.layout);
+  if (!words) return SIZE_MAX;
+  const std::uint64_t before = blocks_before() * (*words / dimension_);
   return (round_points_ - before % round_points_) % round_points_;
 }
 

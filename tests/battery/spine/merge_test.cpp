@@ -127,9 +127,9 @@ TEST(MergeableChecks, SplitAnywhereAndMergedTheyEqualTheWhole) {
 
 TEST(SlowMergeableChecks, SplitAnywhereAndMergedTheyEqualTheWholeOnEveryKindOfDomain) {
   std::uint64_t seed = 1;
-  for (const Domain& domain :
-       {Domain::of_bits(64), Domain::of_bits(31), Domain::of_bits(8), Domain::of_bits(1),
-        Domain::of_bits(3), Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
+  for (const Domain& domain : {Domain::of_bits(64), Domain::of_bits(31), Domain::of_bits(8),
+                               Domain::of_bits(1), Domain::of_bits(3), Domain::of_bits(10),
+                               Domain::of_range(1, 6), Domain::of_range(1, 2147483646)}) {
     for (int round = 0; round < 2; ++round) expect_checks_merge_on(domain, ++seed);
   }
 }
