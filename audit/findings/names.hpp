@@ -17,7 +17,7 @@ constexpr auto names_of(battery::StatisticVerdict /*kind*/) {
 }
 constexpr auto names_of(battery::Severity /*kind*/) { return std::array{"minor", "major"}; }
 constexpr auto names_of(battery::BoundSubject /*kind*/) {
-  return std::array{"source", "offsets", "ranks", "streams", "first-outputs", "sample"};
+  return std::array{"source", "reading", "offsets", "ranks", "streams", "first-outputs", "sample"};
 }
 constexpr auto names_of(battery::Stop /*kind*/) {
   return std::array{"budget",      "end-of-input", "failure", "time-limit",

@@ -63,6 +63,7 @@ struct Place {
 // What a bound speaks of. All but the first are named in its text.
 enum class BoundSubject {
   kSource,        // Its values or rows, as it gave them.
+  kReading,       // Its values as they were read: in words of a guessed size, say.
   kOffsets,       // Its values, less the low end of their range.
   kRanks,         // Its variates' ranks in their distribution.
   kStreams,       // Several of its streams, taken together.

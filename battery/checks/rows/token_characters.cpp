@@ -28,7 +28,9 @@ class TokenCharacters final : public RowCheck {
         counts_.empty() || !are_alike ? std::nullopt : cells().ruled_out_excess(log_level);
     if (!excess) return {};
     return {{"row-position-bias", *excess,
-             "a character that stands in one position " + too_often_text(*excess), false}};
+             "a character that stands in one position " + too_often_text(*excess) +
+                 ", among the positions that vary",
+             false}};
   }
 
  private:

@@ -70,7 +70,8 @@ class Stuck : public MergeableCheckOf<Stuck> {
     if (values_ != end_ || length > static_cast<double>(values_)) return {};
     return {{.kind = "stuck-stretch",
              .bound = length,
-             .text = fmt::format("one value that comes {} times in a row, anywhere", length),
+             .text = fmt::format(
+                 "one value that comes {} times in a row, anywhere in what was tested", length),
              .larger_is_stronger = false}};
   }
 
