@@ -117,6 +117,7 @@ PreparedAudit prepare_audit(AuditRequest request, const engines::Cancelled& canc
   PreparedAudit audit{.options = request.run,
                       .hides_values = request.no_sample || request.source_options.as == "tokens",
                       .has_no_sample_flag = request.no_sample,
+                      .joins_columns = request.source_options.column == "all",
                       .timing = request.timing,
                       .command = request.command};
   if (request.baseline) {

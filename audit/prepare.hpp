@@ -20,6 +20,7 @@ struct PreparedAudit {
       annotate;  // Says in findings whose values they are; may be empty.
   bool hides_values = false;
   bool has_no_sample_flag = false;  // Tokens are hidden without it.
+  bool joins_columns = false;
   Timing timing = Timing::kNone;
   std::vector<std::string> command;
   std::optional<Forecast> forecast;

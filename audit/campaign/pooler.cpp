@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "audit/result/bound_subjects.hpp"
+
 namespace rngaudit::audit {
 namespace {
 
@@ -37,8 +39,8 @@ struct Pooler::Sum {
   std::size_t pool = 0;
   PoolOutcome outcome;  // Its judged_runs counts those that were taken in, also between looks.
   std::optional<battery::Pool> counts;
-  engines::Domain domain;
-  bool range_is_inferred = false;
+  engines::SourceInfo source;  // These three are those of its first run.
+  bool has_rows = false;
   bool hides_values = false;
   std::set<std::string> seeds;
   std::map<std::string, std::string> seed_of_fingerprint;
@@ -95,14 +97,14 @@ bool Pooler::add_run(std::size_t run) {
   if (!sum.counts) {
     const auto result = folder_.read_result(run);
     if (!result) return false;
-    sum.domain = result->source.domain;
+    sum.source = result->source;
+    sum.has_rows = result->made_from.has_value();
     sum.hides_values = result->hides_values;
-    sum.range_is_inferred = result->source.traits.is_inferred(engines::Trait::kRange);
-    sum.outcome.has_checks = sum.counts.emplace(result->battery, sum.domain).has_checks();
+    sum.outcome.has_checks = sum.counts.emplace(result->battery, sum.source.domain).has_checks();
   }
   if (!sum.outcome.has_checks) return true;
   const StreamIdentity& stream = outcome->stream;
-  if (stream.domain != sum.domain) {
+  if (stream.domain != sum.source.domain) {
     ++sum.outcome.other_domains;
   } else if (!sum.seeds.insert(stream.seed).second) {
     ++sum.outcome.repeated_seeds;
@@ -130,11 +132,14 @@ void Pooler::judge(const PlannedLook& planned) {
     if (sum_->hides_values) options.secrecy = Secrecy::kHideValues;
     // Short runs take 1..254 for 0..255, and their sum would fail for the values that never come.
     // Where they disagree, those that agree with the first are chosen by their extreme values.
-    now.range_is_in_doubt =
-        sum_->range_is_inferred && (now.other_domains > 0 || sum_->counts->misses_an_end());
+    now.range_is_in_doubt = sum_->source.traits.is_inferred(engines::Trait::kRange) &&
+                            (now.other_domains > 0 || sum_->counts->misses_an_end());
     battery::PoolLook look =
         sum_->counts->look(options, planned.part_of_alpha, now.range_is_in_doubt);
     battery::RunResult& result = look.result;
+    // What is ruled out of recoded values tells a user nothing about the rows.
+    if (sum_->has_rows) result.rules_out.clear();
+    say_how_values_were_read(sum_->source, /*joins_columns=*/false, result.rules_out);
     for (battery::StatisticResult& statistic : result.results) {
       if (statistic.verdict < battery::StatisticVerdict::kSuspect) statistic.data.clear();
     }

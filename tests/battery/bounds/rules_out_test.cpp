@@ -202,29 +202,29 @@ TEST(SlowRulesOut, NoBatteryHasAKindThatIsNotPlanted) {
   EXPECT_EQ(kinds, kinds_of_one_stream());
 }
 
-TEST(PlantedRulesOut, AtEachWidthAndOnOddRanges) {
+TEST(FullSizeRulesOut, AtEachWidthAndOnOddRanges) {
   EXPECT_EQ(plant_in(as_one_stream, widths_from(1, 64), kTrialsInFull), kinds_of_one_stream());
   EXPECT_EQ(plant_in(as_one_stream, odd_ranges(), kTrialsInFull), kinds_of_one_stream());
 }
 
-TEST(PlantedRulesOut, OnVariates) {
+TEST(FullSizeRulesOut, OnVariates) {
   EXPECT_EQ(plant_in(as_variates, ranks_of(widths_from(8, 32)), kTrialsInFull),
             kinds_of_one_stream());
 }
 
-TEST(PlantedRulesOut, OnStreamsSeedsAndPools) {
+TEST(FullSizeRulesOut, OnStreamsSeedsAndPools) {
   plant_in_other_modes(widths_from(1, 64), kTrialsInFull);
   plant_in_other_modes(odd_ranges(), kTrialsInFull);
 }
 
-TEST(PlantedRulesOut, OnRatesOfRepeats) {
+TEST(FullSizeRulesOut, OnRatesOfRepeats) {
   for (const int bits : {33, 34, 35}) {
     for (const std::int64_t memory : {1 << 21, 1 << 26})
       plant_rates_of_repeats(bits, memory, kTrialsInFull);
   }
 }
 
-TEST(PlantedRulesOut, OnRows) {
+TEST(FullSizeRulesOut, OnRows) {
   for (const std::size_t rows : {300, 5000}) {
     plant_in_rows({{"symbols", 2, 1, rows},
                    {"symbols", 37, 1, 10 * rows},
@@ -240,7 +240,7 @@ TEST(PlantedRulesOut, OnRows) {
   }
 }
 
-TEST(PlantedRulesOut, AtTheSizeOfQuick) {
+TEST(FullSizeRulesOut, AtTheSizeOfQuick) {
   constexpr std::uint64_t kValues = 1 << 26;
   for (const char* test : {"bits", "repeats"})
     EXPECT_EQ((Setting{test, kValues}.plant_each_bound(kTrialsInFull).size()), 1U);
