@@ -44,7 +44,7 @@ inline RunResult as_variates(ModeRun run) {
       }
       return numbers.size();
     }
-    std::string locate(std::uint64_t) const override { return "a variate"; }
+    FaultPlace locate(std::uint64_t) const override { return {}; }
 
     Generator cell;
     double cells;

@@ -99,7 +99,7 @@ StatisticResult replay_among(const std::string& law, const std::vector<double>& 
       rest = rest.subspan(numbers.size());
       return numbers.size();
     }
-    std::string locate(std::uint64_t) const override { return "a variate"; }
+    FaultPlace locate(std::uint64_t) const override { return {}; }
     std::span<const double> rest;
   };
   auto reader = std::make_unique<Reader>();

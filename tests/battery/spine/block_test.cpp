@@ -27,7 +27,7 @@ RC_GTEST_PROP(Block, HasTheSameViewsWhetherItIsFilledNarrowOrWide, (std::uint64_
   RC_ASSERT(hash_block(narrow).values == hash128(values));
   RC_ASSERT(std::ranges::equal(narrow.values(), values));
   RC_ASSERT(std::ranges::equal(wide.bytes(), narrow.bytes()));
-  const WordLayout layout(domain);
+  const battery::WordLayout layout(domain);
   std::vector<std::uint64_t> words = values, packed;
   if (!layout.keeps_values()) layout.to_words(values, words);
   pack_field(words, 0, std::min(layout.bits, 32), packed);

@@ -187,19 +187,19 @@ TEST_P(Kernels, EchelonFormFindsThePlantedDependencies) {
 }
 
 TEST(Words, EveryWordIsEquallyLikelyInARangeThatIsNoPowerOfTwo) {
-  const WordLayout layout(Domain::of_range(0, (1 << 25) + 12345));
+  const battery::WordLayout layout(Domain::of_range(0, (1 << 25) + 12345));
   ASSERT_EQ(layout.bits, 25);
   Words words;
   layout.to_words(Words{0, (1 << 25) - 1, 1 << 25, 7}, words);
   EXPECT_EQ(words, (Words{0, (1 << 25) - 1, 7}));
   for (const std::uint64_t max : {2ULL, 5ULL, 9ULL, 999999ULL, (1ULL << 31) - 3, ~0ULL - 1}) {
-    const WordLayout odd(Domain::of_range(0, max));
+    const battery::WordLayout odd(Domain::of_range(0, max));
     Uint128 size = 1;
     for (int digit = 0; digit < odd.values_per_word; ++digit) size *= max + 1;
     EXPECT_EQ(odd.accepted % (1ULL << odd.bits), 0U);
     EXPECT_TRUE(odd.accepted <= size && size - odd.accepted <= size / 16 && odd.bits >= 17) << max;
   }
-  WordLayout(Domain::of_bits(8)).to_words(Words{1, 2, 3, 4, 5}, words);
+  battery::WordLayout(Domain::of_bits(8)).to_words(Words{1, 2, 3, 4, 5}, words);
   EXPECT_EQ(words, Words{0x04030201});
 }
 
