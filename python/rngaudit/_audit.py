@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Union
 
 from . import _native
-from ._error import Error
+from ._error import Error, hiding_values
 from ._flags import Flags, describe_keywords, native_text, read_keywords, refuse_flags
 from ._progress import Progress, ProgressLine, is_watched
 from ._results import Comparison, Path, Report, Result, load
@@ -90,6 +90,8 @@ def test(source: object, battery: Path | None = None, *, baseline: Path | Result
     """
     flags = read_keywords({"battery": battery, **keywords}, _OWN_KEYWORDS)
     with contextlib.ExitStack() as cleanup:
+        if "--no-sample" in flags:
+            cleanup.enter_context(hiding_values())
         if isinstance(baseline, Result):
             saved = os.path.join(cleanup.enter_context(tempfile.TemporaryDirectory()), "old.json")
             baseline.save(saved)
@@ -141,6 +143,8 @@ def compare(*sources: object, battery: Path | None = None, progress: ProgressCho
     reports = _ReportFiles((source for _, source in named), flags, json=json, html=html,
                            markdown=markdown)
     with contextlib.ExitStack() as cleanup:
+        if "--no-sample" in flags:
+            cleanup.enter_context(hiding_values())
         # All are opened first, so that a mistake in the last does not cost the runs before it.
         contenders: list[tuple[Result | Run, str]] = []
         for name, source in named:

@@ -21,7 +21,7 @@ from itertools import chain, dropwhile, islice
 from typing import Any, NamedTuple
 
 from . import _arrays
-from ._error import Error
+from ._error import Error, UnfitValue
 from ._flags import Flags, is_bool
 
 _PIECE_BYTES = 1 << 16
@@ -113,7 +113,7 @@ def _row_cells(row: Any) -> list[Any]:
 
 
 def _stray(item: object, expected: str) -> TypeError:
-    return TypeError(f"the source gave {item!r:.60}, among {expected}. Make its values alike.")
+    return UnfitValue(f"the source gave {{}}, among {expected}. Make its values alike.", item)
 
 
 def _text(lines: Iterable[str]) -> bytes:
@@ -258,5 +258,5 @@ def encode_items(items: Iterator[Any], flags: Flags) -> Encoded:
         return _encode_words(items)
     if isinstance(first, (Sequence, set, frozenset)) or _arrays.as_array(first) is not None:
         return _encode_sequences(first, items, flags)
-    raise TypeError(f"the source gave {first!r:.60}, which cannot be tested. It should give "
-                    "numbers, bytes, strings, or arrays or lists of those.")
+    raise UnfitValue("the source gave {}, which cannot be tested. It should give numbers, bytes, "
+                     "strings, or arrays or lists of those.", first)

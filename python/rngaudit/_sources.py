@@ -14,7 +14,7 @@ from itertools import chain, repeat
 from typing import Any, Union
 
 from . import _arrays, _callables, _half_floats, _items
-from ._error import Error
+from ._error import Error, UnfitValue
 from ._flags import FLAGS, Flags, refuse_flags
 
 _READ_BYTES = 1 << 17
@@ -173,7 +173,7 @@ def _from_counts(counts: Mapping[object, object]) -> Input:
     lines = ["outcome count"]
     for outcome, count in counts.items():
         if not isinstance(count, numbers.Integral):
-            raise TypeError(f"{outcome!r:.60} has the count {count!r:.60}. Give a whole number.")
+            raise UnfitValue("{} has {} as its count. Give a whole number.", outcome, count)
         # Nothing in a name may pass for a delimiter or a comment.
         name = re.sub(r"(?:\s|[^\w.+\x80-\U0010ffff-])+", "_", str(outcome)) or "_"
         lines.append(f"{name} {int(count)}")
@@ -224,8 +224,8 @@ def _open_input(source: Any, flags: Flags) -> Input:
     if isinstance(source, Iterable):
         name = getattr(source, "__name__", None)
         return _from_items(f"{name}()" if name else type_name, source, flags)
-    raise TypeError(f"{source!r:.60} cannot be tested. Give a generator, an array, a callable, an "
-                    "iterable, a path or the name of an engine.")
+    raise UnfitValue("{} cannot be tested. Give a generator, an array, a callable, an iterable, a "
+                     "path or the name of an engine.", source)
 
 
 def open_object(source: object, flags: Flags) -> Source:

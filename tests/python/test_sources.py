@@ -320,6 +320,12 @@ class Streams(PackageTest):
             with self.subTest(words), self.assertRaisesRegex(error, words):
                 small(source)
 
+    def test_no_sample_keeps_a_value_of_the_wrong_type_out_of_its_error(self):
+        for source in ([1] * 99 + ["7x7x7"], [b"a", 77777], {"7x7x7": 0.5}, 77777):
+            with self.subTest(source), self.assertRaisesRegex(TypeError, "of type") as caught:
+                rngaudit.test(source, no_sample=True)
+            self.assertNotRegex(repr(caught.exception), "7x7x7|77777")
+
     def test_numpy_is_not_needed(self):
         script = ("import sys; sys.modules['numpy'] = None\n"
                   "import random, rngaudit\n"
