@@ -67,8 +67,8 @@ void open_as_variates(const AuditRequest& request, const std::string& dist, Prep
   battery::adapt_to_variates(audit.battery, source->law(), source->info().domain);
   apply_set(request, audit.battery);
   apply_only(request, audit.battery);
-  audit.annotate = [law = source->law().info()](battery::RunResult& result) {
-    battery::explain_rank_findings(law, result);
+  audit.annotate = [&variates = *source](battery::RunResult& result) {
+    battery::explain_rank_findings(variates, result);
   };
   audit.source = std::move(source);
 }

@@ -1,6 +1,6 @@
 #include "audit/run_audit.hpp"
 
-#include "audit/result/bound_subjects.hpp"
+#include "audit/result/as_read.hpp"
 #include "audit/result/hide_values.hpp"
 #include "audit/result/misreading.hpp"
 #include "audit/result/trace.hpp"
@@ -67,8 +67,10 @@ Audit run_audit(PreparedAudit prepared, const AuditHooks& hooks) {
   engines::Source& source = *prepared.source;
   trace_end_of_input(source, prepared.options, result);
   if (prepared.annotate) prepared.annotate(result);
-  if (!result.made_from)
+  if (!result.made_from) {
     say_how_values_were_read(result.source, prepared.joins_columns, result.rules_out);
+    say_how_values_were_read(result.source, result.results);
+  }
   const bool has_verdict = result.verdict <= battery::Verdict::kFail;
   if (has_verdict && engines::is_known_unrepeatable(source, hooks.cancelled)) {
     result.notes.emplace_back(notes::kUnrepeatable);

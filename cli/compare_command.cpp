@@ -26,7 +26,8 @@ ExitCode run_compare(const Invocation& invocation) {
     const std::string& text = sources[i].text;
     reports.attempt(text, [&] {
       if (audit::is_saved_report(text)) {
-        contenders[i] = {.audit = audit::load_audit(text), .saved_in = text};
+        contenders[i] = {.audit = audit::load_contender(text, invocation.has("--no-sample")),
+                         .saved_in = text};
       } else {
         runs[i] =
             audit::prepare_contender(request_of(invocation, sources[i]), invocation.interrupted);

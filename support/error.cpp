@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "support/key_spelling.hpp"
 #include "support/printable.hpp"
 #include "support/units.hpp"
 
@@ -38,9 +39,10 @@ Error::Error(const std::string& problem) : Error(Text(disclosed(problem))) {
 }
 
 Error::Error(FaultPlace place, Text problem, std::string_view excerpt)
-    : Error(Fault{.place = std::move(place),
-                  .problem = std::move(problem),
-                  .excerpt = printable(excerpt.substr(0, kLongestExcerpt))}) {}
+    : Error(Fault{
+          .place = std::move(place),
+          .problem = std::move(problem),
+          .excerpt = holds_a_key(excerpt) ? "" : printable(excerpt.substr(0, kLongestExcerpt))}) {}
 
 Error::Error(Fault fault) : std::runtime_error(fault.message()), fault_(std::move(fault)) {}
 

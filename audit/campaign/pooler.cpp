@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "audit/result/bound_subjects.hpp"
+#include "audit/result/as_read.hpp"
 
 namespace rngaudit::audit {
 namespace {

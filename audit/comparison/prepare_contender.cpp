@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "audit/json/saved_result.hpp"
 #include "support/error.hpp"
 
 namespace rngaudit::audit {
@@ -10,6 +11,14 @@ void require_separate_inputs(const std::vector<SourceSpec>& sources) {
   if (std::ranges::count(sources, SourceSpec::Kind::kStandardInput, &SourceSpec::kind) > 1) {
     throw Error("standard input can be only one of the sources. Use exec:COMMAND for the others.");
   }
+}
+
+Audit load_contender(const std::string& path, bool hides_values) {
+  Audit audit = load_audit(path);
+  if (hides_values && !audit.result.hides_values) {
+    throw Error("'" + path + "' was saved with its values. Make that run again with --no-sample.");
+  }
+  return audit;
 }
 
 PreparedAudit prepare_contender(const AuditRequest& request, const engines::Cancelled& cancelled) {

@@ -26,6 +26,7 @@ namespace rngaudit::battery {
   CHECK(lagged_bits_check)        \
   CHECK(repeats_check)            \
   CHECK(equal_values_check)       \
+  CHECK(echo_check)               \
   CHECK(distinct_check)           \
   CHECK(hamming_check)            \
   CHECK(gap16_check)              \

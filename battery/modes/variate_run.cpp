@@ -51,7 +51,8 @@ void adapt_to_variates(Battery& battery, const engines::Law& law, const engines:
   }
 }
 
-void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
+void explain_rank_findings(const engines::VariateSource& source, RunResult& result) {
+  const engines::LawInfo& law = source.law().info();
   std::string moments;
   std::size_t degree = 0;
   for (const StatisticResult& statistic : result.results) {
@@ -71,8 +72,8 @@ void explain_rank_findings(const engines::LawInfo& law, RunResult& result) {
         fmt::format(" (of the ranks in the distribution, from 0 to 1{})",
                     traits_of(statistic.test).judges_the_distribution ? moments : "");
   }
-  // The rank of a discrete variate is partly drawn by the run itself, which hides any structure.
-  if (law.discrete) result.rules_out.clear();
+  // Ranks that are partly drawn by the run itself hide any structure.
+  if (law.discrete || source.has_drawn_ranks()) result.rules_out.clear();
   for (RuledOut& bound : result.rules_out) {
     bound.text += " (of the ranks in the distribution)";
     bound.subject = BoundSubject::kRanks;

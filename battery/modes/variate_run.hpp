@@ -5,7 +5,7 @@
 #include "battery/battery.hpp"
 #include "battery/check.hpp"
 #include "battery/result.hpp"
-#include "engines/variates/law.hpp"
+#include "engines/variates/variate_source.hpp"
 
 namespace rngaudit::battery {
 
@@ -18,6 +18,6 @@ void adapt_to_variates(Battery& battery, const engines::Law& law, const engines:
 
 // The other checks speak of ranks. Says so in their findings, and where one of them is about the
 // distribution, adds the variates' own moments: the run may have stopped before those failed.
-void explain_rank_findings(const engines::LawInfo& law, RunResult& result);
+void explain_rank_findings(const engines::VariateSource& source, RunResult& result);
 
 }  // namespace rngaudit::battery

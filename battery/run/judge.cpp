@@ -82,7 +82,8 @@ StatisticVerdict Judge::grade(double log10_run_p) const {
   return log10_run_p < kLog10Suspect ? StatisticVerdict::kSuspect : StatisticVerdict::kPass;
 }
 
-// An exact p-value can be solved for the statistic, and that for a value of the source.
+// An exact p-value can be solved for the statistic, and that for a value of the source; or for
+// the size of the range.
 void Judge::round_p_values(StatisticResult& result) const {
   result.p_value = to_three_digits(result.p_value);
   if (auto& corrected = result.corrected_p_value) corrected = to_three_digits(*corrected);
@@ -119,7 +120,6 @@ StatisticResult Judge::result_of(const CheckConfig& check, const Statistic& stat
   result.tails = tails.count();
   result.log10_run_p = std::min(0.0, result.log10_p + std::log10(tails.count() / part_of_alpha));
   result.verdict = grade(result.log10_run_p);
-  if (result.hides_statistic) round_p_values(result);
   result.note = words_of(statistic.note, secrecy, "");
   result.data = statistic.data.revealed(secrecy);
   if (result.verdict == StatisticVerdict::kPass) return result;
@@ -165,6 +165,8 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
   const double spent = spends_all ? unspent_ : kSpentPerCheckpoint;
   unspent_ -= spent;
   Checkpoint& checkpoint = run.checkpoints.back();
+  const bool hides_range =
+      options_.secrecy == Secrecy::kHideValues && run.source.range_ends_are_values;
   std::size_t place = 0;
   log_levels_.assign(evaluations.size(), std::nullopt);
   for (std::size_t index = 0; index < evaluations.size(); ++index) {
@@ -176,6 +178,7 @@ void Judge::look(const std::vector<Evaluation>& evaluations, bool spends_all, Ru
     int most_tails = 0;
     bool may_fail = false;
     for (StatisticResult& result : results_of(check, evaluation, part)) {
+      if (!is_skipped(result) && (result.hides_statistic || hides_range)) round_p_values(result);
       if (result.reason.empty()) most_tails = std::max(most_tails, result.tails);
       may_fail = may_fail || is_allowed(check, result.id);
       if (result.verdict == StatisticVerdict::kFail) result.first_failure_bytes = checkpoint.bytes;

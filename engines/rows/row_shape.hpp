@@ -31,8 +31,9 @@ struct RowShape {
   bool is_sorted = false;    // Draws whose order means nothing. Their items rise.
 
   // For tokens.
-  std::vector<Place> places;  // One for each item of a row.
-  bool encode_bytes = false;  // They are hexadecimal or base64.
+  std::vector<Place> places;   // One for each item of a row.
+  bool encode_bytes = false;   // They are hexadecimal or base64.
+  bool spell_numbers = false;  // The items are the hexadecimal digits of the number that each is.
 
   // For counts, which have no rows. Without `chances` the outcomes are equally likely.
   std::vector<std::uint64_t> counts;

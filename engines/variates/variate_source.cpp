@@ -49,6 +49,7 @@ class RankedNumbers final : public VariateSource, public Traceable {
 
   const SourceInfo& info() const override { return info_; }
   const Law& law() const override { return *law_; }
+  bool has_drawn_ranks() const override { return has_drawn_ranks_; }
   std::span<const Variate> last_variates() const override { return variates_; }
   std::uint64_t position() const override { return places_.size(); }
 
@@ -75,6 +76,7 @@ class RankedNumbers final : public VariateSource, public Traceable {
       Variate& variate = variates_.emplace_back(ranker_->rank(to_double(pending_[i])));
       variate.place = pending_[i].place;
       variate.place_is_line = has_lines_;
+      has_drawn_ranks_ = has_drawn_ranks_ || variate.chance * steps > 1;
       values[i] = static_cast<std::int64_t>(std::min(steps - 1, variate.rank.below * steps));
     }
     if (!info_.format.empty()) places_.add(pending_.first(count));
@@ -140,6 +142,7 @@ class RankedNumbers final : public VariateSource, public Traceable {
   std::span<const Number> pending_;  // Read, and not yet handed out.
   std::exception_ptr breakdown_;     // To be thrown after the sample.
   std::vector<Variate> variates_;
+  bool has_drawn_ranks_ = false;
 };
 
 }  // namespace

@@ -17,6 +17,10 @@ class VariateSource : public Source {
  public:
   virtual const Law& law() const = 0;
 
+  // Whether a variate so far, being discrete or coarsely rounded, stood for several values. Which
+  // of them it got was then drawn by the run.
+  virtual bool has_drawn_ranks() const = 0;
+
   // One for each value of the last fill.
   virtual std::span<const Variate> last_variates() const = 0;
 };

@@ -9,6 +9,7 @@
 #include "input/text/column_names.hpp"
 #include "input/text/wrapped_dump.hpp"
 #include "support/error.hpp"
+#include "support/key_spelling.hpp"
 
 namespace rngaudit::input {
 namespace {
@@ -280,7 +281,7 @@ RowLayout layout_of(const RowTable& table, std::vector<std::size_t> columns) {
   if (layout.columns.size() == table.width) return layout;
   const std::size_t first = layout.columns.front(), last = layout.columns.back();
   const auto name = [&](std::size_t column) {
-    return shortened(table.name_of(column).value_or(""));
+    return quotable(table.name_of(column).value_or(""));
   };
   layout.notes.push_back(layout.columns.size() == 1
                              ? column_note(first, table.name_of(first))
@@ -326,7 +327,14 @@ std::unique_ptr<engines::RowReader> open_rows(Input& input) {
   input.info.format =
       layout->format.empty() ? engines::kind_name(layout->shape.kind) : layout->format;
   input.add_notes(layout->notes);
-  input.info.may_hold_tokens = layout->may_be_tokens;
+  // A stuck token looks like a symbol, and beside a fixed word like an item of a shuffle.
+  const engines::RowShape& shape = layout->shape;
+  if (!asked.kind && shape.kind != engines::Kind::kTokens &&
+      (layout->may_be_tokens || std::ranges::any_of(shape.names(), holds_a_key))) {
+    input.info.may_hold_tokens = true;
+    input.info.notes.push_back(
+        {notes::kMayBeTokens, {{"kind", disclosed(std::string(engines::kind_name(shape.kind)))}}});
+  }
   engines::Traits& traits = input.info.traits;
   traits.drop(engines::Trait::kRange);  // For rows, --range states the items.
   asked.domain ? traits.declare(engines::Trait::kItems) : traits.infer(engines::Trait::kItems);

@@ -113,7 +113,6 @@ std::optional<RowLayout> find_symbols(const RowTable& table, std::size_t column,
   if (!request.kind && seen > 2 && std::ranges::all_of(layout.items.names(), is_long)) {
     layout.notes.emplace_back(notes::kSymbolsRepeat);
   }
-  if (layout.may_be_tokens) layout.notes.push_back({notes::kMayBeTokens, {{"kind", "symbols"}}});
   return layout;
 }
 

@@ -227,7 +227,10 @@ std::vector<TokenNumber::Field> TokenNumber::random_fields() const {
 
 engines::RowShape TokenNumber::shape() const {
   const Letters hex = digits_of(Alphabet::kHex, "ABCDEF");
-  engines::RowShape shape{.kind = engines::Kind::kTokens, .alphabets = {hex}, .encode_bytes = true};
+  engines::RowShape shape{.kind = engines::Kind::kTokens,
+                          .alphabets = {hex},
+                          .encode_bytes = true,
+                          .spell_numbers = true};
   for (const Field& field : random_fields()) {
     if (field.bits < 4) {
       // The one digit of a UUID that has fewer is 8, 9, a or b.

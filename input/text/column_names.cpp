@@ -28,7 +28,7 @@ Text describe_column(std::size_t column, std::optional<std::string_view> name) {
 
 Note column_note(std::size_t column, std::optional<std::string_view> name) {
   return {notes::kColumn,
-          {{"column", disclosed(column + 1)}, {"name", shortened(name.value_or(""))}}};
+          {{"column", disclosed(column + 1)}, {"name", quotable(name.value_or(""))}}};
 }
 
 Text list_choices(std::span<const Text> choices, const char* separator) {

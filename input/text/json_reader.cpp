@@ -167,7 +167,7 @@ std::unique_ptr<engines::NumberReader> read_json(engines::ByteReader reader, con
   const std::string path =
       known ? choose_json_path(*known, reader.name()) : *request.options.column;
   info.traits.infer(engines::Trait::kColumn);
-  info.notes.push_back({notes::kJsonKey, {{"key", shortened(path)}}});
+  info.notes.push_back({notes::kJsonKey, {{"key", quotable(path)}}});
   return std::make_unique<JsonReader>(std::move(reader), start, path, std::move(known));
 }
 

@@ -7,6 +7,7 @@
 #include <bit>
 
 #include "engines/note_kinds.hpp"
+#include "support/key_spelling.hpp"
 
 namespace rngaudit::input {
 
@@ -70,7 +71,12 @@ std::string shortened(std::string_view text) {
 
 std::string quoted_name(std::string_view name) { return "'" + shortened(name) + "'"; }
 
-Text quoted_text(std::string_view text) { return say("'{}'", shortened(text)); }
+Text quotable(std::string_view text) {
+  if (holds_a_key(text)) return disclosed(std::string(kHiddenMark));
+  return shortened(text);
+}
+
+Text quoted_text(std::string_view text) { return say("'{}'", quotable(text)); }
 
 std::size_t utf8_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
@@ -87,7 +93,7 @@ std::size_t utf8_length(std::string_view text) {
 }
 
 Note headings_note(const Line& first, const Line& last) {
-  const Text text = shortened(trimmed(last.text));
+  const Text text = quotable(trimmed(last.text));
   if (first.number == last.number)
     return {notes::kHeading, {{"line", disclosed(first.number)}, {"text", text}}};
   return {notes::kHeadings,

@@ -57,7 +57,9 @@ std::string shortened(std::string_view text);
 // The same in quotes, for a name that the user gave, or that of an archive's member.
 std::string quoted_name(std::string_view name);
 
-// The same for whatever stands in the input, since a heading or a key may be a value too.
+// These two are the same for whatever stands in the input, since a heading or a name may be a value
+// too. What is spelt like a key is never shown.
+Text quotable(std::string_view text);
 Text quoted_text(std::string_view text);
 
 // "Lines 1 to 3 are skipped as ...", for the lines that precede the values.

@@ -148,7 +148,7 @@ LogPattern pattern_of(const std::vector<FieldSample>& fields, std::span<const Li
   LogPattern pattern{.takes_column = takes_column, .has_several_fields = fields.size() > 1};
   for (const FieldSample& field : fields) pattern.tails[field.first.key] = field.first.tail;
   const FieldSample& field = fields[0];
-  std::vector<NoteValue> values = {{"value", shortened(field.first.text)},
+  std::vector<NoteValue> values = {{"value", quotable(field.first.text)},
                                    {"line", disclosed(field.first_line.number)},
                                    {"several_fields", pattern.has_several_fields}};
   if (!pattern.has_several_fields && field.texts.size() < lines.size()) {

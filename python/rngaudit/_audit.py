@@ -120,6 +120,13 @@ if test.__doc__:
 setattr(test, "__test__", False)
 
 
+def _refuse_shown_values(contenders: list[tuple[Result | Run, str]]) -> None:
+    for each, saved_in in contenders:
+        if isinstance(each, Result) and not each.to_dict().get("no_sample"):
+            raise Error(f"the result of {saved_in} shows its values. Make that run again with "
+                        "no_sample=True.")
+
+
 def compare(*sources: object, battery: Path | None = None, progress: ProgressChoice = None,
             json: Path | None = None, html: Path | None = None, markdown: Path | None = None,
             **keywords: Any) -> Comparison:
@@ -157,6 +164,8 @@ def compare(*sources: object, battery: Path | None = None, progress: ProgressCho
                 run = cleanup.enter_context(Run(open_object(source, flags), flags, name))
                 run.open(is_contender=True)
                 contenders.append((run, ""))
+        if "--no-sample" in flags:
+            _refuse_shown_values(contenders)
         hook = cleanup.enter_context(_progress_hook(progress))
         results = [each if isinstance(each, Result) else each.run(hook, None)
                    for each, _ in contenders]

@@ -170,8 +170,12 @@ doc::Facts run_facts(const battery::RunResult& result) {
     facts.pairs.emplace_back("Note", note.words(result.secrecy()));
   for (const Note& note : result.notes)
     facts.pairs.emplace_back("Note", note.words(result.secrecy()));
-  if (result.hides_values)
-    facts.pairs.emplace_back("Note", "No value of the source stands in this report.");
+  if (result.hides_values) {
+    const bool shows_ends =
+        result.source.traits.is_inferred(engines::Trait::kRange) && !result.hidden_range_digest;
+    facts.pairs.emplace_back("Note", std::string("No value of the source stands in this report") +
+                                         (shows_ends ? ", but for the ends of its range." : "."));
+  }
   if (!result.message.empty()) facts.pairs.emplace_back("Cause", result.message);
   return facts;
 }

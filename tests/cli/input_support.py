@@ -59,7 +59,10 @@ class InputTest(CliTest):
     def assert_same(self, result, expected):
         self.assertEqual(result["run"]["values"], expected["run"]["values"])
         self.assertEqual(result["source"]["fingerprint"], expected["source"]["fingerprint"])
-        self.assertEqual(statistics(result), statistics(expected))
+        shown, wanted = statistics(result), statistics(expected)
+        for hidden in (each["id"] for each in result["results"] if each.get("statistic_hidden")):
+            wanted[hidden] = (0, float(f"{wanted[hidden][1]:.3g}"))
+        self.assertEqual(shown, wanted)
 
     def assert_all_same(self, clean, variants):
         """Each variant is a content, or a tuple of one and its flags."""

@@ -3,7 +3,7 @@
 import json
 import random
 
-from harness import CliTest
+from harness import CliTest, failures
 
 FINDERS = ("--only", "bits,linear-complexity,repeats,stuck")
 
@@ -47,6 +47,23 @@ class BoundSubjects(CliTest):
         for flags in ([], ["--range", "0..765", "--step", 3]):
             self.assertIn("steps numbered", self.bounds(text, *flags)["bit-bias"][1])
 
+    def test_scaled_reals_are_named_in_bounds_and_findings(self):
+        source = random.Random(4)
+        reals = [f"{source.uniform(-3, 7)}\n" for _ in range(5000)]
+        bounds = self.bounds("".join(reals).encode(), "--range=-3..7")
+        self.assert_about(bounds["lfsr"], "reading", "scaled to reals in [0, 1)")
+        (self.folder / "input").write_text("".join(reals + reals[-1:] * 50))
+        result = self.audit("input", "--only", "stuck", "--range=-3..7", status=1)
+        self.assertIn("scaled to reals in [0, 1)", failures(result)[0]["finding"])
+
+    def test_coarsely_rounded_variates_have_no_bounds(self):
+        source = random.Random(5)
+        normals = [source.gauss(0, 1) for _ in range(5000)]
+        fine, coarse = ("".join(f"{normal:.{digits}f}\n" for normal in normals).encode()
+                        for digits in (9, 2))
+        self.assertEqual(self.bounds(fine, "--dist", "normal")["stuck-stretch"][0], "ranks")
+        self.assertEqual(self.bounds(coarse, "--dist", "normal"), {})
+
     def test_streams_rule_out_no_flaw_that_each_of_them_has(self):
         for mode in (["--streams", 2], ["--across-seeds"]):
             result = self.audit("mt19937", *mode, *FINDERS, "--max-bytes", "256K")
@@ -61,5 +78,6 @@ class BoundSubjects(CliTest):
                 "options": {"only": "bits"}}
         (self.folder / "plan.json").write_text(json.dumps(plan))
         self.rngaudit("campaign", "plan.json", "--out", "out")
-        pool, = json.loads((self.folder / "out/summary.json").read_text())["pools"]
+        [source] = json.loads((self.folder / "out/summary.json").read_text())["sources"]
+        [pool] = source["pools"]
         self.assertEqual((pool["verdict"], pool["rules_out"]), ("pass", []))

@@ -224,3 +224,40 @@ class TokensByDefault(FactsTest):
                 result = self.read(lines(rows))
                 self.assertEqual((result["sample"], result["no_sample"]), ([], True))
                 self.assertTrue(self.read(lines(rows), "--as", "values")["sample"])
+
+
+class KeysByDefault(FactsTest):
+    """What is spelt like a key is never quoted, however the input is read."""
+
+    LIVE = "zTltXLAwXe446u4epmY9"
+
+    def test_no_error_quotes_one(self):
+        others = tokens(50)
+        for content, *flags in (
+                (lines(DICE + [self.LIVE] + DICE),),
+                (json.dumps({self.LIVE: 1, **dict.fromkeys(others, 2)}),),
+                (lines([self.LIVE, *others]), "--dist", "normal")):
+            with self.subTest(content[:30]):
+                self.assertNotIn(self.LIVE, self.everything(self.save(content), *flags, status=2))
+
+    def test_no_finding_names_one_as_an_item(self):
+        for content in (f"Bearer {self.LIVE}\n" * 300, "HO117B1F\n" * 300):
+            with self.subTest(content[:30]):
+                done = self.rngaudit("test", self.save(content), "-b", "classic", "-v", status=1)
+                self.assertNotIn(content.split()[-1].encode(), done.stdout)
+
+    def test_ordinary_names_are_still_shown(self):
+        done = self.rngaudit("test", self.save("AceOfSpades\nAceOfSpades\nplayer12\n" * 300),
+                             "--only", "item-frequency", status=1)
+        self.assertIn(b"AceOfSpades", done.stdout)
+
+    def test_a_comparison_without_values_refuses_a_result_with_them(self):
+        self.rngaudit("test", "sfc64", "--only", "ks", "--max-bytes", "1K", "--json", "open.json")
+        self.assertIn("saved with its values",
+                      self.refusal("compare", "open.json", "pcg32", "--no-sample"))
+
+    def test_no_p_value_is_exact_enough_to_give_a_hidden_range(self):
+        result = self.audit(self.save(lines(WIDE + [SECRET] * 50)), "--no-sample", "--only",
+                            "common-values", status=1)
+        for each in failures(result):
+            self.assertEqual(each["log10_p"], float(f"{each['log10_p']:.3g}"))

@@ -321,10 +321,14 @@ class Streams(PackageTest):
                 small(source)
 
     def test_no_sample_keeps_a_value_of_the_wrong_type_out_of_its_error(self):
-        for source in ([1] * 99 + ["7x7x7"], [b"a", 77777], {"7x7x7": 0.5}, 77777):
+        for source in ([1] * 99 + ["7x7x7"], [b"a", 77777], {"7x7x7": 0.5, "b": 1}, 77777):
             with self.subTest(source), self.assertRaisesRegex(TypeError, "of type") as caught:
                 rngaudit.test(source, no_sample=True)
             self.assertNotRegex(repr(caught.exception), "7x7x7|77777")
+
+    def test_no_sample_refuses_to_compare_a_result_that_shows_values(self):
+        with self.assertRaisesRegex(rngaudit.Error, "shows its values"):
+            rngaudit.compare(small("pcg32"), "sfc64", no_sample=True)
 
     def test_numpy_is_not_needed(self):
         script = ("import sys; sys.modules['numpy'] = None\n"

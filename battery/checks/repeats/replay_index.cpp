@@ -85,6 +85,10 @@ void ReplayIndex::note_match(std::uint64_t position, std::uint64_t lag) {
 // no longer gets any. So it is enough that one level, which is still in use, matches steadily.
 bool ReplayIndex::goes_on_to_the_end() const {
   constexpr std::uint64_t kTellingAnchors = 16;
+  // One replayed block can happen to end where the stream does. A period shows by a whole turn, or
+  // by going back to the stream's start.
+  const std::uint64_t length = last_at_lag_ - first_match_;
+  if (length < lag_ && first_match_ - lag_ > length / 4) return false;
   const std::uint64_t end =
       std::ranges::max_element(levels_, {}, &Level::last_position)->last_position;
   return std::ranges::any_of(levels_, [&](const Level& level) {

@@ -27,10 +27,15 @@ class TokenCharacters final : public RowCheck {
     const auto excess =
         counts_.empty() || !are_alike ? std::nullopt : cells().ruled_out_excess(log_level);
     if (!excess) return {};
-    return {{"row-position-bias", *excess,
-             "a character that stands in one position " + too_often_text(*excess) +
-                 ", among the positions that vary",
-             false}};
+    const bool is_recoded = shape().spell_numbers;
+    return {{.kind = "row-position-bias",
+             .bound = *excess,
+             .text = fmt::format(
+                 "{} that stands in one position {}, among the positions that vary",
+                 is_recoded ? "a hexadecimal digit of the tokens' numbers" : "a character",
+                 too_often_text(*excess)),
+             .larger_is_stronger = false,
+             .subject = is_recoded ? BoundSubject::kReading : BoundSubject::kSource}};
   }
 
  private:

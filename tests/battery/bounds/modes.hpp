@@ -55,7 +55,7 @@ inline RunResult as_variates(ModeRun run) {
   const auto source = rank_numbers(parse_law("exponential"), {std::make_unique<Sampler>(run)},
                                    run.domain.bits(), {});
   RunResult result = run_battery(*source, run.battery, run.options);
-  explain_rank_findings(source->law().info(), result);
+  explain_rank_findings(*source, result);
   return result;
 }
 

@@ -89,7 +89,8 @@ TEST(Replays, HaveAUnionBoundForTheirPValue) {
               std::log10(360'000.0) - 127 * std::log10(2.0), 1e-9);
 }
 
-StatisticResult replay_among(const std::string& law, const std::vector<double>& variates) {
+StatisticResult replay_among(const std::string& law, const std::vector<double>& variates,
+                             const std::string& id = "dist-repeats") {
   struct Reader final : NumberReader {
     std::size_t read(std::span<Number> numbers, const Cancelled&) override {
       numbers = numbers.first(std::min(numbers.size(), rest.size()));
@@ -106,7 +107,7 @@ StatisticResult replay_among(const std::string& law, const std::vector<double>& 
   reader->rest = variates;
   const auto source = rank_numbers(parse_law(law), {std::move(reader)}, kDefaultRankBits, {});
   return result_of_one({"dist-repeats", "", parameters_of("dist-repeats", {{"dist", law}})},
-                       *source, "dist-repeats");
+                       *source, id);
 }
 
 TEST(Replays, AreFoundAmongDiscreteAndRoundedVariatesAndNotInSoundOnes) {
@@ -125,6 +126,27 @@ TEST(Replays, AreFoundAmongDiscreteAndRoundedVariatesAndNotInSoundOnes) {
     EXPECT_EQ(found.verdict, StatisticVerdict::kFail) << law;
     EXPECT_THAT(found.finding, HasSubstr(lag_words(25'001))) << law;
   }
+}
+
+TEST(Replays, OfOneOrAFewDiscreteVariatesAreFoundLateInTheStream) {
+  SoundBits bits(10);
+  std::vector<double> variates(400'000);
+  for (double& variate : variates) variate = static_cast<double>(std::popcount(bits() & 3));
+  std::fill_n(&variates[300'000], 102, 1);
+  variates[300'000] = variates[300'101] = 0;
+  const StatisticResult stuck = replay_among("binomial:n=2,p=0.5", variates, "dist-repeats/stuck");
+  EXPECT_EQ(stuck.finding, "1 comes 100 times in a row");
+  EXPECT_EQ(stuck.where, (Place{300'001, 300'100}));
+  EXPECT_NEAR(stuck.log10_p, std::log10(400'000.0) - 99 * std::log10(2.0), 1e-4);
+
+  copy_from_earlier(variates, 300'102, 3000, 3);
+  EXPECT_THAT(replay_among("binomial:n=2,p=0.5", variates).finding, HasSubstr(lag_words(3)));
+}
+
+TEST(Replays, AreNotCalledPeriodicForEndingWithTheStream) {
+  std::vector<std::uint64_t> values = values_of(sound(kWords32, 11), kBlockValues);
+  copy_from_earlier(values, kBlockValues - 2000, 2000, 10'000);
+  EXPECT_THAT(judged_values("repeats", kWords32, values).finding, HasSubstr("replays a block"));
 }
 
 // ln P(X >= count) for a binomial X far above its mean, term by term.
@@ -163,6 +185,34 @@ TEST(SingleValues, OneThatNeverComesIsNamed) {
   EXPECT_EQ(found.finding, "1234 comes 0 times, where 60 were expected");
   EXPECT_NEAR(found.log10_p,
               std::log10(5000.0) + static_cast<double>(values.size()) * std::log10(0.9998), 1e-6);
+}
+
+TEST(Echo, NamesTheLagFromWhichSingleValuesAreCopied) {
+  for (const Domain& domain : {Domain::of_bits(1), kDice, Domain::of_bits(12), kWords64}) {
+    for (const std::size_t lag : {101, 4096}) {
+      std::vector<std::uint64_t> values = values_of(sound(domain, lag), 40'000);
+      SoundBits coin(12);
+      for (std::size_t at = lag; at < values.size(); ++at) {
+        if (coin() % 10 == 0) values[at] = values[at - lag];
+      }
+      const StatisticResult found = judged_values("echo", domain, values);
+      EXPECT_THAT(found.finding, HasSubstr("x[n-" + std::to_string(lag) + "] "))
+          << describe(domain);
+      // The search has seen the first 12,288.
+      double hits = 0;
+      for (std::size_t at = 12'288; at < values.size(); ++at)
+        hits += values[at] == values[at - lag];
+      EXPECT_EQ(found.value, hits);
+      if (domain != kDice) continue;
+      EXPECT_NEAR(found.log10_p * std::numbers::ln10, log_binomial_sum(27'712, 1.0 / 6, hits),
+                  1e-3);
+    }
+  }
+}
+
+TEST(SlowEcho, IsHonest) {
+  for (const Domain& domain : {Domain::of_bits(1), kDice, Domain::of_range(0, 299)})
+    expect_honest("echo", domain, 3000, 400);
 }
 
 TEST(SlowSingleValues, AreHonest) {
