@@ -16,10 +16,17 @@ bool is_a_turn(char before, char after) {
          (before >= 'a' && after >= 'A' && after <= 'Z');
 }
 
+// As Philox4x32 does.
+bool is_a_word_and_a_size(std::string_view run) {
+  constexpr std::size_t kLongestName = 14;
+  const auto is_small = [](char c) { return c >= 'a'; };
+  return run.size() <= kLongestName && std::ranges::all_of(run.substr(1, 5), is_small);
+}
+
 bool is_a_key(std::string_view run) {
   constexpr std::size_t kShortestKey = 6;
   constexpr std::size_t kLongerThanAnyWord = 20;
-  if (run.size() < kShortestKey || run.starts_with("0x") ||
+  if (run.size() < kShortestKey || run.starts_with("0x") || is_a_word_and_a_size(run) ||
       std::ranges::all_of(run, is_decimal_digit)) {
     return false;
   }

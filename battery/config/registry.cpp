@@ -69,6 +69,7 @@ namespace rngaudit::battery {
   CHECK(dist_fit_check)           \
   CHECK(dist_moments_check)       \
   CHECK(dist_tails_check)         \
+  CHECK(dist_dents_check)         \
   CHECK(dist_repeats_check)
 
 #define RNGAUDIT_DECLARE(function) CheckType function();

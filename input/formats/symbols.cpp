@@ -20,12 +20,13 @@ void keep_possible_tokens_secret(Input& input) {
   constexpr std::size_t kShortest = 17;
   constexpr std::size_t kLongest = 4096;
   const InputRequest& request = input.request;
-  if (request.format || request.kind) return;
+  if (request.kind) return;
   const std::string_view line = trimmed(input.lines[input.lines.size() / 2].text, " \t\r\"',;[]");
   const bool is_one_string = line.find_first_of(" \t,;") == line.npos;
-  if (!is_one_string || line.size() < kShortest || line.size() > kLongest ||
-      ends_as_wrapped_dump(input.reader))
-    return;
+  if (!is_one_string || line.size() < kShortest || line.size() > kLongest) return;
+  // Keys of 64 hexadecimal digits, of which the last is cut short, end as a dump of base64 does.
+  const bool is_hex = line.find_first_not_of("0123456789abcdefABCDEF") == line.npos;
+  if ((!is_hex || line.size() == kHexDumpWidth) && ends_as_wrapped_dump(input.reader)) return;
   input.info.may_hold_tokens = true;
   input.info.notes.push_back({notes::kMayBeTokens, {{"kind", "values"}}});
 }

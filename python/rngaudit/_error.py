@@ -27,3 +27,5 @@ def hiding_values() -> Iterator[None]:
     except UnfitValue as error:
         error.args = (error.without_values,)
         raise
+    except UnicodeEncodeError:
+        raise Error("the source gave a string that is not valid Unicode. Give bytes.") from None

@@ -10,7 +10,7 @@ from made_support import MadeTest, joined, tokens
 from report_support import validate
 
 SECRET = 731905284617
-KEY = "qZxWvKjHgTrPlm"
+KEY = "swordfishy"  # Spelt like a word, so that only --no-sample hides it.
 DICE = draw(600, lambda source: source.randint(1, 6))
 WIDE = draw(600, lambda source: source.randint(SECRET - 7 * 10**8, SECRET - 1)) + [SECRET]
 REPORTS = ("json", "html", "junit", "markdown")
@@ -246,8 +246,13 @@ class KeysByDefault(FactsTest):
                 done = self.rngaudit("test", self.save(content), "-b", "classic", "-v", status=1)
                 self.assertNotIn(content.split()[-1].encode(), done.stdout)
 
+    def test_neither_a_format_nor_a_cut_line_puts_keys_in_the_sample(self):
+        keys = lines(tokens(300, "0123456789abcdef", 64))
+        for content, *flags in ((keys, "--format", "hex"), (keys + "0123456789\n",)):
+            self.assertEqual(self.read(content, *flags)["sample"], [])
+
     def test_ordinary_names_are_still_shown(self):
-        done = self.rngaudit("test", self.save("AceOfSpades\nAceOfSpades\nplayer12\n" * 300),
+        done = self.rngaudit("test", self.save("AceOfSpades\nAceOfSpades\nPhilox4x32\n" * 300),
                              "--only", "item-frequency", status=1)
         self.assertIn(b"AceOfSpades", done.stdout)
 

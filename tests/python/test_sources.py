@@ -325,6 +325,8 @@ class Streams(PackageTest):
             with self.subTest(source), self.assertRaisesRegex(TypeError, "of type") as caught:
                 rngaudit.test(source, no_sample=True)
             self.assertNotRegex(repr(caught.exception), "7x7x7|77777")
+        with self.assertRaisesRegex(rngaudit.Error, "not valid Unicode"):
+            rngaudit.test(["7x7x7\ud800"] * 30, no_sample=True)
 
     def test_no_sample_refuses_to_compare_a_result_that_shows_values(self):
         with self.assertRaisesRegex(rngaudit.Error, "shows its values"):

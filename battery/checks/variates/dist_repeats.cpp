@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <deque>
@@ -87,9 +88,25 @@ class DistRepeats final : public VariateCheck {
   // The chance that two stretches are equal is 2^-128. The rest is room for a key that they share.
   static constexpr double kLogChanceOfPair = -100 * std::numbers::ln2;
   static constexpr int kMostRarityNeeded = 2;
+  static constexpr int kRecentBits = 9;
 
-  // A short cycle may have no rare key. After so many places without one, every place is an anchor.
-  static constexpr std::uint64_t kLongestWait = 1024;
+  struct Recent {
+    Anchor anchor;
+    bool is_filed = true;
+  };
+
+  // A short loop may have no rare key. So the latest stretches are all kept for a while, and one
+  // that comes again is an anchor both times.
+  void note_stretch(int needed) {
+    Anchor now{stretch_.key(), count_ - stretch_.size(), needed, Anchor::rarity_of(stretch_.key())};
+    Recent& recent = recent_[Anchor::hash_of(now.key) >> (64 - kRecentBits)];
+    if (recent.anchor.key == now.key) {
+      now.first_level = recent.anchor.first_level = 0;
+      if (!recent.is_filed) anchors_.push_back(recent.anchor);
+    }
+    recent = {now, now.last_level >= now.first_level};
+    if (recent.is_filed) anchors_.push_back(now);
+  }
 
   void follow_streak(const engines::Variate& variate, std::uint64_t surprisal) {
     if (count_ == 0 || variate.value != streak_.variate.value) {
@@ -123,11 +140,7 @@ class DistRepeats final : public VariateCheck {
       ++count_;
       if (!stretch_.is_complete()) continue;
       has_stretch_ = true;
-      const int rarity = Anchor::rarity_of(stretch_.key());
-      waited_ = rarity >= needed ? 0 : waited_ + 1;
-      if (waited_ > 0 && waited_ < kLongestWait) continue;
-      anchors_.push_back(
-          {stretch_.key(), count_ - stretch_.size(), waited_ == 0 ? needed : 0, rarity});
+      note_stretch(needed);
     }
     index_.file(anchors_);
   }
@@ -143,7 +156,7 @@ class DistRepeats final : public VariateCheck {
   ReplayIndex index_{1};
   std::uint64_t count_ = 0;
   bool has_stretch_ = false;
-  std::uint64_t waited_ = 0;
+  std::array<Recent, 1 << kRecentBits> recent_;
   Streak streak_;
   Streak worst_streak_;
 };

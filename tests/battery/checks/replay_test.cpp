@@ -89,8 +89,8 @@ TEST(Replays, HaveAUnionBoundForTheirPValue) {
               std::log10(360'000.0) - 127 * std::log10(2.0), 1e-9);
 }
 
-StatisticResult replay_among(const std::string& law, const std::vector<double>& variates,
-                             const std::string& id = "dist-repeats") {
+StatisticResult judged_variates(const std::string& law, const std::vector<double>& variates,
+                                const std::string& id = "dist-repeats") {
   struct Reader final : NumberReader {
     std::size_t read(std::span<Number> numbers, const Cancelled&) override {
       numbers = numbers.first(std::min(numbers.size(), rest.size()));
@@ -105,9 +105,9 @@ StatisticResult replay_among(const std::string& law, const std::vector<double>& 
   };
   auto reader = std::make_unique<Reader>();
   reader->rest = variates;
+  const std::string test = id.substr(0, id.find('/'));
   const auto source = rank_numbers(parse_law(law), {std::move(reader)}, kDefaultRankBits, {});
-  return result_of_one({"dist-repeats", "", parameters_of("dist-repeats", {{"dist", law}})},
-                       *source, id);
+  return result_of_one({test, "", parameters_of(test, {{"dist", law}})}, *source, id);
 }
 
 TEST(Replays, AreFoundAmongDiscreteAndRoundedVariatesAndNotInSoundOnes) {
@@ -120,9 +120,9 @@ TEST(Replays, AreFoundAmongDiscreteAndRoundedVariatesAndNotInSoundOnes) {
     SoundBits bits(6);
     std::vector<double> variates(100'000);
     for (double& variate : variates) variate = sampler(static_cast<double>(bits() >> 11) * 0x1p-53);
-    EXPECT_EQ(replay_among(law, variates).p_value, 1) << law;
+    EXPECT_EQ(judged_variates(law, variates).p_value, 1) << law;
     copy_from_earlier(variates, 25'001, 74'999, 25'001);
-    const StatisticResult found = replay_among(law, variates);
+    const StatisticResult found = judged_variates(law, variates);
     EXPECT_EQ(found.verdict, StatisticVerdict::kFail) << law;
     EXPECT_THAT(found.finding, HasSubstr(lag_words(25'001))) << law;
   }
@@ -134,13 +134,14 @@ TEST(Replays, OfOneOrAFewDiscreteVariatesAreFoundLateInTheStream) {
   for (double& variate : variates) variate = static_cast<double>(std::popcount(bits() & 3));
   std::fill_n(&variates[300'000], 102, 1);
   variates[300'000] = variates[300'101] = 0;
-  const StatisticResult stuck = replay_among("binomial:n=2,p=0.5", variates, "dist-repeats/stuck");
+  const StatisticResult stuck =
+      judged_variates("binomial:n=2,p=0.5", variates, "dist-repeats/stuck");
   EXPECT_EQ(stuck.finding, "1 comes 100 times in a row");
   EXPECT_EQ(stuck.where, (Place{300'001, 300'100}));
   EXPECT_NEAR(stuck.log10_p, std::log10(400'000.0) - 99 * std::log10(2.0), 1e-4);
 
-  copy_from_earlier(variates, 300'102, 3000, 3);
-  EXPECT_THAT(replay_among("binomial:n=2,p=0.5", variates).finding, HasSubstr(lag_words(3)));
+  copy_from_earlier(variates, 300'102, 200, 3);
+  EXPECT_THAT(judged_variates("binomial:n=2,p=0.5", variates).finding, HasSubstr(lag_words(3)));
 }
 
 TEST(Replays, AreNotCalledPeriodicForEndingWithTheStream) {
@@ -208,6 +209,44 @@ TEST(Echo, NamesTheLagFromWhichSingleValuesAreCopied) {
                   1e-3);
     }
   }
+}
+
+TEST(Dents, NameAValueOfALawThatIsMissingOrTooCommon) {
+  const auto lack = [](const std::vector<double>& variates) {
+    return judged_variates("geometric:p=0.001,start=1", variates, "dist-dents/lack");
+  };
+  SoundBits bits(13);
+  std::vector<double> variates(200'000);
+  for (double& variate : variates)
+    variate = std::ceil(std::log(static_cast<double>(bits() | 1) * 0x1p-64) / std::log(0.999));
+  EXPECT_EQ(lack(variates).verdict, StatisticVerdict::kPass);
+  std::vector<double> fewer = variates;
+  std::erase(fewer, 256);
+  // The value fills 50.8 cells, and the widest stretch within it has 50. There are 24 widths.
+  EXPECT_THAT(lack(fewer).finding, HasSubstr("near 256: a narrow stretch there is hit 0 times"));
+  EXPECT_NEAR(
+      lack(fewer).log10_p,
+      std::log10(24 * 65'536.0) + static_cast<double>(fewer.size()) * std::log10(1 - 50.0 / 65'536),
+      0.01);
+  std::ranges::replace(variates, 900, 256);
+  std::ranges::replace(variates, 901, 256);
+  const StatisticResult excess =
+      judged_variates("geometric:p=0.001,start=1", variates, "dist-dents/excess");
+  EXPECT_EQ(excess.verdict, StatisticVerdict::kFail);
+  EXPECT_THAT(excess.finding, HasSubstr("near 256:"));
+}
+
+TEST(SlowDents, AreHonest) {
+  std::vector<double> log_p;
+  for (std::uint64_t run = 0; run < kLeastHonestyRuns; ++run) {
+    SoundBits bits(run);
+    std::vector<double> variates(5000);
+    for (double& variate : variates) variate = std::popcount(bits());
+    const char* const id = run % 2 == 0 ? "dist-dents/excess" : "dist-dents/lack";
+    log_p.push_back(judged_variates("binomial:n=64,p=0.5", variates, id).log10_p *
+                    std::numbers::ln10);
+  }
+  EXPECT_THAT(levels_exceeded(log_p, kLeastHonestyRuns), ::testing::IsEmpty());
 }
 
 TEST(SlowEcho, IsHonest) {
