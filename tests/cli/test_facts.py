@@ -252,9 +252,8 @@ class KeysByDefault(FactsTest):
             self.assertEqual(self.read(content, *flags)["sample"], [])
 
     def test_ordinary_names_are_still_shown(self):
-        done = self.rngaudit("test", self.save("AceOfSpades\nAceOfSpades\nPhilox4x32\n" * 300),
-                             "--only", "item-frequency", status=1)
-        self.assertIn(b"AceOfSpades", done.stdout)
+        message = self.complaint("AceOfSpades,Philox4x32\n" + joined(zip(DICE, WIDE), ","))
+        self.assertIn("1 ('AceOfSpades'), 2 ('Philox4x32')", message)
 
     def test_a_comparison_without_values_refuses_a_result_with_them(self):
         self.rngaudit("test", "sfc64", "--only", "ks", "--max-bytes", "1K", "--json", "open.json")
