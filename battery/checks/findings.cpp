@@ -20,7 +20,7 @@ Text needs_words(const WordLayout& layout, double wanted, std::optional<std::uin
   const auto values = [&](double words) {
     return count_text(static_cast<std::uint64_t>(std::ceil(layout.values_in(words))));
   };
-  const Text need =
+  Text need =
       say("needs {} {} values", layout.skips_values() ? "about" : "at least", values(wanted));
   if (!had) return need;
   // The values of an unfinished word are not counted.

@@ -22,13 +22,13 @@ struct ModeRun {
   StreamMaker stream;
 };
 
-inline RunResult as_one_stream(ModeRun run) {
+inline RunResult as_one_stream(const ModeRun& run) {
   TestSource source(run.domain, run.stream(0), run.values);
   return run_battery(source, run.battery, run.options);
 }
 
 // Exponential variates whose ranks have the stream's values as their leading bits.
-inline RunResult as_variates(ModeRun run) {
+inline RunResult as_variates(const ModeRun& run) {
   struct Sampler final : NumberReader {
     explicit Sampler(const ModeRun& run)
         : cell(run.stream(0)), cells(static_cast<double>(run.domain.size())), values(run.values) {}
@@ -97,23 +97,25 @@ inline std::unique_ptr<SeededGenerator> seeded_generator(const ModeRun& run) {
   return std::make_unique<SeededGenerator>(open, SourceOptions(), "the mode");
 }
 
-inline RunResult run_woven(ModeRun& run, const SeedingRun& woven) {
-  run.options.max_bytes = run.values * run.domain.bytes_per_value();
-  RunResult result = run_battery(*woven.source, run.battery, run.options);
+inline RunResult run_woven(const ModeRun& run, const SeedingRun& woven) {
+  RunOptions options = run.options;
+  options.max_bytes = run.values * run.domain.bytes_per_value();
+  RunResult result = run_battery(*woven.source, run.battery, options);
   explain_woven_findings(woven.checks, woven.layout, result);
   return result;
 }
 
-inline RunResult as_streams(ModeRun run) {
+inline RunResult as_streams(const ModeRun& run) {
   return run_woven(run, prepare_streams(*seeded_generator(run), 3, {}, run.battery));
 }
 
-inline RunResult across_seeds(ModeRun run) {
-  return run_woven(run, prepare_across_seeds(seeded_generator(run), run.battery, run.options));
+inline RunResult across_seeds(const ModeRun& run) {
+  RunOptions unused;
+  return run_woven(run, prepare_across_seeds(seeded_generator(run), run.battery, unused));
 }
 
 // The runs' own verdicts do not count: a pool must find the flaw by itself.
-inline RunResult as_a_pool(ModeRun run) {
+inline RunResult as_a_pool(const ModeRun& run) {
   constexpr std::uint64_t kRuns = 4;
   Pool pool(run.battery, run.domain);
   for (std::uint64_t seed = 0; seed < kRuns && pool.has_checks(); ++seed) {

@@ -11,7 +11,7 @@
 namespace rngaudit::testing {
 namespace {
 
-using Mode = RunResult (*)(ModeRun);
+using Mode = RunResult (*)(const ModeRun&);
 using Kinds = std::set<std::string>;
 
 // About the part of the default alpha that one check of quick has.
