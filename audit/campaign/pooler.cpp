@@ -139,6 +139,11 @@ void Pooler::judge(const PlannedLook& planned) {
     battery::RunResult& result = look.result;
     // What is ruled out of recoded values tells a user nothing about the rows.
     if (sum_->has_rows) result.rules_out.clear();
+    // Opposite flaws of two seeds would cancel.
+    for (battery::RuledOut& bound : result.rules_out) {
+      bound.text += ", over all the runs together";
+      bound.subject = battery::BoundSubject::kStreams;
+    }
     say_how_values_were_read(sum_->source, /*joins_columns=*/false, result.rules_out);
     for (battery::StatisticResult& statistic : result.results) {
       if (statistic.verdict < battery::StatisticVerdict::kSuspect) statistic.data.clear();

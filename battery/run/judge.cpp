@@ -35,6 +35,8 @@ double to_three_digits(double number) {
   return rounded;
 }
 
+double to_whole_logarithm(double log10_p) { return to_three_digits(std::ceil(log10_p) + 0.0); }
+
 bool is_skipped(const StatisticResult& result) { return !result.reason.empty(); }
 
 bool is_named(const std::vector<std::string>& names, const std::string& name) {
@@ -85,12 +87,17 @@ StatisticVerdict Judge::grade(double log10_run_p) const {
 // An exact p-value can be solved for the statistic, and that for a value of the source; or for
 // the size of the range.
 void Judge::round_p_values(StatisticResult& result) const {
+  // The p-value of an extreme variate is that of one value, which three digits would all but spell.
+  const bool is_coarse = result.hides_statistic && traits_of(result.test).reads_variates;
+  const auto rounded = is_coarse ? to_whole_logarithm : to_three_digits;
+  if (is_coarse && result.p_value > 0)
+    result.p_value = std::pow(10, std::ceil(std::log10(result.p_value)));
   result.p_value = to_three_digits(result.p_value);
   if (auto& corrected = result.corrected_p_value) corrected = to_three_digits(*corrected);
-  result.log10_p = to_three_digits(result.log10_p);
+  result.log10_p = rounded(result.log10_p);
   // The run's verdict is graded from this one, so it stops at a threshold that it would cross.
   const double exact = result.log10_run_p;
-  double& log10_run_p = result.log10_run_p = to_three_digits(exact);
+  double& log10_run_p = result.log10_run_p = rounded(exact);
   for (const double threshold : {std::log10(options_.alpha), kLog10Suspect}) {
     const double below = std::nextafter(threshold, -HUGE_VAL);
     log10_run_p =

@@ -58,7 +58,7 @@ def own(program: str, earlier: str, folder: pathlib.Path) -> None:
     sources: dict[str, list[Any]] = {
         "64-bit words": ["sfc64"], "32-bit words": ["chacha20"],
         "dice": [folder / "dice.bin", "--format", "raw8", "--range", "1..6"]}
-    for name, size, rounds in (("quick", "256M", 3), ("standard", "512M", 1)):
+    for name, size, rounds in (("quick", "256M", 5), ("standard", "512M", 2)):
         for kind, source in sources.items():
             flags = ["test", *source, "-b", name, "--max-bytes", size, "--threads", 1]
             now, then = on_one_core([[each, *flags] for each in (program, earlier)], rounds=rounds)

@@ -265,3 +265,12 @@ class KeysByDefault(FactsTest):
                             "common-values", status=1)
         for each in failures(result):
             self.assertEqual(each["log10_p"], float(f"{each['log10_p']:.3g}"))
+
+    def test_no_p_value_is_exact_enough_to_give_an_extreme_variate(self):
+        normals = draw(3000, lambda source: source.gauss(0, 1)) + [12.345678]
+        result = self.audit(self.save(lines(normals)), "--no-sample", "--dist", "normal", "--only",
+                            "dist-tails", status=1)
+        tails = {each["id"]: each["log10_p"] for each in result["results"]}
+        # The normal tail there is 2.6e-35, and 3,001 variates had that chance.
+        self.assertEqual(tails["dist-tails/highest"], -31)
+        self.assertEqual(tails["dist-tails/lowest"] % 1, 0)

@@ -55,6 +55,7 @@ class Findings(PoolTest):
         # So many short runs have too few gaps for their sum to be judged.
         self.assertEqual(pool["unpooled_tests"], ["stuck", "gap"])
         self.assertEqual(sound["rules_out"][0]["kind"], "bit-bias")
+        self.assertEqual(sound["rules_out"][0]["about"], "streams")
         for report in (text, (self.folder / "out/index.html").read_text()):
             for words in ("bit 5 is biased", "faint bias of the generator",
                           "Seeds that are related", "Not pooled in mixed.json: stuck"):

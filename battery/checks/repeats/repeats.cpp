@@ -177,7 +177,9 @@ CheckType repeats_check() {
               "remembered; at the start of the stream, every place has. A replay may be shifted by "
               "any number of values, or of bytes if the values fill theirs. Sparser samples are "
               "remembered for longer, so that flat memory finds a replayed buffer nearby and a "
-              "period of any length. The statistic is the number of matches.",
+              "period of any length. A replay of under 2 KiB late in the stream can be missed, and "
+              "so can one that is shorter than about a thousandth of its lag. The statistic is the "
+              "number of matches.",
           .accuracy = "A union bound over all comparisons, for the first match alone.",
           .concerns = "Everyone: values that come twice make samples that are not independent.",
           .references = "Manber, Finding similar files in a large file system, 1994.",

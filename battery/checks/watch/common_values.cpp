@@ -190,9 +190,10 @@ class CommonValues : public MergeableCheckOf<CommonValues>, public Poolable {
     } else if (rate >= 0.01) {
       statistic.finding = say("{}{} is {} of the values, not {}", width, text,
                               percent_text(rate, ideal), percent_text(ideal, rate));
-    } else if (read_as.kind == engines::Domain::Kind::kReal &&
+    } else if (read_as.kind == engines::Domain::Kind::kReal && read_as.bits() > 16 &&
                (value.value == 0 || value.value == read_as.max)) {
       // The upper end of an interval is read as its first step, or on a closed grid as its last.
+      // A coarse grid, such as that of ranks, has other reasons for a common end.
       statistic.finding = say(
           "an end of the interval, such as exactly 1.0 or 0.0, comes {}. Values may be rounded up "
           "to it, as when 64 bits are divided by 2^64; first drop the bits that do not fit",
