@@ -64,6 +64,14 @@ class Rule(InputTest):
         self.assertIn("--range 1..99999", self.audit("-", *CHEAP, stdin=text, status=2)["message"])
         self.verdict(text, "--range", "0..99999", status=1)
 
+        # The second run has a third of alpha, so the same flaw has three times the p-value there.
+        values[-700_000::10_000] = ["777"] * 70
+        flawed, allowed = "\n".join(values).encode(), ["--allow", "common-values/any"]
+        retried, declared = (
+            next(each["log10_run_p"] for each in self.verdict(flawed, *allowed, *flags)["results"]
+                 if each["id"] == "common-values/any") for flags in ([], ["--range", "1..99999"]))
+        self.assertAlmostEqual(10 ** (retried - declared), 3)
+
 
 class Grids(InputTest):
     def assert_steps(self, make, form, steps, *flags, count=30000):
