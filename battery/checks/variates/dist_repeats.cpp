@@ -8,6 +8,7 @@
 #include "battery/checks/findings.hpp"
 #include "battery/checks/repeats/replay_index.hpp"
 #include "battery/checks/variates/variate_check.hpp"
+#include "battery/stats/distributions.hpp"
 
 namespace rngaudit::battery {
 namespace {
